@@ -1,0 +1,49 @@
+"""Stress-strength reliability, R = P(stress < strength), from few and censored test data.
+
+Public names load on first use, so that importing the package costs nothing and pulls in neither
+matplotlib nor R.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from sscore._version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from sscore.censoring import JointSample as JointSample
+    from sscore.censoring import Sample as Sample
+    from sscore.errors import DataError as DataError
+    from sscore.errors import Error as Error
+    from sscore.errors import FitError as FitError
+    from sscore.errors import NotApplicableError as NotApplicableError
+    from sscore.errors import RUnavailableError as RUnavailableError
+
+# Public name -> the module that defines it.
+_NAMES = {
+    "DataError": "errors",
+    "Error": "errors",
+    "FitError": "errors",
+    "JointSample": "censoring",
+    "NotApplicableError": "errors",
+    "RUnavailableError": "errors",
+    "Sample": "censoring",
+}
+# Public module -> where it lives.
+_MODULES: dict[str, str] = {}
+
+__all__ = sorted([*_NAMES, *_MODULES])
+
+
+def __getattr__(name: str) -> Any:
+    if name in _NAMES:
+        found = getattr(import_module(f"sscore.{_NAMES[name]}"), name)
+    elif name in _MODULES:
+        found = import_module(f"sscore.{_MODULES[name]}")
+    else:
+        raise AttributeError(f"module 'sscore' has no attribute {name!r}")
+    globals()[name] = found
+    return found
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,147 @@
+"""One observed sample."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sscore.censoring.checks import as_counts, as_flags, as_values
+from sscore.censoring.progressive import Complete, Progressive, Type2
+from sscore.censoring.right import RightCensored
+from sscore.censoring.scheme import Record, Scheme
+from sscore.censoring.type1 import Type1
+from sscore.errors import DataError
+from sscore.numerics import Array, Seed
+from sscore.numerics.batches import generator
+from sscore.numerics.rows import Points, Rows
+
+
+class Sample:
+    """The failures and withdrawals of one test, with the scheme that produced them.
+
+    Build one with `complete`, `type2`, `progressive`, `type1` or `right_censored`. Under every
+    scheme the log-likelihood is Σ failures·log f(value) + withdrawals·log S(value).
+
+    Attributes
+    ----------
+    values, failures, withdrawals : ndarray
+        Read-only rows in rising order of value: how many units failed, and were withdrawn, there.
+    n, n_failures : int
+        Units on test, and how many of them failed.
+    """
+
+    def __init__(self, record: Record, scheme: Scheme) -> None:
+        used = (record.failures > 0) | (record.withdrawals > 0)
+        self.values, self.failures, self.withdrawals = (_read_only(column[used]) for column in record)
+        self.scheme = scheme
+        self.n_failures = int(self.failures.sum())
+        self.n = self.n_failures + int(self.withdrawals.sum())
+
+    @classmethod
+    def complete(cls, values: ArrayLike) -> Sample:
+        """Every unit was tested to failure."""
+        array = as_values(values)
+        scheme = Complete(len(array))
+        return cls(scheme.record(array), scheme)
+
+    @classmethod
+    def type2(cls, values: ArrayLike, n: int) -> Sample:
+        """The first ``len(values)`` failures of ``n`` units, in any order."""
+        array = as_values(values)
+        scheme = Type2(n, len(array))
+        return cls(scheme.record(array), scheme)
+
+    @classmethod
+    def progressive(cls, values: ArrayLike, removals: str | Iterable[int], *, n: int | None = None) -> Sample:
+        """Survivors were withdrawn at failures.
+
+        Parameters
+        ----------
+        values : array_like
+            The failures, in rising order.
+        removals : str or sequence of int
+            Units withdrawn at each failure. ``"2,0*9,3"`` is a 2, nine zeros and a 3.
+        n : int, optional
+            Units on test, to be checked against n = m + ΣRᵢ.
+        """
+        array = as_values(values)
+        scheme = Progressive(removals, n)
+        return cls(scheme.record(array), scheme)
+
+    @classmethod
+    def type1(cls, values: ArrayLike, n: int, limit: float) -> Sample:
+        """The failures among ``n`` units in a test that stopped at ``limit``."""
+        return cls.under(Type1(n, limit), values)
+
+    @classmethod
+    def right_censored(
+        cls, values: ArrayLike, observed: ArrayLike, *, counts: ArrayLike | None = None
+    ) -> Sample:
+        """Any right censoring.
+
+        Parameters
+        ----------
+        values : array_like
+            The value at which each unit failed or was withdrawn, in any order.
+        observed : array_like of bool
+            True for a failure.
+        counts : array_like of int, optional
+            How many units each value stands for. One by default.
+        """
+        array = as_values(values)
+        failed = as_flags(observed, "observed", len(array))
+        units = np.ones(len(array), dtype=np.int64) if counts is None else as_counts(counts, "count")
+        if len(units) != len(array):
+            raise DataError(f"there are {len(array)} values but {len(units)} counts.")
+        if not units.any():
+            raise DataError("the sample is empty: every count is zero.")
+        order = np.lexsort((units, ~failed, array))
+        record = Record(array[order], (units * failed)[order], (units * ~failed)[order])
+        return cls(record, RightCensored(record))
+
+    @classmethod
+    def under(cls, scheme: Scheme, failures: ArrayLike) -> Sample:
+        """The sample that these failure values make under a scheme."""
+        return cls(scheme.record(as_values(failures, allow_empty=True)), scheme)
+
+    @classmethod
+    def coerce(cls, data: Any) -> Sample:
+        """Return a `Sample` as it is, and take bare values as a complete one."""
+        return data if isinstance(data, Sample) else cls.complete(data)
+
+    def censor(self, scheme: Scheme, *, rng: Seed = None) -> Sample:
+        """Return what a test under ``scheme`` would have shown of this complete sample."""
+        if self.n_failures < self.n:
+            raise DataError("only a complete sample can be censored under another scheme.")
+        if scheme.n != self.n:
+            raise DataError(f"the scheme is for {scheme.n} units, but the sample has {self.n}.")
+        return Sample.under(scheme, scheme.observe(self.failure_values, generator(rng)))
+
+    @property
+    def failure_values(self) -> Array:
+        """The value of each failure, in rising order."""
+        return np.repeat(self.values, self.failures)
+
+    def rows(self) -> Rows:
+        """This sample as a batch of one."""
+        return Rows(self._points(self.failures), self._points(self.withdrawals))
+
+    def _points(self, counts: Array) -> Points:
+        used = counts > 0
+        return Points(self.values[used][:, None], counts[used][:, None].astype(float))
+
+    def describe(self) -> str:
+        """State the units, failures and scheme."""
+        units = f"{self.n:,} unit{'s' * (self.n != 1)}"
+        return f"{units}, {self.n_failures:,} failure{'s' * (self.n_failures != 1)}, {self.scheme.describe()}"
+
+    def __repr__(self) -> str:
+        return f"<Sample: {self.describe()}>"
+
+
+def _read_only(array: Array) -> Array:
+    array.flags.writeable = False
+    return array

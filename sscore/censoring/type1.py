@@ -1,0 +1,72 @@
+"""Type-I censoring: the test stops at a fixed load or time."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from sscore.censoring.checks import as_count, as_limit
+from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards, require_room
+from sscore.errors import DataError
+from sscore.numerics import Array
+from sscore.numerics.rows import Points, Rows
+
+
+@dataclass(frozen=True)
+class Type1(Scheme):
+    """The test of n units stops at ``limit``, so the number of failures is random."""
+
+    kind: ClassVar[str] = "type1"
+    n: int
+    limit: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "n", as_count(self.n, "n", 1))
+        object.__setattr__(self, "limit", as_limit(self.limit))
+
+    def describe(self) -> str:
+        return f"Type-I (stopped at {self.limit:.10g})"
+
+    def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
+        # Go on only while some test is still running: a field study has many units and few failures.
+        runs: list[Array] = []
+        reached, done = np.zeros(size), 0
+        while done < self.n and (not runs or (runs[-1][-1] <= self.limit).any()):
+            step = min(self.n - done, max(64, done))
+            hazards = reached + np.exp(log_hazards(self.n - done - np.arange(step), size, rng))
+            runs.append(quantile(np.log(hazards)))
+            reached, done = hazards[-1], done + step
+        return stop_at(np.concatenate(runs), np.full(size, self.limit), self.n)
+
+    def record(self, failures: Array) -> Record:
+        require_room(len(failures), self.n)
+        if (failures > self.limit).any():
+            place = int(np.argmax(failures > self.limit))
+            raise DataError(
+                f"value {place + 1}, {failures[place]:g}, is past the limit {self.limit:g} at which "
+                "the test stopped."
+            )
+        return stopped_record(failures, self.limit, self.n)
+
+    def observe(self, lifetimes: Array, rng: np.random.Generator) -> Array:
+        return lifetimes[lifetimes <= self.limit]
+
+
+def stop_at(lifetimes: Array, stop: Array, n: int) -> Rows:
+    """Censor tests of n units at ``stop`` ``(B,)``, given their first lifetimes in order ``(K, B)``."""
+    failed = lifetimes <= stop
+    longest = max(int(failed.any(axis=1).sum()), 1)
+    counts = failed[:longest] * 1.0
+    return Rows(
+        Points(np.minimum(lifetimes[:longest], stop), counts),
+        Points(stop[None, :], n - counts.sum(axis=0, keepdims=True)),
+    )
+
+
+def stopped_record(failures: Array, stop: float, n: int) -> Record:
+    """The record of a test of n units whose survivors were all withdrawn at ``stop``."""
+    count = len(failures)
+    failed = np.ones(count + 1, dtype=np.int64)
+    withdrawn = np.zeros(count + 1, dtype=np.int64)
+    failed[-1], withdrawn[-1] = 0, n - count
+    return Record(np.append(np.sort(failures), stop), failed, withdrawn)

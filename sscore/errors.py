@@ -1,0 +1,51 @@
+"""The errors that the package raises on purpose."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class Error(Exception):
+    """Base of every error that the package raises on purpose."""
+
+
+class DataError(Error, ValueError):
+    """The data, or an option that describes them, cannot be used."""
+
+
+class FitError(Error):
+    """The data are valid, but the model has no usable answer for them."""
+
+
+class NotApplicableError(Error):
+    """A method does not apply to this model or scheme.
+
+    Attributes
+    ----------
+    reason : str
+        Why it does not apply.
+    applicable : tuple of str
+        The methods that do. The message names them too.
+    """
+
+    def __init__(self, reason: str, applicable: Iterable[str] = ()) -> None:
+        super().__init__(reason)
+        self.reason = reason
+        self.applicable = tuple(applicable)
+
+    def __str__(self) -> str:
+        if not self.applicable:
+            return self.reason
+        return f"{self.reason} Methods that apply: {', '.join(self.applicable)}."
+
+
+class RUnavailableError(Error):
+    """R, or an R package that the cross-check needs, is not installed."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put ``place``, such as a sample's name, in front of any `DataError` raised inside."""
+    try:
+        yield
+    except DataError as error:
+        raise DataError(f"{place}: {error}") from None
