@@ -17,19 +17,26 @@ if TYPE_CHECKING:
     from sscore.errors import FitError as FitError
     from sscore.errors import NotApplicableError as NotApplicableError
     from sscore.errors import RUnavailableError as RUnavailableError
+    from sscore.tables import Dataset as Dataset
+    from sscore.tables import datasets as datasets
+    from sscore.tables import read as read
 
 # Public name -> the module that defines it.
 _NAMES = {
     "DataError": "errors",
+    "Dataset": "tables",
     "Error": "errors",
     "FitError": "errors",
     "JointSample": "censoring",
     "NotApplicableError": "errors",
     "RUnavailableError": "errors",
     "Sample": "censoring",
+    "read": "tables",
 }
 # Public module -> where it lives.
-_MODULES: dict[str, str] = {}
+_MODULES: dict[str, str] = {
+    "datasets": "tables.datasets",
+}
 
 __all__ = sorted([*_NAMES, *_MODULES])
 
