@@ -1,0 +1,73 @@
+"""What a column's heading says: its role, and its unit."""
+
+import re
+import unicodedata
+
+ROLES = ("strength", "stress")
+
+#: The headings that give a column its job. Under "censored", yes means the opposite of what it does under
+#: "status". Published tables use "cens" both ways round, so under it only words can be trusted.
+_HEADINGS = {
+    "value": "value, values",
+    "by": "sample, group, type, role",
+    "status": "status, event, failed, failure, fail, observed, delta, broke, broken, uncensored, is failed",
+    "censored": "censored, is censored, right censored, suspended, suspension, survived, runout, run out",
+    "cens": "cens, censor, censoring",
+    "removed": "removed, removals, removal, withdrawn, withdrawals",
+    "count": "count, counts, freq, frequency, quantity, qty",
+    "unit": "unit, units",
+    "id": "id, no, nr, number, index, row, obs, specimen, specimen id, specimen no, sample id, sample no",
+    "strength": "strength, strengths",
+    "stress": "stress, stresses",
+}
+_JOBS = {heading: job for job, headings in _HEADINGS.items() for heading in headings.split(", ")}
+STATUS_JOBS = ("status", "censored", "cens")
+
+#: Common units, each with its other spellings. Any other is kept as text, but cannot be compared.
+_SPELLINGS = (
+    "pa; kpa; mpa n/mm2 n/mm^2 мпа; gpa kn/mm2; psi; ksi kpsi; bar; n; kn; mn; lbf lb lbs; kip kips; kgf kg; "
+    "nm n·m; knm kn·m; j; kj; v; kv; ma; mm; cm; m; km; μm um; mi miles; %; °c; °f; ms; "
+    "s sec secs second seconds; min mins minute minutes; h hr hrs hour hours; day days; week weeks; "
+    "month months; yr year years; cycle cycles; kcycles"
+)
+_UNITS = {spelling: group.split()[0] for group in _SPELLINGS.split("; ") for spelling in group.split()}
+_BRACKETED = re.compile(r"(.*?)[(\[（]([^()\[\]（）]*)[)\]）]", re.DOTALL)
+_TRAILING = re.compile(r"(.*?\w)(?: in |, ?| ?/ ?|[ _.]+)([^ _.,]+)\.?")
+
+
+def fold(text: str) -> str:
+    """Remove the differences of letter case, spacing and Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def key(text: str) -> str:
+    """Keep only the words of a heading or label."""
+    return " ".join(re.findall(r"[^\W_]+", fold(text)))
+
+
+def known_unit(text: str) -> str | None:
+    """Return one spelling for all the ways of writing a common unit."""
+    return _UNITS.get(fold(text))
+
+
+def split_unit(heading: str) -> tuple[str, str]:
+    """Split "Strength (MPa)", "Strength, MPa" or "strength_MPa" into a name and a unit."""
+    heading = " ".join(heading.split())
+    if len(heading) > 200:
+        return heading, ""
+    if match := _BRACKETED.fullmatch(heading):
+        return match[1].strip(), match[2].strip()
+    if (match := _TRAILING.fullmatch(heading)) and known_unit(match[2]) and not match[1][-1].isdigit():
+        return match[1], match[2]
+    return heading, ""
+
+
+def job(heading: str) -> str:
+    """Return what a heading says its column is for, such as "value" or "stress removed"; or ""."""
+    for words in (key(heading).split(), key(split_unit(heading)[0]).split()):
+        if found := _JOBS.get(" ".join(words)):
+            return found
+        for role in ROLES:
+            if role in words and (found := _JOBS.get(" ".join(word for word in words if word != role))):
+                return role if found == "value" else f"{role} {found}"
+    return ""

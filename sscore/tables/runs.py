@@ -1,0 +1,152 @@
+"""Text that is not a table with a header: bare numbers, one or several to a line."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from sscore.tables.cells import is_data, is_missing, plain, read_number
+from sscore.tables.header import (
+    Header,
+    check_not_a_value,
+    check_size,
+    columns_of,
+    skipped_above,
+    table_from_columns,
+)
+from sscore.tables.names import job, split_unit
+from sscore.tables.problems import AmbiguityError, quoted
+from sscore.tables.table import Column, Table
+
+# "Strength: ", "x = " or "x <- " before the first number.
+_LABEL = re.compile(r"\s*([^\W\d][^:=<]{0,80}?)\s*(?::|=|<-)\s*(?=\S)")
+_OPENING = re.compile(r"\s*(?:c\(|(?:np\.)?array\(\[|[\[({])(?!\s*[0-9]+\]\s)")
+_R_INDEX = re.compile(r"^\s*\[[0-9]+\]\s")
+_BREAK = re.compile(r",*[\s;&|]+,?(?![0-9])\s*|,*[\s;&|]+|,+$|(?<=\+),")
+_LEADING_ZERO = re.compile(r"0[0-9]")
+#: Lines of equal length are kept as columns up to this many, so that a column can be chosen.
+_WIDEST_GRID = 50
+
+
+def find_title(lines: list[str], header: int | None) -> Header:
+    """Take the lines above the first numbers as a title, and the last of them as the heading."""
+    start = header
+    if start is None:
+        start = next((index for index, line in enumerate(lines) if _holds_numbers(line, lines, index)), 0)
+    titles = [index for index in range(start) if lines[index].strip()]
+    if not titles:
+        return Header((), 0, start)
+    for index in titles if header is None else ():
+        check_not_a_value(lines[index].strip('" '), index + 1)
+    name = lines[titles[-1]].strip('"#: \t')
+    # A heading of unknown meaning is reported too, lest it be a value with a word in it.
+    skipped = titles[-1] if job(name) or split_unit(name)[1] else start
+    return Header((name,), titles[-1] + 1, start, skipped_above([[line] for line in lines[:skipped]]))
+
+
+def _holds_numbers(line: str, lines: list[str], index: int) -> bool:
+    if line.lstrip().startswith("#"):
+        return False
+    label = _LABEL.match(line)
+    words = re.findall(r"[^\s,;&|()\[\]{}\"]+", line[label.end() if label else 0 :][:2000])
+    numbers = sum(map(is_data, words))
+    # "Temperature: 23" is a detail of the export, and "X: 1.2 3.4" the start of the data.
+    return numbers > len(words) / 2 and (label is None or numbers > 1)
+
+
+def one_to_a_line(lines: list[str], title: Header, decimal: str | None) -> bool:
+    """Whether each line is one number, though it may hold a comma or a space."""
+    cells = {
+        number: line.strip() for number, line in enumerate(lines, title.start + 1) if not is_missing(line)
+    }
+    if not all(is_data(cell.strip('"')) for cell in cells.values()):
+        return False
+    spaced = {row: cell for row, cell in cells.items() if re.search(r"[0-9] [0-9]", plain(cell))}
+    if spaced:
+        pieces = [piece for cell in spaced.values() for piece in plain(cell).split()]
+        if any(map(_LEADING_ZERO.match, pieces)):
+            return True
+        if len(cells) == 1 or len(pieces) > 2 * len(spaced):
+            return False
+        if job("".join(title.names)) or not any(" " in cell for cell in spaced.values()):
+            return True
+        row, cell = next(iter(spaced.items()))
+        raise AmbiguityError(
+            f"row {row}: {quoted(cell)} may be two numbers or one.", "delimiter", ("space", "none")
+        )
+    return not any("," in cell for cell in cells.values()) or all(
+        '"' in c for c in cells.values() if "," in c
+    )
+
+
+def table_from_run(lines: list[str], title: Header, delimiter: str | None, decimal: str | None) -> Table:
+    """Read the lines under a title as bare numbers."""
+    lines = [plain(line) for line in lines]
+    if label := _LABEL.match(lines[0]):
+        title, lines[0] = title._replace(names=(label[1],)), lines[0][label.end() :]
+    last = max(index for index, line in enumerate(lines) if line or not index)
+    if (opening := _OPENING.match(lines[0])) and re.search(r"[\])}][;.]?$", lines[last]):
+        lines[0] = lines[0][opening.end() :]
+        lines[last] = lines[last].rstrip(";.").rstrip("])}")
+    lines[last] = lines[last].removesuffix(".")
+    rows = [_words(line) for line in lines]
+    if delimiter == "," or (delimiter is None and _commas_separate(rows, title, decimal)):
+        rows = [[piece for word in row for piece in word.split(",") if piece] for row in rows]
+    lengths = [len(row) for row in rows if row]
+    check_size(sum(lengths))
+    if len(lengths) > 1 and 1 < lengths[0] <= _WIDEST_GRID and set(lengths[:-1]) == {lengths[0]}:
+        return table_from_columns(title, columns_of(rows, 1))
+    words = np.array([word for row in rows for word in row], dtype=object)
+    table = table_from_columns(title, [Column.of(words)])
+    # So far each number has been given a row of its own: point back to its line and place.
+    kept = table.row_numbers - title.start - 1
+    counts = np.array([len(row) for row in rows])
+    line = np.repeat(np.arange(len(rows)), counts)
+    positions = np.arange(len(words)) - (np.cumsum(counts) - counts)[line] + 1
+    notes = title.notes
+    if len(kept) < len(words):
+        notes += (f"Skipped {len(words) - len(kept):,} of the entries: no value is given.",)
+    return replace(table, row_numbers=line[kept] + title.start + 1, positions=positions[kept], notes=notes)
+
+
+def _words(line: str) -> list[str]:
+    line = _R_INDEX.sub("", line).removesuffix("\\\\").replace('"', " ")
+    line = re.sub(r"(?<=[<>≤≥=]) | (?=\+(?![0-9.]))", "", line)
+    line = re.sub(r" ?([×x]) ?10\^", r"\g<1>10^", line)
+    return [word for word in _BREAK.split(line) if word and word != "and"]
+
+
+def _commas_separate(rows: list[list[str]], title: Header, decimal: str | None) -> bool:
+    """Whether a comma between two digits stands between two numbers."""
+    found = {index: word for index, row in enumerate(rows) for word in row if "," in word}
+    if not found or decimal == ",":
+        return False
+    words = [word for row in rows for word in row if is_data(word.split(",")[0])]
+    as_decimal = decimal is None and all(read_number(word, ",") for word in words)
+    as_grouping = all(read_number(word, ".") for word in words)
+    pieces = [piece for word in words for piece in word.split(",")[1:]]
+    if any(map(_LEADING_ZERO.match, pieces)):
+        return False
+    if not (as_decimal or as_grouping):
+        # Where most words are numbers as they stand, the odd one is a slip, to be named as such.
+        single = sum("," in word and is_data(word) for word in words)
+        return (
+            decimal == "." or single <= sum("," in word for word in words) / 2 or _points_beside_commas(words)
+        )
+    if len(words) == 1 and len(pieces) > 1:
+        return True
+    one_column = job("".join(title.names)) and all(word.count(",") < 2 for word in words)
+    if one_column or any(len(row) > 1 for row in rows):
+        return False
+    index, word = next(iter(found.items()))
+    place = f"row {title.start + index + 1}: {quoted(word)} may be"
+    if as_grouping:
+        raise AmbiguityError(
+            f"{place} one number, or several with commas between.", "delimiter", ("none", ",")
+        )
+    raise AmbiguityError(f"{place} one number with a decimal comma, or two numbers.", "decimal", (",", "."))
+
+
+def _points_beside_commas(words: list[str]) -> bool:
+    """Whether some word, such as 1.5,2.5, can only be a list."""
+    return any("," in word and not is_data(word) and all(map(is_data, word.split(","))) for word in words)
