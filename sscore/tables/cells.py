@@ -48,6 +48,7 @@ CENSORED_WORDS = frozenset(
 )
 YES_WORDS = frozenset({"1", "yes", "y", "true", "t", "wahr", "vrai", "ja", "oui"})
 NO_WORDS = frozenset({"0", "no", "n", "false", "falsch", "faux", "nein", "non"})
+ANSWERS = YES_WORDS | NO_WORDS
 
 
 def plain(text: str) -> str:

@@ -10,15 +10,14 @@ from sscore.tables.cells import is_data
 from sscore.tables.header import (
     HEAD_ROWS,
     Header,
-    check_size,
     columns_of,
     filled,
     find_header,
     table_from_columns,
 )
-from sscore.tables.large import read_large
+from sscore.tables.large import count_lines, read_large
 from sscore.tables.names import known_unit
-from sscore.tables.problems import AmbiguityError, flag, quoted
+from sscore.tables.problems import flag, quoted
 from sscore.tables.runs import find_title, one_to_a_line, table_from_run
 from sscore.tables.table import Table
 
@@ -42,15 +41,16 @@ def table_from_text(text: str, delimiter: str | None, decimal: str | None, heade
         markup = text.lstrip()[:15].casefold().startswith(("<!", "<?", "<html", "<table", "{", "["))
         if markup:
             raise DataError("this is HTML, XML or JSON, not a table. Save the data as CSV, xlsx, xls or ods.")
-    lines = text[:1_000_000].split("\n")[: HEAD_ROWS + (header or 0)]
+    lines = text[:1_000_000].split("\n", HEAD_ROWS + (header or 0))[: HEAD_ROWS + (header or 0)]
+    # pandas heads unnamed columns with numbers.
+    header = 1 if header is None and re.fullmatch(r",0(,1)?", lines[0]) else header
     found = _headed(lines, delimiter, header)
     if found is None:
         title = find_title(lines, header)
         body = lines[title.start :]
-        delimiter = (
-            delimiter or _grid_delimiter(body) or (NONE if one_to_a_line(body, title, decimal) else None)
-        )
+        delimiter = delimiter or _grid_delimiter(body) or (NONE if one_to_a_line(body, title) else None)
         if delimiter is None or (delimiter in ", " and not _holds_words(body, delimiter)):
+            count_lines(text.encode(errors="replace"))
             return table_from_run(text.split("\n")[title.start :], title, delimiter, decimal)
         if delimiter != NONE and title.names:
             title = title._replace(
@@ -72,7 +72,6 @@ def _check_delimiter(delimiter: str | None) -> str | None:
 def _tidy(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    check_size(text.count("\n") + (not text.endswith("\n")))
     # Instruments pad with NUL, and old programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").replace("\0", "").removesuffix("\x1a")
     start = text[:10_000]
@@ -81,7 +80,9 @@ def _tidy(text: str) -> str:
 
 def _split(text: str, delimiter: str, *, strict: bool = False) -> list[list[str]]:
     if delimiter == " ":
-        return [[cell.strip('"') for cell in _SPACED_CELL.findall(line)] for line in text.split("\n")]
+        # NumPy writes its header as a comment.
+        lines = (re.sub(r"^# (?=\D*$)", "", line) for line in text.split("\n"))
+        return [[cell.strip('"') for cell in _SPACED_CELL.findall(line)] for line in lines]
     rows: list[list[str]] = []
     try:
         rows.extend(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True))
@@ -108,8 +109,11 @@ def _check_quotes(rows: list[list[str]], delimiter: str) -> None:
 def _headed(lines: list[str], delimiter: str | None, header: int | None) -> tuple[str, Header] | None:
     """Find the delimiter under which the text has a header of several cells with data to match."""
     best, best_rank = None, (-1, False)
+    head = "\n".join(lines)
     for candidate in delimiter or "\t;|, ":
-        rows = _split("\n".join(lines), candidate)
+        if delimiter is None and candidate != " " and candidate not in head:
+            continue
+        rows = _split(head, candidate)
         found = find_header(rows, header)
         if len(found.names) < 2:
             continue
@@ -119,20 +123,16 @@ def _headed(lines: list[str], delimiter: str | None, header: int | None) -> tupl
         fits = bool(data) and len(found.names) in map(len, data) and len(filled(data[0])) <= len(found.names)
         if delimiter is None:
             # A title has commas and spaces in it too, and so has "Strength, MPa".
-            unit = len(found.names) == 2 and known_unit(found.names[1]) and len(found.names[1]) > 1
+            unit = (
+                len(found.names) == 2 and known_unit(found.names[1]) and " " in lines[found.row - 1].strip()
+            )
             if candidate in ", " and (unit or not (fits or found.recognised > 1)):
-                continue
-            if candidate == " " and not found.recognised and len(found.names) > 2 and _all_numbers(data):
                 continue
             if not data and found.recognised < 2:
                 continue
         if (found.recognised, fits) > best_rank:
             best, best_rank = (candidate, found), (found.recognised, fits)
     return best
-
-
-def _all_numbers(rows: list[list[str]]) -> bool:
-    return all(is_data(cell) for row in rows for cell in row)
 
 
 def _has_row_names(lines: list[str], data: list[list[str]], header: Header, delimiter: str) -> bool:
@@ -163,19 +163,16 @@ def _holds_words(lines: list[str], delimiter: str) -> bool:
 
 
 def _table(text: str, lines: list[str], delimiter: str, header: Header, decimal: str | None) -> Table:
-    large = None
-    if delimiter != " ":
-        large = read_large(text, _split("\n".join(lines), delimiter), header, delimiter, decimal)
+    large = read_large(text, _split("\n".join(lines), delimiter), header, delimiter, decimal)
     if large is not None:
-        columns, mark = large
-    else:
-        rows = _split(text, delimiter, strict=True)
-        if delimiter == " ":
-            _align(text.split("\n"), rows, header)
-        if delimiter in ", " and len(header.names) > 1:
-            _check_lengths(rows, header, delimiter)
-        columns, mark = columns_of(rows[header.start :], len(header.names)), None
-    return replace(table_from_columns(header, columns), delimiter=delimiter, decimal=mark)
+        return large
+    rows = _split(text, delimiter, strict=True)
+    if delimiter == " ":
+        _align(text.split("\n"), rows, header)
+    if delimiter in ", " and len(header.names) > 1:
+        _check_lengths(rows, header, delimiter)
+    columns = columns_of(rows[header.start :], len(header.names))
+    return replace(table_from_columns(header, columns), delimiter=delimiter)
 
 
 def _check_lengths(rows: list[list[str]], header: Header, delimiter: str) -> None:
@@ -184,9 +181,10 @@ def _check_lengths(rows: list[list[str]], header: Header, delimiter: str) -> Non
     for index in range(header.start, len(rows)):
         if len(rows[index]) > len(header.names) and filled(rows[index][width:]):
             reason = f"row {index + 1} has {len(rows[index])} cells, but the header has {len(header.names)}."
+            mark = "comma" if delimiter == "," else "space"
             raise DataError(
-                f"{reason} If a number or a label holds a {'comma' if delimiter == ',' else 'space'}, put it in "
-                f"quotes or separate the cells by semicolons. If the header is another row, give {flag('header')}."
+                f"{reason} If a number or a label holds a {mark}, put it in quotes or separate the cells by "
+                f"semicolons. If the header is another row, give {flag('header')}."
             )
 
 
@@ -205,10 +203,10 @@ def _align(lines: list[str], rows: list[list[str]], header: Header) -> None:
                     at for at, (start, end) in enumerate(full) if start < match.end() and match.start() < end
                 ]
                 if len(under) != 1 or placed[under[0]] or not (padded or line.startswith(" ")):
-                    raise AmbiguityError(
-                        f"row {index + 1} has {len(rows[index])} of {len(header.names)} cells, and spaces do not "
-                        "show which are empty. Write NA in them, or say that there is no header.",
-                        "header",
+                    raise DataError(
+                        f"row {index + 1} has {len(rows[index])} of {len(header.names)} cells, and spaces do "
+                        f"not show which are empty. Write NA in them, or give 0 as {flag('header')} if "
+                        "these are bare numbers under a title."
                     )
                 placed[under[0]] = cell
             rows[index] = placed

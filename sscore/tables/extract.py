@@ -39,13 +39,16 @@ def extract(table: Table, choices: Choices, decimal: str | None) -> tuple[list[E
     for part in layout.parts:
         own = _rows_with_values(table, part, len(layout.parts) > 1, notes)
         label, unit = _heading(table, part.value)
-        groups = [(label, np.ones(len(own.row_numbers), dtype=bool))]
-        if layout.by is not None:
-            groups = split_groups(own, layout.by, choices, notes)
-            # The cells of a group that is left out need not be valid.
-            wanted = np.logical_or.reduce([rows for _, rows in groups])
-            if not wanted.all():
-                own, groups = own.take(wanted), [(label, rows[wanted]) for label, rows in groups]
+        if layout.by is None:
+            observed = _observations(own, part, choices, decimal, notes)
+            _note_total(observed.values, own.row_numbers[-1], notes)
+            samples.append(Extract(observed, label, _unit(own, layout.unit, slice(None)) or unit))
+            continue
+        groups = split_groups(own, layout.by, choices, notes)
+        # The cells of a group that is left out need not be valid.
+        wanted = np.logical_or.reduce([rows for _, rows in groups])
+        if not wanted.all():
+            own, groups = own.take(wanted), [(label, rows[wanted]) for label, rows in groups]
         observed = _observations(own, part, choices, decimal, notes)
         for label, rows in groups:
             at = np.flatnonzero(rows)
@@ -64,7 +67,7 @@ def _heading(table: Table, column: int) -> tuple[str, str]:
     return (found if found in ROLES else "" if found == "value" else name), unit
 
 
-def _unit(table: Table, column: int | None, rows: Array) -> str:
+def _unit(table: Table, column: int | None, rows: Array | slice) -> str:
     if column is None:
         return ""
     cells = table.columns[column].take(rows).distinct[0]
@@ -137,18 +140,19 @@ def _observations(table: Table, part: Part, choices: Choices, decimal: str, note
         if (empty := table.columns[part.count].missing).any():
             raise DataError(f"{table.place(int(np.argmax(empty)), part.count)}: the count is missing.")
         units = read_counts(table, part.count, decimal)
-    withdrawals = units * ~failed
+    failures = units * failed
+    withdrawals = units - failures
     if part.removed is not None:
         removed = read_counts(table, part.removed, decimal)
         if (twice := (removed > 0) & ~failed).any():
             raise DataError(
-                f"{table.place(int(np.argmax(twice)), part.removed)}: units are removed at a censored value, so "
-                "they may be counted twice. Give the number of censored units in a column named count."
+                f"{table.place(int(np.argmax(twice)), part.removed)}: units are removed at a censored "
+                "value, so they may be counted twice. Give their number in a column named count."
             )
         withdrawals += removed
         if table.columns[part.removed].missing.any():
             notes.append(f"The empty cells of column {quoted(table.title(part.removed))} were read as 0.")
-    return Observations(values, units * failed, withdrawals)
+    return Observations(values, failures, withdrawals)
 
 
 def _pooled(table: Table, layout: Layout, decimal: str, notes: list[str]) -> Observations:

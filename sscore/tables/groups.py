@@ -43,8 +43,8 @@ def split_groups(table: Table, by: int, choices: Choices, notes: list[str]) -> l
     if others and not wanted:
         if found:
             raise DataError(
-                f"{place(others[0])}: {quoted(labels[others[0]])} is neither strength nor stress. Correct it, or "
-                f"choose the labels with {flag('strength')} and --stress."
+                f"{place(others[0])}: {quoted(labels[others[0]])} is neither strength nor stress. "
+                f"Correct it, or choose the labels with {flag('strength')} and --stress."
             )
         if len(others) > 1:
             reason = f"which group of column {quoted(table.title(by))} is the strength?"

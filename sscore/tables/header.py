@@ -26,7 +26,9 @@ _SUMMARY = re.compile(
 )
 _ALSO_SUMMARY = re.compile(r"n|count|min(imum)?|max(imum)?|range|cv|cov|var(iance)?")
 _MISTYPED_NUMBER = re.compile(
-    r"[#(\[~].*[0-9!?][)\]]?|-?[0-9.,]+\S{0,3}[0-9.,]*|[+-]?(nan|inf)", re.IGNORECASE
+    r"#\S+[!?]|[(\[~][0-9.,]+[)\]]?|-?[0-9.,]+\S{0,3}[0-9.,]*|[+-]?(nan|inf)"
+    r"|(about|approx|ca|circa)\.? [0-9.,]+",
+    re.IGNORECASE,
 )
 
 
@@ -70,7 +72,7 @@ def find_header(rows: Grid, header: int | None = None) -> Header:
     if above and (grouped := _under_groups(head[above - 1], names)):
         names, above = grouped, above - 1
     start = row
-    if start < len(head) and _is_units(head[start]):
+    if start < len(head) and is_units(head[start]):
         units = [as_text(cell).strip(" ()[]-") for cell in head[start]]
         pairs = zip_longest(names, units, fillvalue="")
         names = [f"{name} ({unit})" if unit and not split_unit(name)[1] else name for name, unit in pairs]
@@ -104,8 +106,9 @@ def _header_row(head: Grid) -> int:
         cells = filled(row)
         if not cells:
             continue
-        jobs = {job(cell) for cell in cells[:50]}
-        if not any(map(is_data, cells)) or "value" in jobs or jobs.issuperset(ROLES):
+        words_only = [cell for cell in cells if not is_data(cell)]
+        jobs = set(map(job, words_only[:50]))
+        if len(words_only) == len(cells) or "value" in jobs or jobs.issuperset(ROLES):
             if cells[0] not in labels:
                 words.append(index)
             continue
@@ -113,11 +116,11 @@ def _header_row(head: Grid) -> int:
             ranks = {each: _rank(filled(head[each])) for each in words}
             chosen = max(words, key=lambda each: (_may_head(head, each, index), ranks[each], each))
             apart = not filled(head[words[0] - 1]) or ranks[chosen][1] > best_rank[1]
-            if not best or (ranks[chosen] > best_rank and apart):
+            if not best or (ranks[chosen] > best_rank and (apart or ranks[chosen][0] > 1)):
                 best, best_rank = chosen + 1, ranks[chosen]
             words = []
         # Export details ("Temperature, 23") each begin with a word of their own; data do not.
-        if is_data(cells[0]) or cells[0] in labels or (best_rank[0] > 0 and best_rank[1] > 1):
+        if is_data(cells[0]) or cells[0] in labels or best_rank[0] > 1:
             return best
         labels.add(cells[0])
     if words and not best and not labels:
@@ -137,14 +140,15 @@ def _may_head(head: Grid, index: int, data: int) -> bool:
     )
     repeats = repeats and not any(filled(row) == filled(later) for later in head[data:])
     spoilt = any(is_missing(cell) or _MISTYPED_NUMBER.fullmatch(cell) for cell in filled(row))
-    return _rank(filled(row))[0] > 1 or not (repeats or spoilt or _is_units(row))
+    return _rank(filled(row))[0] > 1 or not (repeats or spoilt or is_units(row))
 
 
-def _is_units(row: Sequence[Cell]) -> bool:
-    cells = [cell for cell in filled(row) if cell != "-"]
+def is_units(row: Sequence[Cell]) -> bool:
+    """Whether a row holds nothing but units, such as "MPa", "[kN]" or "-"."""
+    cells = filled(row)
     if any(map(is_data, cells)):
         return False
-    bracketed = [bool(re.fullmatch(r"[(\[][^0-9].*[)\]]", cell)) for cell in cells]
+    bracketed = [bool(re.fullmatch(r"-|[(\[][^0-9].*[)\]]", cell)) for cell in cells]
     return bool(cells) and all(mark or known_unit(cell) for mark, cell in zip(bracketed, cells, strict=True))
 
 

@@ -1,16 +1,14 @@
 """Which column does what: the long, wide and one-sample layouts."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
 from sscore.errors import DataError
-from sscore.tables.cells import as_text, is_data, read_number
+from sscore.tables.cells import as_text, is_data
+from sscore.tables.looks import counts_up, is_whole, may_be_status, says_censored
 from sscore.tables.names import ROLES, STATUS_JOBS, job, key, known_unit, split_unit
 from sscore.tables.problems import AmbiguityError, flag, listed, quoted
-from sscore.tables.status import may_be_status, says_censored
-from sscore.tables.table import Column, Table
+from sscore.tables.table import Table
 
 #: A column's heading or number. None leaves the choice to the reader, and "" says that there is none.
 Choice: TypeAlias = str | int | None
@@ -30,7 +28,8 @@ class Choices:
     stress: Choice = None
 
 
-class Part(NamedTuple):
+@dataclass(frozen=True)
+class Part:
     """A column of values, with the columns that say how its units were censored."""
 
     value: int
@@ -45,7 +44,7 @@ class Part(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """Two parts for a wide table; or one, which ``by`` may split; or many that are ``pooled`` as one sample."""
+    """Two parts for a wide table; one, which ``by`` may split; or many, ``pooled`` as one sample."""
 
     parts: tuple[Part, ...]
     by: int | None = None
@@ -65,7 +64,7 @@ def guess_columns(table: Table) -> dict[str, int]:
     if len(layout.parts) == 2:
         return {role: part.value + 1 for role, part in zip(ROLES, layout.parts, strict=True)}
     (part,) = layout.parts
-    found = {**part._asdict(), "by": layout.by, "status": next(iter(part.status), None)}
+    found = {**asdict(part), "by": layout.by, "status": next(iter(part.status), None)}
     return {option: column + 1 for option, column in found.items() if column is not None}
 
 
@@ -97,19 +96,21 @@ class _Finder:
         if self.pool_all:
             return self._pooled()
         by = self._by()
-        values = self._wide() if by is None and "value" not in self.chosen else None
-        if values is None and by is None and not self.chosen and self._is_block():
+        unchosen = not self.chosen and self.choices.strength is None and self.choices.stress is None
+        if by is None and unchosen and self._is_block():
             return self._pooled()
+        values = self._wide() if by is None and "value" not in self.chosen else None
         if values is None:
             parts: tuple[Part, ...] = (self._part(self._value(by is not None), ""),)
         else:
+            self._assign_neighbours(values)
             parts = tuple(self._part(value, role) for value, role in zip(values, ROLES, strict=True))
             self._refuse_shared_censoring()
         if self.choices.failed is not None and not any(part.status for part in parts):
             raise DataError(f"{flag('failed')} needs a status column; name it with {flag('status')}.")
-        units = [at for at in self._named("unit") if any(known_unit(as_text(c)) for c in self._cells(at))]
+        units = [at for at in self.free if self._holds_units(at)]
         unit = self._take(units[0]) if units else None
-        self._note_ignored(parts)
+        self._note_ignored(parts, by)
         return Layout(parts, by, False, unit, tuple(self.notes))
 
     def _choose(self, option: str, wanted: str | int) -> int:
@@ -145,7 +146,13 @@ class _Finder:
         """Whether this is the first column, and numbers the rows as R and pandas do."""
         if column > 0 or self.table.names[0] not in ("", "X", "#") or not any(self.table.names[1:]):
             return False
-        return _counts_up(self.table.columns[0]) if self.table.names[0] else True
+        return counts_up(self.table.columns[0]) if self.table.names[0] else True
+
+    def _holds_units(self, column: int) -> bool:
+        if self.jobs[column] != "unit" and self.table.names[column]:
+            return False
+        known = [known_unit(as_text(cell)) for cell in self._cells(column)]
+        return any(known) and (self.jobs[column] == "unit" or all(known))
 
     def _by(self) -> int | None:
         if "by" in self.chosen or self.choices.by == "":
@@ -165,7 +172,7 @@ class _Finder:
 
     def _holds(self, column: int, labels: tuple[str, ...] | list[str | int]) -> bool:
         source = self.table.columns[column]
-        if source.codes is None and self.jobs[column] != "by" or self.jobs[column] == "value":
+        if (source.codes is None and self.jobs[column] != "by") or self.jobs[column] == "value":
             return False
         cells = source.distinct[0]
         wanted = {key(str(label)) for label in labels}
@@ -189,14 +196,15 @@ class _Finder:
                 if len(columns) == 1:
                     found[role] = columns[0]
         if len(found) == 1 and wanted[next(iter(found))] is not None and "" not in wanted.values():
-            others = [at for at in self._numeric() if not _counts_up(self.table.columns[at])]
+            others = [at for at in self._numeric() if not counts_up(self.table.columns[at])]
             other = "stress" if "strength" in found else "strength"
             if (column := self._only(others, other, f"the {other}")) is not None:
                 found[other] = column
         if len(found) == 1 and (wanted[next(iter(found))] is not None or not self._named("value")):
             (role, column), *_ = found.items()
-            # Beside other numbers, a lone "stress" may be the level at which lifetimes were measured.
-            if role == "strength" or wanted[role] is not None:
+            # Beside other numbers, a lone "stress" may be the level at which lifetimes were measured, and
+            # a "strength" among spaces may be a word of a title.
+            if wanted[role] is not None or (role == "strength" and self.table.delimiter != " "):
                 self.chosen["value"] = self._take(column)
         if len(found) < 2:
             return None
@@ -210,13 +218,13 @@ class _Finder:
         if not all(any(map(is_data, column.first())) for column in columns):
             return False
         rows = len(self.table.row_numbers)
-        whole = [_is_whole(column) for column in columns]
-        odd = any(_counts_up(column) or may_be_status(column) for column in columns)
+        whole = [is_whole(column) for column in columns]
+        odd = any(counts_up(column, 3) or may_be_status(column) for column in columns)
         odd |= any(2 * column.missing.sum() > rows for column in columns)
         if (rows > 1 and len(columns) == 2) or (rows > 2 and odd) or (rows > 4 and any(whole) != all(whole)):
             raise AmbiguityError(
-                f"the {len(columns)} columns of numbers have no headings, so they may be one sample ('all'), a "
-                "sample beside something else, or a strength and a stress (give their numbers as "
+                f"the {len(columns)} columns of numbers have no headings, so they may be one sample ('all'), "
+                "a sample beside something else, or a strength and a stress (give their numbers as "
                 f"{flag('strength')} and --stress).",
                 "value",
                 ["all", *(str(at + 1) for at in self.free)],
@@ -237,21 +245,25 @@ class _Finder:
         if len(self.free) == 1 and self.jobs[self.free[0]] in ("", "by", *ROLES):
             return self._take(self.free[0])
         numeric = self._numeric()
-        columns = [at for at in numeric if not _counts_up(self.table.columns[at])] or numeric
+        columns = [at for at in numeric if not counts_up(self.table.columns[at])] or numeric
         if (
             len(columns) == 2
             and not grouped
             and not any(may_be_status(self.table.columns[at]) for at in columns)
         ):
             raise AmbiguityError(
-                f"which column is the strength? If they are not two samples, choose one with {flag('value')}.",
+                f"which column is the strength? (For one sample, choose a column with {flag('value')}.)",
                 "strength",
                 self.table.titles(columns),
             )
-        if (column := self._only(columns, "value", "the values")) is None:
+        if len(columns) > 1:
+            pooled = ["all"] * (not grouped and len(columns) == len(self.free))
+            choices = [*self.table.titles(columns), *pooled]
+            raise AmbiguityError("several columns may hold the values.", "value", choices)
+        if not columns:
             titles = self.table.titles(range(len(self.jobs)))
             raise AmbiguityError("no column is named 'value', and none holds plain numbers.", "value", titles)
-        return column
+        return self._take(columns[0])
 
     def _part(self, value: int, role: str) -> Part:
         """Find the columns that go with a column of values. In a wide table they bear its name or role."""
@@ -277,12 +289,30 @@ class _Finder:
             self.notes += [f"Column {quoted(self.table.title(at))} was read as the status." for at in status]
         removed = self._only(beside("removed", "removed"), "removed", "the removals")
         count = self._only(beside("count", "count"), "count", "the counts")
-        if count is not None and "count" not in self.chosen:
-            title = self.table.title(count)
-            if _counts_up(self.table.columns[count]) or key(title) in ("frequency hz", "freq hz"):
-                reason = f"column {quoted(title)} may not be the number of units that each row stands for."
-                raise AmbiguityError(reason, "count", (title, ""))
+        if "count" not in self.chosen and self.choices.count is None:
+            self._question_count(count, role)
         return Part(value, tuple(self._take(at) for at in status), removed, count)
+
+    def _question_count(self, count: int | None, role: str) -> None:
+        """Ask about a count that looks like something else, and about an "n" that may be a count."""
+        columns, names = self.table.columns, self.table.names
+        if count is not None:
+            doubtful = [count] * (counts_up(columns[count]) or "hz" in key(names[count]).split())
+        else:
+            doubtful = [at for at in self.free if key(names[at]) in ("n", "failures") and not role]
+            doubtful = [at for at in doubtful if is_whole(columns[at]) and not counts_up(columns[at], 3)]
+        if doubtful:
+            title = self.table.title(doubtful[0])
+            reason = f"is column {quoted(title)} the number of units that each row stands for?"
+            raise AmbiguityError(reason, "count", (title, ""))
+
+    def _assign_neighbours(self, values: tuple[int, int]) -> None:
+        """In "strength, status, stress, status", each status belongs to the values on its left."""
+        for companion in (*STATUS_JOBS, "removed", "count"):
+            found = self._named(companion)
+            if len(found) == 2 and min(values) < found[0] < max(values) < found[1]:
+                for at, value in zip(found, sorted(values), strict=True):
+                    self.jobs[at] = f"{ROLES[values.index(value)]} {companion}"
 
     def _refuse_shared_censoring(self) -> None:
         for option, jobs in (("status", STATUS_JOBS), ("removed", ["removed"]), ("count", ["count"])):
@@ -291,34 +321,18 @@ class _Finder:
                 found += [at for at in self.free if says_censored(self.table.columns[at])]
             if found and getattr(self.choices, option) != "":
                 raise DataError(
-                    f"column {quoted(self.table.title(found[0]))} may belong to the strength or to the stress. "
-                    f"Name it strength_{option} or stress_{option}, or give '' as {flag(option)} to ignore it."
+                    f"column {quoted(self.table.title(found[0]))} may belong to either sample. Name it "
+                    f"strength_{option} or stress_{option}, or give '' as {flag(option)} to ignore it."
                 )
 
-    def _note_ignored(self, parts: tuple[Part, ...]) -> None:
-        ignored = [at for at in self.free if not self.table.columns[at].missing.all()]
-        if ignored:
-            self.notes.append(
-                f"Ignored column{'s' * (len(ignored) > 1)} {listed(self.table.titles(ignored))}."
-            )
-        for at in ignored if not any(part.status for part in parts) else ():
+    def _note_ignored(self, parts: tuple[Part, ...], by: int | None) -> None:
+        if self.free:
+            titles = listed(self.table.titles(self.free))
+            self.notes.append(f"Ignored column{'s' * (len(self.free) > 1)} {titles}.")
+        for at in self.free:
+            title, cells = quoted(self.table.title(at)), self._cells(at)
             if may_be_status(self.table.columns[at]):
-                title = quoted(self.table.title(at))
-                self.notes.append(
-                    f"If column {title} says which units failed, name it with {flag('status')}."
-                )
-
-
-def _first_numbers(column: Column) -> np.ndarray:
-    numbers = [read_number(as_text(cell), ".") for cell in column.first()]
-    return np.array([number[0] if number else np.nan for number in numbers])
-
-
-def _is_whole(column: Column) -> bool:
-    return all(as_text(cell).strip().isdigit() for cell in column.first())
-
-
-def _counts_up(column: Column) -> bool:
-    """Whether a column runs 1, 2, 3, 4 or 0, 1, 2, 3 and so on."""
-    numbers = _first_numbers(column)
-    return len(numbers) > 3 and numbers[0] in (0, 1) and bool((numbers[1:] == numbers[:-1] + 1).all())
+                if not any(part.status for part in parts):
+                    self.notes.append(f"If column {title} says which units failed, give {flag('status')}.")
+            elif by is None and len(parts) == 1 and len(set(cells)) == 2 < len(cells):
+                self.notes.append(f"If column {title} tells two samples apart, give {flag('by')}.")

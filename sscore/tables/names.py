@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 ROLES = ("strength", "stress")
 
@@ -13,7 +14,7 @@ _HEADINGS = {
     "status": "status, event, failed, failure, fail, observed, delta, broke, broken, uncensored, is failed",
     "censored": "censored, is censored, right censored, suspended, suspension, survived, runout, run out",
     "cens": "cens, censor, censoring",
-    "removed": "removed, removals, removal, withdrawn, withdrawals",
+    "removed": "removed, removals, removal, withdrawn, withdrawals, suspensions",
     "count": "count, counts, freq, frequency, quantity, qty",
     "unit": "unit, units",
     "id": "id, no, nr, number, index, row, obs, specimen, specimen id, specimen no, sample id, sample no",
@@ -62,6 +63,7 @@ def split_unit(heading: str) -> tuple[str, str]:
     return heading, ""
 
 
+@lru_cache(maxsize=4096)
 def job(heading: str) -> str:
     """Return what a heading says its column is for, such as "value" or "stress removed"; or ""."""
     for words in (key(heading).split(), key(split_unit(heading)[0]).split()):

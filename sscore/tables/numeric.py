@@ -65,12 +65,16 @@ def decimal_mark(table: Table, values: Sequence[int], counts: Sequence[int], not
     if len(doubts) == 2 or not usual or largest_whole >= 100:
         with within(place):
             raise two_readings(text)
-    if table.delimiter == ";" or largest_whole:
-        notes.append(
-            f"The {mark!r} in numbers such as {quoted(text)} was read as a decimal mark. If it groups "
-            f"thousands, give the other mark as {flag('decimal')}."
-        )
+    notes.append(decimal_note(mark, text))
     return mark
+
+
+def decimal_note(mark: str, example: str) -> str:
+    """The note for a table in which every number is like 1.234, so that nothing proves the mark."""
+    return (
+        f"The {mark!r} in numbers such as {quoted(example)} was read as a decimal mark. If it groups "
+        f"thousands, give the other mark as {flag('decimal')}."
+    )
 
 
 def read_values(table: Table, column: int, decimal: str) -> tuple[Array, Array]:

@@ -5,8 +5,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from sscore.censoring import JointSample, Progressive, Sample, Scheme, Type1, Type2
-from sscore.censoring.checks import as_counts, as_values
+from sscore.censoring import JointSample, Progressive, RightCensored, Sample, Scheme, Type1, Type2
+from sscore.censoring.checks import LARGEST_COUNT, as_counts, as_values
+from sscore.censoring.scheme import Record
 from sscore.errors import DataError
 from sscore.limits import MAX_FILE_ROWS, MAX_SCHEME_ENTRIES
 from sscore.numerics import Array
@@ -29,7 +30,7 @@ class Observations(NamedTuple):
     @property
     def failure_values(self) -> Array:
         """The value of each failure, in the order of the rows."""
-        return np.repeat(self.values, self.failures)
+        return self.values if (self.failures == 1).all() else np.repeat(self.values, self.failures)
 
     @property
     def stops(self) -> Array:
@@ -65,13 +66,14 @@ def assemble(samples: Sequence[Observations], scheme: SchemeOption = None) -> Da
             built.append(_sample(rows, each))
         if each is None and built[-1].scheme.kind == "progressive" and (rows.failures == 0).any():
             notes.append(
-                f"Every censored unit of the {place or 'sample'} was withdrawn at a failure, so the test was taken "
-                f"as progressive. If that is chance, give 'right' as {flag('scheme')}."
+                f"Every censored unit of the {place or 'sample'} was withdrawn at a failure, so the test was "
+                f"taken as progressive. If that is chance, give 'right' as {flag('scheme')}."
             )
     if schemes == [None, None] and _looks_joint(checked):
         notes.append(
             "The survivors were all withdrawn at the last failure of the two samples together, as on a joint "
-            f"test, but were read as from separate tests. If it was one test, give 'joint' as {flag('scheme')}."
+            "test, but were read as from separate tests. If it was one test, give 'joint' as "
+            f"{flag('scheme')}."
         )
     return Dataset(built[0], built[1] if len(built) > 1 else None, notes=tuple(notes))
 
@@ -89,8 +91,10 @@ def _one_each(scheme: SchemeOption, count: int) -> list[str | Scheme | None]:
 
 def _checked(rows: Observations) -> Observations:
     rows = Observations(
-        as_values(rows.values), as_counts(rows.failures, "count"), as_counts(rows.withdrawals, "removal")
+        as_values(rows.values), _counts(rows.failures, "count"), _counts(rows.withdrawals, "removal")
     )
+    if len({len(column) for column in rows}) > 1:
+        raise DataError("there must be a number of failures and of withdrawals for each value.")
     if not rows.n:
         raise DataError("the sample is empty: every count is zero.")
     if rows.failures.sum() > MAX_FILE_ROWS:
@@ -99,6 +103,14 @@ def _checked(rows: Observations) -> Observations:
         )
     used = (rows.failures > 0) | (rows.withdrawals > 0)
     return rows if used.all() else Observations(*(column[used] for column in rows))
+
+
+def _counts(counts: Array, name: str) -> Array:
+    """As `as_counts`, but without copying a million counts that are plainly valid."""
+    whole = isinstance(counts, np.ndarray) and counts.dtype == np.int64 and counts.ndim == 1 and len(counts)
+    if whole and counts.min() >= 0 and int(counts.max()) * len(counts) <= LARGEST_COUNT:
+        return counts
+    return as_counts(counts, name)
 
 
 def _is_joint(text: str) -> bool:
@@ -125,24 +137,21 @@ def _sample(rows: Observations, scheme: str | Scheme | None) -> Sample:
 
 
 def _evident_kind(rows: Observations) -> str:
-    stops, failures = rows.stops, rows.values[rows.failures > 0]
-    if not len(stops):
+    if not rows.withdrawals.any():
         return "complete"
+    stops, failures = rows.values.compress(rows.withdrawals > 0), rows.values.compress(rows.failures > 0)
     last = failures.max(initial=-np.inf)
-    if len(stops) == 1 and stops[0] >= last:
+    if stops.min() == stops.max() >= last:
         return "type2" if stops[0] == last else "type1"
-    # Look at one stop first: that settles most large samples without a sort.
-    at_failures = stops[len(stops) // 2] in failures and np.isin(stops, failures).all()
+    # Looking at a few stops first settles most large samples without a sort.
+    at_failures = all(stop in failures for stop in stops[:20]) and np.isin(stops, failures).all()
     return "progressive" if at_failures and rows.failures.sum() <= MAX_SCHEME_ENTRIES else RIGHT
 
 
 def _under_kind(rows: Observations, kind: str) -> Sample:
     """Build a sample of this kind with the settings that the rows show."""
     if kind == RIGHT:
-        failed, withdrawn = rows.failures > 0, rows.withdrawals > 0
-        values = np.concatenate([rows.values[failed], rows.values[withdrawn]])
-        counts = np.concatenate([rows.failures[failed], rows.withdrawals[withdrawn]])
-        return Sample.right_censored(values, np.arange(len(values)) < failed.sum(), counts=counts)
+        return _right_censored(rows)
     stops, failures = rows.stops, rows.failure_values
     if kind == "complete":
         if len(stops):
@@ -159,6 +168,27 @@ def _under_kind(rows: Observations, kind: str) -> Sample:
     return sample
 
 
+def _right_censored(rows: Observations) -> Sample:
+    """The same sample as `Sample.right_censored` gives, without its slow sort on three keys."""
+    failed, withdrawn = _sorted(rows.values, rows.failures), _sorted(rows.values, rows.withdrawals)
+    values, counts = (np.concatenate(pair) for pair in zip(failed, withdrawn, strict=True))
+    # A stable sort merges the two runs in linear time, and puts failures first at a tie.
+    order = np.argsort(values, kind="stable")
+    counts = counts[order]
+    failures = counts * (order < len(failed[0]))
+    record = Record(values[order], failures, counts - failures)
+    return Sample(record, RightCensored(record))
+
+
+def _sorted(values: Array, counts: Array) -> tuple[Array, Array]:
+    used = np.flatnonzero(counts > 0)
+    values, counts = values[used], counts[used]
+    if counts.max(initial=1) == 1:
+        return np.sort(values), counts
+    order = np.lexsort((counts, values))
+    return values[order], counts[order]
+
+
 def _removals(rows: Observations) -> list[int]:
     """The units withdrawn at each failure, in order of failure."""
     # Rows in rising order tell which of two tied failures came first; otherwise withdrawals come last.
@@ -168,7 +198,8 @@ def _removals(rows: Observations) -> list[int]:
     stray = ~np.isin(values, values[failures > 0])
     if stray.any():
         raise DataError(
-            f"a progressive test withdraws units only at failures, but no unit failed at {values[stray][0]:.10g}."
+            "a progressive test withdraws units only at failures, but no unit failed at "
+            f"{values[stray][0]:.10g}."
         )
     removals = np.zeros(failures.sum(), dtype=np.int64)
     np.add.at(removals, np.cumsum(failures) - 1, withdrawals)
@@ -210,7 +241,11 @@ def _joint(samples: list[Observations], text: str) -> JointSample:
 
 
 def _looks_joint(samples: list[Observations]) -> bool:
-    last = max(rows.values[rows.failures > 0].max(initial=-np.inf) for rows in samples)
+    if not any(rows.withdrawals.any() for rows in samples):
+        return False
+    last = max(rows.values.max() for rows in samples)
+    if not any(rows.failures[rows.values == last].any() for rows in samples):
+        return False
     at_last = [rows.values[rows.withdrawals > 0] == last for rows in samples]
     # If only one sample has survivors, and it holds that failure, it is an ordinary Type-II test.
     borrowed = any(

@@ -5,10 +5,7 @@ import numpy as np
 from sscore.errors import DataError
 from sscore.numerics import Array
 from sscore.tables.cells import (
-    CENSORED_WORDS,
-    FAILED_WORDS,
-    NO_WORDS,
-    YES_WORDS,
+    ANSWERS,
     as_text,
     is_missing,
     parse_status,
@@ -16,33 +13,11 @@ from sscore.tables.cells import (
 )
 from sscore.tables.names import STATUS_JOBS, job, key
 from sscore.tables.problems import AmbiguityError, flag, listed, quoted
-from sscore.tables.table import Column, Table
-
-_ANSWERS = YES_WORDS | NO_WORDS
-
-
-def _words(column: Column) -> set[str]:
-    return {status_word(cell) for cell in set(column.first())}
-
-
-def says_censored(column: Column) -> bool:
-    """Whether a column of any name is plainly a status: it holds only such words, and some unit survived."""
-    if column.codes is None or len(column.cells) > 20:
-        return False
-    words = {status_word(cell) for cell in column.cells if not is_missing(cell)}
-    # A column of nothing but "C" or "s" is more likely a grade or a unit.
-    plain = words & FAILED_WORDS or words & (CENSORED_WORDS - {"s", "c", "right", "pass", "passed", "+"})
-    return bool(words <= FAILED_WORDS | CENSORED_WORDS and words & CENSORED_WORDS and plain)
-
-
-def may_be_status(column: Column) -> bool:
-    """Whether a column holds only answers such as 1/0 or yes/no."""
-    words = _words(column)
-    return len(words) > 1 and words <= _ANSWERS | {"f"}
+from sscore.tables.table import Table
 
 
 def read_status(table: Table, column: int, failed: str | int | None, notes: list[str]) -> Array:
-    """Return whether the unit of each row failed. ``failed`` is the label of a failure, if the user gave it."""
+    """Return whether the unit of each row failed. ``failed`` is the user's label for a failure, if any."""
     cells, codes = table.columns[column].distinct
     words = ["" if is_missing(cell) else status_word(cell) for cell in cells]
     labels = list(
@@ -76,10 +51,10 @@ def read_status(table: Table, column: int, failed: str | int | None, notes: list
                 raise AmbiguityError(
                     f"{place(code)}: {error} Which label is a failure?", "failed", labels
                 ) from None
-        if _ANSWERS & set(words) and heading == "cens":
+        if ANSWERS & set(words) and heading == "cens":
             reason = f"a column named {title} is coded both ways round in practice. Which label is a failure?"
             raise AmbiguityError(reason, "failed", labels)
-        if _ANSWERS & set(words) and not heading:
+        if ANSWERS & set(words) and not heading:
             notes.append(
                 f"In column {title}, 1, yes or TRUE was read as a failure. If not, give {flag('failed')}."
             )

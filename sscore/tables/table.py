@@ -51,7 +51,7 @@ class Column:
         cells, codes = self.distinct
         return np.array([bool(condition(cell)) for cell in cells], dtype=bool)[codes]
 
-    def cell(self, index: int) -> Cell:
+    def cell(self, index: int | np.integer) -> Cell:
         """The cell of one row."""
         return self.cells[index if self.codes is None else self.codes[index]]
 
@@ -59,7 +59,7 @@ class Column:
         """The first cells that are not missing, by which to judge the kind of column."""
         return [self.cell(index) for index in np.flatnonzero(~self.missing)[:count]]
 
-    def take(self, rows: Array) -> Column:
+    def take(self, rows: Array | slice) -> Column:
         """The column with only these rows."""
         if self.codes is None:
             return Column(self.cells[rows])
@@ -112,7 +112,7 @@ class Table:
         """The `title` of each of these columns."""
         return [self.title(column) for column in columns]
 
-    def place(self, index: int, column: int) -> str:
+    def place(self, index: int | np.integer, column: int) -> str:
         """Name a cell by its row and column."""
         number = column + 1 if self.positions is None else self.positions[index]
         name = f" ({quoted(self.names[column])})" if self.names[column] else ""

@@ -20,6 +20,7 @@ from sscore.tables.table import Table
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "the workbook cannot be opened: it is damaged, protected by a password, or not xlsx, xls or ods"
+_ODS_ERROR = b'value-type="error"'
 _EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="(?:[A-Z]+[0-9]+:)?([A-Z]{1,3})([0-9]{1,9})"')
 _ERROR_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})([0-9]{1,9})"[^<>]* t="e"')
 
@@ -45,7 +46,8 @@ class Workbook:
             self._zip = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(_ZIP) else None
             if self._zip and (size := sum(part.file_size for part in self._zip.infolist())) > MAX_FILE_BYTES:
                 raise DataError(
-                    f"the workbook unpacks to {size / 1e6:,.0f} MB, past the limit of {MAX_FILE_BYTES / 1e6:g} MB."
+                    f"the workbook unpacks to {size / 1e6:,.0f} MB, "
+                    f"past the limit of {MAX_FILE_BYTES / 1e6:g} MB."
                 )
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         except DataError:
@@ -66,6 +68,14 @@ class Workbook:
         name = self._only_sheet() if sheet is None else self._find(sheet)
         with within(f"sheet {quoted(name)}" if len(self.names) > 1 else ""):
             table = replace(table_from_rows(self._cells(name), header), sheet=name, sheets=self.names)
+        if (
+            self._zip
+            and "content.xml" in self._zip.namelist()
+            and _ODS_ERROR in self._zip.read("content.xml")
+        ):
+            table = table.noting(
+                "The workbook has formulas that failed, and their cells may have been read as empty."
+            )
         others = [other for other in self._rows if other != name and self._rows[other]]
         if sheet is None and others:
             return table.noting(f"Read sheet {quoted(name)}, and not {listed(others, 'or')}.")
