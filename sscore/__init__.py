@@ -12,17 +12,45 @@ from sscore._version import __version__ as __version__
 if TYPE_CHECKING:
     from sscore.censoring import JointSample as JointSample
     from sscore.censoring import Sample as Sample
+    from sscore.engine.known import failure_probability as failure_probability
+    from sscore.engine.known import reliability as reliability
     from sscore.errors import DataError as DataError
     from sscore.errors import Error as Error
     from sscore.errors import FitError as FitError
     from sscore.errors import NotApplicableError as NotApplicableError
     from sscore.errors import RUnavailableError as RUnavailableError
+    from sscore.families import Family as Family
+    from sscore.families.distribution import distribution as distribution
+    from sscore.intervals.result import Interval as Interval
+    from sscore.models import ExponentialModel as ExponentialModel
+    from sscore.models import GeneralizedExponentialModel as GeneralizedExponentialModel
+    from sscore.models import LifetimeModel as LifetimeModel
+    from sscore.models import LifetimeResults as LifetimeResults
+    from sscore.models import OGEEModel as OGEEModel
+    from sscore.models import PoissonExponentialModel as PoissonExponentialModel
+    from sscore.models import StressStrengthModel as StressStrengthModel
+    from sscore.models import StressStrengthResults as StressStrengthResults
+    from sscore.models import TwoParameterExponentialModel as TwoParameterExponentialModel
     from sscore.tables import Dataset as Dataset
     from sscore.tables import datasets as datasets
     from sscore.tables import read as read
 
 # Public name -> the module that defines it.
 _NAMES = {
+    "ExponentialModel": "models",
+    "GeneralizedExponentialModel": "models",
+    "LifetimeModel": "models",
+    "LifetimeResults": "models",
+    "OGEEModel": "models",
+    "PoissonExponentialModel": "models",
+    "StressStrengthModel": "models",
+    "StressStrengthResults": "models",
+    "TwoParameterExponentialModel": "models",
+    "Family": "families",
+    "distribution": "families.distribution",
+    "reliability": "engine.known",
+    "failure_probability": "engine.known",
+    "Interval": "intervals.result",
     "DataError": "errors",
     "Dataset": "tables",
     "Error": "errors",

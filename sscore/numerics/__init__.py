@@ -20,6 +20,9 @@ Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
 #: What ``progress=`` accepts: it is told (done, total), and cancels by raising.
 Progress: TypeAlias = Callable[[int, int], object] | None
 
+#: Simulated limits are the same from run to run unless the user asks otherwise.
+DEFAULT_SEED = 1
+
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 

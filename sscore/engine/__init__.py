@@ -1,0 +1,1 @@
+"""Free, shared and fixed parameters; the batched fit; R and its derivatives."""

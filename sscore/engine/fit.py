@@ -1,0 +1,240 @@
+"""Maximum likelihood for a batch of data sets, with a status for each."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from sscore.engine.likelihood import Likelihood
+from sscore.engine.starts import starting_points
+from sscore.engine.structure import Structure
+from sscore.families import Family
+from sscore.numerics import Array, jets, quiet
+from sscore.numerics.batches import chunks
+from sscore.numerics.newton import Ending, Search, maximize
+
+
+class Status(IntEnum):
+    """What became of one data set. The first three have a valid fit, and so a valid R."""
+
+    CONVERGED = 0
+    #: The likelihood levels off as parameters go to 0 or ∞. The fit is the limiting law.
+    BOUNDARY = 1
+    #: The same, where the limit is `Family.degenerate_limit` and there is no other maximum.
+    DEGENERATE = 2
+    NOT_CONVERGED = 3
+    #: The failures are all equal and nothing lies above them, so the spread shrinks without end.
+    NO_SPREAD = 4
+    NO_FAILURES = 5
+
+
+class Fit(NamedTuple):
+    """The estimates for B data sets.
+
+    Attributes
+    ----------
+    theta : ndarray, shape (p, B)
+        Working values; NaN where there is no fit. A limiting fit is a point so far toward the
+        boundary that it is the limiting law to working accuracy.
+    hessian : ndarray, shape (p, p, B)
+        As it was before the last Newton step, so good to about four digits. See `Batch.polished`.
+    drift : ndarray, shape (p, B)
+        The direction in which a limiting fit is heading, and zero elsewhere.
+    degenerate_loglike : ndarray, shape (B,)
+        The log-likelihood with degenerate limits allowed. It can exceed ``loglike``.
+    """
+
+    theta: Array
+    loglike: Array
+    hessian: Array
+    drift: Array
+    status: Array
+    degenerate_loglike: Array
+
+    @property
+    def usable(self) -> Array:
+        """Which data sets have a fit."""
+        return self.status <= Status.DEGENERATE
+
+    def take(self, members: Array | slice) -> Fit:
+        """Select data sets."""
+        return Fit(
+            *(
+                field[..., members] if isinstance(members, slice) else field.take(members, -1)
+                for field in self
+            )
+        )
+
+
+@quiet
+def fit(likelihood: Likelihood, start: Array | None = None) -> Fit:
+    """Fit every data set. Nothing is raised for one that fails: its status says why.
+
+    No ``start`` is needed. One given, ``(p, 1)``, is tried beside the families' own.
+    """
+    parts = [_fit_samples(likelihood.take(part), start) for part in chunks(likelihood.size, likelihood.width)]
+    return (
+        parts[0]
+        if len(parts) == 1
+        else Fit(*(np.concatenate(field, axis=-1) for field in zip(*parts, strict=True)))
+    )
+
+
+def _fit_samples(likelihood: Likelihood, start: Array | None) -> Fit:
+    """Fit samples that share nothing one at a time, which is both faster and safer."""
+    structure, size = likelihood.structure, likelihood.size
+    if len(structure.families) == 1 or structure.shared_slots:
+        return _fit_block(likelihood, start)
+    count = structure.count
+    theta, drift, hessian = np.empty((count, size)), np.empty((count, size)), np.zeros((count, count, size))
+    first, second = parts = [
+        _fit_block(likelihood.part(sample), None if start is None else start[structure.slots(sample)])
+        for sample in (0, 1)
+    ]
+    for sample, part in enumerate(parts):
+        slots = np.array(structure.slots(sample), dtype=int)
+        theta[slots], drift[slots], hessian[slots[:, None], slots] = part.theta, part.drift, part.hessian
+    status = np.maximum(first.status, second.status)
+    theta[:, status > Status.DEGENERATE] = np.nan
+    highest = first.degenerate_loglike + second.degenerate_loglike
+    return Fit(theta, first.loglike + second.loglike, hessian, drift, status, highest)
+
+
+def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
+    structure, size = likelihood.structure, likelihood.size
+    if not structure.count:
+        nothing = np.empty((0, size))
+        loglike = np.broadcast_to(likelihood.value(nothing), size)
+        status = np.where(np.isfinite(loglike), Status.CONVERGED, Status.NOT_CONVERGED)
+        return Fit(nothing, loglike, np.empty((0, 0, size)), nothing, status, loglike)
+    obstacle = np.broadcast_to(_obstacles(likelihood), size)
+    search = _search_with_thresholds(likelihood, obstacle == 0, start)
+    status = np.where(search.ending <= Ending.DRIFTING, search.ending, Status.NOT_CONVERGED)
+    drifting = status == Status.BOUNDARY
+    drift = np.where(drifting & structure.logarithmic[:, None], search.step, 0.0)
+    if drifting.any():
+        drift = np.where(drifting, drift / np.abs(drift).max(axis=0), 0.0)
+        drift[~(np.abs(drift) > 1e-5)] = 0.0
+    found = Fit(search.point, search.value, search.hessian, drift, status, search.value)
+    if _has_degenerate_limit(structure):
+        found = _with_degenerate_limit(likelihood, found, search.ending == Ending.ABANDONED)
+    status = np.where(obstacle > 0, obstacle, found.status)
+    failed = status > Status.DEGENERATE
+    found.theta[:, failed] = np.nan
+    return found._replace(status=status, loglike=np.where(failed, np.nan, found.loglike))
+
+
+def _obstacles(likelihood: Likelihood) -> Array:
+    """The status of data sets that can be seen to have no maximum, and zero for the rest."""
+    structure = likelihood.structure
+    barren: Array = np.ones(1, dtype=bool)
+    no_failures, no_spread, all_flat = ~barren, ~barren, barren
+    for sample, rows in enumerate(likelihood.rows):
+        own = len(set(structure.slots(sample)) - set(structure.shared_slots))
+        none = rows.failed.total == 0
+        flat = rows.failed.smallest() >= np.maximum(rows.failed.largest(), rows.withdrawn.largest())
+        barren, all_flat = barren & none, all_flat & flat & (own > 0)
+        if own > 0:
+            no_failures = no_failures | none
+        if own > 1:
+            no_spread = no_spread | flat
+    if structure.shared_slots:
+        no_spread = no_spread | all_flat
+    return np.where(no_failures | barren, Status.NO_FAILURES, np.where(no_spread, Status.NO_SPREAD, 0))
+
+
+def _search_with_thresholds(likelihood: Likelihood, wanted: Array, start: Array | None) -> Search:
+    """Hold each threshold at its first failure, where the likelihood stops rising."""
+    structure = likelihood.structure
+    held: dict[int, Array] = {}
+    for family, own, rows in zip(structure.families, structure.sources, likelihood.rows, strict=True):
+        if family.threshold is not None and isinstance(slot := own[family.threshold], int):
+            held[slot] = np.minimum(held.get(slot, np.inf), rows.failed.smallest())
+    starts = starting_points(likelihood, held)
+    if start is not None and not held:
+        starts = np.concatenate([np.broadcast_to(start, starts[:1].shape), starts])
+    search = _search(likelihood, np.where(wanted, starts, np.nan), list(held))
+    if held and structure.shared_slots:
+        # A threshold that is also another family's location may be pulled below the first failure.
+        pulled = (likelihood.derivatives(search.point)[1][list(held)] < 0).any(axis=0)
+        if pulled.any():
+            released = _search(likelihood, search.point[None], [])
+            search = Search(*(np.where(pulled, new, old) for new, old in zip(released, search, strict=True)))
+    return search
+
+
+def _search(likelihood: Likelihood, starts: Array, frozen: Sequence[int]) -> Search:
+    """Follow the most promising start, and the others where that may not be enough."""
+    structure = likelihood.structure
+    if len(starts) > 1:
+        values = np.array([likelihood.value(start) for start in starts])
+        starts = np.take_along_axis(starts, np.argsort(-values, axis=0)[:, None, :], axis=0)
+    best = _newton(likelihood, starts[0], frozen)
+    # Two samples that disagree about a shared location or scale each pull it to a maximum of their own.
+    thorough = any(family.many_maxima for family in structure.families) or any(
+        structure.parameters[slot].role != "rate" and structure.names[slot] not in ("shape", "sigma")
+        for slot in structure.shared_slots
+    )
+    again = np.flatnonzero((best.ending != Ending.MAXIMUM) | thorough)
+    if len(starts) == 1 or not len(again):
+        return best
+    others = len(starts) - 1
+    points = np.concatenate(list(starts[1:].take(again, axis=-1)), axis=-1)
+    rivals = _newton(likelihood.take(np.tile(again, others)), points, frozen)
+    for rank in range(others):
+        rival = Search(*(field[..., rank * len(again) : (rank + 1) * len(again)] for field in rivals))
+        better = _merit(rival.value, rival.ending) > _merit(best.value[again], best.ending[again]) + 1e-8
+        for whole, part in zip(best, rival, strict=True):
+            whole[..., again[better]] = part[..., better]
+    return best
+
+
+def _merit(value: Array, ending: Array) -> Array:
+    """Order searches: any that ended well, by value; then an abandoned one; then a stuck one."""
+    return np.where(ending <= Ending.DRIFTING, value, np.where(ending == Ending.ABANDONED, -1e300, -np.inf))
+
+
+def _newton(likelihood: Likelihood, start: Array, frozen: Sequence[int]) -> Search:
+    structure = likelihood.structure
+
+    def objective(theta: Array, members: Array | slice) -> tuple[Array, Array, Array]:
+        moving = [row if slot in frozen else jets.variable(row, slot) for slot, row in enumerate(theta)]
+        value, gradient, hessian = jets.dense(likelihood.take(members).value(moving), len(theta))
+        for slot in frozen:
+            hessian[slot, slot] = -1.0
+        return value, gradient, hessian
+
+    def hopeless(theta: Array, members: Array | slice) -> Array:
+        return structure.families[0].near_degenerate_limit(likelihood.rows[0].take(members), list(theta))
+
+    return maximize(
+        objective,
+        start,
+        logarithmic=structure.logarithmic,
+        bend=bend_of(structure),
+        hopeless=hopeless if _has_degenerate_limit(structure) else None,
+    )
+
+
+def bend_of(structure: Structure) -> Callable[[Array], Array] | None:
+    """The solver's ``bend`` for a model, or None when no family has one."""
+    return (
+        structure.bend if any(type(family).bend is not Family.bend for family in structure.families) else None
+    )
+
+
+def _has_degenerate_limit(structure: Structure) -> bool:
+    family = structure.families[0]
+    untied = len(structure.families) == 1 and structure.count == len(family.parameters)
+    return untied and type(family).degenerate_limit is not Family.degenerate_limit
+
+
+def _with_degenerate_limit(likelihood: Likelihood, found: Fit, abandoned: Array) -> Fit:
+    theta = np.array(likelihood.structure.families[0].degenerate_limit(likelihood.rows[0]))
+    loglike, _, hessian = likelihood.derivatives(theta)
+    limit = Fit(theta, loglike, hessian, np.zeros_like(theta), np.array(Status.DEGENERATE), loglike)
+    chosen = Fit(*(np.where(abandoned, new, old) for new, old in zip(limit, found, strict=True)))
+    return chosen._replace(degenerate_loglike=np.fmax(loglike, chosen.loglike))

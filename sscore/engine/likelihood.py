@@ -1,0 +1,58 @@
+"""The log-likelihood of a batch of data sets."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sscore.engine.structure import Structure
+from sscore.families.base import Theta
+from sscore.numerics import Array, Real, jets, quiet
+from sscore.numerics.rows import Rows
+
+
+class Likelihood(NamedTuple):
+    """A model and B data sets. With one data set, it can be evaluated at any number of points.
+
+    Build one with `of`, since ``rows`` are on each family's own axis.
+    """
+
+    structure: Structure
+    rows: tuple[Rows, ...]
+
+    @classmethod
+    @quiet
+    def of(cls, structure: Structure, data: Sequence[Rows]) -> Likelihood:
+        """Pair a model with each sample's rows, in the data's own units."""
+        pairs = zip(structure.families, data, strict=True)
+        return cls(structure, tuple(family.rows_on_axis(rows) for family, rows in pairs))
+
+    @property
+    def size(self) -> int:
+        """The number of data sets, B."""
+        return max(rows.size for rows in self.rows)
+
+    @property
+    def width(self) -> int:
+        """The number of points that the longer sample takes."""
+        return max(rows.width for rows in self.rows)
+
+    def take(self, members: Array | slice) -> Likelihood:
+        """Select data sets."""
+        return Likelihood(self.structure, tuple(rows.take(members) for rows in self.rows))
+
+    def part(self, sample: int) -> Likelihood:
+        """The likelihood of one sample alone."""
+        return Likelihood(self.structure.part(sample), (self.rows[sample],))
+
+    @quiet
+    def value(self, theta: Theta | Array) -> Real:
+        """The log-likelihood: an array ``(B,)``, or a `Jet` if ``theta`` is a list of jets."""
+        pairs = zip(self.structure.laws(theta), self.rows, strict=True)
+        return sum((law.family.loglike(rows, law.theta) for law, rows in pairs), start=np.zeros(1))
+
+    def derivatives(self, theta: Array) -> tuple[Array, Array, Array]:
+        """The log-likelihood with its gradient and Hessian in the working parameters."""
+        return jets.dense(self.value(jets.variables(theta)), len(theta))

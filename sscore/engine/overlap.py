@@ -1,0 +1,183 @@
+"""R = P(stress < strength) for any two laws, in batches.
+
+The engine's currency is the log odds ψ = log(R/(1 − R)), from which R and 1 − R both follow with
+full relative accuracy.
+"""
+
+from collections.abc import Collection
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from sscore.families.base import Family, Theta
+from sscore.numerics import Array, Real, jets, quiet
+from sscore.numerics.batches import take
+from sscore.numerics.jets import Jet, value_of
+from sscore.numerics.logspace import log_hazard_from, logit_from_log
+from sscore.numerics.quadrature import Panels, integrate, totals
+
+#: Relative accuracy of the smaller of R and 1 − R: for a reported value, and for a resampled draw.
+EXACT = 1e-10
+RESAMPLED = 1e-5
+
+_QUARTILES = np.log(-np.log([[0.75], [0.5], [0.25]]))
+
+
+class Law(NamedTuple):
+    """A batch of members of one family."""
+
+    family: Family
+    theta: Theta
+
+    def take(self, members: Array) -> "Law":
+        """Select members."""
+        return Law(self.family, [take(parameter, members) for parameter in self.theta])
+
+    def quantile(self, log_hazard: Array) -> Array:
+        """The value x at which the log cumulative hazard is reached: what a scheme simulates from."""
+        return self.family.from_axis(self.family.quantile(log_hazard, self.theta))
+
+
+@quiet
+def log_odds(strength: Law, stress: Law, *, equal: Collection[str] = (), tolerance: float = EXACT) -> Real:
+    """Return ψ ``(B,)``; a `Jet` with its gradient and Hessian if the parameters are jets.
+
+    Parameters
+    ----------
+    equal : collection of str
+        The parameters that the two laws are known to have in common, which may allow a closed form.
+    tolerance : float
+        The relative accuracy wanted of the smaller of R and 1 − R.
+    """
+    if strength.family == stress.family:
+        closed = strength.family.log_odds(strength.theta, stress.theta, equal)
+        if closed is not None:
+            return closed
+    inputs = [*strength.theta, *stress.theta]
+    laws = [
+        Law(law.family, [np.atleast_1d(value_of(one)) for one in law.theta]) for law in (strength, stress)
+    ]
+    size = max((len(one) for law in laws for one in law.theta), default=1)
+    # Which of the inputs need derivatives, for each law.
+    wanted = [[isinstance(one, Jet) for one in law.theta] for law in (strength, stress)]
+    count = len(inputs) if jets.any_jet(inputs) else 0
+    offsets = (0, len(strength.theta))
+
+    stronger, over_strength = (np.broadcast_to(flags, size) for flags in _orient(*laws))
+    log_small, gradient, hessian = np.empty(size), np.zeros((count, size)), np.zeros((count, count, size))
+    for base in (0, 1):
+        for upper in (True, False):
+            # The other law's upper tail gives 1 − R when the base is the strength, and R when it is the stress.
+            chosen = (over_strength == (base == 0)) & (stronger == (upper == (base == 0)))
+            members = np.flatnonzero(chosen)
+            if not len(members):
+                continue
+            integral = _Integral(laws[base].take(members), laws[1 - base].take(members), upper, len(members))
+            panels = integral.panels(tolerance)
+            log_small[members] = totals(panels, len(members))
+            if count:
+                layout = [(offsets[side], wanted[side]) for side in (base, 1 - base)]
+                found = integral.derivatives(panels, log_small[members], layout, count)
+                gradient[:, members], hessian[:, :, members] = found
+
+    result: Real = log_small
+    if count:
+        curvatures = {(i, j): hessian[i, j] for i in range(count) for j in range(i, count)}
+        result = jets.chain(log_small, inputs, list(gradient), curvatures)
+    return logit_from_log(result) * np.where(stronger, -1.0, 1.0)
+
+
+def _orient(strength: Law, stress: Law) -> tuple[Array, Array]:
+    """Find where 1 − R is the smaller probability, and where the strength is the narrower law.
+
+    Over the narrower law, the other's distribution function is a gentle curve and not a step.
+    """
+    laws = (strength, stress)
+    first, second = (law.family.quantile(_QUARTILES, law.theta) for law in laws)
+    if strength.family.positive != stress.family.positive:
+        first, second = strength.family.from_axis(first), stress.family.from_axis(second)
+    stronger = first[1] > second[1]
+    thresholds = [law.family.threshold is not None for law in laws]
+    if thresholds[0] != thresholds[1]:
+        # Over a law with a threshold, its corner stays at the end of the range.
+        return stronger, np.array(thresholds[0])
+    return stronger, first[2] - first[0] < second[2] - second[0]
+
+
+class _Integral:
+    """The mean, over the ``base`` law, of one tail of the ``other`` law."""
+
+    def __init__(self, base: Law, other: Law, upper: bool, size: int) -> None:
+        self.base, self.other, self.size = base, other, size
+        self.log_tail = other.family.log_sf if upper else other.family.log_cdf
+
+    def _points(self, scores: Array, base: Law) -> Array:
+        return base.family.quantile(
+            log_hazard_from(special.log_ndtr(scores), special.log_ndtr(-scores)), base.theta
+        )
+
+    def _tail_at(self, y: Array, theta: Theta) -> Real:
+        if self.base.family.positive != self.other.family.positive:
+            y = self.other.family.to_axis(self.base.family.from_axis(y))
+        return self.log_tail(y, theta)
+
+    def _log_integrand(self, scores: Array, members: Array) -> Array:
+        values = self._tail_at(self._points(scores, self.base.take(members)), self.other.take(members).theta)
+        return np.broadcast_to(values, (len(scores), len(members)))
+
+    def panels(self, tolerance: float) -> list[Panels]:
+        # The other law's tail has a corner where its support begins, unless the base's begins there too.
+        other = self.other.family
+        smooth = (
+            other.threshold is None and bool(other.parameters) and other.positive <= self.base.family.positive
+        )
+        return list(integrate(self._log_integrand, self.size, tolerance, smooth=smooth))
+
+    def derivatives(
+        self, panels: list[Panels], total: Array, layout: list[tuple[int, list[bool]]], count: int
+    ) -> tuple[Array, Array]:
+        """The gradient and Hessian of ``total``, the logarithm of the integral.
+
+        With h the logarithm of density times tail, and means taken under the normalised integrand,
+        they are E[h′] and E[h″] + Cov[h′].
+        """
+        gradient, hessian = np.zeros((count, self.size)), np.zeros((count, count, self.size))
+        for panel in panels:
+            base, other = self.base.take(panel.members), self.other.take(panel.members)
+            base_theta, other_theta = (
+                [jets.variable(one, offset + i) if wanted[i] else one for i, one in enumerate(law.theta)]
+                for law, (offset, wanted) in zip((base, other), layout, strict=True)
+            )
+            y = self._points(panel.nodes, base)
+            if base.family.threshold is None:
+                terms = base.family.log_pdf(y, base_theta) + self._tail_at(y, other_theta)
+            else:
+                # The support moves with the threshold, so the nodes must move with it.
+                terms = self._tail_at_moving(
+                    self._points(panel.nodes, Law(base.family, base_theta)), other_theta
+                )
+            if not isinstance(terms, Jet):
+                continue
+            weights = np.exp(panel.log_terms - total[panel.members])
+            counted = weights > 1e-30
+            first = {i: np.where(counted, term, 0.0) for i, term in terms.first.items()}
+            add = partial(self._accumulate, panel.members)
+            for i, left in first.items():
+                weighted = weights * left
+                add(gradient[i], weighted.sum(axis=0))
+                for j, right in first.items():
+                    if i <= j:
+                        add(hessian[i, j], np.einsum("kb,kb->b", weighted, right))
+            for (i, j), term in terms.second.items():
+                add(hessian[i, j], np.einsum("kb,kb->b", weights, np.where(counted, term, 0.0)))
+        return gradient, hessian - gradient[:, None] * gradient[None, :]
+
+    def _tail_at_moving(self, x: Real, theta: Theta) -> Real:
+        if self.other.family.positive:
+            x = jets.where(value_of(x) > 0, np.log(x), -1e100)
+        return self.log_tail(x, theta)
+
+    def _accumulate(self, members: Array, target: Array, sums: Array) -> None:
+        target += np.bincount(members, weights=sums, minlength=self.size)

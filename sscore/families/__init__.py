@@ -1,0 +1,56 @@
+"""Families of distributions, found by name. To add one, write its file and list it here."""
+
+from difflib import get_close_matches
+
+from sscore.errors import DataError
+from sscore.families.base import Family
+from sscore.families.burr12 import BurrXII
+from sscore.families.exponential import Exponential
+from sscore.families.exponential2 import TwoParameterExponential
+from sscore.families.frechet import Frechet
+from sscore.families.gamma import Gamma
+from sscore.families.generalized_exponential import GeneralizedExponential
+from sscore.families.gumbel import Gumbel
+from sscore.families.loglogistic import LogLogistic
+from sscore.families.lognormal import Lognormal
+from sscore.families.normal import Normal
+from sscore.families.ogee import OGEE
+from sscore.families.poisson_exponential import PoissonExponential
+from sscore.families.rayleigh import Rayleigh
+from sscore.families.weibull import Weibull
+
+FAMILIES: dict[str, Family] = {
+    family.name: family
+    for family in (
+        Exponential(),
+        TwoParameterExponential(),
+        GeneralizedExponential(),
+        OGEE(),
+        PoissonExponential(),
+        Weibull(),
+        Frechet(),
+        LogLogistic(),
+        Gamma(),
+        Rayleigh(),
+        Normal(),
+        Lognormal(),
+        Gumbel(),
+        BurrXII(),
+    )
+}
+_ALIASES = {"gompertz": "ogee"}
+
+
+def get_family(family: str | Family) -> Family:
+    """Return the family of this name. A `Family` stands for itself."""
+    if isinstance(family, Family):
+        return family
+    if not isinstance(family, str):
+        raise DataError(f"A family is a name or a Family, not {family!r}.")
+    name = family.strip().lower().replace("-", "_").replace(" ", "_")
+    name = _ALIASES.get(name, name)
+    if name not in FAMILIES:
+        close = get_close_matches(name, [*FAMILIES, *_ALIASES], n=1)
+        hint = f" Did you mean {close[0]!r}?" if close else ""
+        raise DataError(f"There is no family {family!r}.{hint} The families are: {', '.join(FAMILIES)}.")
+    return FAMILIES[name]

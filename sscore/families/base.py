@@ -1,0 +1,150 @@
+"""What the engine needs to know of a family of distributions."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from sscore.families.parameter import Parameter
+from sscore.numerics import Array, Real
+from sscore.numerics.batches import take
+from sscore.numerics.jets import linear
+from sscore.numerics.logspace import log_hazard_from
+from sscore.numerics.roots import solve_increasing
+from sscore.numerics.rows import Points, Rows
+
+#: The working value of each parameter: arrays ``(B,)``, or jets of them.
+Theta: TypeAlias = Sequence[Real]
+#: The same, with None for each parameter that is still to be chosen.
+Held: TypeAlias = Sequence[Array | None]
+
+
+class Family(ABC):
+    """A family of continuous distributions, as a few formulas in log space.
+
+    The formulas take ``theta``, the working parameters (see `Parameter`), and ``y``, the value on
+    the family's own axis: log x for a positive family, else x. Written with NumPy and
+    `sscore.numerics.logspace`, they yield their own exact derivatives.
+    """
+
+    name: str
+    #: The name in running text, and F(x) in plain text.
+    title: str
+    formula: str
+    parameters: tuple[Parameter, ...]
+    #: The support is x > 0 and the axis is log x.
+    positive: bool = True
+    #: The density is finite and positive at x = 0, so a failure there is possible.
+    allows_zero: bool = False
+    #: The index of a parameter at which the support begins. Such a family is not regular.
+    threshold: int | None = None
+    #: A parameter that only multiplies the cumulative hazard. With the others known, this is the
+    #: exponential family on another axis, with its exact methods.
+    hazard_parameter: str | None = None
+    #: The likelihood may have several maxima, so every start is followed to its end.
+    many_maxima: bool = False
+    #: The law that the family tends to when the likelihood has no finite maximum.
+    limit: str | None = None
+
+    @abstractmethod
+    def log_pdf(self, y: Array, theta: Theta) -> Real:
+        """The log density of x (not of y)."""
+
+    @abstractmethod
+    def log_sf(self, y: Array, theta: Theta) -> Real:
+        """log S. It must be accurate where S is small."""
+
+    @abstractmethod
+    def log_cdf(self, y: Array, theta: Theta) -> Real:
+        """log F. It must be accurate where F is small."""
+
+    @abstractmethod
+    def starts(self, rows: Rows, held: Held) -> list[list[Array]]:
+        """Propose starting points for data on the family's axis, keeping the held parameters."""
+
+    def quantile(self, log_hazard: Array, theta: Theta) -> Array:
+        """The y at which log(−log S) is ``log_hazard``: one argument that resolves both tails."""
+        return self.invert(log_hazard, theta, 0.0)
+
+    def log_odds(self, strength: Theta, stress: Theta, equal: Collection[str]) -> Real | None:
+        """log(R/(1 − R)) in closed form for two members whose ``equal`` parameters agree, or None."""
+        return None
+
+    def bend(self, theta: Theta) -> Sequence[Real] | None:
+        """For each parameter, 1 where the likelihood's ridge is straight in it and not in its log."""
+        return None
+
+    def degenerate_limit(self, rows: Rows) -> list[Array] | None:
+        """The best fit on a boundary that should be used only when there is no other maximum."""
+        return None
+
+    def near_degenerate_limit(self, rows: Rows, theta: Theta) -> Array:
+        """Mark the points from which the likelihood only rises toward `degenerate_limit`."""
+        return np.zeros(len(theta[0]), dtype=bool)
+
+    def loglike(self, rows: Rows, theta: Theta) -> Real:
+        """Σ failures·log f + withdrawals·log S, for data on the family's axis."""
+        total: Real = 0.0
+        for points, formula in ((rows.failed, self.log_pdf), (rows.withdrawn, self.log_sf)):
+            for piece in points.pieces():
+                total = total + linear(piece.sum, formula(piece.values, theta))
+        return total
+
+    @property
+    def parameter_names(self) -> tuple[str, ...]:
+        """The names of the parameters, in order."""
+        return tuple(parameter.name for parameter in self.parameters)
+
+    def to_axis(self, x: Array) -> Array:
+        """Turn values into y. Those below the support of a positive family become −∞."""
+        return np.log(np.maximum(x, 0.0)) if self.positive else x
+
+    def from_axis(self, y: Array) -> Array:
+        """Turn y into values."""
+        return np.exp(y) if self.positive else y
+
+    def rows_on_axis(self, rows: Rows) -> Rows:
+        """Turn the values of a batch into y."""
+        failed, withdrawn = (Points(self.to_axis(points.values), points.counts) for points in rows)
+        if self.positive and not rows.withdrawn.values.all():
+            # A unit withdrawn at zero says nothing, but would put 0·∞ into the derivatives.
+            blank = rows.withdrawn.values == 0
+            withdrawn = Points(np.where(blank, failed.largest(), withdrawn.values), withdrawn.counts * ~blank)
+        return Rows(failed, withdrawn)
+
+    def log_hazard(self, y: Array, theta: Theta) -> Array:
+        """log(−log S), the logarithm of the cumulative hazard: the inverse of `quantile`."""
+        return log_hazard_from(self.log_cdf(y, theta), self.log_sf(y, theta))
+
+    def invert(self, log_hazard: Array, theta: Theta, guess: Real) -> Array:
+        """Solve for `quantile` numerically."""
+        arrays = np.broadcast_arrays(log_hazard, guess, *theta)
+        target, start, *flat = (array.ravel() for array in arrays)
+        # Relative to the target, since the lower tail reaches log hazards of any size.
+        weight = 1 / np.maximum(1, np.abs(target))
+
+        def gap(y: Array, members: Array) -> tuple[Array, Array]:
+            own = [take(parameter, members) for parameter in flat]
+            log_sf = self.log_sf(y, own)
+            reached = log_hazard_from(self.log_cdf(y, own), log_sf)
+            slope = np.exp(self.log_pdf(y, own) + (y if self.positive else 0.0) - log_sf - reached)
+            return (reached - target[members]) * weight[members], slope * weight[members]
+
+        return solve_increasing(gap, start).reshape(arrays[0].shape)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def __hash__(self) -> int:
+        return hash((type(self), self.name))
+
+    def __repr__(self) -> str:
+        return f"<Family {self.name}({', '.join(self.parameter_names)})>"
+
+
+def either(held: Array | None, guess: Real) -> Array:
+    """The held value of a parameter if there is one, else the guess."""
+    return guess if held is None else held

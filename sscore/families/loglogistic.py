@@ -1,0 +1,15 @@
+"""The log-logistic family."""
+
+from sscore.families.location_scale import ShapeScale
+from sscore.families.parameter import Parameter
+from sscore.families.standard import Logistic
+
+
+class LogLogistic(ShapeScale):
+    """F(x) = 1 / (1 + (x/scale)^(-shape))."""
+
+    name = "loglogistic"
+    title = "log-logistic"
+    formula = "1 / (1 + (x/scale)^(-shape))"
+    parameters = (Parameter("shape"), Parameter("scale", "scale"))
+    standard = Logistic()

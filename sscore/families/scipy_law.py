@@ -1,0 +1,55 @@
+"""A frozen SciPy distribution, seen as a family with no parameters."""
+
+from typing import Any
+
+import numpy as np
+
+from sscore.errors import DataError
+from sscore.families.base import Family, Held, Theta
+from sscore.families.distribution import Distribution
+from sscore.numerics import Array
+from sscore.numerics.logspace import LOG_2, log_cdf_at
+from sscore.numerics.rows import Rows
+
+
+class FrozenSciPy(Family):
+    """Its tails are as accurate as SciPy's own."""
+
+    parameters = ()
+    positive = False
+
+    def __init__(self, frozen: Any) -> None:
+        self.frozen = frozen
+        self.name = self.title = frozen.dist.name
+        self.formula = f"scipy.stats.{self.name}"
+
+    def log_pdf(self, y: Array, theta: Theta) -> Array:
+        return self.frozen.logpdf(y)
+
+    def log_sf(self, y: Array, theta: Theta) -> Array:
+        return self.frozen.logsf(y)
+
+    def log_cdf(self, y: Array, theta: Theta) -> Array:
+        return self.frozen.logcdf(y)
+
+    def quantile(self, log_hazard: Array, theta: Theta) -> Array:
+        log_cdf, log_sf = log_cdf_at(log_hazard), -np.exp(log_hazard)
+        return np.where(log_cdf < -LOG_2, self.frozen.ppf(np.exp(log_cdf)), self.frozen.isf(np.exp(log_sf)))
+
+    def starts(self, rows: Rows, held: Held) -> list[list[Array]]:
+        return [[]]
+
+
+def as_distribution(law: Any, label: str) -> Distribution:
+    """Accept a `Distribution` or a frozen continuous SciPy distribution."""
+    if isinstance(law, Distribution):
+        return law
+    if not hasattr(getattr(law, "dist", None), "pdf"):
+        raise DataError(
+            f"{label} must be a distribution, from sscore.distribution or a frozen continuous one of SciPy, "
+            f"not {type(law).__name__}."
+        )
+    median = law.median()
+    if np.ndim(median) or not np.isfinite(median):
+        raise DataError(f"{label}: the SciPy distribution needs one valid value for each parameter.")
+    return Distribution(FrozenSciPy(law), ())

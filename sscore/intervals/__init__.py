@@ -1,0 +1,54 @@
+"""Estimators and intervals, on batches. Each interval method is one file, listed here by name."""
+
+from sscore.censoring import Design
+from sscore.engine.batch import Batch
+from sscore.engine.structure import Structure
+from sscore.errors import DataError, NotApplicableError
+from sscore.intervals.auto import Auto
+from sscore.intervals.base import Method
+from sscore.intervals.bootstrap import BootNormal, BootPercentile, BootT
+from sscore.intervals.calibrated import Calibrated
+from sscore.intervals.exact import Exact
+from sscore.intervals.gpq import GPQ
+from sscore.intervals.logit import Logit
+from sscore.intervals.profile import ProfileLikelihood
+from sscore.intervals.rstar import RStar
+from sscore.intervals.wald import Wald
+
+METHODS: dict[str, Method] = {
+    method.name: method
+    for method in (
+        Auto(),
+        Wald(),
+        Logit(),
+        Exact(),
+        GPQ(),
+        ProfileLikelihood(),
+        RStar(),
+        Calibrated(),
+        BootNormal(),
+        BootPercentile(),
+        BootT(),
+    )
+}
+
+
+def obstacles(structure: Structure, design: Design, batch: Batch | None = None) -> dict[str, str | None]:
+    """For each method, why it does not apply, or None. ``batch`` is the one fitted data set, if any."""
+    if not structure.count:
+        return dict.fromkeys(METHODS, "every parameter is fixed, so R is known and has no interval")
+    return {
+        name: method.obstacle(structure, design) or (None if batch is None else method.data_obstacle(batch))
+        for name, method in METHODS.items()
+    }
+
+
+def get_method(name: str, structure: Structure, design: Design, batch: Batch | None = None) -> Method:
+    """Return the method of this name, or say why it does not apply and which do."""
+    if name not in METHODS:
+        raise DataError(f"There is no interval method {name!r}. The methods are: {', '.join(METHODS)}.")
+    found = obstacles(structure, design, batch)
+    if found[name]:
+        applicable = [key for key, obstacle in found.items() if not obstacle]
+        raise NotApplicableError(f"The interval {name!r} does not apply: {found[name]}.", applicable)
+    return METHODS[name]

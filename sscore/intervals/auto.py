@@ -1,0 +1,108 @@
+"""The default interval: the method that was measured to keep its level for a model and design.
+
+docs/calibration.md holds the measurements behind each choice and each warning.
+"""
+
+import numpy as np
+
+from sscore.censoring import Design
+from sscore.engine.batch import Batch
+from sscore.engine.structure import Structure
+from sscore.intervals.base import Confidence, Limits, Method, Options
+from sscore.intervals.bootstrap import BootPercentile
+from sscore.intervals.calibrated import Calibrated
+from sscore.intervals.exact import Exact
+from sscore.intervals.gpq import GPQ
+from sscore.intervals.profile import ProfileLikelihood
+from sscore.intervals.rstar import RStar
+from sscore.numerics import Array
+
+# From this many failures a sample the plain root is normal enough, and a bootstrap would be slow.
+_MANY_FAILURES = 300
+_FEWEST_MEASURED = 5
+
+
+def choose(structure: Structure, design: Design, failures: float) -> Method:
+    """The best method, given the fewest failures that any estimated sample has."""
+    if not Exact().obstacle(structure, design):
+        return Exact()
+    if structure.thresholds:
+        return BootPercentile() if GPQ().obstacle(structure, design) else GPQ()
+    if not RStar().obstacle(structure, design) and not _can_reach_boundary(structure):
+        return RStar()
+    return ProfileLikelihood() if failures >= _MANY_FAILURES else Calibrated()
+
+
+def _can_reach_boundary(structure: Structure) -> bool:
+    return any(family.limit and structure.slots(sample) for sample, family in enumerate(structure.families))
+
+
+def fewest_failures(batch: Batch) -> float:
+    """The fewest failures in a sample that has something to estimate."""
+    estimated = [sample for sample in range(len(batch.structure.families)) if batch.structure.slots(sample)]
+    return float(batch.failures[estimated].min())
+
+
+def cautions(batch: Batch) -> list[str]:
+    """What users should know of the default bound for this one data set."""
+    found = []
+    structure, design = batch.structure, batch.design
+    if fewest_failures(batch) < _FEWEST_MEASURED and Exact().obstacle(structure, design):
+        found.append(
+            f"A sample has fewer than {_FEWEST_MEASURED} failures. The confidence level of the limits "
+            "has not been measured on so few, and may not hold."
+        )
+    if structure.thresholds and (GPQ().obstacle(structure, design) or not design.fixed_failures):
+        found.append(
+            "No calibrated interval is known for the two-parameter exponential with this scheme or this "
+            "other family. The limits are approximate, and the lower one may be too high."
+        )
+    return found
+
+
+class Auto(Method):
+    """`choose` a method. Where r* breaks down on a data set, the calibrated root stands in."""
+
+    name = "auto"
+    title = "the best calibrated method"
+
+    def confidence(self, batch: Batch, options: Options) -> Confidence:
+        method = choose(batch.structure, batch.design, fewest_failures(batch))
+        confidence = method.confidence(batch, options)
+        confidence.method = method.name
+        return _WithFallback(confidence, batch, options) if isinstance(method, RStar) else confidence
+
+
+class _WithFallback(Confidence):
+    def __init__(self, first: Confidence, batch: Batch, options: Options) -> None:
+        self.first, self.batch, self.options, self.method = first, batch, options, first.method
+        self._second: dict[bytes, Confidence] = {}
+
+    def _fallback(self, missing: Array) -> tuple[Array, Confidence | None]:
+        members = np.flatnonzero(missing & self.batch.fit.usable)
+        self.method, self.draws, self.failed = self.first.method, 0, None
+        if not len(members):
+            return members, None
+        key = members.tobytes()
+        if key not in self._second:
+            self._second[key] = Calibrated().confidence(self.batch.take(members), self.options)
+        second = self._second[key]
+        if len(members) == self.batch.size:
+            self.method, self.draws, self.failed = Calibrated.name, second.draws, second.failed
+        return members, second
+
+    def limits(self, probabilities: Array) -> Limits:
+        values = self.first.limits(probabilities).values
+        members, second = self._fallback(np.isnan(values).any(axis=0))
+        if second is None:
+            return Limits(values)
+        error = np.zeros(values.shape)
+        values[:, members], error[:, members] = second.limits(probabilities)
+        return Limits(values, error)
+
+    def probability(self, values: Array) -> Array:
+        found = self.first.probability(values)
+        members, second = self._fallback(np.isnan(found))
+        if second is not None:
+            found[members] = second.probability(values[members])
+        return found

@@ -1,0 +1,96 @@
+"""What every interval method provides."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sscore.censoring import Design
+from sscore.engine.batch import Batch
+from sscore.engine.structure import Structure
+from sscore.numerics import Array, Progress
+
+NOT_REGULAR = (
+    "the two-parameter exponential is not regular: its loc is estimated on the edge of the support, "
+    "where the usual likelihood theory fails"
+)
+NEEDS_FIXED_FAILURES = "it needs a fixed number of failures in each sample (complete, Type-II or progressive)"
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to simulate, for the methods that do. ``draws`` of None means the method's own default."""
+
+    rng: np.random.Generator
+    draws: int | None = None
+    estimator: str = "mle"
+    progress: Progress = None
+
+
+class Limits(NamedTuple):
+    """Confidence limits ``(Q, B)``: NaN where a data set has none, infinite at the end of the range.
+
+    ``error`` is their Monte Carlo standard error, where they were simulated.
+    """
+
+    values: Array
+    error: Array | None = None
+
+
+class Confidence(ABC):
+    """A confidence distribution for each data set of a batch. For R it is on the scale of ψ = logit R.
+
+    Its p-quantile is the limit that the truth falls below with probability p. So one object gives
+    every level and side, and a test that cannot disagree with the bound.
+    """
+
+    #: The method that was used, where `Method.name` does not say it.
+    method: str | None = None
+    #: The number of simulated replicates a data set, and how many of them failed, ``(B,)``.
+    draws: int = 0
+    failed: Array | None = None
+    #: The simulated values of ψ, ``(B, draws)``, where there are any to show.
+    replicates: Array | None = None
+
+    @abstractmethod
+    def limits(self, probabilities: Array) -> Limits:
+        """The quantiles at these probabilities ``(Q,)``."""
+
+    @abstractmethod
+    def probability(self, values: Array) -> Array:
+        """The distribution function at one value a data set: the p-value of "no greater than this"."""
+
+
+class Method(ABC):
+    """One way to put limits on R. To add one, write its file and list it in the package."""
+
+    name: str
+    title: str
+    #: The number of replicates that it simulates by default; zero if it does not simulate.
+    default_draws: int = 0
+    #: It can be built on other estimates than maximum likelihood.
+    takes_estimator: bool = False
+    #: What a user should know before relying on it.
+    caution: str | None = None
+
+    def obstacle(self, structure: Structure, design: Design) -> str | None:
+        """Why the method does not apply to this model and design, or None if it does."""
+        return None
+
+    def data_obstacle(self, batch: Batch) -> str | None:
+        """Why it does not apply to this one fitted data set, or None."""
+        return None
+
+    def draws(self, options: Options) -> int:
+        """The number of replicates to simulate."""
+        return options.draws or self.default_draws
+
+    @abstractmethod
+    def confidence(self, batch: Batch, options: Options) -> Confidence:
+        """Prepare the confidence distributions of a batch."""
+
+
+UNDERCOVERS = "can cover far less than its stated level on small or censored samples; sign the 'auto' bound"

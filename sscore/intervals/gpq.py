@@ -1,0 +1,69 @@
+"""Generalized pivotal quantities for location-scale and log-location-scale families."""
+
+import numpy as np
+
+from sscore.censoring import Design
+from sscore.engine.batch import Batch
+from sscore.engine.structure import Structure
+from sscore.families.location_scale import LocationScale
+from sscore.intervals.base import NEEDS_FIXED_FAILURES, Confidence, Method, Options
+from sscore.intervals.empirical import Empirical
+from sscore.intervals.resampling import resample
+from sscore.numerics import Array
+from sscore.numerics.batches import take
+
+
+class GPQ(Method):
+    """Refitting a simulated sample gives a = (μ* − μ̂)/σ̂ and b = σ*/σ̂, whose law is free of μ and σ.
+
+    Each draw is R at σ = σ̂/b and μ = μ̂ − σ·a.
+    """
+
+    name = "gpq"
+    title = "generalized pivotal quantity"
+    default_draws = 10_000
+
+    def obstacle(self, structure: Structure, design: Design) -> str | None:
+        families = [family for family in structure.families if isinstance(family, LocationScale)]
+        if len(families) < len(structure.families):
+            return "it needs a location-scale or log-location-scale family for each sample"
+        if structure.shared_slots and not _ties_keep_pivots(structure, families):
+            return "with these shared parameters the estimates are not pivotal"
+        # With a threshold nothing better is on offer, so there the pivots may serve as approximate ones.
+        return None if design.fixed_failures or structure.thresholds else NEEDS_FIXED_FAILURES
+
+    def confidence(self, batch: Batch, options: Options) -> Confidence:
+        def log_odds(replicates: Batch, owners: Array) -> Array:
+            reflected = _reflect(batch.structure, take(batch.fit.theta, owners), replicates.fit.theta)
+            return replicates.log_odds_at(reflected)
+
+        draws = resample(batch, batch.fit.theta, self.draws(options), options, log_odds)
+        return Empirical(draws, are_log_odds=True)
+
+
+def _ties_keep_pivots(structure: Structure, families: list[LocationScale]) -> bool:
+    """A shared spread does. A shared location does only along with an equal spread."""
+    locations, spreads = [], []
+    for family, own in zip(families, structure.sources, strict=True):
+        locations.append(own[family.location_index])
+        spreads.append(None if family.spread_index is None else own[family.spread_index])
+    spread_shared = all(isinstance(one, int) for one in spreads) and spreads[0] == spreads[1]
+    others = set(structure.shared_slots) - ({spreads[0]} if spread_shared else set())
+    if not others:
+        return True
+    same_axis = families[0].positive == families[1].positive
+    return others == {locations[0]} == {locations[1]} and same_axis and spread_shared
+
+
+def _reflect(structure: Structure, estimate: Array, resampled: Array) -> Array:
+    theta = np.empty(resampled.shape)
+    for family, own in zip(structure.families, structure.sources, strict=True):
+        assert isinstance(family, LocationScale)
+        shrink: Array | float = 1.0
+        if family.spread_index is not None and isinstance(slot := own[family.spread_index], int):
+            change = estimate[slot] - resampled[slot]
+            theta[slot] = estimate[slot] + change
+            shrink = np.exp(change if family.spread_sign > 0 else -change)
+        if isinstance(slot := own[family.location_index], int):
+            theta[slot] = estimate[slot] - shrink * (resampled[slot] - estimate[slot])
+    return theta

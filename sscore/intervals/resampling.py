@@ -1,0 +1,95 @@
+"""The parametric bootstrap: repeat each data set's own design at its estimates, and refit."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from sscore.engine.batch import Batch, simulate
+from sscore.engine.fit import Fit
+from sscore.engine.overlap import RESAMPLED
+from sscore.intervals.base import Options
+from sscore.numerics import Array, quiet
+from sscore.numerics.batches import chunks, streams, take
+
+
+@quiet
+def resample(
+    batch: Batch,
+    theta: Array,
+    draws: int,
+    options: Options,
+    statistic: Callable[[Batch, Array], Array],
+    *,
+    needs_data: bool = False,
+) -> Array:
+    """Return a statistic of ``draws`` replicates of each data set, ``(..., B, draws)``.
+
+    Parameters
+    ----------
+    theta : ndarray, shape (p, B)
+        Where to simulate.
+    statistic : callable
+        Takes a chunk of n fitted replicates and the data set that each came from, ``(n,)`` or
+        ``(1,)``. Returns ``(..., n)``, with NaN for a replicate that failed.
+    needs_data : bool
+        The statistic looks at the replicates' data, and not only at their estimates.
+    """
+    structure, design = batch.structure, batch.design
+    sources = streams(options.rng, len(structure.families))
+    if len(sources) == 2 and batch.size == 1 and batch.log_odds[0] < 0:
+        # The stronger sample always gets the first stream, so swapping the samples mirrors every draw.
+        sources.reverse()
+    from_pivots = not needs_data and _has_pivots(batch)
+    found: Array | None = None
+    for part, owners in _runs(batch.size, draws, 1 if from_pivots else design.width, options):
+        size, origin = part.stop - part.start, take(theta, owners)
+        if from_pivots:
+            replicates = _draw_estimates(batch, origin, size, sources)
+        else:
+            replicates = Batch.of(structure, design, simulate(structure, design, origin, size, sources))
+        values = statistic(replicates, owners)
+        if found is None:
+            found = np.empty((*values.shape[:-1], batch.size * draws))
+        found[..., part] = values
+    assert found is not None
+    return found.reshape(*found.shape[:-1], batch.size, draws)
+
+
+def _runs(size: int, draws: int, width: int, options: Options) -> Iterator[tuple[slice, Array]]:
+    for part in chunks(size * draws, width, options.progress):
+        first, last = part.start // draws, (part.stop - 1) // draws
+        yield part, np.array([first]) if first == last else np.arange(part.start, part.stop) // draws
+
+
+def _has_pivots(batch: Batch) -> bool:
+    """Whether the estimates have a known law, so that no sample need be simulated."""
+    structure = batch.structure
+    untied = structure.count == sum(len(family.parameters) for family in structure.families)
+    exponential = all(family.name in ("exponential", "exponential2") for family in structure.families)
+    return untied and exponential and batch.design.fixed_failures
+
+
+def _draw_estimates(batch: Batch, theta: Array, size: int, sources: Sequence[np.random.Generator]) -> Batch:
+    """Independently, x₁ = μ + σ·E/n and T = σ·Gamma(m − 1); with μ known, T = σ·Gamma(m)."""
+    count, template = len(theta), batch.likelihood.take(slice(0, 1))
+    drawn, hessian = np.empty((count, size)), np.zeros((count, count, 1))
+    for sample, (rows, source) in enumerate(zip(template.rows, sources, strict=True)):
+        *loc, scale = batch.structure.slots(sample)
+        failures = rows.failed.total[0]
+        drawn[scale] = np.log(source.standard_gamma(failures - len(loc), size)) + (
+            theta[scale] - np.log(failures)
+        )
+        hessian[scale, scale] = -failures
+        for slot in loc:
+            mean_gap = np.exp(theta[scale]) / (failures + rows.withdrawn.total[0])
+            drawn[slot] = theta[slot] + mean_gap * source.standard_exponential(size)
+    unknown = np.broadcast_to(np.nan, size)
+    found = Fit(
+        drawn,
+        unknown,
+        np.broadcast_to(hessian, (count, count, size)),
+        np.broadcast_to(0.0, (count, size)),
+        np.zeros(size, dtype=np.int8),
+        unknown,
+    )
+    return Batch(template, batch.design, found, RESAMPLED)

@@ -1,0 +1,116 @@
+"""What users get back: an interval for R, or a test of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from numbers import Real
+
+import numpy as np
+from scipy import special
+
+from sscore.errors import DataError
+from sscore.formatting import format_level, format_reliability
+from sscore.numerics import Array
+
+SIDES = ("two-sided", "lower", "upper")
+
+
+def check_probability(value: object, name: str) -> float:
+    """Return a user's level, alpha or target as a float strictly between 0 and 1."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < 1:
+        raise DataError(f"{name} must be a number strictly between 0 and 1, not {value!r}.")
+    return float(value)
+
+
+def tail_probabilities(alpha: float, side: str) -> Array:
+    """The quantiles of a confidence distribution that make an interval's finite limits."""
+    alpha = check_probability(alpha, "alpha")
+    if side not in SIDES:
+        raise DataError(f"side must be one of {', '.join(SIDES)}, not {side!r}.")
+    return np.array({"two-sided": [alpha / 2, 1 - alpha / 2], "lower": [alpha], "upper": [1 - alpha]}[side])
+
+
+def both_ends(limits: Array, side: str, open_end: float = np.inf) -> tuple[Array, Array]:
+    """Complete the limits at `tail_probabilities` with the open end of a one-sided interval."""
+    unbounded = np.full_like(limits[0], open_end)
+    return -unbounded if side == "upper" else limits[0], unbounded if side == "lower" else limits[-1]
+
+
+@dataclass(frozen=True, repr=False)
+class Interval:
+    """Limits for R. It unpacks as ``lower, upper``.
+
+    Attributes
+    ----------
+    log_odds_lower, log_odds_upper : float
+        The limits of log(R/(1 − R)), which hold their digits when R rounds to 1.
+    method : str
+        The method that was used; never "auto".
+    draws, failed : int
+        Simulated replicates, and how many of them could not be fitted and were left out.
+    mc_error : tuple of float
+        The Monte Carlo standard error of ``lower`` and ``upper``; zero where nothing was simulated.
+    replicates : ndarray or None
+        The log odds of the simulated values of R, for a bootstrap or GPQ interval.
+    """
+
+    log_odds_lower: float
+    log_odds_upper: float
+    method: str
+    alpha: float
+    side: str
+    draws: int = 0
+    failed: int = 0
+    mc_error: tuple[float, float] = (0.0, 0.0)
+    warnings: tuple[str, ...] = ()
+    replicates: Array | None = field(default=None, compare=False)
+
+    @property
+    def level(self) -> float:
+        """1 − alpha."""
+        return 1 - self.alpha
+
+    @property
+    def lower(self) -> float:
+        """The lower limit of R."""
+        return float(special.expit(self.log_odds_lower))
+
+    @property
+    def upper(self) -> float:
+        """The upper limit of R."""
+        return float(special.expit(self.log_odds_upper))
+
+    @property
+    def failure_lower(self) -> float:
+        """The lower limit of 1 − R, free of cancellation."""
+        return float(special.expit(-self.log_odds_upper))
+
+    @property
+    def failure_upper(self) -> float:
+        """The upper limit of 1 − R, free of cancellation."""
+        return float(special.expit(-self.log_odds_lower))
+
+    def __iter__(self) -> Iterator[float]:
+        return iter((self.lower, self.upper))
+
+    def __repr__(self) -> str:
+        limits = f"{format_reliability(self.log_odds_lower)} to {format_reliability(self.log_odds_upper)}"
+        head = f"{format_level(self.level)} {self.side} interval for R ({self.method}): {limits}"
+        return "\n".join([head, *(f"Warning: {text}" for text in self.warnings)])
+
+
+@dataclass(frozen=True)
+class HypothesisTest:
+    """The outcome of a test. A small ``pvalue`` speaks against ``null``.
+
+    ``statistic`` is the likelihood ratio for a shared parameter, with ``df`` degrees of freedom; for
+    a test of R it is the normal score that has the same p-value.
+    """
+
+    null: str
+    method: str
+    statistic: float
+    pvalue: float
+    df: int | None = None
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,118 @@
+"""The modified likelihood root r* of Fraser, Reid and Wu (1999)."""
+
+import numpy as np
+
+from sscore.censoring import Design
+from sscore.engine.batch import Batch
+from sscore.engine.fit import Status
+from sscore.engine.structure import Structure
+from sscore.intervals.base import NEEDS_FIXED_FAILURES, Confidence, Options
+from sscore.intervals.constrained import Constrained
+from sscore.intervals.linear import StandardNormal
+from sscore.intervals.profile import ProfileLikelihood, RootConfidence
+from sscore.numerics import Array, jets, quiet
+from sscore.numerics.batches import take
+from sscore.numerics.linalg import bordered_determinant, determinant
+
+# log(q/r)/r is 0/0 at the estimate, so inside this root it is interpolated.
+_SINGULAR = 0.15
+# The step in each value, as a share of its local scale, for the derivative by the data.
+_STEP = 1e-3
+
+
+class RStar(ProfileLikelihood):
+    """r* = r + log(q/r)/r, which is standard normal to third order in each tail.
+
+    q = |φ(θ̂) − φ(θ̂_ψ), φ_λ(θ̂_ψ)| / |φ_θ(θ̂)| · √(|j(θ̂)| / |j_λλ(θ̂_ψ)|).
+    """
+
+    name = "rstar"
+    title = "modified likelihood root r*"
+    caution = None
+
+    def obstacle(self, structure: Structure, design: Design) -> str | None:
+        return super().obstacle(structure, design) or (
+            None if design.fixed_failures else NEEDS_FIXED_FAILURES
+        )
+
+    def data_obstacle(self, batch: Batch) -> str | None:
+        return None if batch.fit.status[0] == Status.CONVERGED else "the maximum is on a boundary"
+
+    def confidence(self, batch: Batch, options: Options) -> Confidence:
+        return _Modified(batch)
+
+
+class _Canonical:
+    """φ(θ) = Vᵀ ∂ℓ/∂y, where V = ∂y/∂θ at θ̂ holds each point's cumulative hazard fixed."""
+
+    def __init__(self, batch: Batch) -> None:
+        self.structure = structure = batch.structure
+        #: For each sample and kind of point: the values just below and above, and count·V/(their gap).
+        self.terms: list[tuple[int, str, Array, dict[int, Array]]] = []
+        laws = structure.laws(jets.variables(batch.fit.theta))
+        for sample, ((family, theta), rows) in enumerate(zip(laws, batch.likelihood.rows, strict=True)):
+            if not structure.slots(sample):
+                continue
+            plain = [jets.value_of(one) for one in theta]
+            for formula, (y, counts) in (("log_pdf", rows.failed), ("log_sf", rows.withdrawn)):
+                # A failure at exactly zero stays there whatever the parameters are.
+                movable = np.isfinite(y)
+                y = np.where(movable, y, rows.failed.largest())
+                log_sf = family.log_sf(y, theta)
+                hazard = np.exp(family.log_pdf(y, plain) + (y if family.positive else 0.0) - log_sf.value)
+                step = _STEP * np.minimum(-np.expm1(log_sf.value), 1.0) / hazard
+                ends = np.array([y - step, y + step])
+                weight = counts * movable / (hazard * (ends[1] - ends[0]))
+                self.terms.append(
+                    (sample, formula, ends, {i: weight * one for i, one in log_sf.first.items()})
+                )
+
+    def at(self, theta: Array, members: Array) -> tuple[Array, Array]:
+        """φ ``(p, n)`` and its Jacobian ``(p, p, n)``."""
+        laws = self.structure.laws(jets.variables(theta))
+        value, jacobian = np.zeros(theta.shape), np.zeros((len(theta), *theta.shape))
+        for sample, formula, ends, weights in self.terms:
+            family, own = laws[sample]
+            ends = take(ends, members)
+            both = getattr(family, formula)(ends, own)
+            changes = {
+                j: np.diff(np.broadcast_to(term, both.value.shape), axis=0)[0]
+                for j, term in both.first.items()
+            }
+            for i, weight in weights.items():
+                weight = take(weight, members)
+                value[i] += (weight * (both.value[1] - both.value[0])).sum(axis=0)
+                for j, change in changes.items():
+                    jacobian[i, j] += (weight * change).sum(axis=0)
+        return value, jacobian
+
+
+class _Modified(RootConfidence):
+    @quiet
+    def __init__(self, batch: Batch) -> None:
+        batch = batch.polished()
+        super().__init__(batch, StandardNormal())
+        self.canonical = _Canonical(batch)
+        self.phi, jacobian = self.canonical.at(batch.fit.theta, np.arange(batch.size))
+        factor = np.sqrt(determinant(-batch.fit.hessian)) / np.abs(determinant(jacobian))
+        self.factor = np.where(batch.fit.status == Status.CONVERGED, factor, np.nan)
+
+    def adjustment(self, found: Constrained, members: Array) -> Array:
+        adjustment = self._formula(found, members)
+        near = np.abs(found.root) < _SINGULAR
+        if near.any():
+            own = members[near]
+            below, above = (
+                self._formula(self.profile.where_root_is(np.full(len(own), root), own), own)
+                for root in (-_SINGULAR, _SINGULAR)
+            )
+            adjustment[near] = below + (above - below) * (found.root[near] + _SINGULAR) / (2 * _SINGULAR)
+        return adjustment
+
+    def _formula(self, found: Constrained, members: Array) -> Array:
+        # Bordering with the constraint's gradient stands in for a basis of the nuisance directions.
+        phi, jacobian = self.canonical.at(found.theta, members)
+        departure = bordered_determinant(jacobian, self.phi[:, members] - phi, found.normal)
+        nuisance = bordered_determinant(found.information, found.normal, found.normal)
+        q = np.abs(departure) * self.factor[members] / np.sqrt(nuisance)
+        return np.where(found.interior, np.log(q / np.abs(found.root)) / found.root, np.nan)

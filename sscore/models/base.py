@@ -1,0 +1,207 @@
+"""What the one-sample and two-sample models share: the statsmodels interface over the engine."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NoReturn
+
+import numpy as np
+import pandas as pd
+from statsmodels.base.model import GenericLikelihoodModel
+
+from sscore.censoring import Design, Sample
+from sscore.engine.batch import Batch
+from sscore.engine.fit import fit
+from sscore.engine.likelihood import Likelihood
+from sscore.engine.structure import Structure
+from sscore.errors import DataError, NotApplicableError
+from sscore.families import Family
+from sscore.limits import MAX_FILE_ROWS
+from sscore.models.diagnosis import check_fit, check_samples
+from sscore.models.optimizers import run_optimizer
+from sscore.numerics import Array, Real, jets, quiet
+
+NO_COVARIATES = "these models have no covariates or formulas"
+
+
+def refuse(name: str, reason: str) -> NoReturn:
+    """Decline an inherited statsmodels method that has no meaning here."""
+    raise NotApplicableError(f"{name} is not available: {reason}.")
+
+
+class CensoredModel(GenericLikelihoodModel):
+    """A likelihood Σ failures·log f + withdrawals·log S, in the parameters that users see.
+
+    Attributes
+    ----------
+    samples : tuple of Sample
+    labels : tuple of str
+        What the user calls each sample.
+    unit : str
+    nobs : int
+        The number of units on test.
+    """
+
+    results_class: type
+
+    def __init__(
+        self,
+        structure: Structure,
+        samples: Sequence[Sample],
+        design: Design,
+        labels: Sequence[str],
+        unit: str,
+    ) -> None:
+        check_samples(structure, samples)
+        self.structure, self.samples, self.design = structure, tuple(samples), design
+        self.labels, self.unit = tuple(labels), unit
+        self.nobs = sum(sample.n for sample in samples)
+        # One entry a unit, as statsmodels expects, unless counts make that absurdly long.
+        per_unit = self.nobs <= MAX_FILE_ROWS
+        values = [np.repeat(one.values, one.failures + one.withdrawals if per_unit else 1) for one in samples]
+        super().__init__(np.concatenate(values), hasconst=False)
+
+    def initialize(self) -> None:
+        """Set the counts that statsmodels would take from ``exog``."""
+        self.nparams = self.df_model = self.structure.count
+        self.df_resid = self.nobs - self.nparams
+        self.data.xnames = list(self.structure.names)
+
+    @property
+    def families(self) -> tuple[Family, ...]:
+        """The family of each sample."""
+        return self.structure.families
+
+    @cached_property
+    def likelihood(self) -> Likelihood:
+        """The engine's view of the data: a batch of one."""
+        return Likelihood.of(self.structure, [sample.rows() for sample in self.samples])
+
+    def _column(self, params: Any) -> Array:
+        names = list(self.structure.names)
+        if isinstance(params, pd.Series | dict) and set(params.keys()) == set(names):
+            params = [params[name] for name in names]
+        elif isinstance(params, dict) or np.shape(params) != (len(names),):
+            raise DataError(f"Expected one value for each of the parameters {', '.join(names)}.")
+        return np.asarray(params, dtype=float)[:, None]
+
+    def _working(self, params: Any, *, derivatives: bool) -> list[Real]:
+        column = self._column(params)
+        natural = jets.variables(column) if derivatives else column
+        return [one.working(value) for one, value in zip(self.structure.parameters, natural, strict=True)]
+
+    @quiet
+    def loglike(self, params: Any) -> float:
+        """The log-likelihood without the scheme's combinatorial constant; −∞ outside the range."""
+        value = float(self.likelihood.value(self._working(params, derivatives=False))[0])
+        return -np.inf if np.isnan(value) else value
+
+    def nloglike(self, params: Any) -> float:
+        """Minus `loglike`."""
+        return -self.loglike(params)
+
+    @quiet
+    def score(self, params: Any) -> Array:
+        """The gradient of `loglike`."""
+        return jets.dense(self.likelihood.value(self._working(params, derivatives=True)), self.nparams)[1][
+            :, 0
+        ]
+
+    @quiet
+    def hessian(self, params: Any) -> Array:
+        """The Hessian of `loglike`."""
+        return jets.dense(self.likelihood.value(self._working(params, derivatives=True)), self.nparams)[2][
+            ..., 0
+        ]
+
+    def information(self, params: Any) -> Array:
+        """The observed information, minus `hessian`."""
+        return -self.hessian(params)
+
+    def loglikeobs(self, params: Any) -> Array:
+        """Each unit's term, in the order of ``endog``: log f if it failed, log S if it was withdrawn."""
+        values = self._by_unit(self._working(params, derivatives=False))[:, 0]
+        return np.where(np.isnan(values), -np.inf, values)
+
+    def nloglikeobs(self, params: Any) -> Array:
+        """Minus `loglikeobs`."""
+        return -self.loglikeobs(params)
+
+    def score_obs(self, params: Any, **_: Any) -> Array:
+        """The gradient of each unit's term, ``(nobs, p)``."""
+        with np.errstate(all="ignore"):
+            return self._by_unit(self._working(params, derivatives=True))[:, 1:]
+
+    @quiet
+    def _by_unit(self, theta: Sequence[Real]) -> Array:
+        """Each unit's term, then its gradient, in columns."""
+        blocks = []
+        for (family, own), sample in zip(self.structure.laws(theta), self.samples, strict=True):
+            y = family.to_axis(sample.values)
+            terms = [jets.dense(formula(y, own), self.nparams) for formula in (family.log_pdf, family.log_sf)]
+            columns = np.stack([np.vstack([value, gradient]).T for value, gradient, _ in terms], axis=1)
+            columns[np.isneginf(y), 1] = 0.0
+            counts = np.column_stack([sample.failures, sample.withdrawals])
+            blocks.append(np.repeat(columns.reshape(-1, self.nparams + 1), counts.ravel(), axis=0))
+        return np.concatenate(blocks)
+
+    def fit(self, start_params: Any = None, method: str = "newton", **options: Any) -> Any:
+        """Find the maximum-likelihood estimates.
+
+        Parameters
+        ----------
+        start_params : array_like, optional
+            Never needed. If given, it is tried beside the model's own starting points.
+        method : str
+            "newton" is the package's own solver. Any other statsmodels optimizer, such as "bfgs" or
+            "nm", runs first, and Newton steps then confirm and finish its answer.
+        **options
+            Passed to that optimizer: ``maxiter``, ``disp``, ``callback`` and so on.
+
+        Raises
+        ------
+        FitError
+            If the likelihood has no usable maximum.
+        """
+        if options.pop("cov_type", "nonrobust") != "nonrobust":
+            refuse("cov_type", "errors come from the observed information (see covjhj for a sandwich)")
+        start, record = None, {}
+        if start_params is not None:
+            pairs = zip(
+                self.structure.parameters, self.structure.names, self._column(start_params)[:, 0], strict=True
+            )
+            start = np.array(
+                [[one.working(one.check(value, f"The start of {name}"))] for one, name, value in pairs]
+            )
+        if method != "newton":
+            start, record = run_optimizer(self.likelihood, start, method, options)
+        batch = Batch(self.likelihood, self.design, fit(self.likelihood, start))
+        warnings = check_fit(batch, self.samples)
+        return self.results_class(self, batch.polished(), warnings, method, record)
+
+    def expandparams(self, params: Any) -> Array:
+        """Every parameter of each sample in turn, with the fixed and shared ones filled in."""
+        free = self._column(params)[:, 0]
+        return np.array(
+            [free[one] if isinstance(one, int) else one for own in self.structure.sources for one in own]
+        )
+
+    def reduceparams(self, params: Any) -> Array:
+        """The inverse of `expandparams`."""
+        sources = [one for own in self.structure.sources for one in own]
+        free = {one: value for one, value in zip(sources, params, strict=True) if isinstance(one, int)}
+        return np.array([free[slot] for slot in range(self.nparams)])
+
+    @classmethod
+    def from_formula(cls, *args: Any, **kwargs: Any) -> NoReturn:
+        """Not available."""
+        refuse("from_formula", f"{NO_COVARIATES}; pass samples, or read a table with sscore.read")
+
+    def predict(self, *args: Any, **kwargs: Any) -> NoReturn:
+        """Not available."""
+        refuse("predict", f"{NO_COVARIATES}; use the results' distributions for cdf, sf and ppf")
+
+    def hessian_factor(self, *args: Any, **kwargs: Any) -> NoReturn:
+        """Not available."""
+        refuse("hessian_factor", NO_COVARIATES)

@@ -1,0 +1,124 @@
+"""Putting into words what is wrong with a sample or a fit."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sscore.censoring import Sample
+from sscore.engine.batch import Batch
+from sscore.engine.fit import Status
+from sscore.engine.structure import Structure
+from sscore.errors import DataError, FitError, located
+from sscore.families import Family
+
+
+def check_samples(structure: Structure, samples: Sequence[Sample]) -> None:
+    """Refuse samples that the model cannot be fitted to."""
+    for index, (role, family, sample) in enumerate(
+        zip(structure.roles, structure.families, samples, strict=True)
+    ):
+        with located(role):
+            if not sample.n_failures and structure.slots(index):
+                raise DataError(
+                    f"there are no failures among the {sample.n} units, so nothing can be estimated from it."
+                )
+            if sample.n:
+                _check_support(family, structure.sources[index], sample)
+    if not structure.shared_slots:
+        flat = [i for i, sample in enumerate(samples) if len(structure.slots(i)) > 1 and _is_flat(sample)]
+        if flat:
+            raise _no_spread(structure, samples, flat[0])
+
+
+def _check_support(family: Family, sources: Sequence[int | float], sample: Sample) -> None:
+    failures = sample.values[sample.failures > 0]
+    if family.positive and sample.values[0] < 0:
+        raise DataError(
+            f"the value {sample.values[0]:g} is negative, but the {family.title} family takes only positive "
+            "values. The normal, gumbel and exponential2 families allow it."
+        )
+    if not len(failures):
+        return
+    if family.positive and failures[0] == 0 and not (family.allows_zero and sample.values[-1] > 0):
+        raise DataError(f"a failure is at zero, but the {family.title} family takes only positive values.")
+    if family.threshold is not None and isinstance(loc := sources[family.threshold], float):
+        if failures[0] < loc:
+            raise DataError(f"the failure at {failures[0]:g} lies below the fixed loc, {loc:g}.")
+        if sample.values[-1] == loc:
+            raise DataError(f"all values are equal to the fixed loc, {loc:g}, so there is no spread.")
+
+
+def _is_flat(sample: Sample) -> bool:
+    return bool(sample.n_failures and sample.values[np.argmax(sample.failures > 0)] == sample.values[-1])
+
+
+def _no_spread(structure: Structure, samples: Sequence[Sample], index: int) -> DataError:
+    sample = samples[index]
+    value = f"{sample.values[-1]:g}"
+    if sample.n_failures == 1:
+        cause = f"the only failure, {value}, is the largest value"
+    else:
+        cause = f"all {'values' if sample.values[0] == sample.values[-1] else 'failures'} are equal ({value})"
+    return NoSpreadError(
+        f"{structure.roles[index]}: {cause}, so the spread of the {structure.families[index].title} family "
+        "cannot be estimated: the likelihood has no finite maximum. Fix the shape or spread, or use a "
+        "one-parameter family."
+    )
+
+
+class NoSpreadError(DataError, FitError):
+    """The data leave the likelihood without a maximum, which is a fault of both data and fit."""
+
+
+def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
+    """Raise if a batch of one has no fit; else return its warnings."""
+    structure, fit = batch.structure, batch.fit
+    status = fit.status[0]
+    flat = [index for index, sample in enumerate(samples) if _is_flat(sample)]
+    if status > Status.DEGENERATE and flat:
+        raise _no_spread(structure, samples, flat[0])
+    if status > Status.DEGENERATE:
+        families = " and ".join(dict.fromkeys(family.title for family in structure.families))
+        raise FitError(
+            f"No maximum of the {families} likelihood was found: it keeps rising toward a boundary, or its "
+            "parameters are beyond floating point. Try another family, or other fixed or shared parameters."
+        )
+    warnings = []
+    if fit.drift.any():
+        warnings.append(_boundary_warning(batch))
+    if status == Status.DEGENERATE:
+        warnings.append(
+            "The likelihood has no interior maximum. It rises to a degenerate boundary, a Pareto law that "
+            "starts at the first failure, and that limit is the fit shown. It has no standard errors and "
+            "allows no value below the first failure: choose another family."
+        )
+    elif fit.degenerate_loglike[0] > fit.loglike[0] + 1e-7:
+        warnings.append(
+            f"The log-likelihood is higher ({fit.degenerate_loglike[0]:.6g}) on a degenerate boundary, a Pareto "
+            "law that starts at the first failure. That limit is not used."
+        )
+    extreme = structure.logarithmic & (np.abs(fit.theta[:, 0]) > 700)
+    warnings += [
+        f"{structure.names[slot]} is exp({fit.theta[slot, 0]:.6g}), which is beyond floating point and cannot be "
+        "shown. The fit, R and its limits are computed from the logarithm and are not affected."
+        for slot in np.flatnonzero(extreme & (fit.drift[:, 0] == 0))
+    ]
+    return warnings
+
+
+def _boundary_warning(batch: Batch) -> str:
+    structure, drift = batch.structure, batch.fit.drift[:, 0]
+    ends = [
+        f"{name} goes to {f'{parameter.upper if step > 0 else parameter.lower:g}'.replace('inf', 'infinity')}"
+        for name, parameter, step in zip(structure.names, structure.parameters, drift, strict=True)
+        if step
+    ]
+    limits = dict.fromkeys(
+        f" There the {family.title} family tends to {family.limit}."
+        for sample, family in enumerate(structure.families)
+        if family.limit and drift[structure.slots(sample)].any()
+    )
+    return (
+        f"The likelihood has no finite maximum: it levels off at a boundary as {' and '.join(ends)}."
+        f"{''.join(limits)} The fit is that limit, and the errors of those parameters are undefined."
+    )

@@ -1,0 +1,58 @@
+"""One sample, fitted by one family."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sscore.censoring import JointSample, Sample, Separate
+from sscore.engine.structure import Structure
+from sscore.errors import DataError, located
+from sscore.families import Family
+from sscore.families.distribution import Distribution
+from sscore.models.base import CensoredModel
+from sscore.models.results import CensoredResults
+from sscore.models.summaries import model_sections
+from sscore.summary import Summary
+from sscore.tables import Dataset
+
+
+class LifetimeResults(CensoredResults):
+    """The fit of one sample."""
+
+    @property
+    def distribution(self) -> Distribution:
+        """The fitted law."""
+        return self.distributions[0]
+
+    def summary(self, *, alpha: float = 0.05, title: str | None = None) -> Summary:
+        """The sample, the parameters with their limits, the measures of fit and any warnings."""
+        return Summary(title or "Lifetime model", model_sections(self, alpha), self.warnings)
+
+
+class LifetimeModel(CensoredModel):
+    """One censored sample, with log-likelihood Σ failures·log f + withdrawals·log S.
+
+    Parameters
+    ----------
+    sample : Sample, array_like or Dataset
+        Bare values are a complete sample. A `Dataset` must hold one sample.
+    family : str or Family
+    fixed : mapping, optional
+        Parameters whose values are known, such as ``{"shape": 2.0}``.
+    """
+
+    results_class = LifetimeResults
+
+    def __init__(
+        self, sample: Any, *, family: str | Family = "weibull", fixed: Mapping[str, float] | None = None
+    ) -> None:
+        label, unit = "sample", ""
+        if isinstance(sample, JointSample) or (isinstance(sample, Dataset) and sample.stress is not None):
+            raise DataError(
+                "These data hold two samples. Pass .strength or .stress, or use StressStrengthModel."
+            )
+        if isinstance(sample, Dataset):
+            sample, label, unit = sample.strength, sample.labels[0], sample.unit
+        with located("sample"):
+            self.sample = Sample.coerce(sample)
+        structure = Structure.of([family], fixed=fixed)
+        super().__init__(structure, [self.sample], Separate((self.sample.scheme,)), [label], unit)

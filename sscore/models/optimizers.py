@@ -1,0 +1,57 @@
+"""Running statsmodels' general optimizers, in coordinates where they work."""
+
+from typing import Any
+
+import numpy as np
+from statsmodels.base.model import GenericLikelihoodModel
+
+from sscore.engine.likelihood import Likelihood
+from sscore.engine.starts import starting_points
+from sscore.errors import DataError, NotApplicableError
+from sscore.intervals.base import NOT_REGULAR
+from sscore.numerics import Array, quiet
+
+_OPTIMIZERS = ("nm", "bfgs", "lbfgs", "powell", "cg", "ncg", "basinhopping", "minimize")
+
+
+@quiet
+def run_optimizer(
+    likelihood: Likelihood, start: Array | None, method: str, options: dict[str, Any]
+) -> tuple[Array, dict[str, Any]]:
+    """Return where the optimizer ended, ``(p, 1)``, and its own record of the search."""
+    if method not in _OPTIMIZERS:
+        raise DataError(f"There is no method {method!r}. The methods are: newton, {', '.join(_OPTIMIZERS)}.")
+    if likelihood.structure.thresholds:
+        raise NotApplicableError(f"The optimizer {method!r} does not apply: {NOT_REGULAR}.", ["newton"])
+    if start is None:
+        start = max(
+            starting_points(likelihood, {}),
+            key=lambda one: np.nan_to_num(likelihood.value(one)[0], nan=-np.inf),
+        )
+    origin: Array = start
+    _, _, hessian = likelihood.derivatives(origin)
+    if not len(origin) or not np.isfinite(hessian).all():
+        return origin, {}
+    # Along the eigenvectors of the scaled Hessian, one unit is one standard error whatever the data's unit.
+    scales = 1 / np.sqrt(np.abs(np.diag(hessian[..., 0])) + 1e-300)
+    curvatures, axes = np.linalg.eigh(hessian[..., 0] * scales * scales[:, None])
+    basis = scales[:, None] * axes / np.sqrt(np.maximum(np.abs(curvatures), 1e-8))
+    # Nelder-Mead sizes its first simplex by the starting values, so they must not be zero.
+    first = np.full(len(origin), 10.0)
+
+    def point(coordinates: Array) -> Array:
+        return origin + basis @ (coordinates - first)[:, None]
+
+    whitened = GenericLikelihoodModel(
+        np.zeros(1),
+        loglike=lambda at: float(np.nan_to_num(likelihood.value(point(at))[0], nan=-1e300, neginf=-1e300)),
+        score=lambda at: basis.T @ likelihood.derivatives(point(at))[1][:, 0],
+        hessian=lambda at: basis.T @ likelihood.derivatives(point(at))[2][..., 0] @ basis,
+    )
+    settings = {"maxiter": 5000, "disp": False, **options, "skip_hessian": True, "warn_convergence": False}
+    if callback := settings.get("callback"):
+        settings["callback"] = lambda at: callback(likelihood.structure.natural(point(at))[:, 0])
+    # The generic fit only adds a results wrapper, which cannot cope with a model that has no exog.
+    found = super(GenericLikelihoodModel, whitened).fit(first, method=method, **settings)
+    record = {key: value for key, value in found.mle_retvals.items() if np.isscalar(value)}
+    return point(found.params), record | {"optimizer_llf": whitened.loglike(found.params)}

@@ -1,0 +1,309 @@
+"""R with its estimates, intervals and tests."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from sscore.errors import FitError, NotApplicableError
+from sscore.intervals import METHODS, get_method, obstacles, single
+from sscore.intervals.base import Confidence
+from sscore.intervals.estimators import get_estimator
+from sscore.intervals.exact import bias_and_mse, exponential_obstacle
+from sscore.intervals.profile import likelihood_curve
+from sscore.intervals.result import HypothesisTest, Interval, check_probability, tail_probabilities
+from sscore.intervals.sharing import test_sharing
+from sscore.models.results import CensoredResults, simulation_options
+from sscore.models.summaries import method_section, model_sections, reliability_section
+from sscore.numerics import DEFAULT_SEED, Progress, Seed
+from sscore.summary import Summary
+
+_TABLE_COLUMNS = (
+    "lower",
+    "upper",
+    "failure_lower",
+    "failure_upper",
+    "log_odds_lower",
+    "log_odds_upper",
+    "draws",
+    "failed",
+)
+# Beyond this many draws a simulation is too large to keep for the next call.
+_KEPT_DRAWS = 200_000
+
+
+class StressStrengthResults(CensoredResults):
+    """The fit of a strength and a stress sample, and the R that follows from it.
+
+    Simulations use a fixed seed unless ``rng`` says otherwise, so a signed bound can be reproduced.
+    """
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        self._last_simulation: tuple[object, Confidence] | None = None
+        if np.isnan(self.log_odds):
+            raise FitError(
+                "The model was fitted, but R could not be integrated accurately for these two laws."
+            )
+        if abs(self.log_odds) > np.log(100 * self.nobs):
+            self.warnings.append(
+                f"{self.nobs:,} units cannot show so small a probability by themselves. It is an extrapolation "
+                "into the tails of the chosen families, and its limits assume that those are right."
+            )
+        if abs(self.log_odds) > 700:
+            self.warnings.append(
+                "The smaller of R and 1 - R is beyond floating point, so as a number it reads 0. "
+                "Use log_failure_probability or log_odds."
+            )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_last_simulation": None}
+
+    @property
+    def log_odds(self) -> float:
+        """log(R/(1 − R)), from which both R and 1 − R follow without cancellation."""
+        return float(self.batch.log_odds[0])
+
+    @property
+    def reliability(self) -> float:
+        """The maximum-likelihood estimate of R = P(stress < strength)."""
+        return float(special.expit(self.log_odds))
+
+    @property
+    def failure_probability(self) -> float:
+        """1 − R, computed directly."""
+        return float(special.expit(-self.log_odds))
+
+    @property
+    def log_failure_probability(self) -> float:
+        """The natural logarithm of 1 − R."""
+        return float(special.log_expit(-self.log_odds))
+
+    @cached_property
+    def reliability_se(self) -> float:
+        """The delta-method standard error of R, √(∇Rᵀ·cov·∇R). Thresholds count as known."""
+        return float(self.batch.log_odds_error[0]) * self.reliability * self.failure_probability
+
+    @property
+    def interval_methods(self) -> dict[str, str | None]:
+        """Each interval method, with None if it applies to this fit, or else why not."""
+        return obstacles(self.model.structure, self.model.design, self.batch)
+
+    def estimate(
+        self,
+        method: str = "mle",
+        *,
+        draws: int | None = None,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> float:
+        """A point estimate of R: "mle", "blu", "umvue", or "gpq" (the mean of the pivotal draws)."""
+        return float(special.expit(self._estimate_log_odds(method, draws, rng, progress)))
+
+    def _estimate_log_odds(self, method: str, draws: int | None, rng: Seed, progress: Progress) -> float:
+        estimator = get_estimator(method, self.model.structure, self.model.design)
+        value = float(estimator.log_odds(self.batch, simulation_options(rng, draws, progress=progress))[0])
+        if np.isnan(value):
+            raise FitError(f"The {method} estimate could not be computed: the samples have too few failures.")
+        return value
+
+    def estimate_table(
+        self, *, draws: int | None = None, rng: Seed = DEFAULT_SEED, progress: Progress = None
+    ) -> pd.DataFrame:
+        """Every point estimate that applies: ``reliability``, ``failure_probability`` and ``log_odds``."""
+        names = [name for name, obstacle in self.model.estimators.items() if not obstacle]
+        log_odds = np.array([self._estimate_log_odds(name, draws, rng, progress) for name in names])
+        columns = {"reliability": special.expit(log_odds), "failure_probability": special.expit(-log_odds)}
+        return pd.DataFrame(columns | {"log_odds": log_odds}, index=pd.Index(names, name="method"))
+
+    def exact_bias_mse(self, *, reliability: float | None = None) -> tuple[float, float]:
+        """The exact bias and mean squared error of R̂ for exponential samples of these sizes.
+
+        They follow from odds(R̂)/odds(R) ~ F(2m₁, 2m₂), at the given true ``reliability`` or, by
+        default, at the estimate.
+        """
+        if obstacle := exponential_obstacle(self.model.structure, self.model.design):
+            raise NotApplicableError(f"The exact bias and MSE are not known here: {obstacle}.")
+        truth = (
+            self.log_odds
+            if reliability is None
+            else special.logit(check_probability(reliability, "reliability"))
+        )
+        return bias_and_mse(truth, *self.batch.failures[:, 0])
+
+    def _confidence(
+        self, method: str, estimator: str, draws: int | None, rng: Seed, progress: Progress
+    ) -> Confidence:
+        """Prepare a method; or reuse the last one, since a bound usually follows its interval."""
+        key, last = (method, estimator, draws, rng), self._last_simulation
+        if last is not None and last[0] == key:
+            return last[1]
+        confidence = single.prepare(self.batch, method, simulation_options(rng, draws, estimator, progress))
+        if isinstance(rng, int) and 0 < confidence.draws <= _KEPT_DRAWS:
+            self._last_simulation = (key, confidence)
+        return confidence
+
+    def reliability_interval(
+        self,
+        method: str = "auto",
+        *,
+        alpha: float = 0.05,
+        side: str = "two-sided",
+        estimator: str = "mle",
+        draws: int | None = None,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> Interval:
+        """Confidence limits for R at level 1 − alpha.
+
+        Parameters
+        ----------
+        method : str
+            "auto" takes the best calibrated method for this model and scheme. `interval_methods`
+            lists the others.
+        side : {"two-sided", "lower", "upper"}
+            "lower" gives the lower confidence bound.
+        estimator : {"mle", "blu"}
+            What a bootstrap resamples.
+        draws : int, optional
+            Replicates to simulate: 10,000 by default, and 2,000 for "calibrated".
+
+        Raises
+        ------
+        NotApplicableError
+            If the method does not apply. It names those that do.
+        """
+        tail_probabilities(alpha, side)
+        confidence = self._confidence(method, estimator, draws, rng, progress)
+        return single.interval(self.batch, method, confidence, alpha, side)
+
+    def interval_table(
+        self,
+        *,
+        alpha: float = 0.05,
+        side: str = "two-sided",
+        draws: int | None = None,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> pd.DataFrame:
+        """Every method that applies, side by side, indexed by name.
+
+        ``recommended`` marks the one that "auto" takes. A method that finds no answer keeps its row,
+        with NaN limits and the reason in ``note``.
+        """
+        get_method("auto", self.model.structure, self.model.design)
+        names = [name for name, obstacle in self.interval_methods.items() if not obstacle]
+        rows: dict[str, dict[str, Any]] = {}
+        for place, name in enumerate(names):
+            if name in rows:
+                continue
+
+            def report(done: int, total: int, place: int = place) -> None:
+                if progress is not None:
+                    progress(100 * place + 100 * done // total, 100 * len(names))
+
+            try:
+                one = self.reliability_interval(
+                    name, alpha=alpha, side=side, draws=draws, rng=rng, progress=report
+                )
+            except FitError as error:
+                rows[name] = {"recommended": False, "note": str(error)}
+                continue
+            row = {column: getattr(one, column) for column in _TABLE_COLUMNS}
+            note = " ".join(one.warnings)
+            rows[one.method] = row | {
+                "mc_error": max(one.mc_error),
+                "recommended": name == "auto",
+                "note": note,
+            }
+        if progress is not None:
+            progress(100 * len(names), 100 * len(names))
+        order = pd.Index([name for name in METHODS if name in rows], name="method")
+        columns = [*_TABLE_COLUMNS, "mc_error", "recommended", "note"]
+        return pd.DataFrame([rows[name] for name in order], index=order, columns=columns)
+
+    def test_reliability(
+        self,
+        target: float,
+        *,
+        method: str = "auto",
+        draws: int | None = None,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> HypothesisTest:
+        """Test whether R has been shown to reach ``target``.
+
+        The null hypothesis is R ≤ target. The p-value is at most alpha exactly when the lower bound
+        at level 1 − alpha, by the same method and seed, reaches the target.
+        """
+        check_probability(target, "The target")
+        return single.test_target(
+            self.batch, method, self._confidence(method, "mle", draws, rng, progress), target
+        )
+
+    def test_shared(
+        self,
+        names: str | Iterable[str] | None = None,
+        *,
+        draws: int | None = None,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> HypothesisTest:
+        """The likelihood-ratio test, 2(ℓ_separate − ℓ_shared), that parameters agree in the two samples.
+
+        Parameters
+        ----------
+        names : str or iterable of str, optional
+            By default, those that this model shares. Any others that both families have may be named.
+        draws : int, optional
+            Take the p-value from this many simulated data sets, not from the χ² law. That is done
+            anyway, with 2,000, where χ² does not hold: at a boundary or with a threshold.
+        """
+        rows = [sample.rows() for sample in self.model.samples]
+        return test_sharing(
+            self.model.structure,
+            self.model.design,
+            rows,
+            names,
+            simulation_options(rng, draws, progress=progress),
+        )
+
+    def likelihood_curve(self, *, points: int = 61) -> pd.DataFrame:
+        """The profile likelihood of R: ``log_odds``, ``reliability`` and ``relative_likelihood``."""
+        get_method("profile", self.model.structure, self.model.design, self.batch)
+        log_odds, roots = likelihood_curve(self.batch, points)
+        columns = {"log_odds": log_odds, "reliability": special.expit(log_odds)}
+        return pd.DataFrame(columns | {"relative_likelihood": np.exp(-(roots**2) / 2)})
+
+    def summary(
+        self,
+        *,
+        alpha: float = 0.05,
+        method: str = "auto",
+        draws: int | None = None,
+        rng: Seed = DEFAULT_SEED,
+        title: str | None = None,
+    ) -> Summary:
+        """R with its interval and lower bound, the samples, the parameters and any warnings."""
+        intervals, warnings = [], list(self.warnings)
+        try:
+            for side in ("two-sided", "lower"):
+                intervals.append(
+                    self.reliability_interval(method, alpha=alpha, side=side, draws=draws, rng=rng)
+                )
+                warnings += intervals[-1].warnings
+        except (FitError, NotApplicableError) as error:
+            if method != "auto" and isinstance(error, NotApplicableError):
+                raise
+            warnings.append(str(error))
+        sections = [
+            reliability_section(self, intervals),
+            method_section(intervals),
+            *model_sections(self, alpha),
+        ]
+        return Summary(title or "Stress-strength reliability", sections, warnings)

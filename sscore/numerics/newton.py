@@ -1,0 +1,160 @@
+"""A safeguarded Newton maximiser that works on a whole batch of problems at once."""
+
+from collections.abc import Callable
+from enum import IntEnum
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from sscore.numerics import Array
+from sscore.numerics.linalg import solve_positive
+
+#: Points ``(p, n)`` and the members they belong to -> value, gradient and Hessian there.
+Objective: TypeAlias = Callable[[Array, Array | slice], tuple[Array, Array, Array]]
+
+_MAX_ITERATIONS = 300
+_FIRST_RADIUS = 2.0
+# A gain this small is within the noise of the value, so the step is taken on trust.
+_TRUSTED_GAIN = 1e-7
+_MAX_IDLE = 12
+
+
+class Ending(IntEnum):
+    """How the search ended for one member."""
+
+    MAXIMUM = 0
+    #: The value has levelled off, but the point keeps moving toward infinity.
+    DRIFTING = 1
+    ABANDONED = 2
+    STUCK = 3
+
+
+class Search(NamedTuple):
+    """The end of a search. ``step`` is the last Newton step: for a drifting member, its direction."""
+
+    point: Array
+    value: Array
+    hessian: Array
+    step: Array
+    ending: Array
+
+
+def maximize(
+    objective: Objective,
+    start: Array,
+    *,
+    logarithmic: Array,
+    bend: Callable[[Array], Array] | None = None,
+    hopeless: Callable[[Array, Array | slice], Array] | None = None,
+    tolerance: float = 1e-9,
+) -> Search:
+    """Maximise each member's objective.
+
+    Steps are limited by a trust radius and shortened until the value rises. Every test is on the
+    value or on a logarithm, so the search does not depend on the units of the coordinates.
+
+    Parameters
+    ----------
+    start : ndarray, shape (p, B)
+    logarithmic : ndarray of bool, shape (p,)
+        The coordinates that are logarithms. Only they have a trust radius, and only they can drift.
+    bend : callable, optional
+        Gives b ``(p, n)`` in [0, 1] at a point: the step is taken in exp(b·coordinate), in which a
+        curved ridge may be straight.
+    hopeless : callable, optional
+        Marks points from which the search should be abandoned.
+    tolerance : float
+        The search stops when a full step would gain less than this.
+    """
+    count, size = start.shape
+    result = Search(
+        start.copy(),
+        np.full(size, np.nan),
+        np.full((count, count, size), np.nan),
+        np.zeros((count, size)),
+        np.full(size, Ending.STUCK, dtype=np.int8),
+    )
+    members: Array | slice = slice(None)
+    point = start
+    value, gradient, hessian = objective(point, members)
+    radius, length, idle = np.full(size, _FIRST_RADIUS), np.ones(size), np.zeros(size, dtype=int)
+
+    for iteration in range(_MAX_ITERATIONS + 1):
+        bends = None if bend is None else bend(point)
+        step, definite = solve_positive(_information(gradient, hessian, bends), gradient)
+        gain = (gradient * step).sum(axis=0)
+        stride = np.abs(step[logarithmic]).max(axis=0, initial=0.0)
+
+        level = definite & (gain < tolerance)
+        stalled = idle >= _MAX_IDLE
+        settled = (level & (stride < 1e-3)) | (stalled & definite & (gain < 1e-6) & (stride < 0.05))
+        drifting = (level & (stride > 0.2)) | (stalled & (gain < 1e-6))
+        abandoned = hopeless(point, members) if hopeless is not None and iteration else False
+        done = settled | drifting | abandoned | stalled | ~np.isfinite(value + gain)
+        if iteration == _MAX_ITERATIONS:
+            done[:] = True
+        if done.any():
+            ending = np.where(abandoned, Ending.ABANDONED, Ending.STUCK)
+            ending = np.where(settled, Ending.MAXIMUM, np.where(drifting, Ending.DRIFTING, ending))
+            ending[~np.isfinite(value)] = Ending.STUCK
+            # The last step squares the error, and needs no further evaluation.
+            final = np.where(settled, advance(point, step, bends), point)
+            reached = Search(final, np.where(settled, value + gain / 2, value), hessian, step, ending)
+            if isinstance(members, slice):
+                if done.all():
+                    return reached
+                members = np.arange(size)
+            for whole, part in zip(result, reached, strict=True):
+                whole[..., members[done]] = part[..., done]
+            if done.all():
+                break
+            members, point, value, gradient, hessian, step, gain, stride, radius, length, idle = (
+                part.compress(~done, axis=-1)
+                for part in (
+                    members,
+                    point,
+                    value,
+                    gradient,
+                    hessian,
+                    step,
+                    gain,
+                    stride,
+                    radius,
+                    length,
+                    idle,
+                )
+            )
+            bends = None if bends is None else bends.compress(~done, axis=-1)
+
+        fraction = length * np.minimum(1, radius / stride)
+        trial = advance(point, fraction * step, bends)
+        new_value, new_gradient, new_hessian = objective(trial, members)
+        rise = new_value - value
+        noise = _TRUSTED_GAIN + 1e-13 * np.abs(value)
+        accepted = (rise > 1e-4 * fraction * gain) | ((gain < noise) & (rise > -noise))
+        accepted &= np.isfinite(new_value + new_hessian.sum(axis=(0, 1)))
+        radius = np.where(accepted & (length == 1) & (stride > radius), 2 * radius, radius)
+        length = np.where(accepted, np.minimum(1, 3 * length), length / 4)
+        idle = np.where(accepted & (rise > 0.01 * tolerance), 0, idle + 1)
+        if accepted.all():
+            point, value, gradient, hessian = trial, new_value, new_gradient, new_hessian
+        else:
+            point, value = np.where(accepted, trial, point), np.where(accepted, new_value, value)
+            gradient = np.where(accepted, new_gradient, gradient)
+            hessian = np.where(accepted, new_hessian, hessian)
+    return result
+
+
+def _information(gradient: Array, hessian: Array, bends: Array | None) -> Array:
+    information = -hessian
+    if bends is not None:
+        for i, extra in enumerate(bends * gradient):
+            information[i, i] += extra
+    return information
+
+
+def advance(point: Array, step: Array, bends: Array | None) -> Array:
+    """Take a step in the bent coordinates."""
+    if bends is None:
+        return point + step
+    return point + np.where(bends > 1e-12, np.log1p(np.maximum(bends * step, -0.9)) / bends, step)
