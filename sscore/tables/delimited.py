@@ -25,7 +25,8 @@ from sscore.tables.table import Table
 NONE = "\x1f"
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "none": NONE}
 # A code fence, or the rule under the header of a Markdown table.
-_DECORATION = re.compile(r"^(?:```\w*|[|+: ]*(?:[-=]{3,}[|+: ]+)*[-=]{3,}[|+: ]*)$", re.MULTILINE)
+_DECORATION = re.compile(r"^(?:```\w*|[|+: ]*+[-=]{3}[-=|+: ]*+)$", re.MULTILINE)
+_MARKUP = re.compile(r'<(!doctype|\?xml|html|table)|\[?\s*\{\s*"', re.IGNORECASE)
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: [(\[][^()\[\]]*[)\]])?')
 
 
@@ -37,10 +38,8 @@ def table_from_text(text: str, delimiter: str | None, decimal: str | None, heade
         delimiter, text = delimiter or declared[1], text[declared.end() :]
     if not text or text.isspace():
         raise DataError("there are no data: it is empty.")
-    if re.match(r"\s*(<[!?a-zA-Z]|\[?\s*\{\s*\")", text) and re.search(r'</\w+>|":', text[:5000]):
-        markup = text.lstrip()[:15].casefold().startswith(("<!", "<?", "<html", "<table", "{", "["))
-        if markup:
-            raise DataError("this is HTML, XML or JSON, not a table. Save the data as CSV, xlsx, xls or ods.")
+    if _MARKUP.match(text[:1000].lstrip()):
+        raise DataError("this is HTML, XML or JSON, not a table. Save the data as CSV, xlsx, xls or ods.")
     lines = text[:1_000_000].split("\n", HEAD_ROWS + (header or 0))[: HEAD_ROWS + (header or 0)]
     # pandas heads unnamed columns with numbers.
     header = 1 if header is None and re.fullmatch(r",0(,1)?", lines[0]) else header
@@ -73,7 +72,9 @@ def _tidy(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Instruments pad with NUL, and old programs end a file with Ctrl-Z.
-    text = text.lstrip("\ufeff").replace("\0", "").removesuffix("\x1a")
+    if "\0" in text:
+        text = text.replace("\0", "")
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
     start = text[:10_000]
     return _DECORATION.sub("", text) if any(mark in start for mark in ("```", "---", "===")) else text
 

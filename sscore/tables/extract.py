@@ -90,7 +90,7 @@ def _rows_with_values(table: Table, part: Part, wide: bool, notes: list[str]) ->
             if column.codes is None
             else missing | column.test(lambda c: as_text(c).strip().lower() == "nan")
         )
-        padding = np.logical_and.accumulate(empty[::-1])[::-1]
+        padding[0 if empty.all() else len(empty) - np.argmin(empty[::-1]) :] = True
         missing = missing | padding
     if missing.all():
         raise DataError(f"column {quoted(table.title(part.value))} holds no values: the sample is empty.")
@@ -135,13 +135,13 @@ def _observations(table: Table, part: Part, choices: Choices, decimal: str, note
                 f"{quoted(table.title(other))} on whether the unit failed."
             )
         failed = stated
-    units = np.ones(len(values), dtype=np.int64)
+    failures = failed.astype(np.int64)
+    withdrawals = np.zeros(len(values), dtype=np.int64) if failed.all() else 1 - failures
     if part.count is not None:
         if (empty := table.columns[part.count].missing).any():
             raise DataError(f"{table.place(int(np.argmax(empty)), part.count)}: the count is missing.")
         units = read_counts(table, part.count, decimal)
-    failures = units * failed
-    withdrawals = units - failures
+        failures, withdrawals = failures * units, withdrawals * units
     if part.removed is not None:
         removed = read_counts(table, part.removed, decimal)
         if (twice := (removed > 0) & ~failed).any():

@@ -187,7 +187,7 @@ def table_from_columns(header: Header, columns: Sequence[Column]) -> Table:
     if not columns or all(column.missing.all() for column in columns):
         raise DataError("there are no rows of data under the header." if header.row else "there are no data.")
     names = header.names + ("",) * (len(columns) - len(header.names))
-    numbers = np.arange(len(columns[0].missing)) + header.start + 1
+    numbers = np.arange(header.start + 1, header.start + 1 + len(columns[0].missing))
     table = Table(names, tuple(columns), numbers, header.row, notes=header.notes)
     blank = np.logical_and.reduce([column.missing for column in columns])
     said_missing = [int(numbers[at]) for at in np.flatnonzero(blank) if filled([c.cell(at) for c in columns])]

@@ -168,6 +168,7 @@ class _Finder:
         holding = [at for at in holding if self.jobs[at] == "by"] or holding
         # A "sample" that differs in every row numbers the specimens.
         named = [at for at in self._named("by") if len(set(self._cells(at))) < len(self._cells(at))]
+        named = [at for at in named if not says_censored(self.table.columns[at])]
         return self._only(holding or named, "by", "the names of the samples")
 
     def _holds(self, column: int, labels: tuple[str, ...] | list[str | int]) -> bool:

@@ -15,7 +15,7 @@ _HEADINGS = {
     "censored": "censored, is censored, right censored, suspended, suspension, survived, runout, run out",
     "cens": "cens, censor, censoring",
     "removed": "removed, removals, removal, withdrawn, withdrawals, suspensions",
-    "count": "count, counts, freq, frequency, quantity, qty",
+    "count": "count, counts, freq, frequency, quantity, qty, number in state",
     "unit": "unit, units",
     "id": "id, no, nr, number, index, row, obs, specimen, specimen id, specimen no, sample id, sample no",
     "strength": "strength, strengths",

@@ -26,7 +26,7 @@ _NAME = re.compile(r"[^\s:]*[^\s:0-9.,][^\s:]*( [^\s:0-9]+){0,2}")
 _PAIR = re.compile(r"[(\[] ?[0-9.]{1,30}[,;] ?[0-9.]{1,30} ?[)\]]")
 _OPENING = re.compile(r"\s*(?:c\(|(?:np\.)?array\(\[|[\[({])(?!\s*[0-9]+\]\s)")
 _R_INDEX = re.compile(r"^\s*\[[0-9]+\]\s")
-_BREAK = re.compile(r",*[\s;&|]+,?(?![0-9])\s*|,*[\s;&|]+|,+$")
+_BREAK = re.compile(r"[\s;&|]+")
 # The space in "> 120" or "120 +".
 _LOOSE_MARK = re.compile(r"(?<=[<>≤≥=]) | (?=\+(?![0-9.]))")
 _GROUP_SPACE = re.compile(
@@ -122,6 +122,10 @@ def table_from_run(lines: list[str], title: Header, delimiter: str | None, decim
             )
             raise AmbiguityError(f"{reason} If so, put each number on its own line.", "delimiter", ["space"])
     rows = [_words(line) for line in lines]
+    for index, row in enumerate(rows) if delimiter is None and decimal is None else ():
+        if loose := [word for word in row if word.startswith(",")]:
+            reason = f"row {title.start + index + 1}: {quoted(loose[0])} may begin with a decimal mark."
+            raise AmbiguityError(reason, "decimal", (",", "."))
     if delimiter == "," or (delimiter is None and _commas_separate(rows, title, decimal)):
         rows = [[piece for word in row for piece in word.split(",") if piece] for row in rows]
     lengths = [len(row) for row in rows if row]
@@ -152,7 +156,8 @@ def _words(line: str) -> list[str]:
     line = _R_INDEX.sub("", line).removesuffix("\\\\").replace('"', " ")
     line = _LOOSE_MARK.sub("", line)
     line = re.sub(r" ?([×x]) ?10\^", r"\g<1>10^", line)
-    return [word for word in _BREAK.split(line) if word and word != "and"]
+    words = (word.rstrip(",") for word in _BREAK.split(line))
+    return [word for word in words if word and word != "and"]
 
 
 def _commas_separate(rows: list[list[str]], title: Header, decimal: str | None) -> bool:
@@ -160,6 +165,8 @@ def _commas_separate(rows: list[list[str]], title: Header, decimal: str | None) 
     found = {index: word for index, row in enumerate(rows) for word in row if "," in word}
     if not found or decimal == ",":
         return False
+    if any(word.startswith(",") for word in found.values()):
+        return True
     words = [word for row in rows for word in row if is_data(word.split(",")[0])]
     as_decimal = decimal is None and all(read_number(word, ",") for word in words)
     as_grouping = all(read_number(word, ".") for word in words)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -57,7 +58,8 @@ class Column:
 
     def first(self, count: int = 200) -> list[Cell]:
         """The first cells that are not missing, by which to judge the kind of column."""
-        return [self.cell(index) for index in np.flatnonzero(~self.missing)[:count]]
+        missing = self.missing if self.missing[:count].any() else self.missing[:count]
+        return [self.cell(index) for index in np.flatnonzero(~missing)[:count]]
 
     def take(self, rows: Array | slice) -> Column:
         """The column with only these rows."""
@@ -106,7 +108,11 @@ class Table:
     def title(self, column: int) -> str:
         """What selects a column in an option: its heading if that is unique, or else its number."""
         name = self.names[column]
-        return name if name and self.names.count(name) == 1 else str(column + 1)
+        return name if name and self._uses[name] == 1 else str(column + 1)
+
+    @cached_property
+    def _uses(self) -> Counter[str]:
+        return Counter(self.names)
 
     def titles(self, columns: Iterable[int]) -> list[str]:
         """The `title` of each of these columns."""

@@ -48,6 +48,7 @@ ORDINARY = [
     ("time,outcome\n1.5,Failed\n2.5,Run-out", "1.5 2.5+"),
     ("12.5,F\n13.5,S\n14.5,F", "12.5 13.5+ 14.5"),
     ("12.5 MPa\n13.5 MPa", "12.5 13.5"),
+    ("Number in State,Type,Hours\n2,F,10\n1,F,12\n1,S,20", "10 10 12 20+"),
     # Bare numbers.
     ("7", "7"),
     ("12,15,18,20", "12 15 18 20"),
@@ -96,6 +97,7 @@ AMBIGUOUS = [
     ("1,234\n2,345", "delimiter", {"delimiter": "none", "decimal": "."}, "1234 2345"),
     ("1,234\n2,345", "delimiter", {"decimal": ","}, "1.234 2.345"),
     ("12,5\n13,7", "decimal", {"decimal": ","}, "12.5 13.7"),
+    ("1 ,2 ,3", "decimal", {"decimal": "."}, "1 2 3"),
     ("1 234,5\n987,2", "delimiter", {"delimiter": "none"}, "987.2 1234.5"),
     ("value\n1,234\n2,345", "decimal", {"decimal": "."}, "1234 2345"),
     ('strength,stress\n"1,234",900', "decimal", {"decimal": "."}, "1234 | 900"),
