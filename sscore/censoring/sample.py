@@ -135,6 +135,8 @@ class Sample:
 
     def describe(self) -> str:
         """State the units, failures and scheme."""
+        if not self.n:
+            return self.scheme.describe()
         units = f"{self.n:,} unit{'s' * (self.n != 1)}"
         return f"{units}, {self.n_failures:,} failure{'s' * (self.n_failures != 1)}, {self.scheme.describe()}"
 

@@ -1,42 +1,73 @@
-"""R for two distributions whose parameters are known."""
+"""Laws that are known: R for two of them, and a model whose stress is one."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from sscore.engine.overlap import Law, log_odds
-from sscore.errors import FitError
-from sscore.families.scipy_law import as_distribution
+from sscore.engine.structure import Structure
+from sscore.errors import DataError, FitError
+from sscore.families import Family
+from sscore.families.distribution import Distribution
+from sscore.families.scipy_law import as_distribution, as_stress
+from sscore.families.system import check_system
 
 
-def known_log_odds(strength: Any, stress: Any) -> float:
+def known_log_odds(strength: Any, stress: Any, *, system: tuple[int, int] | None = None) -> float:
     """log(R/(1 − R)) for two distributions."""
-    first, second = as_distribution(strength, "strength"), as_distribution(stress, "stress")
+    first, second = as_distribution(strength, "strength"), as_stress(stress)
     pairs = zip(first.family.parameter_names, first.theta, second.theta, strict=False)
     equal = {name for name, one, other in pairs if one == other}
-    laws = (Law(law.family, [np.array([value]) for value in law.theta]) for law in (first, second))
-    value = float(log_odds(*laws, equal=equal)[0])
+    component, load = (Law(law.family, [np.array([value]) for value in law.theta]) for law in (first, second))
+    value = float(log_odds(component.in_system(check_system(system)), load, equal=equal)[0])
     if np.isnan(value):
         raise FitError(f"R could not be integrated accurately for {first!r} against {second!r}.")
     return value
 
 
-def reliability(strength: Any, stress: Any) -> float:
+def reliability(strength: Any, stress: Any, *, system: tuple[int, int] | None = None) -> float:
     """Return R = P(stress < strength) = ∫ F_stress dF_strength.
 
     Parameters
     ----------
     strength, stress : Distribution or frozen SciPy distribution
+        The stress may also be a number: a fixed load.
+    system : (s, k), optional
+        At least s of k such strengths must exceed the one stress.
     """
-    return float(special.expit(known_log_odds(strength, stress)))
+    return float(special.expit(known_log_odds(strength, stress, system=system)))
 
 
-def failure_probability(strength: Any, stress: Any) -> float:
+def failure_probability(strength: Any, stress: Any, *, system: tuple[int, int] | None = None) -> float:
     """Return 1 − R = ∫ S_stress dF_strength, computed directly, so accurate however small it is.
 
     Parameters
     ----------
     strength, stress : Distribution or frozen SciPy distribution
+        The stress may also be a number: a fixed load.
+    system : (s, k), optional
+        At least s of k such strengths must exceed the one stress.
     """
-    return float(special.expit(-known_log_odds(strength, stress)))
+    return float(special.expit(-known_log_odds(strength, stress, system=system)))
+
+
+def with_known_stress(
+    family: str | Family,
+    stress: Distribution,
+    fixed: Mapping[str, float] | None = None,
+    system: tuple[int, int] | None = None,
+) -> Structure:
+    """The model of a sampled strength against a stress whose parameters are all fixed.
+
+    Its stress sample has the scheme `Untested`.
+    """
+    if any(str(name).startswith("stress.") for name in fixed or ()):
+        raise DataError("The stress is known, so fixed may name only parameters of the strength.")
+    own = Structure.of(
+        [family], fixed={key.removeprefix("strength."): one for key, one in (fixed or {}).items()}
+    )
+    values = {f"strength.{name}": value for name, value in own.fixed.items()}
+    values |= {f"stress.{name}": value for name, value in stress.params.items()}
+    return Structure.of([family, stress.family], fixed=values, system=system)

@@ -12,6 +12,8 @@ import numpy as np
 from scipy import special
 
 from sscore.families.base import Family, Theta
+from sscore.families.fixed_load import FixedLoad
+from sscore.families.system import SINGLE_COMPONENT, System
 from sscore.numerics import Array, Real, jets, quiet
 from sscore.numerics.batches import take
 from sscore.numerics.jets import Jet, value_of
@@ -35,6 +37,10 @@ class Law(NamedTuple):
         """Select members."""
         return Law(self.family, [take(parameter, members) for parameter in self.theta])
 
+    def in_system(self, system: tuple[int, int]) -> "Law":
+        """The strength of an s-out-of-k system of such components."""
+        return self if system == SINGLE_COMPONENT else Law(System(self.family, *system), self.theta)
+
     def quantile(self, log_hazard: Array) -> Array:
         """The value x at which the log cumulative hazard is reached: what a scheme simulates from."""
         return self.family.from_axis(self.family.quantile(log_hazard, self.theta))
@@ -51,6 +57,9 @@ def log_odds(strength: Law, stress: Law, *, equal: Collection[str] = (), toleran
     tolerance : float
         The relative accuracy wanted of the smaller of R and 1 − R.
     """
+    if isinstance(stress.family, FixedLoad):
+        load = strength.family.to_axis(np.atleast_1d(stress.theta[0]))
+        return strength.family.log_sf(load, strength.theta) - strength.family.log_cdf(load, strength.theta)
     if strength.family == stress.family:
         closed = strength.family.log_odds(strength.theta, stress.theta, equal)
         if closed is not None:
@@ -69,7 +78,7 @@ def log_odds(strength: Law, stress: Law, *, equal: Collection[str] = (), toleran
     log_small, gradient, hessian = np.empty(size), np.zeros((count, size)), np.zeros((count, count, size))
     for base in (0, 1):
         for upper in (True, False):
-            # The other law's upper tail gives 1 − R when the base is the strength, and R when it is the stress.
+            # The other law's upper tail gives 1 − R over the strength, and R over the stress.
             chosen = (over_strength == (base == 0)) & (stronger == (upper == (base == 0)))
             members = np.flatnonzero(chosen)
             if not len(members):

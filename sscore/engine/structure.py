@@ -14,6 +14,7 @@ from sscore.errors import DataError
 from sscore.families import Family, get_family
 from sscore.families.base import Theta
 from sscore.families.parameter import Parameter
+from sscore.families.system import SINGLE_COMPONENT, check_system
 from sscore.numerics import Array, Real, quiet
 from sscore.numerics.batches import chunks, take
 
@@ -36,12 +37,15 @@ class Structure:
         or a fixed natural value (a float).
     names, parameters : tuple
         The free parameters. A name is dotted unless it is shared or there is one sample.
+    system : (s, k)
+        R is the chance that at least s of k strengths exceed one common stress.
     """
 
     families: tuple[Family, ...]
     sources: tuple[tuple[int | float, ...], ...]
     names: tuple[str, ...]
     parameters: tuple[Parameter, ...]
+    system: tuple[int, int] = SINGLE_COMPONENT
 
     @classmethod
     def of(
@@ -49,6 +53,7 @@ class Structure:
         families: Sequence[str | Family],
         shared: str | Iterable[str] | None = None,
         fixed: Mapping[str, float] | None = None,
+        system: tuple[int, int] | None = None,
     ) -> Structure:
         """Check a user's description of a model, and lay out its parameters."""
         found = tuple(get_family(family) for family in families)
@@ -71,7 +76,7 @@ class Structure:
             return names.index(one.name if one.name in shared else label)
 
         sources = tuple(tuple(source(i, one) for one in family.parameters) for i, family in enumerate(found))
-        return cls(found, sources, names, tuple(free.values()))
+        return cls(found, sources, names, tuple(free.values()), check_system(system))
 
     @property
     def count(self) -> int:
@@ -86,6 +91,11 @@ class Structure:
     def slots(self, sample: int) -> list[int]:
         """The free parameters that a sample's law depends on."""
         return [source for source in self.sources[sample] if isinstance(source, int)]
+
+    @cached_property
+    def estimated(self) -> list[int]:
+        """The samples whose law has a free parameter."""
+        return [sample for sample in range(len(self.families)) if self.slots(sample)]
 
     @cached_property
     def shared_slots(self) -> list[int]:
@@ -132,7 +142,7 @@ class Structure:
         others = set(self.families[0].parameter_names) - {unknown}
         same_family = len(self.families) == 2 and self.families[0] == self.families[1]
         two_rates = self.names == tuple(f"{role}.{unknown}" for role in ROLES)
-        return same_family and two_rates and others <= self.equal
+        return same_family and two_rates and others <= self.equal and self.system == SINGLE_COMPONENT
 
     @cached_property
     def logarithmic(self) -> Array:
@@ -172,7 +182,8 @@ class Structure:
         if isinstance(theta, np.ndarray) and theta.shape[1] > 4096:
             parts = [self.log_odds(take(theta, part), tolerance) for part in chunks(theta.shape[1], 20)]
             return np.concatenate(parts)
-        return log_odds(*self.laws(theta), equal=self.equal, tolerance=tolerance)
+        strength, stress = self.laws(theta)
+        return log_odds(strength.in_system(self.system), stress, equal=self.equal, tolerance=tolerance)
 
     def bend(self, theta: Array) -> Array:
         """The families' `Family.bend`, for the free parameters."""
@@ -185,7 +196,7 @@ class Structure:
 
     def sharing(self, shared: Iterable[str]) -> Structure:
         """The same model with other parameters shared."""
-        return Structure.of(self.families, shared, self.fixed)
+        return Structure.of(self.families, shared, self.fixed, self.system)
 
     def part(self, sample: int) -> Structure:
         """The model of one sample alone. Its free parameters are `slots`, in that order."""

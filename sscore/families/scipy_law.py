@@ -1,5 +1,6 @@
 """A frozen SciPy distribution, seen as a family with no parameters."""
 
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from sscore.errors import DataError
 from sscore.families.base import Family, Held, Theta
 from sscore.families.distribution import Distribution
+from sscore.families.fixed_load import FixedLoad
 from sscore.numerics import Array
 from sscore.numerics.logspace import LOG_2, log_cdf_at
 from sscore.numerics.rows import Rows
@@ -53,3 +55,15 @@ def as_distribution(law: Any, label: str) -> Distribution:
     if np.ndim(median) or not np.isfinite(median):
         raise DataError(f"{label}: the SciPy distribution needs one valid value for each parameter.")
     return Distribution(FrozenSciPy(law), ())
+
+
+def is_known_stress(stress: Any) -> bool:
+    """Whether this is a law or a load, and not a sample."""
+    return isinstance(stress, Distribution | Real) or hasattr(getattr(stress, "dist", None), "name")
+
+
+def as_stress(stress: Any) -> Distribution:
+    """Accept a distribution, or a number as a fixed load."""
+    if isinstance(stress, Real) and not isinstance(stress, bool):
+        return Distribution(FixedLoad(), (FixedLoad.parameters[0].check(stress, "The fixed load"),))
+    return as_distribution(stress, "stress")

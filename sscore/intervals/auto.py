@@ -34,13 +34,12 @@ def choose(structure: Structure, design: Design, failures: float) -> Method:
 
 
 def _can_reach_boundary(structure: Structure) -> bool:
-    return any(family.limit and structure.slots(sample) for sample, family in enumerate(structure.families))
+    return any(structure.families[sample].limit for sample in structure.estimated)
 
 
 def fewest_failures(batch: Batch) -> float:
     """The fewest failures in a sample that has something to estimate."""
-    estimated = [sample for sample in range(len(batch.structure.families)) if batch.structure.slots(sample)]
-    return float(batch.failures[estimated].min())
+    return float(batch.failures[batch.structure.estimated].min())
 
 
 def cautions(batch: Batch) -> list[str]:

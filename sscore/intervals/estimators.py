@@ -29,7 +29,9 @@ class Estimator(NamedTuple):
 
 
 def _blu_obstacle(structure: Structure, design: Design) -> str | None:
-    if any(family.name not in ("exponential", "exponential2") for family in structure.families):
+    if any(
+        structure.families[one].name not in ("exponential", "exponential2") for one in structure.estimated
+    ):
         return "it is offered for the exponential and the two-parameter exponential only"
     if set(structure.thresholds) & set(structure.shared_slots):
         return "it needs a separate loc for each sample"

@@ -24,8 +24,9 @@ class GPQ(Method):
     default_draws = 10_000
 
     def obstacle(self, structure: Structure, design: Design) -> str | None:
-        families = [family for family in structure.families if isinstance(family, LocationScale)]
-        if len(families) < len(structure.families):
+        estimated = [structure.families[sample] for sample in structure.estimated]
+        families = [family for family in estimated if isinstance(family, LocationScale)]
+        if len(families) < len(estimated):
             return "it needs a location-scale or log-location-scale family for each sample"
         if structure.shared_slots and not _ties_keep_pivots(structure, families):
             return "with these shared parameters the estimates are not pivotal"
@@ -57,7 +58,8 @@ def _ties_keep_pivots(structure: Structure, families: list[LocationScale]) -> bo
 
 def _reflect(structure: Structure, estimate: Array, resampled: Array) -> Array:
     theta = np.empty(resampled.shape)
-    for family, own in zip(structure.families, structure.sources, strict=True):
+    for sample in structure.estimated:
+        family, own = structure.families[sample], structure.sources[sample]
         assert isinstance(family, LocationScale)
         shrink: Array | float = 1.0
         if family.spread_index is not None and isinstance(slot := own[family.spread_index], int):

@@ -36,7 +36,7 @@ def interval(batch: Batch, name: str, confidence: Confidence, alpha: float, side
     warnings = _warnings(batch, name, confidence)
     if np.isinf(values).any():
         warnings.append(
-            f"A limit of the {used} interval reached the end of the range of R, so it says nothing on that side."
+            f"A limit of the {used} interval reached the end of the range of R: it says nothing there."
         )
     spread = (
         np.zeros(len(values))

@@ -138,6 +138,8 @@ class CensoredModel(GenericLikelihoodModel):
         """Each unit's term, then its gradient, in columns."""
         blocks = []
         for (family, own), sample in zip(self.structure.laws(theta), self.samples, strict=True):
+            if not sample.n:
+                continue
             y = family.to_axis(sample.values)
             terms = [jets.dense(formula(y, own), self.nparams) for formula in (family.log_pdf, family.log_sf)]
             columns = np.stack([np.vstack([value, gradient]).T for value, gradient, _ in terms], axis=1)

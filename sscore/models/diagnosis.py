@@ -94,13 +94,13 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
         )
     elif fit.degenerate_loglike[0] > fit.loglike[0] + 1e-7:
         warnings.append(
-            f"The log-likelihood is higher ({fit.degenerate_loglike[0]:.6g}) on a degenerate boundary, a Pareto "
-            "law that starts at the first failure. That limit is not used."
+            f"The log-likelihood is higher ({fit.degenerate_loglike[0]:.6g}) on a degenerate boundary, a "
+            "Pareto law that starts at the first failure. That limit is not used."
         )
     extreme = structure.logarithmic & (np.abs(fit.theta[:, 0]) > 700)
     warnings += [
-        f"{structure.names[slot]} is exp({fit.theta[slot, 0]:.6g}), which is beyond floating point and cannot be "
-        "shown. The fit, R and its limits are computed from the logarithm and are not affected."
+        f"{structure.names[slot]} is exp({fit.theta[slot, 0]:.6g}), which is beyond floating point and "
+        "cannot be shown. The fit, R and its limits are computed from the logarithm and are not affected."
         for slot in np.flatnonzero(extreme & (fit.drift[:, 0] == 0))
     ]
     return warnings
@@ -122,3 +122,24 @@ def _boundary_warning(batch: Batch) -> str:
         f"The likelihood has no finite maximum: it levels off at a boundary as {' and '.join(ends)}."
         f"{''.join(limits)} The fit is that limit, and the errors of those parameters are undefined."
     )
+
+
+def tail_warnings(log_odds: float, units: int) -> list[str]:
+    """What to say of an R that is very close to 0 or 1."""
+    if np.isinf(log_odds):
+        return [
+            f"The fitted laws do not overlap at all, so the estimate of R is {int(log_odds > 0)} as nearly "
+            "as can be computed. That is a property of the families, not of the parts: rely on the limits."
+        ]
+    warnings = []
+    if abs(log_odds) > np.log(100 * units):
+        warnings.append(
+            f"{units:,} units cannot show so small a probability by themselves. It is an extrapolation "
+            "into the tails of the chosen families, and its limits assume that those are right."
+        )
+    if abs(log_odds) > 700:
+        warnings.append(
+            "The smaller of R and 1 - R is beyond floating point, so as a plain number it reads 0. "
+            "Its logarithm, and the printed value, are right."
+        )
+    return warnings

@@ -7,6 +7,7 @@ and ties finds them too. The papers write X and Y either way round; here index 1
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from sscore.families.scipy_law import is_known_stress
 from sscore.models.stress_strength import StressStrengthModel
 
 
@@ -21,9 +22,13 @@ class _PaperModel(StressStrengthModel):
         *,
         shared: str | Iterable[str] | None = None,
         fixed: Mapping[str, float] | None = None,
+        system: tuple[int, int] | None = None,
     ) -> None:
+        ties = () if is_known_stress(stress) else self._shared
         more = [shared] if isinstance(shared, str) else shared or ()
-        super().__init__(strength, stress, family=self._family, shared=[*self._shared, *more], fixed=fixed)
+        super().__init__(
+            strength, stress, family=self._family, shared=[*ties, *more], fixed=fixed, system=system
+        )
 
 
 class ExponentialModel(_PaperModel):
@@ -74,8 +79,11 @@ class OGEEModel(_PaperModel):
         *,
         rate: float | None = None,
         fixed: Mapping[str, float] | None = None,
+        system: tuple[int, int] | None = None,
     ) -> None:
-        super().__init__(strength, stress, fixed=fixed if rate is None else {**(fixed or {}), "rate": rate})
+        super().__init__(
+            strength, stress, fixed=fixed if rate is None else {**(fixed or {}), "rate": rate}, system=system
+        )
 
 
 class PoissonExponentialModel(_PaperModel):

@@ -4,9 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from sscore.censoring import Design, JointSample, Sample, Separate
+from sscore.censoring.untested import Untested
+from sscore.engine.known import with_known_stress
 from sscore.engine.structure import ROLES, Structure
 from sscore.errors import DataError, located
-from sscore.families import Family
+from sscore.families import Family, get_family
+from sscore.families.fixed_load import FixedLoad
+from sscore.families.scipy_law import as_stress, is_known_stress
 from sscore.intervals import obstacles
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.models.base import CensoredModel
@@ -21,6 +25,7 @@ class StressStrengthModel(CensoredModel):
     ----------
     strength, stress : Sample or array_like
         Bare values are a complete sample. Or pass one `Dataset` or `JointSample` that holds both.
+        A stress that is known is given as a distribution, or as a number for a fixed load.
     family : str or Family, or a pair of them
         One family for both samples, or that of the strength and that of the stress.
     shared : str or iterable of str, optional
@@ -28,6 +33,15 @@ class StressStrengthModel(CensoredModel):
     fixed : mapping, optional
         Parameters whose values are known. A bare name applies to each sample that has it, and a
         dotted one, such as ``"stress.shape"``, overrides it.
+    system : (s, k), optional
+        R is then the chance that at least s of k like strengths exceed one common stress:
+        Σ_{j ≥ s} C(k, j) ∫ S_strengthʲ·F_strengthᵏ⁻ʲ dF_stress.
+
+    Attributes
+    ----------
+    strength, stress : Sample
+        With a known stress, ``stress`` is empty.
+    known_stress : float, distribution or None
     """
 
     results_class = StressStrengthResults
@@ -40,16 +54,26 @@ class StressStrengthModel(CensoredModel):
         family: str | Family | Sequence[str | Family] = "weibull",
         shared: str | Iterable[str] | None = None,
         fixed: Mapping[str, float] | None = None,
+        system: tuple[int, int] | None = None,
     ) -> None:
         labels, unit = (strength.labels, strength.unit) if isinstance(strength, Dataset) else (ROLES, "")
-        samples, design = _samples_and_design(strength, stress)
-        self.strength, self.stress = samples
         families = list(family) if isinstance(family, list | tuple) else [family, family]
         if len(families) != 2:
             raise DataError(
                 f"family must be one family or a pair (strength, stress), not {len(families)} of them."
             )
-        super().__init__(Structure.of(families, shared, fixed), samples, design, labels, unit)
+        self.known_stress = stress if is_known_stress(stress) else None
+        if self.known_stress is None:
+            structure = Structure.of(families, shared, fixed, system)
+        else:
+            if shared or get_family(families[0]) != get_family(families[1]):
+                raise DataError("A known stress has its own law, so give one family and share nothing.")
+            structure = with_known_stress(families[0], as_stress(stress), fixed, system)
+            strength, stress = _strength_alone(strength), Sample.under(Untested(), [])
+        samples, design = _samples_and_design(strength, stress)
+        self.strength, self.stress = samples
+        _check_load(structure)
+        super().__init__(structure, samples, design, labels, unit)
 
     @property
     def interval_methods(self) -> dict[str, str | None]:
@@ -77,3 +101,20 @@ def _samples_and_design(strength: Any, stress: Any) -> tuple[list[Sample], Desig
         with located(role):
             samples.append(Sample.coerce(given))
     return samples, Separate(tuple(sample.scheme for sample in samples))
+
+
+def _strength_alone(strength: Any) -> Any:
+    if isinstance(strength, JointSample) or (isinstance(strength, Dataset) and strength.stress is not None):
+        raise DataError(
+            "These data hold a stress sample too. With a known stress, pass their .strength alone."
+        )
+    return strength.strength if isinstance(strength, Dataset) else strength
+
+
+def _check_load(structure: Structure) -> None:
+    strength, stress = structure.families
+    if isinstance(stress, FixedLoad) and strength.positive and (load := structure.sources[1][0]) <= 0:
+        raise DataError(
+            f"stress: the fixed load is {load:g}, but a {strength.title} strength is always positive, "
+            "so R would be 1 whatever the data."
+        )

@@ -18,6 +18,7 @@ from sscore.intervals.exact import bias_and_mse, exponential_obstacle
 from sscore.intervals.profile import likelihood_curve
 from sscore.intervals.result import HypothesisTest, Interval, check_probability, tail_probabilities
 from sscore.intervals.sharing import test_sharing
+from sscore.models.diagnosis import tail_warnings
 from sscore.models.results import CensoredResults, simulation_options
 from sscore.models.summaries import method_section, model_sections, reliability_section
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
@@ -50,16 +51,7 @@ class StressStrengthResults(CensoredResults):
             raise FitError(
                 "The model was fitted, but R could not be integrated accurately for these two laws."
             )
-        if abs(self.log_odds) > np.log(100 * self.nobs):
-            self.warnings.append(
-                f"{self.nobs:,} units cannot show so small a probability by themselves. It is an extrapolation "
-                "into the tails of the chosen families, and its limits assume that those are right."
-            )
-        if abs(self.log_odds) > 700:
-            self.warnings.append(
-                "The smaller of R and 1 - R is beyond floating point, so as a number it reads 0. "
-                "Use log_failure_probability or log_odds."
-            )
+        self.warnings += tail_warnings(self.log_odds, self.nobs)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_last_simulation": None}

@@ -61,7 +61,9 @@ def reliability_section(results: StressStrengthResults, intervals: list[Interval
             }[one.side]
         )
     rows.append(("Standard error", format_number(results.reliability_se, 4), ""))
-    return Section("Reliability, R = P(stress < strength)", rows)
+    s, k = results.model.structure.system
+    event = "stress < strength" if k == 1 else f"at least {s} of {k} strengths exceed the stress"
+    return Section(f"Reliability, R = P({event})", rows)
 
 
 def method_section(intervals: list[Interval]) -> Section:
