@@ -3,29 +3,47 @@
 A source becomes a `Table` of cells (`sources`, `delimited`, `runs`, `workbook`, `header`); its columns get
 their jobs (`layout`); they are read as rows of failures and withdrawals (`extract`); and the rows become
 samples under a scheme (`schemes`). Each step refuses what it cannot know, and notes what it assumes.
+
+Names load on first use, so that a window can parse single cells without loading NumPy or pandas.
 """
 
-from sscore.tables.cells import parse_cell, parse_status
-from sscore.tables.dataset import Dataset
-from sscore.tables.layout import guess_columns
-from sscore.tables.problems import AmbiguityError
-from sscore.tables.reader import read, read_text
-from sscore.tables.scheme_text import parse_scheme
-from sscore.tables.schemes import Observations, assemble
-from sscore.tables.sources import load_table
-from sscore.tables.table import Table
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "AmbiguityError",
-    "Dataset",
-    "Observations",
-    "Table",
-    "assemble",
-    "guess_columns",
-    "load_table",
-    "parse_cell",
-    "parse_scheme",
-    "parse_status",
-    "read",
-    "read_text",
-]
+if TYPE_CHECKING:
+    from sscore.tables.cells import parse_cell as parse_cell
+    from sscore.tables.cells import parse_status as parse_status
+    from sscore.tables.dataset import Dataset as Dataset
+    from sscore.tables.layout import guess_columns as guess_columns
+    from sscore.tables.problems import AmbiguityError as AmbiguityError
+    from sscore.tables.reader import read as read
+    from sscore.tables.reader import read_text as read_text
+    from sscore.tables.scheme_text import parse_scheme as parse_scheme
+    from sscore.tables.schemes import Observations as Observations
+    from sscore.tables.schemes import assemble as assemble
+    from sscore.tables.sources import load_table as load_table
+    from sscore.tables.table import Table as Table
+
+# Name -> the module that defines it.
+_NAMES = {
+    "AmbiguityError": "problems",
+    "Dataset": "dataset",
+    "Observations": "schemes",
+    "Table": "table",
+    "assemble": "schemes",
+    "guess_columns": "layout",
+    "load_table": "sources",
+    "parse_cell": "cells",
+    "parse_scheme": "scheme_text",
+    "parse_status": "cells",
+    "read": "reader",
+    "read_text": "reader",
+}
+
+__all__ = sorted(_NAMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _NAMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_NAMES[name]}"), name)

@@ -114,6 +114,8 @@ def _headed(lines: list[str], delimiter: str | None, header: int | None) -> tupl
     for candidate in delimiter or "\t;|, ":
         if delimiter is None and candidate != " " and candidate not in head:
             continue
+        if candidate == " " and best_rank[1]:
+            break  # Headings have spaces in them, so spaces are the last resort.
         rows = _split(head, candidate)
         found = find_header(rows, header)
         if len(found.names) < 2:

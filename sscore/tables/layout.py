@@ -173,7 +173,7 @@ class _Finder:
 
     def _holds(self, column: int, labels: tuple[str, ...] | list[str | int]) -> bool:
         source = self.table.columns[column]
-        if (source.codes is None and self.jobs[column] != "by") or self.jobs[column] == "value":
+        if (source.codes is None and self.jobs[column] != "by") or self.jobs[column] in ("value", *ROLES):
             return False
         cells = source.distinct[0]
         wanted = {key(str(label)) for label in labels}

@@ -42,7 +42,10 @@ def find_title(lines: list[str], header: int | None) -> Header:
     """Take the lines above the first numbers as a title, and the last of them as the heading."""
     start = header
     if start is None:
-        start = next((index for index, line in enumerate(lines) if _holds_numbers(line)), 0)
+        start = next((index for index, line in enumerate(lines) if _holds_numbers(line)), None)
+    if start is None:
+        # Nothing is a number: the error should name the first line that is meant as one.
+        start = next((index for index, line in enumerate(lines) if line.lstrip()[:1].isdigit()), 0)
     titles = [index for index in range(start) if lines[index].strip()]
     if not titles:
         return Header((), 0, start)

@@ -69,7 +69,10 @@ def untidy(rng, rows):
     change = rng.choice([str, str.upper, str.title, " {} ".format])
     rows = [[change(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
     if rng.random() < 0.3:
-        rows = [[*row, rng.choice(["ok", "", "a, b; c"]) if at else "remark"] for at, row in enumerate(rows)]
+        rows = [
+            [*row, rng.choice(["ok", "", "a, b; c"]) if at else "remark on failure type"]
+            for at, row in enumerate(rows)
+        ]
     order = rng.sample(range(len(rows[0])), len(rows[0]))
     rows = [[row[at] for at in order] for row in rows]
     if rng.random() < 0.3:

@@ -2,6 +2,8 @@
 
 import datetime
 import io
+import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -212,3 +214,10 @@ def test_single_cells():
     for text in ("", "1,234", "<5", "nan", "1_000", "1e999", "1,23,4", "--1"):
         with pytest.raises(ss.DataError):
             parse_cell(text)
+
+
+def test_single_cells_need_no_numpy():
+    code = (
+        "import sys; from sscore.tables import parse_cell; parse_cell('1'); sys.exit('numpy' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)

@@ -48,6 +48,7 @@ ORDINARY = [
     ("time,outcome\n1.5,Failed\n2.5,Run-out", "1.5 2.5+"),
     ("12.5,F\n13.5,S\n14.5,F", "12.5 13.5+ 14.5"),
     ("12.5 MPa\n13.5 MPa", "12.5 13.5"),
+    ("Specimen\tFailure load [kN]\tRunout?\nS-01\t12,41\tno\nS-02\t15\tyes", "12.41 15+"),
     ("Number in State,Type,Hours\n2,F,10\n1,F,12\n1,S,20", "10 10 12 20+"),
     # Bare numbers.
     ("7", "7"),
@@ -151,6 +152,8 @@ REFUSED = [
     ("value\n10\n10-20", "row 3.*interval-censored"),
     ("value\n10\n(10, 20]", "row 3.*interval-censored"),
     ("value\n1\nNaN\n2", "row 3.*'NaN'"),
+    ("value\n5%\n6%", "row 2.*5%"),
+    ("Strength\n1.5\n2.5\n\nStress\n1.1", "row 5.*not a number"),
     ("1 234.5 2 000.1", "may be one number"),
     ("value\n1\n1e999", "row 3.*finite"),
     ("value\n3\n12.5¹", "row 3.*not a number"),
