@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from sscore.censoring import JointSample, Progressive, RightCensored, Sample, Scheme, Type1, Type2
+from sscore.censoring import Complete, JointSample, Progressive, RightCensored, Sample, Scheme, Type1, Type2
 from sscore.censoring.checks import LARGEST_COUNT, as_counts, as_values
 from sscore.censoring.scheme import Record
 from sscore.errors import DataError
@@ -91,7 +91,7 @@ def _one_each(scheme: SchemeOption, count: int) -> list[str | Scheme | None]:
 
 def _checked(rows: Observations) -> Observations:
     rows = Observations(
-        as_values(rows.values), _counts(rows.failures, "count"), _counts(rows.withdrawals, "removal")
+        _values(rows.values), _counts(rows.failures, "count"), _counts(rows.withdrawals, "removal")
     )
     if len({len(column) for column in rows}) > 1:
         raise DataError("there must be a number of failures and of withdrawals for each value.")
@@ -103,6 +103,12 @@ def _checked(rows: Observations) -> Observations:
         )
     used = (rows.failures > 0) | (rows.withdrawals > 0)
     return rows if used.all() else Observations(*(column[used] for column in rows))
+
+
+def _values(values: Array) -> Array:
+    """As `as_values`, but without copying a million values that are plainly valid."""
+    floats = type(values) is np.ndarray and values.dtype == float and values.ndim == 1 and len(values)
+    return values if floats and np.isfinite(values).all() else as_values(values)
 
 
 def _counts(counts: Array, name: str) -> Array:
@@ -156,7 +162,8 @@ def _under_kind(rows: Observations, kind: str) -> Sample:
     if kind == "complete":
         if len(stops):
             raise DataError(f"the scheme is complete, but units were withdrawn at {stops[0]:.10g}.")
-        return Sample.complete(failures)
+        complete = Complete(len(failures))
+        return Sample(complete.record(failures), complete)
     if not len(stops) or kind not in ("type1", "type2", "progressive"):
         reason = "" if len(stops) else "the rows show no censored units, so "
         raise DataError(f"{reason}the scheme needs its settings: {usage(kind, beside_data=True)}.")

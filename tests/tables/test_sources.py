@@ -217,7 +217,5 @@ def test_single_cells():
 
 
 def test_single_cells_need_no_numpy():
-    code = (
-        "import sys; from sscore.tables import parse_cell; sys.exit('numpy' in sys.modules)"
-    )
+    code = "import sys; from sscore.tables import parse_cell; sys.exit('numpy' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
