@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from sscore.censoring.checks import as_count, as_flags, as_values
 from sscore.censoring.design import Design
+from sscore.censoring.joint_progressive import joint_records
 from sscore.censoring.sample import Sample
 from sscore.censoring.scheme import Quantile, Scheme, log_hazards, require_room
 from sscore.censoring.type1 import stop_at, stopped_record
@@ -73,7 +74,7 @@ class JointPart(Scheme):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class JointSample:
-    """Strength and stress from one joint test. Build one with `type2`.
+    """Strength and stress from one joint test. Build one with `type2` or `progressive`.
 
     Attributes
     ----------
@@ -114,6 +115,35 @@ class JointSample:
                 require_room(int(own.sum()), n)
             parts.append(Sample(stopped_record(array[own], array[-1], n), JointPart(n, design.describe())))
         return cls(array, flags, parts[0], parts[1], design)
+
+    @classmethod
+    def progressive(
+        cls,
+        values: ArrayLike,
+        is_strength: ArrayLike,
+        strength_removals: str | Iterable[int],
+        stress_removals: str | Iterable[int],
+    ) -> JointSample:
+        """A joint test that withdrew units at failures, at random from the survivors of both samples.
+
+        Parameters
+        ----------
+        values : array_like
+            The failures of both samples, in rising order.
+        is_strength : array_like of bool
+            True where the unit that failed belongs to the strength sample.
+        strength_removals, stress_removals : str or sequence of int
+            How many units of that sample were withdrawn at each of the ``values``.
+        """
+        with located("joint sample"):
+            array = as_values(values)
+            flags = as_flags(is_strength, "is_strength", len(array))
+            design, records = joint_records(array, flags, strength_removals, stress_removals)
+        strength, stress = (
+            Sample(record, JointPart(n, design.describe()))
+            for record, n in zip(records, (design.n_strength, design.n_stress), strict=True)
+        )
+        return cls(array, flags, strength, stress, design)
 
     def __repr__(self) -> str:
         return f"<JointSample: strength {self.strength.describe()}; stress {self.stress.describe()}>"

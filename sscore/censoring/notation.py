@@ -62,3 +62,9 @@ def format_removals(removals: Iterable[int]) -> str:
         repeats = sum(1 for _ in run)
         terms += [f"{removed}*{repeats}"] if repeats > 2 else [str(removed)] * repeats
     return ",".join(terms)
+
+
+def abridge_removals(removals: Iterable[int]) -> str:
+    """As `format_removals`, cut short enough for a line of a summary."""
+    notation = format_removals(removals)
+    return notation if len(notation) <= 60 else notation[:56].rpartition(",")[0] + ",..."

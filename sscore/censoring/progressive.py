@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from sscore.censoring.checks import as_count, require_order_of_failure
-from sscore.censoring.notation import format_removals, parse_removals
+from sscore.censoring.notation import abridge_removals, parse_removals
 from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards, require_room
 from sscore.errors import DataError
 from sscore.numerics import Array
@@ -119,10 +119,7 @@ class Progressive(FixedFailures):
         return np.array(self.removals, dtype=np.int64)
 
     def describe(self) -> str:
-        notation = format_removals(self.removals)
-        if len(notation) > 60:
-            notation = notation[:56].rpartition(",")[0] + ",..."
-        return f"progressive Type-II ({notation})"
+        return f"progressive Type-II ({abridge_removals(self.removals)})"
 
     def record(self, failures: Array) -> Record:
         record = super().record(failures)

@@ -8,8 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sscore.censoring.adaptive import Adaptive
 from sscore.censoring.checks import as_counts, as_flags, as_values
+from sscore.censoring.first_failure import FirstFailure
+from sscore.censoring.hybrid import Hybrid1, Hybrid2
 from sscore.censoring.progressive import Complete, Progressive, Type2
+from sscore.censoring.progressive_hybrid import ProgressiveHybrid
 from sscore.censoring.right import RightCensored
 from sscore.censoring.scheme import Record, Scheme
 from sscore.censoring.type1 import Type1
@@ -22,8 +26,9 @@ from sscore.numerics.rows import Points, Rows
 class Sample:
     """The failures and withdrawals of one test, with the scheme that produced them.
 
-    Build one with `complete`, `type2`, `progressive`, `type1` or `right_censored`. Under every
-    scheme the log-likelihood is Σ failures·log f(value) + withdrawals·log S(value).
+    Build one with `complete`, `type2`, `progressive`, `type1`, `right_censored`, `hybrid1`,
+    `hybrid2`, `progressive_hybrid`, `adaptive` or `first_failure`. Under every scheme
+    the log-likelihood is Σ failures·log f(value) + withdrawals·log S(value).
 
     Attributes
     ----------
@@ -101,6 +106,31 @@ class Sample:
         order = np.lexsort((units, ~failed, array))
         record = Record(array[order], (units * failed)[order], (units * ~failed)[order])
         return cls(record, RightCensored(record))
+
+    @classmethod
+    def hybrid1(cls, values: ArrayLike, n: int, r: int, limit: float) -> Sample:
+        """The failures among ``n`` units, up to the earlier of failure ``r`` and ``limit``."""
+        return cls.under(Hybrid1(n, r, limit), values)
+
+    @classmethod
+    def hybrid2(cls, values: ArrayLike, n: int, r: int, limit: float) -> Sample:
+        """The failures among ``n`` units, up to the later of failure ``r`` and ``limit``."""
+        return cls.under(Hybrid2(n, r, limit), values)
+
+    @classmethod
+    def progressive_hybrid(cls, values: ArrayLike, removals: str | Iterable[int], limit: float) -> Sample:
+        """A `progressive` test that stopped at ``limit`` at the latest. ``removals`` is the whole plan."""
+        return cls.under(ProgressiveHybrid(removals, limit), values)
+
+    @classmethod
+    def adaptive(cls, values: ArrayLike, removals: str | Iterable[int], limit: float) -> Sample:
+        """A `progressive` test that put off the ``removals`` planned past ``limit`` to its last failure."""
+        return cls.under(Adaptive(removals, limit), values)
+
+    @classmethod
+    def first_failure(cls, values: ArrayLike, removals: str | Iterable[int], group_size: int) -> Sample:
+        """The first failures of groups of units. ``removals`` counts the other groups withdrawn at each."""
+        return cls.under(FirstFailure(removals, group_size), values)
 
     @classmethod
     def under(cls, scheme: Scheme, failures: ArrayLike) -> Sample:

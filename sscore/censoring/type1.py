@@ -28,28 +28,40 @@ class Type1(Scheme):
         return f"Type-I (stopped at {self.limit:.10g})"
 
     def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
-        # Go on only while some test is still running: a field study has many units and few failures.
-        runs: list[Array] = []
-        reached, done = np.zeros(size), 0
-        while done < self.n and (not runs or (runs[-1][-1] <= self.limit).any()):
-            step = min(self.n - done, max(64, done))
-            hazards = reached + np.exp(log_hazards(self.n - done - np.arange(step), size, rng))
-            runs.append(quantile(np.log(hazards)))
-            reached, done = hazards[-1], done + step
-        return stop_at(np.concatenate(runs), np.full(size, self.limit), self.n)
+        lifetimes = lifetimes_past(self.limit, self.n, quantile, size, rng)
+        return stop_at(lifetimes, np.full(size, self.limit), self.n)
 
     def record(self, failures: Array) -> Record:
         require_room(len(failures), self.n)
-        if (failures > self.limit).any():
-            place = int(np.argmax(failures > self.limit))
-            raise DataError(
-                f"value {place + 1}, {failures[place]:g}, is past the limit {self.limit:g} at which "
-                "the test stopped."
-            )
+        require_within(failures, self.limit)
         return stopped_record(failures, self.limit, self.n)
 
     def observe(self, lifetimes: Array, rng: np.random.Generator) -> Array:
         return lifetimes[lifetimes <= self.limit]
+
+
+def lifetimes_past(
+    limit: float, n: int, quantile: Quantile, size: int, rng: np.random.Generator, at_least: int = 1
+) -> Array:
+    """Simulate the first lifetimes of n units in order, ``(K, B)``, until every test has passed ``limit``."""
+    # Go on only while some test is still running: a field study has many units and few failures.
+    runs: list[Array] = []
+    reached, done = np.zeros(size), 0
+    while done < n and (done < at_least or (runs[-1][-1] <= limit).any()):
+        step = min(n - done, max(64, done))
+        hazards = reached + np.exp(log_hazards(n - done - np.arange(step), size, rng))
+        runs.append(quantile(np.log(hazards)))
+        reached, done = hazards[-1], done + step
+    return np.concatenate(runs)
+
+
+def require_within(failures: Array, limit: float) -> None:
+    """Refuse a failure after the test had stopped."""
+    if (failures > limit).any():
+        place = int(np.argmax(failures > limit))
+        raise DataError(
+            f"value {place + 1}, {failures[place]:g}, is past the limit {limit:g} at which the test stopped."
+        )
 
 
 def stop_at(lifetimes: Array, stop: Array, n: int) -> Rows:
