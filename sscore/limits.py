@@ -21,3 +21,9 @@ def check_draws(draws: object, minimum: int = 1) -> int:
     if int(draws) > MAX_DRAWS:
         raise DataError(f"{int(draws):,} draws is past the limit of {MAX_DRAWS:,} draws in one call.")
     return int(draws)
+
+
+def check_scheme_length(entries: int) -> None:
+    """Refuse a list of removals that is too long, before it is built."""
+    if entries > MAX_SCHEME_ENTRIES:
+        raise DataError(f"the scheme is past the limit of {MAX_SCHEME_ENTRIES:,} entries.")

@@ -40,7 +40,8 @@ class Sample:
 
     def __init__(self, record: Record, scheme: Scheme) -> None:
         used = (record.failures > 0) | (record.withdrawals > 0)
-        self.values, self.failures, self.withdrawals = (_read_only(column[used]) for column in record)
+        columns = record if used.all() else (column[used] for column in record)
+        self.values, self.failures, self.withdrawals = map(_read_only, columns)
         self.scheme = scheme
         self.n_failures = int(self.failures.sum())
         self.n = self.n_failures + int(self.withdrawals.sum())
