@@ -82,6 +82,8 @@ class JointSample:
         The pooled failures in rising order, and which of them belong to the strength sample.
     strength, stress : Sample
         What the test showed of each sample.
+    strength_removals : ndarray or None
+        In a progressive test, the strength units withdrawn at each of the ``values``.
     """
 
     values: Array
@@ -89,6 +91,7 @@ class JointSample:
     strength: Sample
     stress: Sample
     design: Design
+    strength_removals: Array | None = None
 
     @classmethod
     def type2(cls, values: ArrayLike, is_strength: ArrayLike, n_strength: int, n_stress: int) -> JointSample:
@@ -143,7 +146,7 @@ class JointSample:
             Sample(record, JointPart(n, design.describe()))
             for record, n in zip(records, (design.n_strength, design.n_stress), strict=True)
         )
-        return cls(array, flags, strength, stress, design)
+        return cls(array, flags, strength, stress, design, records[0].withdrawals)
 
     def __repr__(self) -> str:
         return f"<JointSample: strength {self.strength.describe()}; stress {self.stress.describe()}>"

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from sscore.tables.problems import AmbiguityError as AmbiguityError
     from sscore.tables.reader import read as read
     from sscore.tables.reader import read_text as read_text
+    from sscore.tables.scheme_text import format_scheme as format_scheme
     from sscore.tables.scheme_text import parse_scheme as parse_scheme
     from sscore.tables.schemes import Observations as Observations
     from sscore.tables.schemes import assemble as assemble
@@ -31,6 +32,7 @@ _NAMES = {
     "Observations": "schemes",
     "Table": "table",
     "assemble": "schemes",
+    "format_scheme": "scheme_text",
     "guess_columns": "layout",
     "load_table": "sources",
     "parse_cell": "cells",

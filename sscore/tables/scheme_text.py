@@ -3,11 +3,32 @@
 Data files and study files use the same text. To add a scheme, add a line to `FORMS`.
 """
 
+import inspect
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from sscore.censoring import Complete, Design, JointSample, JointType2, Progressive, Scheme, Type1, Type2
-from sscore.errors import DataError
+import numpy as np
+
+from sscore.censoring import (
+    Adaptive,
+    Complete,
+    Design,
+    FirstFailure,
+    Hybrid1,
+    Hybrid2,
+    JointProgressive,
+    JointSample,
+    JointType2,
+    Progressive,
+    ProgressiveHybrid,
+    RightCensored,
+    Scheme,
+    Type1,
+    Type2,
+    format_removals,
+)
+from sscore.censoring.checks import as_counts
+from sscore.errors import DataError, NotApplicableError
 from sscore.numerics import Array
 from sscore.tables.cells import parse_cell
 from sscore.tables.names import key
@@ -17,20 +38,40 @@ from sscore.tables.problems import listed, quoted, within
 class Form(NamedTuple):
     """How one kind of scheme is written."""
 
-    #: Builds the scheme from its settings.
+    #: Builds the scheme, which keeps each setting under the name of its argument.
     build: Callable[..., Scheme | Design]
     #: The settings in order. Each is a number, except one named "removals".
     settings: tuple[str, ...]
     #: The last setting is the number of failures, so it may be left out beside data.
     counts_failures: bool = False
-    #: For a test of both samples: builds its sample from the design, the failures and which are strengths.
-    join: Callable[[Any, Array, Array], JointSample] | None = None
+    #: For a test of both samples: builds its sample from the design, the failures and which are strengths
+    #: and (where the design leaves that to chance) the strength units withdrawn at each.
+    join: Callable[..., JointSample] | None = None
 
 
-def _join_type2(design: JointType2, values: Array, is_strength: Array) -> JointSample:
+def _join_type2(
+    design: JointType2, values: Array, is_strength: Array, strength_removals: Array | None = None
+) -> JointSample:
     if design.r != len(values):
         raise DataError(f"the scheme does not add up: it has {design.r} failures, the data {len(values)}.")
     return JointSample.type2(values, is_strength, design.n_strength, design.n_stress)
+
+
+def _join_progressive(
+    design: JointProgressive, values: Array, is_strength: Array, strength_removals: Array | None = None
+) -> JointSample:
+    if len(design.removals) != len(values):
+        raise DataError(
+            f"the scheme does not add up: it has {len(design.removals)} failures, the data {len(values)}."
+        )
+    if strength_removals is not None and len(strength_removals) == len(values):
+        shares = as_counts(strength_removals, "removal")
+        if is_strength.sum() + shares.sum() == design.n_strength and (shares <= design.removals).all():
+            return JointSample.progressive(values, is_strength, shares, np.subtract(design.removals, shares))
+    raise DataError(
+        f"the data must show where each sample's units were withdrawn, and so account for {design.n_strength} "
+        f"strength and {design.n_stress} stress units under {design.describe()}."
+    )
 
 
 FORMS = {
@@ -39,6 +80,14 @@ FORMS = {
     "type1": Form(Type1, ("n", "limit")),
     "progressive": Form(Progressive, ("removals",)),
     "joint": Form(JointType2, ("n_strength", "n_stress", "failures"), counts_failures=True, join=_join_type2),
+    "hybrid1": Form(Hybrid1, ("n", "r", "limit")),
+    "hybrid2": Form(Hybrid2, ("n", "r", "limit")),
+    "progressive_hybrid": Form(ProgressiveHybrid, ("removals", "limit")),
+    "adaptive": Form(Adaptive, ("removals", "limit")),
+    "first_failure": Form(FirstFailure, ("removals", "group_size")),
+    "joint_progressive": Form(
+        JointProgressive, ("n_strength", "n_stress", "removals"), join=_join_progressive
+    ),
 }
 #: Any right censoring has no settings: only rows of data can describe it.
 RIGHT = "right"
@@ -84,6 +133,23 @@ def parse_scheme(text: str, *, failures: int | None = None) -> Scheme | Design:
         if len(settings) != len(form.settings):
             raise DataError(f"write it as {usage(kind, beside_data=failures is not None)}.")
         return form.build(*map(_setting, form.settings, settings))
+
+
+def format_scheme(scheme: Scheme | Design) -> str:
+    """Return the text from which `parse_scheme` builds this scheme again, or "right"."""
+    if isinstance(scheme, RightCensored):
+        return RIGHT
+    for kind, form in FORMS.items():
+        if form.build is type(scheme):
+            names = list(inspect.signature(form.build).parameters)[: len(form.settings)]
+            return ":".join([kind, *(_setting_text(getattr(scheme, name)) for name in names)])
+    raise NotApplicableError(
+        f"{type(scheme).__name__} has no text form. For one sample of a joint test, give the whole test."
+    )
+
+
+def _setting_text(value: tuple[int, ...] | float) -> str:
+    return format_removals(value) if isinstance(value, tuple) else repr(value).removesuffix(".0")
 
 
 def _setting(name: str, text: str) -> str | float:

@@ -5,7 +5,18 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from sscore.censoring import Complete, JointSample, Progressive, RightCensored, Sample, Scheme, Type1, Type2
+from sscore.censoring import (
+    Complete,
+    JointProgressive,
+    JointSample,
+    Progressive,
+    RightCensored,
+    Sample,
+    Scheme,
+    Type1,
+    Type2,
+    format_removals,
+)
 from sscore.censoring.checks import LARGEST_COUNT, as_counts, as_values
 from sscore.censoring.scheme import Record
 from sscore.errors import DataError
@@ -235,16 +246,33 @@ def _joint(samples: list[Observations], text: str) -> JointSample:
     censored = any(rows.withdrawals.any() for rows in samples)
     if kind == "joint" and not settings:
         text = f"joint:{strength.n}:{stress.n}"
+    if kind == "joint_progressive" and not settings:
+        pooled = Observations(*(np.concatenate(columns) for columns in zip(strength, stress, strict=True)))
+        text = f"{kind}:{strength.n}:{stress.n}:{format_removals(_removals(pooled))}"
     values = np.concatenate([strength.failure_values, stress.failure_values])
+    order = np.argsort(values, kind="stable")
     join = FORMS[kind].join
     assert join is not None
     design = parse_scheme(text, failures=len(values))
-    joint = join(design, values, np.arange(len(values)) < strength.failures.sum())
+    shares = None
+    if isinstance(design, JointProgressive) and len(design.removals) == len(values):
+        shares = _shares(strength, values[order], np.array(design.removals))
+    joint = join(design, values[order], order < strength.failures.sum(), shares)
     for role, rows, sample in zip(ROLES, samples, (joint.strength, joint.stress), strict=True):
         if censored:
             with within(role):
                 _require_same_withdrawals(rows, sample)
     return joint
+
+
+def _shares(rows: Observations, failures: Array, removals: Array) -> Array:
+    """One sample's part of the ``removals`` at each pooled failure. Tied failures are filled in turn."""
+    first = np.searchsorted(failures, failures)
+    matched = np.isin(rows.values, failures)
+    places = np.searchsorted(failures, rows.values[matched])
+    withdrawn = np.bincount(places, rows.withdrawals[matched], len(failures)).astype(np.int64)
+    before = np.cumsum(removals) - removals
+    return np.clip(withdrawn[first] - (before - before[first]), 0, removals)
 
 
 def _looks_joint(samples: list[Observations]) -> bool:
