@@ -69,7 +69,7 @@ def _join_progressive(
         if is_strength.sum() + shares.sum() == design.n_strength and (shares <= design.removals).all():
             return JointSample.progressive(values, is_strength, shares, np.subtract(design.removals, shares))
     raise DataError(
-        f"the data must show where each sample's units were withdrawn, and so account for {design.n_strength} "
+        f"the data must show where each sample's units were withdrawn, to account for {design.n_strength} "
         f"strength and {design.n_stress} stress units under {design.describe()}."
     )
 
