@@ -10,6 +10,9 @@ from typing import TYPE_CHECKING, Any
 from sscore._version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from sscore.analysis import Analysis as Analysis
+    from sscore.analysis import BayesSettings as BayesSettings
+    from sscore.analysis import Outcome as Outcome
     from sscore.censoring import JointSample as JointSample
     from sscore.censoring import Sample as Sample
     from sscore.engine.known import failure_probability as failure_probability
@@ -21,6 +24,8 @@ if TYPE_CHECKING:
     from sscore.errors import RUnavailableError as RUnavailableError
     from sscore.families import Family as Family
     from sscore.families.distribution import distribution as distribution
+    from sscore.gof import kaplan_meier as kaplan_meier
+    from sscore.gof import plotting_positions as plotting_positions
     from sscore.intervals.result import Interval as Interval
     from sscore.models import ExponentialModel as ExponentialModel
     from sscore.models import GeneralizedExponentialModel as GeneralizedExponentialModel
@@ -31,12 +36,16 @@ if TYPE_CHECKING:
     from sscore.models import StressStrengthModel as StressStrengthModel
     from sscore.models import StressStrengthResults as StressStrengthResults
     from sscore.models import TwoParameterExponentialModel as TwoParameterExponentialModel
+    from sscore.models.comparison import compare as compare
     from sscore.tables import Dataset as Dataset
     from sscore.tables import datasets as datasets
     from sscore.tables import read as read
 
 # Public name -> the module that defines it.
 _NAMES = {
+    "Analysis": "analysis",
+    "BayesSettings": "analysis",
+    "Outcome": "analysis",
     "ExponentialModel": "models",
     "GeneralizedExponentialModel": "models",
     "LifetimeModel": "models",
@@ -46,6 +55,9 @@ _NAMES = {
     "StressStrengthModel": "models",
     "StressStrengthResults": "models",
     "TwoParameterExponentialModel": "models",
+    "compare": "models.comparison",
+    "kaplan_meier": "gof",
+    "plotting_positions": "gof",
     "Family": "families",
     "distribution": "families.distribution",
     "reliability": "engine.known",

@@ -1,0 +1,108 @@
+"""What an outcome shows: tables of finished text, which keep their numbers for export."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from scipy import special
+
+from sscore.errors import Error
+from sscore.formatting import format_failure_probability, format_number, format_reliability
+
+
+class Number(str):
+    """A cell's text, with the number behind it as ``value``. Front ends align it to the right."""
+
+    value: float
+
+    def __new__(cls, text: str, value: float) -> Number:
+        cell = super().__new__(cls, text)
+        cell.value = float(value)
+        return cell
+
+    def __getnewargs__(self) -> tuple[str, float]:  # type: ignore[override]
+        return str(self), self.value
+
+
+def number(value: float, digits: int = 6) -> Number:
+    """A parameter or a statistic."""
+    return Number(format_number(value, digits), value)
+
+
+def decimals(value: float, places: int = 4) -> Number:
+    """A log-likelihood or a criterion, of which only differences matter."""
+    return Number(f"{value:.{places}f}" if math.isfinite(value) else format_number(value), value)
+
+
+def count(value: int) -> Number:
+    """A number of units or of draws."""
+    return Number(f"{int(value):,}", value)
+
+
+def reliability(log_odds: float) -> Number:
+    """R."""
+    return Number(format_reliability(log_odds), special.expit(log_odds))
+
+
+def failure(log_odds: float) -> Number:
+    """1 − R."""
+    return Number(format_failure_probability(log_odds), special.expit(-log_odds))
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of plain text under an optional header. ``name`` is fit for a file or a sheet."""
+
+    name: str
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    #: The row to stress: the recommended method, or the family in use.
+    highlight: int | None = None
+
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns hold numbers."""
+        return [any(isinstance(cell, Number) for cell in column) for column in zip(*self.rows, strict=True)]
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One part of an outcome, ready to show.
+
+    Attributes
+    ----------
+    notes, warnings : sequence of str
+        Sentences that explain the tables, and what is doubtful.
+    value : object
+        What the library returned, for plots and scripts.
+    record : mapping
+        The same as plain values, for JSON.
+    error : Error or None
+        Why the part could not be computed. It then has no tables.
+    """
+
+    name: str = ""
+    title: str = ""
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    value: Any = None
+    record: Mapping[str, Any] = field(default_factory=dict)
+    error: Error | None = None
+
+
+def json_safe(value: Any) -> Any:
+    """Return plain JSON values: None stands for NaN, infinity and whatever is missing."""
+    if isinstance(value, Mapping):
+        return {str(key): json_safe(one) for key, one in value.items()}
+    if isinstance(value, list | tuple):
+        return [json_safe(one) for one in value]
+    if hasattr(value, "tolist"):
+        return json_safe(value.tolist())
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if isinstance(value, str | int) else None

@@ -1,0 +1,66 @@
+"""From an analysis to the library's model."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from sscore.analysis.laws import Law
+from sscore.analysis.samples import samples_of
+from sscore.errors import DataError, FitError
+from sscore.numerics import Progress
+
+if TYPE_CHECKING:
+    from sscore.analysis.description import Analysis
+
+
+def known_stress(analysis: Analysis) -> Any:
+    """The known stress as the library takes it: a distribution, a load or None."""
+    stress = analysis.known_stress
+    return stress.distribution() if isinstance(stress, Law) else stress
+
+
+def choose_family(analysis: Analysis, progress: Progress) -> tuple[Any, list[str]]:
+    """Return the family to fit and, if the data chose it, the warnings on that choice."""
+    if analysis.family is not None:
+        return analysis.family, []
+    from sscore.gof import best_family
+
+    rows = [sample.rows() for sample in samples_of(analysis.data).values()]
+    best = str(best_family(rows, shared=analysis.shared, fixed=analysis.fixed)[0])
+    if not best:
+        raise FitError("No family can be ranked by AICc on these data. Name the family.")
+    return best, []
+
+
+def build_model(analysis: Analysis, family: Any) -> Any:
+    """The model of one sample, or of a strength and a stress."""
+    from sscore.models import LifetimeModel, StressStrengthModel
+
+    if analysis.has_stress:
+        return StressStrengthModel(
+            analysis.data,
+            known_stress(analysis),
+            family=family,
+            shared=analysis.shared,
+            fixed=analysis.fixed,
+            system=analysis.system,
+        )
+    require_one_sample_settings(analysis)
+    return LifetimeModel(analysis.data, family=family, fixed=analysis.fixed)
+
+
+def require_one_sample_settings(analysis: Analysis) -> None:
+    """Refuse, rather than pass over, what has no meaning without a stress."""
+    needs_stress = {
+        "a pair of families": isinstance(analysis.family, tuple),
+        "a shared parameter": analysis.shared,
+        "a system": analysis.system != (1, 1),
+        "a target for R": analysis.target is not None,
+        "an interval method for R": analysis.interval != "auto",
+    }
+    for setting, given in needs_stress.items():
+        if given:
+            raise DataError(
+                f"The data hold one sample, but {setting} needs a stress too. Give a second sample, or a "
+                "known stress."
+            )

@@ -1,0 +1,111 @@
+"""Running an analysis."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from sscore._version import __version__
+from sscore.analysis import fitting
+from sscore.analysis.content import Part, json_safe
+from sscore.analysis.parts import PARTS, QUICK
+from sscore.analysis.parts.answer import Answer
+from sscore.errors import DataError, Error, NotApplicableError
+from sscore.numerics import Progress
+
+if TYPE_CHECKING:
+    from sscore.analysis.description import Analysis
+
+
+class Outcome:
+    """What an `Analysis` gives: the fit and the answer at once, and the slower parts on request.
+
+    Each part starts from the analysis's seed, so its numbers do not depend on which others were computed.
+
+    Attributes
+    ----------
+    analysis : Analysis
+    results : StressStrengthResults or LifetimeResults
+    parts : dict
+        The parts computed so far, by name.
+    """
+
+    def __init__(self, analysis: Analysis, *, progress: Progress = None) -> None:
+        self.analysis = analysis
+        self.parts: dict[str, Part] = {}
+        self.family, self.choice_warnings = fitting.choose_family(analysis, progress)
+        self.results = fitting.build_model(analysis, self.family).fit()
+        for name in QUICK:
+            self.part(name, progress=progress)
+
+    @property
+    def answer(self) -> Answer:
+        """R, its limits and the plain words for them."""
+        return self.parts["answer"].value
+
+    @property
+    def warnings(self) -> list[str]:
+        """All that is doubtful in the parts computed so far."""
+        return list(dict.fromkeys(text for part in self.computed() for text in part.warnings))
+
+    def computed(self) -> list[Part]:
+        """The parts computed so far, in the order in which to show them."""
+        return [self.parts[name] for name in PARTS if name in self.parts]
+
+    def obstacles(self) -> dict[str, str | None]:
+        """The name of every part, with None if it applies to this analysis, or else why not."""
+        return {name: recipe.obstacle(self) for name, recipe in PARTS.items()}
+
+    def part(self, name: str, *, progress: Progress = None, **options: Any) -> Part:
+        """Return a part, and compute it if need be. One that fails has its ``error``, and is tried anew.
+
+        Parameters
+        ----------
+        name : str
+            "answer", "samples", "parameters", "methods", "sharing", "gof", "ranking", "posterior",
+            "distribution_free" or "r_check".
+        **options
+            ``draws`` for "gof" and "ranking", ``families`` for "ranking", ``via`` and ``timeout`` for
+            "r_check".
+        """
+        if name not in PARTS:
+            raise DataError(f"There is no part {name!r}. The parts are: {', '.join(PARTS)}.")
+        if options or name not in self.parts or self.parts[name].error:
+            recipe = PARTS[name]
+            if obstacle := recipe.obstacle(self):
+                found = Part(error=NotApplicableError(obstacle))
+            else:
+                found = _attempt(lambda report: recipe.compute(self, report, **options), progress)
+            self.parts[name] = replace(found, name=name, title=recipe.title)
+        return self.parts[name]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The parts computed so far as plain JSON values. What is undefined or infinite is None."""
+        record: dict[str, Any] = {}
+        for part in self.computed():
+            record |= part.record if part.name in QUICK else {part.name: None if part.error else part.record}
+        errors = {part.name: str(part.error) for part in self.computed() if part.error}
+        record |= {"warnings": self.warnings, "errors": errors}
+        return json_safe(record | {"seed": self.analysis.seed, "version": __version__})
+
+
+def _attempt(compute: Callable[[Progress], Part], progress: Progress) -> Part:
+    """Turn a failure into a part, but let through whatever ``progress`` raises in order to cancel."""
+    cancelled: list[Error] = []
+
+    def report(done: int, total: int) -> None:
+        try:
+            if progress is not None:
+                progress(done, total)
+        except Error as error:
+            cancelled.append(error)
+            raise
+
+    try:
+        found = compute(report)
+    except Error as error:
+        found = Part(error=error.with_traceback(None))
+    if cancelled:
+        raise cancelled[0]
+    return found

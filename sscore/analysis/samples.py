@@ -1,0 +1,62 @@
+"""Samples as plain data: rows of failures and withdrawals, and the text of their scheme."""
+
+import hashlib
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sscore.censoring import JointSample, RightCensored, Sample
+from sscore.engine.structure import ROLES
+from sscore.errors import DataError, located
+from sscore.tables import Dataset, Observations
+from sscore.tables.scheme_text import RIGHT, format_scheme
+
+
+def as_dataset(data: Any) -> Dataset:
+    """Return a `Dataset` for one, for a sample, for a joint sample or for a pair of samples."""
+    if isinstance(data, JointSample):
+        return Dataset(data.strength, data.stress, data)
+    if isinstance(data, Dataset):
+        if len(data.labels) != 2 or not all(
+            isinstance(x, str) for x in (*data.labels, data.unit, *data.notes)
+        ):
+            raise DataError("The two labels, the unit and the notes must be text.")
+        return replace(data, labels=(data.labels[0], data.labels[1]), notes=tuple(data.notes))
+    is_pair = isinstance(data, tuple | list) and len(data) == 2 and not np.isscalar(data[0])
+    samples = []
+    for role, given in zip(ROLES, data if is_pair else [data], strict=False):
+        with located(role):
+            samples.append(Sample.coerce(given))
+    return Dataset(samples[0], samples[1] if is_pair else None)
+
+
+def samples_of(data: Dataset) -> dict[str, Sample]:
+    """The one or two samples, by role."""
+    return {"strength": data.strength} | ({} if data.stress is None else {"stress": data.stress})
+
+
+def fingerprint(data: Dataset) -> tuple[Any, ...]:
+    """Something small that is equal for data that are."""
+    digest = hashlib.sha256()
+    schemes: list[Any] = []
+    for sample in samples_of(data).values():
+        for column in (sample.values, sample.failures, sample.withdrawals):
+            digest.update(np.asarray(column + 0.0).tobytes())
+        schemes.append(
+            (len(sample.values), RIGHT if isinstance(sample.scheme, RightCensored) else sample.scheme)
+        )
+    design = None if data.joint is None else data.joint.design
+    return digest.digest(), tuple(schemes), design, data.labels, data.unit, data.notes
+
+
+def rows_of(sample: Sample) -> dict[str, list[Any]]:
+    """A sample's rows as lists, under the names of the fields of `Observations`."""
+    return {name: getattr(sample, name).tolist() for name in Observations._fields}
+
+
+def scheme_texts(data: Dataset) -> list[str]:
+    """The scheme of each sample as text, from which `assemble` builds the samples again out of their rows."""
+    if data.joint is not None:
+        return [format_scheme(data.joint.design)] * 2
+    return [format_scheme(sample.scheme) for sample in samples_of(data).values()]
