@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from sscore._version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from sscore.bayes import priors as priors
     from sscore.analysis import Analysis as Analysis
     from sscore.analysis import BayesSettings as BayesSettings
     from sscore.analysis import Outcome as Outcome
@@ -76,6 +77,7 @@ _NAMES = {
 # Public module -> where it lives.
 _MODULES: dict[str, str] = {
     "datasets": "tables.datasets",
+    "priors": "bayes.priors",
 }
 
 __all__ = sorted([*_NAMES, *_MODULES])
