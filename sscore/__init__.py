@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from sscore._version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from sscore import rbridge as rbridge
     from sscore.bayes import priors as priors
     from sscore.analysis import Analysis as Analysis
     from sscore.analysis import BayesSettings as BayesSettings
@@ -77,6 +78,7 @@ _NAMES = {
 # Public module -> where it lives.
 _MODULES: dict[str, str] = {
     "datasets": "tables.datasets",
+    "rbridge": "rbridge",
     "priors": "bayes.priors",
 }
 

@@ -1,0 +1,71 @@
+# ---- The whole analysis ------------------------------------------------------------------------
+
+# One row of answers. If the value cannot be computed it is NA, and the note says why.
+answer <- function(kind, of, note, value) {
+  tryCatch(data.frame(kind, of, value = as.numeric(value), note), error = function(error) {
+    data.frame(kind, of, value = NA_real_, note = gsub("[[:space:]]+", " ", conditionMessage(error)))
+  })
+}
+
+units_of <- function(sample) sum(sample$data$failures, sample$data$withdrawals)
+
+# From the observed information. A threshold is not regular: its error is scale / n.
+standard_error <- function(fit, name) {
+  slot <- match(name, names(fit$w))
+  if (is.na(slot)) {
+    owners <- Filter(function(one) !is.null(one$family$threshold), fit$problem$samples)
+    owners <- Filter(function(one) identical(one$parameters[[one$family$threshold]], name), owners)
+    rates <- vapply(owners, function(one) units_of(one) / parameters_of(one, fit$estimates)$scale, 0)
+    return(answer("se", name, "scale / n", 1 / sum(rates)))
+  }
+  answer("se", name, fit$errors_by, {
+    if (is.null(fit$covariance)) stop("the likelihood has no peak at R's estimates")
+    sqrt(fit$covariance[slot, slot]) * exp(fit$problem$log_slope(fit$w)[[slot]])
+  })
+}
+
+parameter_answers <- function(fit) {
+  do.call(rbind, lapply(names(fit$estimates), function(name) {
+    by <- if (name %in% names(fit$w)) fit$by else "the first failure"
+    rbind(answer("parameter", name, by, fit$estimates[[name]]), standard_error(fit, name))
+  }))
+}
+
+reliability_answers <- function(model, fits, estimates) {
+  log_odds <- log_odds_near(model, estimates)
+  by <- if (is.null(model$samples$stress$load)) "integrate" else "the fitted law at the load"
+  found <- answer("log_odds", "", by, log_odds(estimates))
+  psi <- found$value
+  error <- if (is.finite(psi)) {
+    answer("log_odds_se", "", "delta method", log_odds_error(log_odds, fits, estimates))
+  } else {
+    data.frame(kind = "log_odds_se", of = "", value = NA_real_, note = "R found no finite log odds")
+  }
+  rbind(answer("reliability", "", found$note, plogis(psi)),
+        answer("failure_probability", "", found$note, plogis(-psi)), found,
+        answer("reliability_se", "", error$note, error$value * dlogis(psi)))
+}
+
+# A data frame with a row for each quantity: its kind, what it is of, its value and its source.
+analyse <- function(model) suppressWarnings({
+  fits <- fit_model(model$samples)
+  estimates <- unlist(lapply(fits, function(fit) fit$estimates))
+  loglik <- sum(vapply(fits, function(fit) fit$loglik, 0))
+  observed <- Filter(function(sample) !is.null(sample$data), model$samples)
+  # BIC() of a weighted survreg fit counts rows, where units are wanted.
+  units <- sum(vapply(observed, units_of, 0))
+  total <- structure(loglik, df = length(estimates), nobs = units, class = "logLik")
+  free <- unlist(lapply(observed, free_names))
+  statistics <- lapply(names(observed), function(role) {
+    sample <- observed[[role]]
+    fit_statistics(sample, role, parameters_of(sample, estimates), setdiff(free, free[duplicated(free)]))
+  })
+  rbind(
+    do.call(rbind, lapply(fits, parameter_answers)),
+    answer("llf", "", paste(unique(vapply(fits, function(fit) fit$by, "")), collapse = ", "), loglik),
+    answer("aic", "", "AIC", AIC(total)),
+    answer("bic", "", "BIC, counting units", BIC(total)),
+    if (length(model$samples) == 2) reliability_answers(model, fits, estimates),
+    do.call(rbind, statistics)
+  )
+})

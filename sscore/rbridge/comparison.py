@@ -1,0 +1,144 @@
+"""Python's numbers beside R's, each with a tolerance and a verdict."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sscore.engine.fit import Status
+from sscore.models import StressStrengthResults
+from sscore.models.results import CensoredResults
+from sscore.rbridge.process import Answer
+
+# Tolerances allow for R's general optimiser and differences, and are far below what is ever printed
+# with meaning. They are set from R's numbers, so that a wrong number in Python cannot widen its own.
+_LOGLIK = 1e-6
+_PARAMETER = 1e-4  # of a standard error
+_ERROR = 1e-3  # relative
+_LOG_ODDS = 1e-5  # relative, where the log odds are beyond ±1
+_STATISTIC = 1e-5  # relative, where the statistic is above 1
+#: Each side stops somewhere on the way to a limit, so the two are less close there.
+_AT_LIMIT = 10
+#: R works with the parameters and probabilities themselves, and a float ends at about e^±709.
+_LARGEST_LOG = 650
+
+_TESTS = {"ks": "KS", "ks_pvalue": "KS p-value, classical", "ad": "AD", "cvm": "CvM"}
+
+
+class Row(NamedTuple):
+    """One line of the table. ``agrees`` is None for what was not checked, and the note says why."""
+
+    quantity: str
+    python: float
+    r: float
+    tolerance: float
+    agrees: bool | None
+    note: str
+
+
+def compare(results: CensoredResults, answers: Sequence[Answer]) -> list[Row]:
+    """Set the results' public numbers beside R's answers."""
+    sheet = _Sheet(results, answers)
+    rows = [*sheet.reliability(), *sheet.parameters(), *sheet.likelihood(), *sheet.fit_statistics()]
+    if obstacle := sheet.obstacle():
+        rows = [_unchecked(row.quantity, obstacle, row.python) for row in rows]
+    return [
+        *rows,
+        _unchecked("confidence limits", "R has no function for these methods"),
+        _unchecked("refitted p-values", "they come from a simulation, which R does not repeat"),
+    ]
+
+
+def _unchecked(quantity: str, reason: str, python: float = math.nan, r: float = math.nan) -> Row:
+    return Row(quantity, float(python), r, math.nan, None, reason)
+
+
+def _checked(quantity: str, python: float, answer: Answer, tolerance: float) -> Row:
+    if math.isnan(answer.value):
+        return _unchecked(quantity, f"R has no value: {answer.note}", python)
+    if math.isinf(answer.value):
+        tolerance = 0.0
+    agrees = python == answer.value or abs(python - answer.value) <= tolerance
+    return Row(quantity, float(python), answer.value, tolerance, bool(agrees), answer.note)
+
+
+class _Sheet:
+    """The rows for one fit, a topic at a time."""
+
+    def __init__(self, results: CensoredResults, answers: Sequence[Answer]) -> None:
+        self.results, self.answers = results, answers
+        self.slack = _AT_LIMIT if results.at_boundary else 1
+
+    def answer(self, kind: str, of: str = "") -> Answer:
+        found = (one for one in self.answers if (one.kind, one.of) == (kind, of))
+        return next(found, Answer(kind, of, math.nan, "none was returned"))
+
+    def obstacle(self) -> str | None:
+        """Why nothing at all can be checked, if that is so."""
+        if self.answers[0].kind == "error":
+            return f"R could not fit the model: {self.answers[0].note}"
+        structure, theta = self.results.model.structure, self.results.batch.fit.theta[:, 0]
+        beyond = (structure.logarithmic & (abs(theta) > _LARGEST_LOG)).any()
+        if beyond and not self.answer("llf").value > self.results.llf + _LOGLIK:
+            return "a parameter is beyond floating point, where R's distributions cannot follow"
+        return None
+
+    def reliability(self) -> Iterator[Row]:
+        results = self.results
+        if not isinstance(results, StressStrengthResults):
+            return
+        log_odds = self.answer("log_odds")
+        size = abs(log_odds.value)
+        tolerance = self.slack * _LOG_ODDS * max(1.0, min(size, _LARGEST_LOG))
+        both = self.answer("reliability"), self.answer("failure_probability")
+        for answer in both:
+            allowed = tolerance * both[0].value * both[1].value + 1e-15 * answer.value
+            floor = math.exp(-_LARGEST_LOG)
+            yield _checked(answer.kind, getattr(results, answer.kind), answer, max(allowed, floor))
+        if size > _LARGEST_LOG and abs(results.log_odds) > _LARGEST_LOG:
+            for name in ("log_odds", "reliability_se"):
+                yield _unchecked(name, "the probability is too small for R", getattr(results, name))
+            return
+        yield _checked("log_odds", results.log_odds, log_odds, tolerance)
+        yield self._error("reliability_se", results.reliability_se, self.answer("reliability_se"), tolerance)
+
+    def parameters(self) -> Iterator[Row]:
+        fit = self.results.batch.fit
+        errors = []
+        for name, drift in zip(self.results.model.structure.names, fit.drift[:, 0], strict=True):
+            python, answer, error = (
+                self.results.params[name],
+                self.answer("parameter", name),
+                self.answer("se", name),
+            )
+            if drift or (fit.status[0] == Status.DEGENERATE and math.isnan(error.value)):
+                yield _unchecked(name, "the fit is a limit, which R can only approach", python, answer.value)
+            else:
+                size = error.value if error.value > 0 else abs(answer.value)
+                yield _checked(name, python, answer, self.slack * _PARAMETER * size)
+            errors.append(self._error(f"se({name})", self.results.bse[name], error))
+        yield from errors
+
+    def _error(self, quantity: str, python: float, answer: Answer, extra: float = 0.0) -> Row:
+        if self.results.at_boundary and math.isnan(python + answer.value):
+            return _unchecked(quantity, "the fit is a limit, where the likelihood has no peak", python)
+        return _checked(quantity, python, answer, (_ERROR + extra) * answer.value)
+
+    def likelihood(self) -> Iterator[Row]:
+        tolerance = self.slack * _LOGLIK + 1e-12 * abs(self.answer("llf").value)
+        for name, factor in (("llf", 1), ("aic", 2), ("bic", 2)):
+            yield _checked(name, getattr(self.results, name), self.answer(name), factor * tolerance)
+
+    def fit_statistics(self) -> Iterator[Row]:
+        table = self.results.gof(draws=0)
+        for role, tests in table.groupby("sample", sort=False):
+            python = dict(zip(tests["test"], tests["statistic"], strict=True))
+            python["ks_pvalue"] = tests["pvalue_naive"].iloc[0]
+            for kind, title in _TESTS.items():
+                found = [one for one in self.answers if (one.kind, one.of) == (kind, role)]
+                if not found and math.isnan(python[kind]):
+                    continue
+                for place, answer in enumerate(found or [self.answer(kind, role)]):
+                    quantity = f"{role}: {title}" + (f" ({answer.note.partition(':')[0]})" if place else "")
+                    # R sums the asymptotic series of the p-value only until its terms are small.
+                    size = 10.0 if kind == "ks_pvalue" else max(1.0, answer.value)
+                    yield _checked(quantity, python[kind], answer, self.slack * _STATISTIC * size)
