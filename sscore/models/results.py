@@ -14,6 +14,7 @@ from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.errors import FitError, NotApplicableError
 from sscore.families.distribution import Distribution
+from sscore.gof import gof_table
 from sscore.intervals.base import NOT_REGULAR, Options
 from sscore.intervals.estimators import estimate_theta
 from sscore.intervals.parameters import natural_errors, natural_slopes, parameter_limits, resampled_parameters
@@ -195,6 +196,26 @@ class CensoredResults(GenericLikelihoodModelResults):
             self.bootstrap_results = estimates
         with np.errstate(all="ignore"):
             return estimates.mean(axis=0), estimates.std(axis=0), estimates
+
+    def gof(self, *, draws: int = 2000, rng: Seed = DEFAULT_SEED, progress: Progress = None) -> pd.DataFrame:
+        """Kolmogorov-Smirnov ("ks"), Anderson-Darling ("ad") and Cramér-von Mises ("cvm") for each sample.
+
+        Each measures how far the fitted law lies from the Kaplan-Meier estimate, over the range that
+        the test observed.
+
+        Parameters
+        ----------
+        draws : int
+            Data sets to simulate under the same scheme and refit. With 0 there is no ``pvalue``.
+
+        Returns
+        -------
+        DataFrame
+            ``sample``, ``test``, ``statistic``, ``pvalue`` and ``pvalue_naive``. The last is the classical
+            KS p-value of a complete sample, as papers print it; it ignores the fitting, and is far too
+            large. Its ``attrs`` hold ``warnings``, ``draws`` and ``failed``.
+        """
+        return gof_table(self.batch, self.model.samples, draws, rng, progress)
 
     def _regular(self, name: str) -> LikelihoodModelResults:
         """Plain statsmodels results, for the tests that rest on a regular interior maximum."""

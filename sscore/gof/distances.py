@@ -1,0 +1,109 @@
+"""How far each fitted law F lies from the Kaplan-Meier estimate F̂, for a batch.
+
+Over the range that the test observed, with n units,
+
+    KS = sup |F̂ − F|,   CvM = n ∫ (F̂ − F)² dF,   AD = n ∫ (F̂ − F)² / (F·(1 − F)) dF.
+
+The range ends at the last withdrawal, and is the whole support if no unit outlasts the last failure.
+So these are the classical statistics on a complete sample. F̂ is a step function, and the integrals
+are summed exactly, by parts.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sscore.engine.batch import Batch
+from sscore.engine.overlap import Law
+from sscore.gof.product_limit import steps
+from sscore.numerics import Array, quiet
+from sscore.numerics.logspace import log1mexp
+from sscore.numerics.rows import Rows
+
+#: The tests, in the order in which `distances` returns them.
+TESTS = {"ks": "Kolmogorov-Smirnov", "ad": "Anderson-Darling", "cvm": "Cramér-von Mises"}
+
+
+class _Comparison(NamedTuple):
+    """F̂ on both sides of each step and log F and log S there, ``(K, B)``; then F̂, log F, log S at the end."""
+
+    before: Array
+    after: Array
+    log_cdf: Array
+    log_sf: Array
+    last: Array
+    end_log_cdf: Array
+    end_log_sf: Array
+
+
+def tested_samples(batch: Batch) -> list[int]:
+    """The samples that have data: a known stress has none."""
+    return [sample for sample, units in enumerate(batch.units) if units.any()]
+
+
+@quiet
+def distances(batch: Batch, sample: int) -> Array:
+    """The statistics of one sample of each data set, ``(len(TESTS), B)``; NaN where there is no fit."""
+    law, rows = batch.structure.laws(batch.fit.theta)[sample], batch.likelihood.rows[sample]
+    units = batch.units[sample]
+    found = _compare(law, rows)
+    cdf, end = np.exp(found.log_cdf), np.exp(found.end_log_cdf)
+    above, below, gap = found.after - cdf, cdf - found.before, end - found.last
+    stepped = found.after > found.before
+    largest = np.where(stepped, np.maximum(above, below), 0.0).max(axis=0, initial=0.0)
+    cubes = np.where(stepped, below * below * below + above * above * above, 0.0).sum(axis=0)
+    if _has_free_threshold(batch, sample):
+        found, at_threshold = _past_threshold(batch, sample, law, rows)
+        weighted = (units - at_threshold) * _weighted_integral(found)
+    else:
+        weighted = units * _weighted_integral(found)
+    statistics = np.array([np.maximum(largest, np.abs(gap)), weighted, units * (cubes + gap**3) / 3])
+    return np.where(batch.fit.usable, statistics, np.nan)
+
+
+def _compare(law: Law, rows: Rows) -> _Comparison:
+    family, theta = law
+    values, before, after = steps(rows)
+    last = after[-1] if len(after) else np.zeros(1)
+    end_log_cdf, end_log_sf = np.zeros(1), np.full(1, -np.inf)
+    if (last < 1).any():
+        end = np.maximum(rows.withdrawn.largest(), rows.failed.largest())[None]
+        end_log_cdf = np.where(last < 1, family.log_cdf(end, theta)[0], 0.0)
+        end_log_sf = np.where(last < 1, family.log_sf(end, theta)[0], -np.inf)
+    tails = family.log_cdf(values, theta), family.log_sf(values, theta)
+    return _Comparison(before, after, *tails, last, end_log_cdf, end_log_sf)
+
+
+def _weighted_integral(found: _Comparison) -> Array:
+    """AD/n. Where F̂ = c, the integrand (c − u)²/(u·(1 − u)) is c²/u + (1 − c)²/(1 − u) − 1."""
+    before, after, log_cdf, log_sf, last, end_log_cdf, end_log_sf = found
+    step, level = after - before, after + before
+    jumps = np.where(step > 0, step * (level * log_cdf + (2 - level) * log_sf), 0.0).sum(axis=0)
+    lower = np.where(last > 0, last**2 * end_log_cdf, 0.0)
+    upper = np.where(last < 1, (1 - last) ** 2 * end_log_sf, 0.0)
+    return lower - upper - np.exp(end_log_cdf) - jumps
+
+
+def _has_free_threshold(batch: Batch, sample: int) -> bool:
+    threshold = batch.structure.families[sample].threshold
+    return threshold is not None and isinstance(batch.structure.sources[sample][threshold], int)
+
+
+def _past_threshold(batch: Batch, sample: int, law: Law, rows: Rows) -> tuple[_Comparison, Array]:
+    """Compare the units beyond a fitted threshold, and count the failures on it.
+
+    F is zero at the failure that sets the threshold, which would make AD infinite. What lies past
+    it is an exponential sample, whose own estimate of the scale counts that many failures fewer.
+    """
+    assert law.family.threshold is not None
+    start = law.theta[law.family.threshold]
+    past = Rows(*(points._replace(counts=points.counts * (points.values > start)) for points in rows))
+    found = _compare(law, past)
+    own = set(batch.structure.slots(sample)) - set(batch.structure.shared_slots)
+    if own - set(batch.structure.thresholds):
+        share = past.failed.total / rows.failed.total
+        log_sf, end_log_sf = found.log_sf * share, found.end_log_sf * share
+        found = found._replace(
+            log_cdf=log1mexp(log_sf), log_sf=log_sf, end_log_cdf=log1mexp(end_log_sf), end_log_sf=end_log_sf
+        )
+    return found, rows.failed.total - past.failed.total

@@ -1,0 +1,84 @@
+"""The fit tests of one user's data set, with what limits them put into words."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from sscore.censoring import Sample
+from sscore.engine.batch import Batch
+from sscore.gof.distances import TESTS, tested_samples
+from sscore.gof.simulated import fit_tests
+from sscore.intervals.base import Options
+from sscore.limits import check_draws
+from sscore.numerics import Progress, Seed
+from sscore.numerics.batches import generator
+
+_FEW_FAILURES = 10
+# Rounding moves F̂ by half a step of tied values, and KS varies by about 0.2/√n under a true model.
+_COARSE_STEP = 0.25
+
+
+def gof_table(
+    batch: Batch, samples: Sequence[Sample], draws: int, rng: Seed, progress: Progress = None
+) -> pd.DataFrame:
+    """A row for each test of each sample of a batch of one."""
+    draws = check_draws(draws, 0)
+    found = fit_tests(batch, Options(generator(rng), draws, progress=progress))
+    rows, warnings = [], []
+    for place, index in enumerate(tested_samples(batch)):
+        role, sample = batch.structure.roles[index], samples[index]
+        statistics, pvalues = found.statistics[place, :, 0], found.pvalues[place, :, 0]
+        for test, statistic, pvalue in zip(TESTS, statistics, pvalues, strict=True):
+            naive = classical_ks_pvalue(statistic, sample) if test == "ks" else np.nan
+            rows.append((role, test, statistic, pvalue, naive))
+            if not np.isfinite(statistic):
+                warnings.append(
+                    f"{role}: {TESTS[test]} has no p-value, because a failure lies where the fitted law begins "
+                    "or ends."
+                )
+        warnings += [f"{role}: {text}" for text in (sample_cautions(sample) if draws else ())]
+    failed = int(found.failed[0])
+    if draws:
+        warnings += batch.design.assumptions
+    if failed:
+        warnings.append(
+            f"{failed:,} of {draws:,} simulated data sets could not be fitted (too few failures, or no "
+            "maximum). The p-values rest on the others."
+        )
+    table = pd.DataFrame(rows, columns=["sample", "test", "statistic", "pvalue", "pvalue_naive"])
+    table.attrs.update(warnings=warnings, draws=draws, failed=failed)
+    return table
+
+
+def classical_ks_pvalue(statistic: float, sample: Sample) -> float:
+    """The p-value that takes the fitted parameters as known; NaN for a censored sample.
+
+    As in R's ``ks.test``, it is exact below 100 values with no ties, and asymptotic otherwise.
+    """
+    if sample.n_failures < sample.n:
+        return np.nan
+    if sample.n < 100 and len(np.unique(sample.values)) == sample.n:
+        return float(stats.kstwo.sf(statistic, sample.n))
+    return float(stats.kstwobign.sf(statistic * np.sqrt(sample.n)))
+
+
+def sample_cautions(sample: Sample) -> list[str]:
+    """What makes the p-values of a sample mislead, whatever the family."""
+    found = []
+    if sample.n_failures < _FEW_FAILURES:
+        found.append(
+            f"with fewer than {_FEW_FAILURES} failures the tests can hardly tell one family from another, so a "
+            "large p-value is no evidence of a good fit."
+        )
+    tied = np.bincount(np.unique(sample.values, return_inverse=True)[1], sample.failures)
+    if sample.n_failures:
+        # The size of the tie that an average failure is in, less itself.
+        typical = float(tied @ tied) / sample.n_failures - 1
+        if typical > _COARSE_STEP * np.sqrt(sample.n_failures):
+            found.append(
+                "many failures share a value. The tests assume values that are not rounded, so the p-values "
+                "are too small."
+            )
+    return found
