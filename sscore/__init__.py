@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from sscore._version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from sscore import plots as plots
     from sscore import rbridge as rbridge
     from sscore.bayes import priors as priors
     from sscore.analysis import Analysis as Analysis
@@ -39,6 +40,10 @@ if TYPE_CHECKING:
     from sscore.models import StressStrengthResults as StressStrengthResults
     from sscore.models import TwoParameterExponentialModel as TwoParameterExponentialModel
     from sscore.models.comparison import compare as compare
+    from sscore.study import Plan as Plan
+    from sscore.study import Study as Study
+    from sscore.study import StudyResults as StudyResults
+    from sscore.study import plan as plan
     from sscore.tables import Dataset as Dataset
     from sscore.tables import datasets as datasets
     from sscore.tables import read as read
@@ -74,10 +79,15 @@ _NAMES = {
     "RUnavailableError": "errors",
     "Sample": "censoring",
     "read": "tables",
+    "Plan": "study",
+    "Study": "study",
+    "StudyResults": "study",
+    "plan": "study",
 }
 # Public module -> where it lives.
 _MODULES: dict[str, str] = {
     "datasets": "tables.datasets",
+    "plots": "plots",
     "rbridge": "rbridge",
     "priors": "bayes.priors",
 }

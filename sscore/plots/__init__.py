@@ -1,0 +1,26 @@
+"""Figures. Each plot draws on ``ax``, or on a new figure, and returns the Figure.
+
+With ``dark=True`` it is drawn for a dark background. No plot uses pyplot or changes rcParams.
+"""
+
+from sscore.plots.censoring import scheme
+from sscore.plots.densities import overlap
+from sscore.plots.draws import autocorrelation, bootstrap, posterior, trace
+from sscore.plots.fitted import cdf, hazard
+from sscore.plots.limits import comparison, intervals, likelihood
+from sscore.plots.paper import probability
+
+__all__ = [
+    "autocorrelation",
+    "bootstrap",
+    "cdf",
+    "comparison",
+    "hazard",
+    "intervals",
+    "likelihood",
+    "overlap",
+    "posterior",
+    "probability",
+    "scheme",
+    "trace",
+]

@@ -1,0 +1,101 @@
+"""The two fitted densities, and where they overlap."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from sscore.families.distribution import Distribution
+from sscore.families.system import SINGLE_COMPONENT, System
+from sscore.formatting import format_failure_probability, format_reliability
+from sscore.models import StressStrengthResults
+from sscore.numerics import Array, quiet
+from sscore.plots.scales import ValueScale, make_logarithmic
+from sscore.plots.style import LINES, Sheet
+from sscore.plots.subjects import Subject, require_stress, subjects, thinned, value_label
+
+# On a plain axis, what is lower than this share of the highest peak cannot be seen.
+_VISIBLE = 0.01
+_MOST_DECADES = 40
+
+
+@quiet
+def overlap(
+    results: StressStrengthResults, ax: Axes | None = None, *, log: bool | None = None, dark: bool = False
+) -> Figure:
+    """The densities of strength and stress, their overlap, and a tick for each failure observed.
+
+    Parameters
+    ----------
+    log : bool, optional
+        Whether the density axis is logarithmic. By default it is when the overlap would be too low to see.
+    """
+    strength, stress = shown = subjects(require_stress(results))
+    labels = [one.law_label for one in shown]
+    if (system := results.model.structure.system) != SINGLE_COMPONENT:
+        law = Distribution(System(strength.law.family, *system), strength.law.theta)
+        shown.append(strength._replace(place=2, law=law))
+        labels.append("System strength ({} of {})".format(*system))
+    scale = ValueScale([one.reach(0.002) for one in shown])
+    places = np.unique(np.concatenate([one.grid(scale) for one in shown]))
+    curves = {one.place: _density(one, places, scale) for one in shown if not one.is_load}
+    resisting = curves[max(curves.keys() - {1})]
+    shade = (
+        resisting * (places <= stress.law.ppf(0.5)) if stress.is_load else np.minimum(resisting, curves[1])
+    )
+    # A density may be infinite at the end of its support, so a peak is sought in the body of the law.
+    peaks = [
+        _density(one, one.law.ppf(np.linspace(0.02, 0.98, 97)), scale).max()
+        for one in shown
+        if not one.is_load
+    ]
+    top, lowest = max(peaks), min(*peaks, shade.max())
+    if log is None:
+        log = bool(10.0**-_MOST_DECADES < lowest / top < _VISIBLE)
+    bottom = max(lowest / 300, top * 10.0 ** -(_MOST_DECADES + 2)) if log else 0.0
+
+    sheet = Sheet.on(ax, dark)
+    ax, theme = sheet.ax, sheet.theme
+    for one, label in zip(shown, labels, strict=True):
+        look = {"color": theme.series[one.place], "linestyle": (*LINES, "-.")[one.place], "label": label}
+        if one.is_load:
+            ax.axvline(one.law.ppf(0.5), **look)
+        else:
+            ax.plot(places, np.clip(curves[one.place], bottom / 10, 1e3 * top), **look)
+    label = "Strength below the load: 1 − R" if stress.is_load else "Overlap (its area is not 1 − R)"
+    ax.fill_between(
+        places, bottom, np.clip(shade, bottom, 1e3 * top), color=theme.muted, alpha=0.35, lw=0, label=label
+    )
+    _draw_failures(sheet, [strength, stress])
+    scale.apply(ax)
+    ax.set_ylim(bottom, top * (top / bottom) ** 0.05 if log else 1.12 * top)
+    if log:
+        make_logarithmic(ax, "y")
+    return sheet.finish(
+        f"R = {format_reliability(results.log_odds)}, "
+        f"failure probability {format_failure_probability(results.log_odds)}",
+        value_label(results.model.unit, scale),
+        f"Density{' per decade' if scale.logarithmic else ''}{', log scale' if log else ''}",
+    )
+
+
+def _density(subject: Subject, places: Array, scale: ValueScale) -> Array:
+    """The density along the axis, so that areas are probabilities on a logarithmic one too."""
+    return np.exp(subject.law.logpdf(places) + (np.log(places * np.log(10)) if scale.logarithmic else 0.0))
+
+
+def _draw_failures(sheet: Sheet, shown: list[Subject]) -> None:
+    """A row of ticks for each sample, which shows how much of each curve is extrapolation."""
+    for one in shown:
+        values = one.sample.values[one.sample.failures > 0]
+        values = values[thinned(len(values))]
+        sheet.ax.plot(
+            values,
+            np.full(len(values), 0.05 - 0.033 * one.place),
+            "|",
+            markersize=6,
+            color=sheet.theme.series[one.place],
+            transform=sheet.ax.get_xaxis_transform(),
+        )
+    sheet.ax.plot([], [], "|", color=sheet.theme.ink, label="Observed failures")

@@ -1,0 +1,189 @@
+"""What the data say of R: its likelihood, every interval, and the bound under each family."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from scipy import special
+
+from sscore.errors import DataError, NotApplicableError
+from sscore.formatting import format_level, format_reliability
+from sscore.gof.ranking import CLOSE
+from sscore.intervals.result import Interval, check_probability
+from sscore.models import StressStrengthResults
+from sscore.numerics import DEFAULT_SEED, Progress, Seed, quiet
+from sscore.plots.scales import ReliabilityScale
+from sscore.plots.style import Sheet
+from sscore.plots.subjects import require_stress
+
+_ROW_HEIGHT, _FRAME_HEIGHT = 0.27, 1.7
+
+
+def limits_text(lower: float, upper: float) -> str:
+    """Limits of R, given their log odds."""
+    if upper == np.inf and lower > -np.inf:
+        return f"≥ {format_reliability(lower)}"
+    if lower == -np.inf and upper < np.inf:
+        return f"≤ {format_reliability(upper)}"
+    return f"{format_reliability(lower)} to {format_reliability(upper)}"
+
+
+def draw_estimate(sheet: Sheet, scale: ReliabilityScale, log_odds: float) -> None:
+    """Mark the estimate of R."""
+    label = f"Estimate, {format_reliability(log_odds)}"
+    sheet.ax.axvline(float(scale.within(log_odds)), color=sheet.theme.ink, linewidth=1, label=label)
+
+
+def draw_limits(sheet: Sheet, places: list[float], label: str) -> None:
+    """Mark the ends of an interval, with one entry in the legend."""
+    look = {"color": sheet.theme.series[1], "linestyle": "--", "linewidth": 1.3}
+    sheet.ax.vlines(places, 0, 1, transform=sheet.ax.get_xaxis_transform(), label=label, **look)
+
+
+def draw_interval(sheet: Sheet, scale: ReliabilityScale, interval: Interval) -> None:
+    """Mark the finite limits of an interval for R."""
+    ends = interval.log_odds_lower, interval.log_odds_upper
+    label = f"{format_level(interval.level)} {interval.method}: {limits_text(*ends)}"
+    draw_limits(sheet, [float(scale(end)) for end in ends if np.isfinite(end)], label)
+
+
+@quiet
+def likelihood(
+    results: StressStrengthResults,
+    ax: Axes | None = None,
+    *,
+    curve: pd.DataFrame | None = None,
+    interval: Interval | None = None,
+    dark: bool = False,
+) -> Figure:
+    """The profile likelihood of R, relative to its maximum.
+
+    Parameters
+    ----------
+    curve : DataFrame, optional
+        ``results.likelihood_curve()``, if it is at hand.
+    interval : Interval, optional
+        Limits to mark. Without them, the plot shows the cut-off of the 95% profile interval.
+    """
+    estimate = require_stress(results).log_odds
+    curve = (results.likelihood_curve() if curve is None else curve).dropna().sort_values("log_odds")
+    ends = [] if interval is None else [interval.log_odds_lower, interval.log_odds_upper]
+    scale = ReliabilityScale([*curve["log_odds"], estimate, *filter(np.isfinite, ends)])
+    sheet = Sheet.on(ax, dark)
+    sheet.ax.plot(scale(curve["log_odds"]), curve["relative_likelihood"], color=sheet.theme.series[0])
+    draw_estimate(sheet, scale, estimate)
+    if interval is None:
+        cut = np.exp(-(special.ndtri(0.975) ** 2) / 2)
+        sheet.ax.axhline(cut, color=sheet.theme.series[1], ls="--", lw=1.3, label="95% profile cut-off")
+    else:
+        draw_interval(sheet, scale, interval)
+    scale.apply(sheet.ax)
+    sheet.ax.set_ylim(0, 1.05)
+    return sheet.finish("Profile likelihood of R", scale.label, "Relative likelihood")
+
+
+@quiet
+def intervals(
+    results: StressStrengthResults,
+    ax: Axes | None = None,
+    *,
+    table: pd.DataFrame | None = None,
+    alpha: float | None = None,
+    target: float | None = None,
+    rng: Seed = DEFAULT_SEED,
+    progress: Progress = None,
+    dark: bool = False,
+) -> Figure:
+    """Every interval for R, side by side. An arrowhead marks an open end.
+
+    Parameters
+    ----------
+    table : DataFrame, optional
+        ``results.interval_table(...)``, or some of its rows. By default it is computed, two-sided.
+    alpha : float, optional
+        The level is 1 − alpha: 0.05 by default, or that at which ``table`` was computed.
+    target : float, optional
+        A required R, to mark.
+    """
+    estimate = require_stress(results).log_odds
+    goal = [] if target is None else [float(special.logit(check_probability(target, "target")))]
+    if table is None:
+        alpha = 0.05 if alpha is None else alpha
+        table = results.interval_table(alpha=alpha, rng=rng, progress=progress)
+    alpha = table.attrs.get("alpha", alpha)
+    ends = table[["log_odds_lower", "log_odds_upper"]].to_numpy(dtype=float)
+    scale = ReliabilityScale([*ends.ravel(), estimate, *goal])
+    sheet = Sheet.on(ax, dark, _FRAME_HEIGHT + _ROW_HEIGHT * max(len(table), 3))
+    for row, ((lower, upper), chosen) in enumerate(zip(ends, table["recommended"], strict=True)):
+        if np.isnan(lower + upper) and not np.isinf(lower):
+            sheet.note_row(row, "no answer", color=sheet.theme.muted)
+            continue
+        colour = sheet.theme.series[0] if chosen else sheet.theme.muted
+        places = scale.within([lower, upper])
+        label = "Recommended" if chosen else None
+        sheet.ax.plot(
+            places, [row, row], color=colour, lw=3 if chosen else 1.5, solid_capstyle="butt", label=label
+        )
+        for place, end, arrow in zip(places, (lower, upper), "<>", strict=True):
+            sheet.ax.plot(place, row, arrow if np.isinf(end) else "|", color=colour, mew=1.5, clip_on=False)
+        sheet.note_row(row, limits_text(lower, upper), weight="bold" if chosen else "normal")
+    draw_estimate(sheet, scale, estimate)
+    if goal:
+        draw_limits(sheet, [float(scale(goal[0]))], f"Target, {target:.15g}")
+    scale.apply(sheet.ax)
+    sheet.name_rows([str(name) for name in table.index])
+    level = (
+        "Confidence" if alpha is None else f"{format_level(1 - check_probability(alpha, 'alpha'))} confidence"
+    )
+    return sheet.finish(f"{level} limits for R, by method", scale.label, "")
+
+
+@quiet
+def comparison(table: pd.DataFrame, ax: Axes | None = None, *, dark: bool = False) -> Figure:
+    """How R and its lower bound move across the families that fit about equally well.
+
+    For one sample, how far each family's AICc lies above the best.
+
+    Parameters
+    ----------
+    table : DataFrame
+        What `sscore.compare` returned.
+    """
+    if not isinstance(table, pd.DataFrame) or "delta_aicc" not in table:
+        raise DataError("This plot takes the table that sscore.compare returns.")
+    has_stress = "log_odds" in table
+    shown = table[table["close" if has_stress else "comparable"]]
+    if shown.empty:
+        raise NotApplicableError("No family has a fit that AICc can rank, so there is nothing to draw.")
+    sheet = Sheet.on(ax, dark, _FRAME_HEIGHT + _ROW_HEIGHT * max(len(shown), 3))
+    sheet.name_rows([str(name) for name in shown.index])
+    if not has_stress:
+        return _draw_ranking(sheet, shown)
+    rows, colour = np.arange(len(shown)), sheet.theme.series[0]
+    scale = ReliabilityScale([*shown["log_odds"], *shown["log_odds_lower"]])
+    estimates, bounds = scale.within(shown["log_odds"]), scale.within(shown["log_odds_lower"])
+    level = f"{format_level(1 - table.attrs['alpha'])} lower" if "alpha" in table.attrs else "Lower"
+    sheet.ax.hlines(rows, bounds, estimates, color=colour, linewidth=1.5)
+    sheet.ax.plot(bounds, rows, "|", color=colour, markersize=10, markeredgewidth=2, label=f"{level} bound")
+    sheet.ax.plot(estimates, rows, "o", color=colour, label="Estimate", clip_on=False)
+    for row, (bound, delta) in enumerate(zip(shown["log_odds_lower"], shown["delta_aicc"], strict=True)):
+        text = "no bound" if np.isnan(bound) else f"≥ {format_reliability(bound)}"
+        sheet.note_row(row, f"{text}  (AICc +{delta:.1f})")
+    scale.apply(sheet.ax)
+    return sheet.finish("R under the families that fit about equally well", scale.label, "")
+
+
+def _draw_ranking(sheet: Sheet, shown: pd.DataFrame) -> Figure:
+    deltas = shown["delta_aicc"].to_numpy()
+    # The differences that matter are small, so one far larger runs off the axis.
+    end = float(np.clip(1.05 * deltas.max(), 1.5 * CLOSE, 10 * CLOSE))
+    rows, colour = np.arange(len(shown)), sheet.theme.series[0]
+    sheet.ax.axvspan(0, CLOSE, color=colour, alpha=0.14, linewidth=0, label="Fits about as well as the best")
+    sheet.ax.hlines(rows, 0, np.minimum(deltas, end), color=colour, linewidth=1.5)
+    for row, delta in enumerate(deltas):
+        sheet.ax.plot(min(delta, end), row, "o" if delta <= end else ">", color=colour, clip_on=False)
+        sheet.note_row(row, f"{delta:,.1f}")
+    sheet.ax.set_xlim(0, end)
+    return sheet.finish("Families ranked by AICc", "AICc above the best", "")
