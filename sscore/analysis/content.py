@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -32,6 +33,16 @@ def number(value: float, digits: int = 6) -> Number:
     return Number(format_number(value, digits), value)
 
 
+def is_missing(value: Any) -> bool:
+    """Whether a cell of one of the library's tables is empty."""
+    return json_safe(value) is None and not (isinstance(value, float) and math.isinf(value))
+
+
+def optional(value: Any, digits: int = 6) -> str:
+    """A number that a row may lack."""
+    return "" if is_missing(value) else number(value, digits)
+
+
 def decimals(value: float, places: int = 4) -> Number:
     """A log-likelihood or a criterion, of which only differences matter."""
     return Number(f"{value:.{places}f}" if math.isfinite(value) else format_number(value), value)
@@ -50,6 +61,25 @@ def reliability(log_odds: float) -> Number:
 def failure(log_odds: float) -> Number:
     """1 − R."""
     return Number(format_failure_probability(log_odds), special.expit(-log_odds))
+
+
+def probabilities(log_odds: float) -> dict[str, Any]:
+    """R in each of its forms, for a record."""
+    return {
+        "reliability": special.expit(log_odds),
+        "failure_probability": special.expit(-log_odds),
+        "log_failure_probability": special.log_expit(-log_odds),
+        "log_odds": log_odds,
+    }
+
+
+def grouped(form: str, texts: Iterable[tuple[str, str | None]]) -> list[str]:
+    """Notes on rows, with each text said once for all the ``names`` that have it."""
+    names = defaultdict(list)
+    for name, text in texts:
+        if text:
+            names[text].append(name)
+    return [form.format(names=", ".join(group), text=text) for text, group in names.items()]
 
 
 @dataclass(frozen=True)

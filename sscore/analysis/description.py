@@ -9,7 +9,7 @@ from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
-from sscore.analysis.laws import FrozenMapping, Law, as_number, as_numbers, plain_family
+from sscore.analysis.laws import FrozenMapping, Law, as_known_stress, as_number, as_numbers, plain_family
 from sscore.analysis.samples import as_dataset, fingerprint
 from sscore.errors import DataError
 from sscore.families import Family
@@ -139,7 +139,7 @@ class Analysis:
             family=_families(self.family),
             shared=_names(self.shared),
             fixed=as_numbers({} if self.fixed is None else self.fixed, "fixed"),
-            known_stress=_known_stress(self.known_stress),
+            known_stress=None if self.known_stress is None else as_known_stress(self.known_stress),
             system=_system(self.system),
             level=check_probability(as_number(self.level, "The level"), "The level"),
             draws=None if self.draws is None else check_draws(self.draws, 2),
@@ -234,19 +234,6 @@ def _names(shared: Any) -> tuple[str, ...]:
     if not isinstance(names, list | tuple | set) or not all(isinstance(name, str) for name in names):
         raise DataError(f"shared must be a list of parameter names, not {shared!r:.60}.")
     return tuple(sorted(set(names)))
-
-
-def _known_stress(stress: Any) -> float | Law | None:
-    if stress is None:
-        return None
-    if isinstance(stress, str):
-        try:
-            stress = float(stress)
-        except ValueError:
-            return Law.of_distribution(stress)
-    if isinstance(stress, float | Integral):
-        return as_number(stress, "The load")
-    return Law.of_distribution(stress)
 
 
 def _system(system: Any) -> tuple[int, int]:

@@ -31,3 +31,11 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
     except OSError as error:
         reason = error.strerror if target.parent.is_dir() else "its folder does not exist"
         raise DataError(f"{os.fspath(path)} cannot be written: {reason}.") from None
+
+
+def make_folder(path: Path) -> None:
+    """Make a folder, if it is not there."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise DataError(f"The folder {path} cannot be made: {error.strerror}.") from None

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from sscore.analysis.laws import Law
-from sscore.analysis.samples import samples_of
 from sscore.errors import DataError, FitError
 from sscore.numerics import Progress
 
@@ -19,17 +18,39 @@ def known_stress(analysis: Analysis) -> Any:
     return stress.distribution() if isinstance(stress, Law) else stress
 
 
+def compare(analysis: Analysis, progress: Progress, **options: Any) -> Any:
+    """The library's comparison of families, on the analysis's data and with its ties."""
+    from sscore.models import compare
+
+    if not analysis.has_stress:
+        require_one_sample_settings(analysis)
+    return compare(
+        analysis.data,
+        known_stress(analysis),
+        shared=analysis.shared,
+        fixed=analysis.fixed,
+        system=analysis.system,
+        alpha=analysis.alpha,
+        rng=analysis.seed,
+        progress=progress,
+        **options,
+    )
+
+
 def choose_family(analysis: Analysis, progress: Progress) -> tuple[Any, list[str]]:
     """Return the family to fit and, if the data chose it, the warnings on that choice."""
     if analysis.family is not None:
         return analysis.family, []
-    from sscore.gof import best_family
-
-    rows = [sample.rows() for sample in samples_of(analysis.data).values()]
-    best = str(best_family(rows, shared=analysis.shared, fixed=analysis.fixed)[0])
-    if not best:
-        raise FitError("No family can be ranked by AICc on these data. Name the family.")
-    return best, []
+    table = compare(analysis, progress, draws=0)
+    if table.attrs["best"] is None:
+        if table["llf"].isna().all():
+            # What stops every family is a fault of the data, which this one names.
+            build_model(analysis, "normal" if "normal" in table.index else table.index[0]).fit()
+        raise FitError(
+            "AICc can rank no family on these data: there are too few units, or no regular maximum. "
+            "Name the family."
+        )
+    return table.attrs["best"], list(table.attrs["warnings"])
 
 
 def build_model(analysis: Analysis, family: Any) -> Any:

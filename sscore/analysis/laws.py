@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any, TypeVar
@@ -122,3 +123,11 @@ class Law:
         name = self.name if isinstance(self.name, str) else self.name.name
         settings = ", ".join(f"{key}={format_exactly(value)}" for key, value in self.params.items())
         return f"{name}({settings})" if settings else name
+
+
+def as_known_stress(stress: Any) -> float | Law:
+    """Check a fixed load or a distribution, either of which may be given as text."""
+    if isinstance(stress, str):
+        with suppress(ValueError):
+            stress = float(stress)
+    return as_number(stress, "The load") if isinstance(stress, Real) else Law.of_distribution(stress)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from sscore.analysis.content import Part
-from sscore.analysis.parts import answer, model
+from sscore.analysis.parts import answer, checks, methods, model, ranking
 
 if TYPE_CHECKING:
     from sscore.analysis.outcome import Outcome
@@ -22,10 +22,19 @@ class Recipe(NamedTuple):
     obstacle: Callable[[Outcome], str | None] = lambda outcome: None
 
 
+def _needs_stress(outcome: Outcome) -> str | None:
+    return None if outcome.analysis.has_stress else "There is no stress, so there is no R to estimate."
+
+
 PARTS = {
     "answer": Recipe("Answer", answer.compute),
     "samples": Recipe("Data", model.samples),
     "parameters": Recipe("Model", model.parameters),
+    "methods": Recipe("All methods", methods.side_by_side, _needs_stress),
+    "sharing": Recipe("Shared parameters", methods.sharing, methods.sharing_obstacle),
+    "gof": Recipe("Goodness of fit", checks.goodness_of_fit),
+    "ranking": Recipe("Choice of family", ranking.compute),
+    "r_check": Recipe("Cross-check in R", checks.r_check),
 }
 #: The parts that every outcome has from the start.
 QUICK = ("answer", "samples", "parameters")

@@ -56,6 +56,8 @@ def compute(outcome: Outcome, progress: Progress) -> Part:
         sentence = wording.one_sample(outcome)
         record = {"reliability": None, "failure_probability": None, "interval": None, "sentence": sentence}
         return Part(warnings=warnings, value=Answer(sentence), record=record)
+    if analysis.level < 0.5:
+        warnings.append(f"The confidence level is only {format_level(analysis.level)}. For 95%, give 0.95.")
     log_odds = results._estimate_log_odds(analysis.estimator, analysis.draws, analysis.seed, progress)
     answer, error = Answer(log_odds=log_odds), None
     try:
@@ -162,10 +164,7 @@ def _record(outcome: Outcome, answer: Answer) -> dict[str, Any]:
     assert answer.log_odds is not None
     analysis, test = outcome.analysis, answer.test
     return {
-        "reliability": special.expit(answer.log_odds),
-        "failure_probability": special.expit(-answer.log_odds),
-        "log_failure_probability": special.log_expit(-answer.log_odds),
-        "log_odds": answer.log_odds,
+        **content.probabilities(answer.log_odds),
         "estimator": analysis.estimator,
         "reliability_se": outcome.results.reliability_se,
         "interval": answer.interval and interval_record(answer.interval, analysis.level),

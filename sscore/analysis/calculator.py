@@ -1,0 +1,32 @@
+"""The plain calculator: R for two laws that are known."""
+
+from typing import Any
+
+from sscore.analysis import content, wording
+from sscore.analysis.content import Part, Table
+from sscore.analysis.laws import Law, as_known_stress, format_exactly
+from sscore.engine.known import known_log_odds
+from sscore.errors import located
+
+
+def calculate(strength: Any, stress: Any, *, system: tuple[int, int] = (1, 1)) -> Part:
+    """R and the failure probability. A law is a distribution or its text; the stress may be a load."""
+    with located("strength"):
+        first = Law.of_distribution(strength)
+    with located("stress"):
+        second = as_known_stress(stress)
+    load = second.distribution() if isinstance(second, Law) else second
+    log_odds = known_log_odds(first.distribution(), load, system=system)
+    against = str(second) if isinstance(second, Law) else f"a fixed load of {format_exactly(second)}"
+    note = (
+        f"R = P({wording.event(system)}), for the strength {first} against {against}. The laws are taken as "
+        "exact, so there is no interval."
+    )
+    row = (content.reliability(log_odds), content.failure(log_odds))
+    record = content.probabilities(log_odds) | {
+        "strength": str(first),
+        "stress": str(second) if isinstance(second, Law) else second,
+        "system": system,
+    }
+    table = Table("reliability", "Reliability", ("R", "failure probability"), [row])
+    return Part("calculator", "Calculator", [table], [note], value=log_odds, record=record)

@@ -1,0 +1,68 @@
+"""The ``sscore`` command: arguments in, text or JSON out.
+
+A command's module imports the library inside its function, so that ``--help`` is instant.
+"""
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+from sscore._version import __version__
+from sscore.cli import console
+from sscore.cli.calc import calc
+from sscore.cli.check import check
+from sscore.cli.compare import compare
+from sscore.cli.examples import examples
+from sscore.cli.fit import fit
+from sscore.cli.report import report
+from sscore.errors import Error
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(fit)
+app.command()(compare)
+app.command()(check)
+app.command()(report)
+app.command()(calc)
+app.command()(examples)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        console.say(f"stress-strength {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Stress-strength reliability, R = P(stress < strength), from few and censored test data.
+
+    Try `sscore fit jute_progressive`. The exit status is 0 when done, 1 when there is no valid result or R
+    disagrees, and 2 for bad input or usage.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run a command and exit. A user's mistake gets a message, never a traceback."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    console.tolerate_any_encoding()
+    try:
+        app(arguments, prog_name="sscore")
+    except (Error, OSError, MemoryError) as error:
+        message = "There is not enough memory for this." if isinstance(error, MemoryError) else str(error)
+        console.complain(message)
+        if "--json" in arguments:
+            console.say_json({"error": message})
+        sys.exit(console.exit_status(error))
+    sys.exit(0)

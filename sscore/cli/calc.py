@@ -1,0 +1,28 @@
+"""``sscore calc``."""
+
+from typing import Annotated
+
+import typer
+
+from sscore.cli import console
+from sscore.cli.options import SYSTEM_HELP, Json, option
+
+
+def calc(
+    strength: Annotated[
+        str, typer.Argument(help="A law, such as `weibull:shape=4,scale=300`.", show_default=False)
+    ],
+    stress: Annotated[str, typer.Argument(help="A law, or a number for a fixed load.", show_default=False)],
+    system: Annotated[str | None, option("Options", "S/K", SYSTEM_HELP)] = None,
+    as_json: Json = False,
+) -> None:
+    """Calculate R for a strength and a stress whose laws are both known."""
+    from sscore.analysis.calculator import calculate
+    from sscore.cli.building import parse_system
+
+    part = calculate(strength, stress, system=parse_system(system) or (1, 1))
+    if as_json:
+        console.say_json(part.record)
+    else:
+        console.say(f"R = {part.tables[0].rows[0][0]}, failure probability = {part.tables[0].rows[0][1]}")
+        console.paragraph(part.notes[0])

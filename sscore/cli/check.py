@@ -1,0 +1,54 @@
+"""``sscore check``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sscore.cli import console, running
+from sscore.cli.options import Json, Model, Reading, Source, option, with_groups
+
+
+@with_groups
+def check(
+    source: Source,
+    model: Model,
+    reading: Reading,
+    via: Annotated[str, option("Options", "ROUTE", "auto (default), rpy2 or Rscript.")] = "auto",
+    timeout: Annotated[float, option("Options", "SECONDS", "How long R may take. Default: 120.")] = 120.0,
+    script: Annotated[
+        Path | None, option("Options", "FILE.R", "Also write a standalone R script. That needs no R.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Refit the same data in R, and show both answers. The exit status is 1 if they disagree."""
+    from sscore import rbridge
+    from sscore.analysis.files import write_atomically
+    from sscore.cli import building
+
+    building.check_output(script, "--script", [".R"], source)
+    analysis = building.with_model(building.opened(source, reading), model)
+    # R checks the fit and not the limits, so a project's slow simulation would be wasted.
+    outcome = running.run(
+        analysis.replace(interval="auto", parameter_interval="log-wald", estimator="mle", draws=None)
+    )
+    if script:
+        write_atomically(script, rbridge.script(outcome.results, labels=analysis.data.labels))
+        console.tell(f"Saved {script}")
+    part = running.compute(outcome, "r_check", via=via, timeout=timeout)
+    if part.error:
+        raise part.error
+    samples, fitted = outcome.parts["samples"], outcome.parts["parameters"]
+    warnings = [*outcome.results.warnings, *part.warnings]
+    if as_json:
+        console.say_json(
+            {**part.record, "family": fitted.record["family"], **samples.record, "warnings": warnings}
+        )
+    else:
+        chosen = " (the best by AICc)" * (analysis.family is None)
+        console.say(f"Family: {', '.join(dict.fromkeys(fitted.record['family'].values()))}{chosen}")
+        console.show_part(samples)
+        console.show_part(part)
+        console.show_warnings(outcome.results.warnings)
+    if not part.value.agrees:
+        raise typer.Exit(1)

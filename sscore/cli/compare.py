@@ -1,0 +1,52 @@
+"""``sscore compare``."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import typer
+
+from sscore.cli import console
+from sscore.cli.options import Confidence, Json, Model, Reading, Source, option, with_groups
+
+
+@with_groups
+def compare(
+    source: Source,
+    model: Model,
+    confidence: Confidence,
+    reading: Reading,
+    draws: Annotated[
+        int | None, option("Methods", "N", "Simulated data sets for each p-value; 0 for no p-values.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Rank the families by AICc, and show how R and its bound move across those that fit.
+
+    Here `--family` lists the families to compare, any number of them. By default they are all the built-in
+    ones, and that of `--cdf` or of the project.
+    """
+    from sscore.analysis.parts.model import describe_samples
+    from sscore.analysis.parts.ranking import rank_families
+    from sscore.cli import building
+
+    families = building.named_families(model) if model.family else None
+    if families:
+        model = replace(model, family=None, cdf=None, param=None, support=None)
+    analysis = building.with_confidence(
+        building.with_model(building.opened(source, reading), model), confidence
+    )
+    with console.progress_bar("Comparing") as progress:
+        ranking = rank_families(analysis, progress, families=families or None, draws=draws)
+    samples = describe_samples(analysis)
+    if as_json:
+        console.say_json(
+            {**ranking.record, **samples.record, "warnings": ranking.warnings, "seed": analysis.seed}
+        )
+    else:
+        best = ranking.record["best"]
+        console.say(f"The best family by AICc is {best}." if best else "AICc can rank none of the families.")
+        console.show_part(samples)
+        console.show_part(ranking)
+    if ranking.value["llf"].isna().all():
+        console.complain("No family could be fitted.")
+        raise typer.Exit(1)

@@ -1,0 +1,157 @@
+"""Writing to the terminal: results to standard output, progress and errors to standard error."""
+
+from __future__ import annotations
+
+import codecs
+import json
+import re
+import sys
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from sscore.errors import DataError, NotApplicableError
+
+if TYPE_CHECKING:
+    from sscore.analysis import Part, Table
+    from sscore.numerics import Progress
+
+_WIDTH = 100
+_PLAIN = {
+    "−": "-",
+    "–": "-",
+    "≤": "<=",
+    "≥": ">=",
+    "×": "x",
+    "·": "*",
+    "µ": "u",
+    "μ": "u",
+    "²": "^2",
+    "³": "^3",
+}
+# A label from a file must not be able to move the cursor or recolour the terminal.
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+# "R = 0.5" and "1 - 1e-09" mislead when they are broken across lines.
+_UNBROKEN = re.compile(r"\b[Rp] = (1 - )?|\b1 - (?=\d)")
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    missing = error.object[error.start : error.end]
+    return "".join(_PLAIN.get(one) or ascii(one)[1:-1] for one in missing), error.end
+
+
+def tolerate_any_encoding() -> None:
+    """Make both streams spell out the characters that their encoding lacks."""
+    codecs.register_error("sscore.spell_out", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="sscore.spell_out")
+
+
+def exit_status(error: BaseException) -> int:
+    """2 for bad input or usage, 1 where valid input has no valid result."""
+    return 2 if isinstance(error, DataError | NotApplicableError | OSError) else 1
+
+
+def say(text: str = "") -> None:
+    """Print a result."""
+    print(_CONTROL.sub(" ", text), flush=True)
+
+
+def tell(text: str) -> None:
+    """Print what is not a result, such as where a file was saved."""
+    print(_CONTROL.sub(" ", text), file=sys.stderr, flush=True)
+
+
+def complain(text: str) -> None:
+    """Print an error."""
+    tell(f"Error: {text}")
+
+
+def say_json(value: Any) -> None:
+    """Print one JSON object, in ASCII, with null for what is undefined or infinite."""
+    from sscore.analysis.content import json_safe
+
+    say(json.dumps(json_safe(value), indent=2, allow_nan=False))
+
+
+def paragraph(text: str, first: str = "", indent: str | None = None) -> None:
+    """Print wrapped text. ``first`` starts its first line, and ``indent`` the others."""
+    held = _UNBROKEN.sub(lambda match: match[0].replace(" ", "\0"), text)
+    lines = textwrap.wrap(
+        held,
+        max(_WIDTH, len(first) + 30),
+        initial_indent=first,
+        subsequent_indent=first if indent is None else indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    say("\n".join(lines).replace("\0", " ") or first.rstrip())
+
+
+def show_warnings(warnings: Iterable[str]) -> None:
+    """Print each warning."""
+    for text in warnings:
+        paragraph(text, "  Warning: ", "    ")
+
+
+def _width(text: str) -> int:
+    return sum(
+        0 if unicodedata.combining(one) else 1 + (unicodedata.east_asian_width(one) in "WF") for one in text
+    )
+
+
+def show_table(table: Table) -> None:
+    """Print a table. Numbers are aligned to the right, and a last column of text is wrapped."""
+    if not table.rows:
+        return
+    say(table.title)
+    lines = [[" ".join(cell.split()) for cell in row] for row in (table.header, *table.rows) if any(row)]
+    widths, numeric = [max(map(_width, column)) for column in zip(*lines, strict=True)], table.numeric
+    for line in lines:
+        gaps = [" " * (width - _width(cell)) for cell, width in zip(line, widths, strict=True)]
+        cells = [
+            gap + cell if right else cell + gap for cell, gap, right in zip(line, gaps, numeric, strict=True)
+        ]
+        start = "  ".join(["", *cells[:-1], ""])
+        if numeric[-1]:
+            say((start + cells[-1]).rstrip())
+        else:
+            paragraph(line[-1], start, " " * _width(start))
+
+
+def show_part(part: Part, *, said: Iterable[str] = ()) -> None:
+    """Print a part's tables, its notes, and those of its warnings that have not been ``said``."""
+    for table in part.tables:
+        say()
+        show_table(table)
+    warnings = [text for text in part.warnings if text not in said]
+    if part.notes or warnings:
+        say()
+    for note in part.notes:
+        paragraph(note, "  ")
+    show_warnings(warnings)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """Give a ``progress=`` callback that draws a passing bar on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    with progress.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,79 @@
+"""``sscore fit``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from sscore.cli import console, running
+from sscore.cli.options import (
+    Bayes,
+    Confidence,
+    Json,
+    Methods,
+    Model,
+    Reading,
+    Source,
+    option,
+    switch,
+    with_groups,
+)
+
+_MORE = "More results"
+
+
+@with_groups
+def fit(
+    source: Source,
+    model: Model,
+    confidence: Confidence,
+    methods: Methods,
+    reading: Reading,
+    bayes: Bayes,
+    all_methods: Annotated[
+        bool, switch(_MORE, "--all-methods", "Every estimator and interval that applies, side by side.")
+    ] = False,
+    test_shared: Annotated[
+        bool, switch(_MORE, "--test-shared", "Test the shared parameters, or each one that could be shared.")
+    ] = False,
+    gof: Annotated[bool, switch(_MORE, "--gof", "Goodness-of-fit tests, valid under censoring.")] = False,
+    distribution_free: Annotated[
+        bool, switch(_MORE, "--distribution-free", "Check R against an estimate that assumes no family.")
+    ] = False,
+    save: Annotated[
+        Path | None, option("Options", "FILE.ssproj", "Save the data and settings as a project.")
+    ] = None,
+    title: Annotated[str | None, option("Options", "TEXT", "A title for the analysis.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Estimate R, with its interval and its one-sided lower bound."""
+    from sscore.cli import building
+
+    building.check_output(save, "--save", [building.SUFFIX], source)
+    analysis = building.with_model(building.opened(source, reading), model)
+    analysis = building.with_methods(building.with_confidence(analysis, confidence), methods, bayes)
+    if title is not None:
+        analysis = analysis.replace(title=title)
+    outcome = running.run(analysis)
+    if save:
+        analysis.save(save)
+        console.tell(f"Saved {save}")
+    wanted = {
+        "methods": all_methods,
+        "sharing": test_shared,
+        "gof": gof,
+        "posterior": analysis.bayes is not None,
+        "distribution_free": distribution_free,
+    }
+    for name in filter(wanted.get, wanted):
+        running.compute(outcome, name)
+    if as_json:
+        console.say_json(outcome.to_dict())
+    else:
+        if analysis.title:
+            console.say(f"{analysis.title}\n")
+        console.paragraph(outcome.answer.sentence)
+        if outcome.warnings:
+            console.say()
+            console.show_warnings(outcome.warnings)
+        for part in outcome.computed():
+            console.show_part(part, said=outcome.warnings)
+    running.finish(outcome.computed())
