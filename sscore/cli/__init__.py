@@ -16,7 +16,9 @@ from sscore.cli.check import check
 from sscore.cli.compare import compare
 from sscore.cli.examples import examples
 from sscore.cli.fit import fit
+from sscore.cli.plan import plan
 from sscore.cli.report import report
+from sscore.cli.study import study
 from sscore.errors import Error
 
 app = typer.Typer(
@@ -30,6 +32,8 @@ app.command()(fit)
 app.command()(compare)
 app.command()(check)
 app.command()(report)
+app.command()(study)
+app.command()(plan)
 app.command()(calc)
 app.command()(examples)
 

@@ -1,15 +1,31 @@
 """The parametric bootstrap: repeat each data set's own design at its estimates, and refit."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from sscore.censoring import Design
 from sscore.engine.batch import Batch, simulate
 from sscore.engine.fit import Fit
 from sscore.engine.overlap import RESAMPLED
+from sscore.engine.structure import Structure
 from sscore.intervals.base import Options
 from sscore.numerics import Array, quiet
 from sscore.numerics.batches import chunks, streams, take
+
+#: A run of fitted replicates: its place among all the draws, the data set that each came from, and it.
+_Run = tuple[slice, Array, Batch]
+
+
+@dataclass(frozen=True)
+class SharedOptions(Options):
+    """Options under which methods that resample one batch at the same estimates share their replicates.
+
+    The replicates stay in memory, so this is for the small batches of a study.
+    """
+
+    kept: dict[tuple[Batch, bytes, int, bool], list[_Run]] = field(default_factory=dict)
 
 
 @quiet
@@ -34,19 +50,13 @@ def resample(
     needs_data : bool
         The statistic looks at the replicates' data, and not only at their estimates.
     """
-    structure, design = batch.structure, batch.design
-    sources = streams(options.rng, len(structure.families))
-    if len(sources) == 2 and batch.size == 1 and batch.log_odds[0] < 0:
-        # The stronger sample always gets the first stream, so swapping the samples mirrors every draw.
-        sources.reverse()
-    from_pivots = not needs_data and _has_pivots(batch)
+    from_pivots = not needs_data and has_pivots(batch.structure, batch.design)
+    runs: Iterable[_Run] = _replicates(batch, theta, draws, options, from_pivots)
+    if isinstance(options, SharedOptions):
+        key = (batch, theta.tobytes(), draws, from_pivots)
+        runs = options.kept[key] = options.kept.get(key) or list(runs)
     found: Array | None = None
-    for part, owners in _runs(batch.size, draws, 1 if from_pivots else design.width, options):
-        size, origin = part.stop - part.start, take(theta, owners)
-        if from_pivots:
-            replicates = _draw_estimates(batch, origin, size, sources)
-        else:
-            replicates = Batch.of(structure, design, simulate(structure, design, origin, size, sources))
+    for part, owners, replicates in runs:
         values = statistic(replicates, owners)
         if found is None:
             found = np.empty((*values.shape[:-1], batch.size * draws))
@@ -55,18 +65,37 @@ def resample(
     return found.reshape(*found.shape[:-1], batch.size, draws)
 
 
+def _replicates(
+    batch: Batch, theta: Array, draws: int, options: Options, from_pivots: bool
+) -> Iterator[_Run]:
+    structure, design = batch.structure, batch.design
+    sources = streams(options.rng, len(structure.families))
+    if len(sources) == 2 and batch.size == 1 and batch.log_odds[0] < 0:
+        # The stronger sample always gets the first stream, so swapping the samples mirrors every draw.
+        sources.reverse()
+    for part, owners in _runs(batch.size, draws, 1 if from_pivots else design.width, options):
+        size, origin = part.stop - part.start, take(theta, owners)
+        if from_pivots:
+            yield part, owners, _draw_estimates(batch, origin, size, sources)
+        else:
+            yield (
+                part,
+                owners,
+                Batch.of(structure, design, simulate(structure, design, origin, size, sources)),
+            )
+
+
 def _runs(size: int, draws: int, width: int, options: Options) -> Iterator[tuple[slice, Array]]:
     for part in chunks(size * draws, width, options.progress):
         first, last = part.start // draws, (part.stop - 1) // draws
         yield part, np.array([first]) if first == last else np.arange(part.start, part.stop) // draws
 
 
-def _has_pivots(batch: Batch) -> bool:
+def has_pivots(structure: Structure, design: Design) -> bool:
     """Whether the estimates have a known law, so that no sample need be simulated."""
-    structure = batch.structure
     untied = structure.count == sum(len(family.parameters) for family in structure.families)
     exponential = all(family.name in ("exponential", "exponential2") for family in structure.families)
-    return untied and exponential and batch.design.fixed_failures
+    return untied and exponential and design.fixed_failures
 
 
 def _draw_estimates(batch: Batch, theta: Array, size: int, sources: Sequence[np.random.Generator]) -> Batch:

@@ -9,6 +9,7 @@ from sscore.plots.draws import autocorrelation, bootstrap, posterior, trace
 from sscore.plots.fitted import cdf, hazard
 from sscore.plots.limits import comparison, intervals, likelihood
 from sscore.plots.paper import probability
+from sscore.plots.study import study_coverage, study_mse
 
 __all__ = [
     "autocorrelation",
@@ -22,5 +23,7 @@ __all__ = [
     "posterior",
     "probability",
     "scheme",
+    "study_coverage",
+    "study_mse",
     "trace",
 ]

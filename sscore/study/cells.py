@@ -1,0 +1,191 @@
+"""The grid of a study: each cell is one truth, one design and the model that is fitted to it."""
+
+import hashlib
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from sscore.censoring import Design
+from sscore.engine.batch import Batch, simulate
+from sscore.engine.known import with_known_stress
+from sscore.engine.structure import ROLES, Structure
+from sscore.errors import DataError, located
+from sscore.families import Family, get_family
+from sscore.families.distribution import Distribution
+from sscore.families.fixed_load import FixedLoad
+from sscore.numerics.batches import streams
+from sscore.study.schemes import at_size, design_of, is_open
+
+MAX_CELLS = 100_000
+_NO_PARAMETERS = np.empty((0, 1))
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """What is true, and what the analyst assumes.
+
+    Attributes
+    ----------
+    truth : Structure
+        With every parameter fixed.
+    log_odds : float
+        Of the true R.
+    """
+
+    truth: Structure
+    model: Structure
+    log_odds: float
+
+    @classmethod
+    def of(
+        cls,
+        families: Sequence[Family],
+        values: Mapping[str, float],
+        model: Mapping[str, Any],
+        system: Any,
+        known_stress: bool,
+    ) -> "Scenario":
+        """Check true parameters, and a ``model`` with any of family, shared and fixed."""
+        with located("truth"):
+            truth = _true_structure(families, values, system)
+            log_odds = float(truth.log_odds(_NO_PARAMETERS)[0])
+            if not math.isfinite(log_odds):
+                raise DataError("R is exactly 0 or 1 at these parameters, or cannot be computed.")
+        with located("model"):
+            fitted = families_of(model["family"]) if model.get("family") is not None else families
+            if not known_stress:
+                structure = Structure.of(fitted, model.get("shared"), model.get("fixed"), system=system)
+            elif model.get("shared"):
+                raise DataError("the stress is known, so no parameter can be shared with it.")
+            else:
+                theta = tuple(float(one[0]) for one in truth.laws(_NO_PARAMETERS)[1].theta)
+                stress = Distribution(families[1], theta)
+                structure = with_known_stress(fitted[0], stress, model.get("fixed"), system)
+            if not structure.count:
+                raise DataError("every parameter is fixed, so there is nothing to estimate.")
+            if any(isinstance(structure.families[i], FixedLoad) and structure.slots(i) for i in (0, 1)):
+                raise DataError("only a known stress can be a fixed load.")
+        return cls(truth, structure, log_odds)
+
+    @property
+    def label(self) -> str:
+        """The true laws, such as ``weibull(shape=2, scale=3) vs weibull(shape=2, scale=1)``."""
+        laws = (
+            (family.name, zip(family.parameter_names, values, strict=True))
+            for family, values in zip(self.truth.families, self.truth.sources, strict=True)
+        )
+        return " vs ".join(f"{name}({', '.join(f'{k}={v:.12g}' for k, v in pairs)})" for name, pairs in laws)
+
+    @property
+    def true_parameters(self) -> dict[str, float]:
+        """The true value of each fitted parameter that has one.
+
+        It has none in a wrong family, or if it is shared and the two samples truly differ in it.
+        """
+        values: dict[int, set[float | None]] = {}
+        for sample, family in enumerate(self.model.families):
+            right = family == self.truth.families[sample]
+            for place, source in enumerate(self.model.sources[sample]):
+                if isinstance(source, int):
+                    values.setdefault(source, set()).add(self.truth.sources[sample][place] if right else None)
+        agreed = {slot: found.pop() for slot, found in sorted(values.items()) if len(found) == 1}
+        return {self.model.names[slot]: value for slot, value in agreed.items() if value is not None}
+
+    def sample(self, design: Design, size: int, rng: np.random.Generator) -> Batch:
+        """Simulate ``size`` data sets from the truth, and fit the model to each."""
+        data = simulate(self.truth, design, _NO_PARAMETERS, size, streams(rng, 2))
+        return Batch.of(self.model, design, data)
+
+
+def _true_structure(families: Sequence[Family], values: Mapping[str, float], system: Any) -> Structure:
+    try:
+        truth = Structure.of(families, fixed=values, system=system)
+    except DataError as error:
+        # The engine knows these values as fixed ones; the user wrote them as the truth.
+        text = str(error).replace("fixed names", "it names").replace("The fixed ", "")
+        raise DataError(text) from None
+    if truth.names:
+        raise DataError(f"there is no value for {', '.join(truth.names)}.")
+    if isinstance(families[0], FixedLoad):
+        raise DataError(f"only the {ROLES[1]} can be a fixed load.")
+    return truth
+
+
+def families_of(given: Any) -> list[Family]:
+    """The families of the strength and of the stress, from names, formulas or the objects."""
+    found: list[Family] = []
+    for one in given if isinstance(given, list | tuple) else [given]:
+        if isinstance(one, Mapping) and "scipy" in one:
+            found.append(Family.from_scipy(one["scipy"]))
+        elif isinstance(one, Mapping):
+            options = {key: value for key, value in one.items() if key != "cdf"}
+            found.append(Family.from_cdf(one["cdf"], **options))
+        else:
+            found.append(FixedLoad() if one == FixedLoad.name else get_family(one))
+    return [found[0], found[-1]]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One point of the grid.
+
+    Attributes
+    ----------
+    scheme, pattern : str
+        The scheme written out, and as the study gives it, with its size perhaps left open.
+    """
+
+    scenario: Scenario
+    design: Design
+    scheme: str
+    pattern: str
+
+    def generator(self, seed: int, *purpose: object) -> np.random.Generator:
+        """Random numbers that depend on what the cell is, and not on its place in the grid."""
+        digest = hashlib.sha256(repr((seed, self.scenario.label, self.scheme, *purpose)).encode()).digest()
+        return np.random.default_rng(int.from_bytes(digest, "big"))
+
+
+def cells_of(settings: Mapping[str, Any]) -> list[Cell]:
+    """Multiply out the truths, sizes and schemes."""
+    with located("family"):
+        families = families_of(settings["family"])
+    known = settings["known_stress"] or isinstance(families[1], FixedLoad)
+    axes = [
+        {name: values if isinstance(values, list) else [values] for name, values in table.items()}
+        for table in settings["truth"]
+    ]
+    count = sum(math.prod(map(len, table.values())) for table in axes)
+    if count * len(settings["schemes"]) * max(len(settings["sizes"]), 1) > MAX_CELLS:
+        raise DataError(f"the grid is past the limit of {MAX_CELLS:,} cells.")
+    if not count or not settings["schemes"]:
+        raise DataError("the grid is empty: it needs at least one truth and one scheme.")
+    with located("schemes"):
+        designs = [
+            (design_of(text, known_stress=known), text, pattern) for text, pattern in _schemes(settings)
+        ]
+    scenarios = [
+        Scenario.of(
+            families, dict(zip(table, point, strict=True)), settings["model"], settings["system"], known
+        )
+        for table in axes
+        for point in product(*table.values())
+    ]
+    if len({scenario.label for scenario in scenarios}) < count:
+        raise DataError("truth: the same parameters are given twice.")
+    return [Cell(scenario, *design) for scenario in scenarios for design in designs]
+
+
+def _schemes(settings: Mapping[str, Any]) -> list[tuple[str, str]]:
+    patterns = [text for text in settings["schemes"] if is_open(text)]
+    if patterns and not settings["sizes"]:
+        raise DataError(f"{patterns[0]!r} leaves the sample size open, so the study needs sizes.")
+    if settings["sizes"] and not patterns:
+        raise DataError("the study has sizes, but no scheme has an n to take them, as 'type2:n:60%' has.")
+    sizes = [size if isinstance(size, list) else [size, size] for size in settings["sizes"]]
+    found = [(at_size(text, size), text) for size in sizes for text in patterns]
+    return found + [(text, text) for text in settings["schemes"] if text not in patterns]

@@ -1,0 +1,224 @@
+"""Laying out a study's figures for readers: on the screen, and in a journal."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from sscore.errors import DataError
+from sscore.escaping import latex_text
+from sscore.formatting import format_level, format_reliability
+from sscore.summary import Section
+
+if TYPE_CHECKING:
+    from sscore.study.results import StudyResults
+
+TITLES = {
+    "mean": "Mean",
+    "bias": "Bias",
+    "mse": "MSE",
+    "rmse": "Root MSE",
+    "coverage": "Coverage",
+    "length": "Length",
+    "lower_too_high": "Lower too high",
+    "upper_too_low": "Upper too low",
+    "lower": "Mean lower",
+    "upper": "Mean upper",
+    "lost_draws": "Lost draws",
+}
+_NOTATION = "The Monte Carlo standard error of the last digits is in brackets"
+_MOST_COLUMNS = 6
+
+
+def measure_title(measure: str) -> str:
+    """A measure's name in a heading."""
+    return TITLES.get(measure) or f"Risk {measure.removeprefix('risk:')}"
+
+
+def with_error(value: float, error: float, truth: float = math.nan) -> str:
+    """``0.0244(3)`` for 0.0244 with an error of 0.0003: no more digits than the simulation supports."""
+    if math.isnan(value):
+        return "none"
+    if not (math.isfinite(value) and math.isfinite(error) and error > 0):
+        return f"{value:.4g}"
+    # Two digits of an error that begins with 1 or 2, and one otherwise.
+    last = math.floor(math.log10(error / 3))
+    digits = round(error / 10.0**last)
+    if -7 <= last <= 0:
+        return f"{value:.{-last}f}({digits})"
+    if truth > 0.99 and 0.99 < value <= 1:
+        return f"1 - {with_error(1 - value, error)}"
+    exponent = max(math.floor(math.log10(max(abs(value), error))), last)
+    return f"{value / 10.0**exponent:.{min(exponent - last, 15)}f}({digits})e{exponent}"
+
+
+def parameter_columns(cells: pd.DataFrame) -> list[str]:
+    """The columns of a grid that hold true parameters."""
+    return [name for name in cells.columns if name.startswith(("strength.", "stress."))]
+
+
+def varying_parameters(cells: pd.DataFrame) -> list[str]:
+    """The true parameters that tell the cells apart."""
+    return [name for name in parameter_columns(cells) if cells[name].nunique() > 1]
+
+
+def chosen_rows(table: pd.DataFrame, column: str, wanted: Sequence[str]) -> pd.DataFrame:
+    """The rows with these quantities, methods or measures, all of which must exist."""
+    known = list(table[column].unique())
+    for name in wanted:
+        if name not in known:
+            raise DataError(f"The study has no {column} {name!r} here. It has: {', '.join(known) or 'none'}.")
+    return table[table[column].isin(wanted)]
+
+
+def _blocks(
+    results: StudyResults, quantity: str | None, measures: Sequence[str] | None
+) -> Iterator[tuple[str, pd.DataFrame, pd.Series]]:
+    """For each quantity and kind of method: a title, the figures as text, and the failed replicates.
+
+    The last two are indexed by cell and method.
+    """
+    table, settings = results.table, results.settings
+    if quantity is not None and len(table):
+        table = chosen_rows(table, "quantity", [quantity])
+    if measures is None:
+        hidden = ["rmse", "lost_draws"] + ["lower", "upper"] * (settings["side"] == "two-sided")
+        table = table[~table["measure"].isin(hidden)]
+    else:
+        table = chosen_rows(table, "measure", [measures] if isinstance(measures, str) else measures)
+    level = format_level(settings["level"])
+    limits = f"{level} intervals" if settings["side"] == "two-sided" else f"{level} {settings['side']} bounds"
+    for (name, kind), rows in table.groupby(["quantity", "kind"], sort=False):
+        truths = rows["true_value"] if name == "R" else [math.nan] * len(rows)
+        rows = rows.assign(text=list(map(with_error, rows["value"], rows["mc_error"], truths)))
+        failed = rows.groupby(["cell", "method"], sort=False)["failed"].first()
+        text = rows.pivot(index=["cell", "method"], columns="measure", values="text")
+        title = f"Estimators of {name}" if kind == "estimator" else f"{limits} for {name}"
+        yield title, text.reindex(index=failed.index, columns=rows["measure"].unique()).fillna(""), failed
+
+
+def _cell_labels(cells: pd.DataFrame) -> tuple[list[str], dict[Any, list[str]]]:
+    varying = varying_parameters(cells)
+    labels = {
+        number: [
+            *(f"{row[name]:.6g}" for name in varying),
+            format_reliability(row["log_odds"]),
+            row["scheme"],
+        ]
+        for number, row in cells.iterrows()
+    }
+    return [*varying, "R", "Scheme"], labels
+
+
+def _setting_rows(results: StudyResults) -> list[tuple[str, str]]:
+    settings, cells = results.settings, results.cells
+    constant = [name for name in parameter_columns(cells) if name not in varying_parameters(cells)]
+    model = settings["model"]
+    fitted = [_family_text(model.get("family", settings["family"]))]
+    fitted += [f"{name} shared" for name in model.get("shared", ())]
+    fitted += [f"{name} fixed at {value:.6g}" for name, value in model.get("fixed", {}).items()]
+    fitted += ["stress known"] * bool((cells["n_stress"] == 0).all())
+    truth = [_family_text(settings["family"]), *(f"{name} = {cells[name].iloc[0]:.6g}" for name in constant)]
+    s, k = settings["system"]
+    return [
+        ("Truth", ", ".join(truth)),
+        ("Fitted", ", ".join(fitted)),
+        *[("System", f"{s} out of {k}")] * (k > 1),
+        ("Replications", f"{settings['replications']:,} a cell, seed {settings['seed']}"),
+    ]
+
+
+def _family_text(family: Any) -> str:
+    if isinstance(family, list):
+        return " and ".join(map(_family_text, family))
+    if isinstance(family, dict):
+        return str(family.get("cdf") or family["scipy"])
+    return str(getattr(family, "name", family))
+
+
+def sections(results: StudyResults, quantity: str | None) -> list[Section]:
+    """The tables of a summary."""
+    header, labels = _cell_labels(results.cells)
+    found = [
+        Section("Study", [*_setting_rows(results), ("Figures", _NOTATION)]),
+        Section("Cells", [[str(number), *label] for number, label in labels.items()], ["Cell", *header]),
+    ]
+    for title, text, failed in _blocks(results, quantity, None):
+        rows = [
+            [method, str(cell), *figures, f"{count:,}"]
+            for (cell, method), figures, count in zip(text.index, text.to_numpy(), failed, strict=True)
+        ]
+        found.append(Section(title, rows, ["Method", "Cell", *map(measure_title, text.columns), "Failed"]))
+    return found
+
+
+def latex(results: StudyResults, quantity: str | None, measures: Sequence[str] | None) -> str:
+    """Tables that are each narrow enough for a page."""
+    about = " ".join(f"{name}: {text}." for name, text in _setting_rows(results))
+    parts = [r"% Needs \usepackage{booktabs,longtable}"]
+    parts += [f"% Warning: {' '.join(text.split())}" for text in results.warnings]
+    for title, text, failed in _blocks(results, quantity, measures):
+        if failed.any():
+            text = text.assign(failed=failed.map(str))
+        methods = list(text.index.unique("method"))
+        step = max(1, _MOST_COLUMNS // len(text.columns))
+        for start in range(0, len(methods), step):
+            caption = f"{title}. {about} {_NOTATION}."
+            parts.append(_longtable(caption, results.cells, text, methods[start : start + step]))
+    return "\n".join(parts)
+
+
+def _longtable(caption: str, cells: pd.DataFrame, text: pd.DataFrame, methods: Sequence[str]) -> str:
+    header, labels = _cell_labels(cells)
+    stub, width = len(header), len(text.columns)
+    titles = ["Failed" if measure == "failed" else measure_title(measure) for measure in text.columns]
+    head = [
+        r"\toprule",
+        _line([""] * stub + [rf"\multicolumn{{{width}}}{{c}}{{{latex_text(one)}}}" for one in methods]),
+        "".join(
+            rf"\cmidrule(lr){{{stub + i * width + 1}-{stub + (i + 1) * width}}}" for i in range(len(methods))
+        ),
+        _line([latex_text(one) for one in header + titles * len(methods)]),
+        r"\midrule",
+    ]
+    figures = dict(zip(text.index, text.to_numpy().tolist(), strict=True))
+    body, previous = [], None
+    for cell, label in labels.items():
+        *truth, scheme = label
+        if previous not in (None, truth):
+            body.append(r"\addlinespace")
+        numbers = [one for method in methods for one in figures.get((cell, method), [""] * width)]
+        shown = [""] * len(truth) if truth == previous else truth
+        body.append(_line([*map(_latex_number, shown), latex_text(scheme), *map(_latex_number, numbers)]))
+        previous = truth
+    return "\n".join(
+        [
+            r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}",
+            rf"\begin{{longtable}}{{{'l' * stub}{'r' * width * len(methods)}}}",
+            rf"\caption{{{latex_text(caption)}}}\\",
+            *head,
+            r"\endfirsthead",
+            *head,
+            r"\endhead",
+            r"\bottomrule",
+            r"\endfoot",
+            *body,
+            r"\end{longtable}",
+            "\\endgroup\n",
+        ]
+    )
+
+
+def _line(cells: Sequence[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _latex_number(text: str) -> str:
+    if text in ("", "none"):
+        return text and "--"
+    text = re.sub(r"e\+?(-?)0*(\d+)$", r"\\times10^{\1\2}", text)
+    return "$" + text.replace("inf", r"\infty") + "$"

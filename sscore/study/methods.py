@@ -1,0 +1,174 @@
+"""The estimators and intervals of a study, applied to one chunk of simulated data sets."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from sscore._version import __version__
+from sscore.engine.batch import Batch
+from sscore.engine.fit import Status
+from sscore.errors import DataError, Error, NotApplicableError, located
+from sscore.intervals import METHODS, auto, get_method
+from sscore.intervals.base import Options
+from sscore.intervals.estimators import ESTIMATORS, get_estimator
+from sscore.intervals.parameters import check_parameter_method, parameter_limits
+from sscore.intervals.resampling import SharedOptions, has_pivots
+from sscore.intervals.result import tail_probabilities
+from sscore.intervals.single import require_enough_draws
+from sscore.numerics import Array, quiet
+from sscore.study import bayesian
+from sscore.study.cells import Cell
+from sscore.study.losses import Loss
+from sscore.study.scoring import RELIABILITY, Quantity, Scores
+from sscore.study.tally import Tally
+
+# A chunk holds about this many simulated values: a second's work at most, and tens of megabytes.
+_CHUNK_VALUES = 1_500_000
+_LONGEST_CHUNK = 1_000
+
+
+class Methods:
+    """What is computed from each data set."""
+
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        self.settings = settings
+        self.probabilities = tail_probabilities(1 - settings["level"], settings["side"])
+        with located("losses"):
+            self.losses = list(dict.fromkeys(map(Loss.parse, settings["losses"])))
+        self.estimators, self.intervals, self.parameter_intervals = (
+            [name for name in settings[key] if name not in bayesian.NAMES[key]] for key in bayesian.NAMES
+        )
+        self.bayes = bayesian.BayesianMethods(settings, self.losses)
+        if not any(settings[key] for key in bayesian.NAMES):
+            raise DataError("there is nothing to study: list some estimators or intervals.")
+        if settings["parameter_intervals"] and not settings["parameters"]:
+            raise DataError("parameter_intervals are listed, but parameters is false.")
+
+    def check(self, cell: Cell) -> None:
+        """Refuse a method that does not exist, or does not apply to this cell."""
+        model, design = cell.scenario.model, cell.design
+        try:
+            with located("estimators"):
+                for name in self.estimators:
+                    _require_known(name, [*ESTIMATORS, *bayesian.NAMES["estimators"]])
+                    get_estimator(name, model, design)
+            with located("intervals"):
+                for name, estimator in map(_split, self.intervals):
+                    _require_known(name, [*METHODS, *bayesian.NAMES["intervals"]])
+                    self._check_base(cell, name, estimator, get_method(name, model, design).takes_estimator)
+            with located("parameter_intervals"):
+                for name, estimator in map(_split, self.parameter_intervals):
+                    check_parameter_method(name, model)
+                    self._check_base(cell, name, estimator, name.startswith("boot-"))
+                if self.settings["parameter_intervals"] and not cell.scenario.true_parameters:
+                    raise DataError("no parameter of the fitted model has a true value to be covered.")
+            self.bayes.check(model)
+        except NotApplicableError as error:
+            raise NotApplicableError(f"Under {cell.scheme}: {error.reason}", error.applicable) from None
+        if self._simulated(cell):
+            with located("draws"):
+                require_enough_draws(self.settings["draws"], self.probabilities)
+
+    def _check_base(self, cell: Cell, name: str, estimator: str, takes_estimator: bool) -> None:
+        if estimator != "mle" and not takes_estimator:
+            raise DataError(f"{name!r} is built on maximum likelihood; only a bootstrap takes an estimator.")
+        get_estimator(estimator, cell.scenario.model, cell.design, of_parameters=True)
+
+    def _simulated(self, cell: Cell) -> bool:
+        """Whether any method simulates ``draws`` further values for each data set."""
+        chosen = auto.choose(cell.scenario.model, cell.design, 0).name
+        names = [_split(name)[0] for name in (*self.estimators, *self.intervals, *self.parameter_intervals)]
+        methods = [METHODS.get(chosen if name == "auto" else name) for name in names]
+        return any(method and method.default_draws for method in methods) or bool(self.bayes.priors)
+
+    def chunk_size(self, cell: Cell) -> int:
+        """Replications a chunk. It depends on the study alone, since each chunk has its own seed."""
+        draws = self.settings["draws"] if self._simulated(cell) else 1
+        # Where draws come from pivots and not from whole samples, each is a few numbers.
+        width = 3 if draws > 1 and has_pivots(cell.scenario.model, cell.design) else cell.design.width
+        return int(np.clip(_CHUNK_VALUES // (draws * width), 1, _LONGEST_CHUNK))
+
+    @quiet
+    def score(self, cell: Cell, chunk: int, size: int) -> Tally:
+        """Simulate one chunk of a cell, and apply every method to it."""
+        seed, scores = self.settings["seed"], Scores(self.losses, self.settings["side"])
+        batch = cell.scenario.sample(cell.design, size, cell.generator(seed, chunk, "data"))
+        status = batch.fit.status
+        scores.add("", "data", "", "failures", batch.failures.sum(axis=0))
+        scores.add("", "data", "", "no_fit", (status > Status.DEGENERATE) * 1.0)
+        scores.add("", "data", "", "limiting_fit", (batch.fit.usable & (status > Status.CONVERGED)) * 1.0)
+        true_parameters = cell.scenario.true_parameters if self.settings["parameters"] else {}
+        parameters = {
+            batch.structure.names.index(key): Quantity(key, one) for key, one in true_parameters.items()
+        }
+        reliability = Quantity(RELIABILITY, cell.scenario.log_odds)
+
+        # The methods are promised fitted data sets. Those without a fit count as failed for each.
+        batch = batch.take(np.flatnonzero(batch.fit.usable))
+        if batch.size:
+            options = SharedOptions(cell.generator(seed, chunk, "resample"), self.settings["draws"])
+            self._score_reliability(batch, options, reliability, scores)
+            self._score_parameters(batch, options, parameters, scores)
+            rng = cell.generator(seed, chunk, "posterior")
+            self.bayes.score(batch, rng, reliability, parameters, scores)
+        return scores.tally
+
+    def _score_reliability(self, batch: Batch, options: Options, quantity: Quantity, scores: Scores) -> None:
+        for name in self.estimators:
+            scores.estimates(quantity, name, ESTIMATORS[name].log_odds(batch, options))
+        for label in self.intervals:
+            name, estimator = _split(label)
+            confidence = METHODS[name].confidence(batch, replace(options, estimator=estimator))
+            limits = confidence.limits(self.probabilities).values
+            scores.limits(quantity, label, limits, _share(confidence.failed, confidence.draws))
+
+    def _score_parameters(
+        self, batch: Batch, options: Options, parameters: Mapping[int, Quantity], scores: Scores
+    ) -> None:
+        # A parameter that a limiting fit sends to 0 or ∞ has no estimate, though R has one.
+        settled = (batch.fit.drift == 0) & (batch.fit.status != Status.DEGENERATE)
+        for name in self.estimators:
+            if parameters and (estimate := ESTIMATORS[name].theta):
+                values = np.where(settled, batch.structure.natural(estimate(batch)), np.nan)
+                for slot, quantity in parameters.items():
+                    scores.estimates(quantity, name, values[slot])
+        for label in self.parameter_intervals:
+            name, estimator = _split(label)
+            found = parameter_limits(batch, name, self.probabilities, replace(options, estimator=estimator))
+            limits = np.where(settled, found.values, np.nan)
+            for slot, quantity in parameters.items():
+                scores.limits(quantity, label, limits[:, slot], _share(found.failed, found.draws))
+
+
+@dataclass(frozen=True)
+class Task:
+    """One chunk of one cell: what a worker is sent."""
+
+    methods: Methods
+    cell: Cell
+    place: int
+    chunk: int
+    size: int
+    version: str
+
+    def __call__(self) -> tuple[int, int, Tally]:
+        if self.version != __version__:
+            raise Error(f"A worker has release {__version__} of stress-strength, and not {self.version}.")
+        return self.place, self.chunk, self.methods.score(self.cell, self.chunk, self.size)
+
+
+def _split(label: str) -> tuple[str, str]:
+    """``boot-t:blu`` is the bootstrap-t interval on BLU estimates."""
+    name, _, estimator = label.partition(":")
+    return name, estimator or "mle"
+
+
+def _require_known(name: str, names: list[str]) -> None:
+    if name not in names:
+        raise DataError(f"there is none named {name!r}. The names are: {', '.join(names)}.")
+
+
+def _share(failed: Array | None, draws: int) -> Array | None:
+    return failed / draws if failed is not None and draws else None

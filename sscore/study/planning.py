@@ -1,0 +1,270 @@
+"""Planning a test: how many units it needs, and what each candidate scheme would give."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from sscore.errors import DataError, located
+from sscore.families.fixed_load import FixedLoad
+from sscore.families.scipy_law import as_distribution, as_stress
+from sscore.formatting import format_level, format_reliability
+from sscore.intervals import METHODS
+from sscore.intervals.result import check_probability
+from sscore.intervals.single import require_enough_draws
+from sscore.limits import check_draws
+from sscore.numerics import DEFAULT_SEED, Progress, Seed
+from sscore.numerics.batches import generator
+from sscore.study.cells import Scenario
+from sscore.study.layout import with_error
+from sscore.study.rehearsal import FEWEST_FAILURES, Rehearsal, Trial
+from sscore.study.schemes import at_size, is_open
+from sscore.study.settings import whole
+from sscore.summary import Section, Summary
+
+MAX_UNITS = 10_000
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Plan:
+    """The outcome of `plan`.
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row a candidate: the ``scheme`` written out, its units and expected failures, the ``chance``
+        of showing the target, the expected ``lower`` bound, the expected ``width`` of the two-sided
+        interval and each sample's expected duration. A column ``x_error`` is the Monte Carlo standard
+        error of ``x``, and ``failed`` counts simulated tests that gave no bound.
+    log_odds : float
+        Of the R that the assumed laws have.
+    target, level, chance : float
+        As they were asked for.
+    warnings : tuple of str
+    """
+
+    table: pd.DataFrame
+    log_odds: float
+    target: float | None
+    level: float
+    chance: float
+    warnings: tuple[str, ...]
+    _about: tuple[tuple[str, str], ...]
+
+    def summary(self) -> Summary:
+        """The assumptions and the candidates side by side."""
+        rows = [row for _, row in self.table.iterrows()]
+        roles = ["strength", "stress"] if self.table["n_stress"].any() else ["strength"]
+
+        def figure(row: pd.Series, name: str) -> str:
+            near_one = row[name] if name == "lower" else math.nan
+            return with_error(row[name], row[f"{name}_error"], near_one)
+
+        def pair(row: pd.Series, name: str) -> str:
+            return " + ".join(f"{round(row[f'{name}_{role}'], 1):g}" for role in roles)
+
+        tests = [[row["scheme"], pair(row, "n"), pair(row, "failures"), row["method"]] for row in rows]
+        columns = {"chance": "Chance"} if self.target is not None else {}
+        columns |= {"lower": "Lower bound", "width": "Width"}
+        columns |= {f"duration_{role}": f"Duration, {role}" for role in roles}
+        expected = [[row["scheme"], *(figure(row, name) for name in columns)] for row in rows]
+        sections = [
+            Section("Assumptions", self._about),
+            Section(f"What to test ({' + '.join(roles)})", tests, ["Scheme", "Units", "Failures", "Bound"]),
+            Section(
+                "What to expect (Monte Carlo error of the last digits in brackets)",
+                expected,
+                ["Scheme", *columns.values()],
+            ),
+        ]
+        return Summary("Test plan", sections, self.warnings)
+
+    def __repr__(self) -> str:
+        return self.summary().as_text()
+
+
+def plan(
+    strength: Any,
+    stress: Any,
+    *,
+    target: float | None = None,
+    level: float = 0.95,
+    chance: float = 0.8,
+    schemes: str | Iterable[str] = "complete:n",
+    n: int | None = None,
+    known_stress: bool = False,
+    shared: str | Iterable[str] | None = None,
+    fixed: Mapping[str, float] | None = None,
+    system: tuple[int, int] | None = None,
+    method: str = "auto",
+    replications: int = 2000,
+    draws: int = 399,
+    rng: Seed = DEFAULT_SEED,
+    progress: Progress = None,
+) -> Plan:
+    """Find the smallest test for which P(lower bound of R ≥ target) ≥ chance, and compare schemes.
+
+    Each candidate is simulated from the assumed laws, and analysed as its real data would be.
+
+    Parameters
+    ----------
+    strength, stress : Distribution
+        The laws that you expect. The stress may be a number: a fixed load.
+    target : float, optional
+        The R to be shown. Without it the schemes are only compared.
+    level : float
+        The confidence of the lower bound, and of the two-sided interval whose width is reported.
+    chance : float
+        The wanted probability that the test succeeds, if the laws are as assumed.
+    schemes : str or iterable of str
+        The candidates. One with an open size, such as ``"type2:n:60%"``, is given the smallest size
+        that will do. One such as ``"type2:30:20"`` is taken as it is.
+    n : int, optional
+        Give the open schemes this size, and do not search.
+    known_stress : bool
+        The stress law is known, so only strengths are tested.
+    shared, fixed, system
+        The model that will be fitted, as in `StressStrengthModel`.
+    method : str
+        The interval that will be reported.
+    replications, draws : int
+        Simulated tests a candidate, and resamples of each where the method resamples.
+    """
+    laws = as_distribution(strength, "strength"), as_stress(stress)
+    known_stress = known_stress or isinstance(laws[1].family, FixedLoad)
+    values = {
+        f"{role}.{name}": value
+        for role, law in zip(("strength", "stress"), laws, strict=True)
+        for name, value in law.params.items()
+    }
+    model = {"shared": shared, "fixed": fixed}
+    scenario = Scenario.of([law.family for law in laws], values, model, system, known_stress)
+    level, chance = check_probability(level, "level"), check_probability(chance, "chance")
+    target = None if target is None else check_probability(target, "target")
+    with located("replications"):
+        replications = whole(replications, 100)
+    with located("n"):
+        n = None if n is None else whole(n, 1)
+    candidates = list(dict.fromkeys([schemes] if isinstance(schemes, str) else schemes))
+    if not candidates or not all(isinstance(text, str) for text in candidates):
+        raise DataError("schemes must be one or more texts such as 'type2:n:60%'.")
+    searched = [text for text in candidates if is_open(text) and n is None]
+    if searched:
+        _require_reachable(scenario.log_odds, target, searched[0])
+
+    counter = _Counter(progress, len(candidates))
+    seed = int(generator(rng).integers(2**63))
+    rehearsal = Rehearsal(
+        scenario, known_stress, method, level, target, replications, check_draws(draws), seed, counter.tick
+    )
+    for text in candidates:
+        if rehearsal.resamples(at_size(text, [n or MAX_UNITS] * 2)):
+            require_enough_draws(draws, np.array([(1 - level) / 2]))
+    rows, warnings = [], list(_model_warnings(scenario, method))
+    for text in candidates:
+        if text in searched:
+            trial = _smallest(rehearsal, text, chance)
+            if not trial.succeeds(chance):
+                warnings.append(
+                    f"{text} does not reach the wanted chance even with {MAX_UNITS:,} units a sample."
+                )
+        else:
+            trial = rehearsal.full(at_size(text, [n, n]) if n else text)
+        counter.finish()
+        rows.append({"candidate": text, **trial.row()})
+        warnings += trial.warnings()
+    about = [
+        ("Strength", repr(laws[0])),
+        ("Stress", repr(laws[1]) + ", known" * known_stress),
+        *[("System", "{} out of {}".format(*scenario.truth.system))] * (scenario.truth.system[1] > 1),
+        ("R, if so", format_reliability(scenario.log_odds)),
+        ("Confidence", format_level(level)),
+    ]
+    if target is not None:
+        about.append(
+            ("To show", f"R >= {target:.15g}" + f", with a chance of {format_level(chance)}" * bool(searched))
+        )
+    about.append(("Simulated", f"{replications:,} tests a scheme"))
+    return Plan(pd.DataFrame(rows), scenario.log_odds, target, level, chance, tuple(warnings), tuple(about))
+
+
+def _require_reachable(log_odds: float, target: float | None, scheme: str) -> None:
+    if target is None:
+        raise DataError(f"{scheme!r} leaves the size open: give a target to find the size, or give n.")
+    if log_odds <= special.logit(target) + 1e-9:
+        raise DataError(
+            f"The assumed laws have R = {format_reliability(log_odds)}, so no test can be expected to show "
+            f"R >= {target:.15g}. The target must be lower than that."
+        )
+
+
+def _model_warnings(scenario: Scenario, method: str) -> Iterable[str]:
+    if caution := METHODS[method].caution:
+        yield f"The {METHODS[method].title} interval {caution}. A plan that is built on it may be too small."
+    truth, model = scenario.truth.fixed, scenario.model
+    wrong = [name for name in model.shared if name not in scenario.true_parameters]
+    wrong += [
+        name for name, value in model.fixed.items() if not math.isclose(value, truth[name], rel_tol=1e-9)
+    ]
+    if wrong:
+        yield f"The model ties {', '.join(wrong)} against the assumed laws, so its bound may not hold."
+
+
+def _smallest(rehearsal: Rehearsal, pattern: str, chance: float) -> Trial:
+    """Search for the size, then confirm it on fresh random numbers, going up until it holds."""
+    # One Monte Carlo error too high, so that luck in the search seldom yields a test that is too small.
+    aim = min(chance + math.sqrt(chance * (1 - chance) / rehearsal.replications), 1.0)
+
+    def enough(size: int, *, rough: bool) -> bool:
+        scheme = at_size(pattern, [size, size])
+        return rehearsal.can_run(scheme) and rehearsal.quick(scheme, rough=rough).succeeds(aim)
+
+    size = _first(lambda size: enough(size, rough=True), 2 * FEWEST_FAILURES, 1.0)
+    if size < MAX_UNITS:
+        size = _first(lambda size: enough(size, rough=False), size, 0.08)
+    while True:
+        trial = rehearsal.full(at_size(pattern, [size, size]))
+        if trial.succeeds(chance) or size == MAX_UNITS:
+            return trial
+        size = min(size + max(1, size // 40), MAX_UNITS)
+
+
+def _first(enough: Callable[[int], bool], size: int, step: float) -> int:
+    """About the smallest size that is enough: steps that double from a first guess, then bisection."""
+    too_few, plenty = 0, MAX_UNITS + 1
+    # Past one part in fifty, the simulation cannot tell two sizes apart.
+    while plenty - too_few > max(1, too_few // 50) or too_few < MAX_UNITS < plenty:
+        if enough(size):
+            plenty = size
+        else:
+            too_few = size
+        if plenty > MAX_UNITS:
+            size = min(math.ceil(size * (1 + step)), MAX_UNITS)
+        elif not too_few:
+            size = max(math.floor(size / (1 + step)), 1)
+        else:
+            size = (too_few + plenty) // 2
+        step = min(2 * step, 1.0)
+    return min(plenty, MAX_UNITS)
+
+
+class _Counter:
+    """Progress through candidates whose searches take a time that is not known beforehand."""
+
+    def __init__(self, progress: Progress, candidates: int) -> None:
+        self.progress, self.total = progress or (lambda *_: None), 100 * candidates
+        self.finished, self.simulations = 0, 0.0
+
+    def tick(self, simulations: float) -> None:
+        self.simulations += simulations
+        self.progress(self.finished + int(-99 * math.expm1(-self.simulations / 4)), self.total)
+
+    def finish(self) -> None:
+        self.finished, self.simulations = self.finished + 100, 0.0
+        self.progress(self.finished, self.total)

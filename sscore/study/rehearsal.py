@@ -1,0 +1,173 @@
+"""Simulating a planned test, and analysing each outcome as the real one will be."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from sscore.censoring import Separate
+from sscore.engine.batch import Batch
+from sscore.errors import DataError
+from sscore.intervals import METHODS, auto, get_method
+from sscore.intervals.base import Method, Options
+from sscore.numerics import Array, quiet
+from sscore.study.cells import Cell, Scenario
+from sscore.study.schemes import design_of, units_of
+from sscore.study.scoring import reliability_gap
+from sscore.study.tally import Moments
+
+#: The confidence of the default bound has been measured from this many failures a sample.
+FEWEST_FAILURES = 5
+_CHUNK_VALUES = 400_000
+_ROLES = ("strength", "stress")
+
+
+@dataclass
+class Trial:
+    """What the simulations of one scheme gave."""
+
+    cell: Cell
+    method: str = ""
+    figures: dict[str, Moments] = field(default_factory=dict)
+
+    def add(self, name: str, values: Array) -> None:
+        """Take in one value for each simulated test."""
+        self.figures[name] = self[name].joined(Moments.of(values * 1.0))
+
+    def __getitem__(self, name: str) -> Moments:
+        return self.figures.get(name, Moments())
+
+    @property
+    def too_few_failures(self) -> bool:
+        """Whether a sample is expected to have fewer failures than the bound has been measured on."""
+        sampled = self.cell.scenario.model.estimated
+        fewest = min(self[f"failures_{_ROLES[sample]}"].mean for sample in sampled)
+        return self.method != "exact" and fewest < FEWEST_FAILURES
+
+    def succeeds(self, chance: float) -> bool:
+        """Whether this test would do."""
+        return self["chance"].mean >= chance and not self.too_few_failures
+
+    def row(self) -> dict[str, Any]:
+        """This scheme's line of a plan."""
+        row: dict[str, Any] = {"scheme": self.cell.scheme}
+        row |= {f"n_{role}": n for role, n in zip(_ROLES, units_of(self.cell.design), strict=True)}
+        row |= {f"failures_{role}": self[f"failures_{role}"].mean for role in _ROLES}
+        for name in ("chance", "lower", "width", "duration_strength", "duration_stress"):
+            row |= {name: self[name].mean, f"{name}_error": self[name].error}
+        row["lower"] += special.expit(self.cell.scenario.log_odds)
+        return row | {"method": self.method, "failed": int(self["failed"].total)}
+
+    def warnings(self) -> Iterator[str]:
+        """What a user should know of it."""
+        scheme, failed = self.cell.scheme, self["failed"]
+        if failed.total:
+            yield (
+                f"Under {scheme}, {failed.total:,.0f} of {failed.used:,} simulated tests gave no bound (too "
+                "few failures, or no fit). They count as not showing the target."
+            )
+        if self.too_few_failures:
+            yield (
+                f"Under {scheme}, a sample is expected to have fewer than {FEWEST_FAILURES} failures. The "
+                "confidence level has not been measured on so few, and may not hold."
+            )
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    """Everything about a plan except its scheme. ``tick`` is told each share of a simulation that is done."""
+
+    scenario: Scenario
+    known_stress: bool
+    method: str
+    level: float
+    target: float | None
+    replications: int
+    draws: int
+    seed: int
+    tick: Callable[[float], None]
+
+    def _cell(self, scheme: str) -> Cell:
+        return Cell(self.scenario, design_of(scheme, known_stress=self.known_stress), scheme, scheme)
+
+    def _method(self, cell: Cell, failures: float = 0) -> Method:
+        method = get_method(self.method, self.scenario.model, cell.design)
+        return auto.choose(self.scenario.model, cell.design, failures) if method.name == "auto" else method
+
+    def resamples(self, scheme: str) -> bool:
+        """Whether the method resamples each data set. Raises if the scheme or the method will not do."""
+        return bool(self._method(self._cell(scheme)).default_draws)
+
+    def can_run(self, scheme: str) -> bool:
+        """Whether a scheme adds up: ``type2:n:10`` does not for n below 10."""
+        try:
+            self._cell(scheme)
+        except DataError:
+            return False
+        return True
+
+    def quick(self, scheme: str, *, rough: bool) -> Trial:
+        """Only the chance of success. A rough answer takes fewer tests, and spares the resampling."""
+        cell, name = self._cell(scheme), self.method
+        if (
+            rough
+            and self.resamples(scheme)
+            and not METHODS["profile"].obstacle(self.scenario.model, cell.design)
+        ):
+            name = "profile"
+        count = min(self.replications, 400) if rough else self.replications
+        return self._run(cell, METHODS[name], count, limits=False)
+
+    def full(self, scheme: str) -> Trial:
+        """Every figure, from random numbers that no search has seen."""
+        return self._run(self._cell(scheme), METHODS[self.method], self.replications, limits=True)
+
+    @quiet
+    def _run(self, cell: Cell, method: Method, count: int, *, limits: bool) -> Trial:
+        trial, rng = Trial(cell), cell.generator(self.seed, limits)
+        options = Options(rng, self.draws)
+        resampled = method.name != "profile" and self.resamples(cell.scheme)
+        step = max(1, _CHUNK_VALUES // (cell.design.width * (self.draws if resampled else 10)))
+        for start in range(0, count, step):
+            batch = self.scenario.sample(cell.design, min(step, count - start), rng)
+            _add_costs(trial, batch)
+            fitted = batch.take(np.flatnonzero(batch.fit.usable))
+            shown = np.full(batch.size, np.nan)
+            if fitted.size:
+                shown[: fitted.size] = self._analyse(trial, fitted, method, options, limits)
+            trial.add("failed", np.isnan(shown))
+            if self.target is not None:
+                trial.add("chance", shown == 1)
+            self.tick(batch.size / self.replications)
+        trial.method = self._method(cell, trial["fewest"].mean).name
+        return trial
+
+    def _analyse(self, trial: Trial, batch: Batch, method: Method, options: Options, limits: bool) -> Array:
+        """For each data set, 1 if its bound shows the target, 0 if it does not, and NaN if it has none."""
+        confidence, alpha = method.confidence(batch, options), 1 - self.level
+        target = special.logit(self.target or 0.5)
+        if not limits:
+            # The p-value at the target agrees with the bound, and needs no search for a limit.
+            pvalue = confidence.probability(np.full(batch.size, target))
+            return np.where(np.isnan(pvalue), np.nan, pvalue <= alpha + 1e-12)
+        bound, lower, upper = confidence.limits(np.array([alpha, alpha / 2, 1 - alpha / 2])).values
+        trial.add("lower", reliability_gap(bound, self.scenario.log_odds))
+        trial.add("width", reliability_gap(upper, lower))
+        return np.where(np.isnan(bound), np.nan, bound >= target)
+
+
+def _add_costs(trial: Trial, batch: Batch) -> None:
+    """The failures, and the duration: the highest value that a sample's test reaches."""
+    trial.add("fewest", batch.failures[list(batch.structure.estimated)].min(axis=0))
+    ends = [
+        family.from_axis(np.maximum(rows.failed.largest(), rows.withdrawn.largest()))
+        for family, rows in zip(batch.structure.families, batch.likelihood.rows, strict=True)
+    ]
+    if not isinstance(batch.design, Separate):
+        ends = [np.maximum(*ends)] * 2
+    for role, failures, end, n in zip(_ROLES, batch.failures, ends, units_of(batch.design), strict=True):
+        trial.add(f"failures_{role}", failures)
+        if n:
+            trial.add(f"duration_{role}", np.broadcast_to(end, batch.size))

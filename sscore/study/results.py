@@ -1,0 +1,209 @@
+"""What a study found: a tidy table, and the ways to print and save it."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from scipy import special
+
+from sscore.escaping import spreadsheet_text
+from sscore.study import layout
+from sscore.study.cells import Cell
+from sscore.study.files import write_text
+from sscore.study.schemes import units_of
+from sscore.study.scoring import RELIABILITY
+from sscore.study.tally import Figure, Moments, Tally
+from sscore.summary import Summary
+
+_FROM_CELLS = ["scheme", "n_strength", "n_stress"]
+_COLUMNS = [
+    "cell",
+    "quantity",
+    "true_value",
+    "kind",
+    "method",
+    "measure",
+    "value",
+    "mc_error",
+    "used",
+    "failed",
+]
+
+
+def describe_cells(cells: Sequence[Cell]) -> pd.DataFrame:
+    """The grid, numbered from 1."""
+    rows = [
+        {
+            "scheme": cell.scheme,
+            "pattern": cell.pattern,
+            **dict(zip(("n_strength", "n_stress"), units_of(cell.design), strict=True)),
+            **cell.scenario.truth.fixed,
+            "reliability": special.expit(cell.scenario.log_odds),
+            "failure_probability": special.expit(-cell.scenario.log_odds),
+            "log_odds": cell.scenario.log_odds,
+        }
+        for cell in cells
+    ]
+    return pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="cell"))
+
+
+class StudyResults:
+    """The outcome of `Study.run`.
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each cell, quantity, method and measure, with its ``value``, its Monte Carlo standard
+        error ``mc_error``, and the numbers of replicates ``used`` and ``failed``.
+    cells : DataFrame
+        `Study.cells`, with the mean number of ``failures`` in both samples together, and how many data
+        sets had ``no_fit`` or a ``limiting_fit``.
+    settings : dict
+        The study as it ran, with the replications and the seed that were used.
+    warnings : list of str
+    """
+
+    def __init__(
+        self,
+        settings: Mapping[str, Any],
+        cells: Sequence[Cell],
+        tallies: Sequence[Tally],
+        versions: Sequence[str],
+    ) -> None:
+        self.settings, self.cells = dict(settings), describe_cells(cells)
+        data = {
+            measure: [tally[Figure("", "data", "", measure)] for tally in tallies]
+            for measure in ("failures", "no_fit", "limiting_fit")
+        }
+        self.cells["failures"] = [one.mean for one in data.pop("failures")]
+        for measure, moments in data.items():
+            self.cells[measure] = [int(one.total) for one in moments]
+        rows = [
+            (number, *row)
+            for number, (cell, tally) in enumerate(zip(cells, tallies, strict=True), start=1)
+            for row in _rows(cell, tally, settings["replications"])
+        ]
+        figures = pd.DataFrame(rows, columns=_COLUMNS)
+        about = self.cells[[*_FROM_CELLS, *layout.parameter_columns(self.cells)]]
+        self.table = figures.join(about, on="cell")[["cell", *about.columns, *_COLUMNS[1:]]]
+        self.warnings = [*_warnings(self, cells, versions), *_posterior_warnings(tallies)]
+
+    def summary(self, *, quantity: str | None = RELIABILITY) -> Summary:
+        """The tables for R, for one parameter, or with ``quantity=None`` for everything."""
+        return Summary(
+            self.settings["title"] or "Simulation study", layout.sections(self, quantity), self.warnings
+        )
+
+    def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
+        """Return `table` as CSV, and write it to ``path`` if one is given."""
+        safe = self.table.map(lambda one: spreadsheet_text(one) if isinstance(one, str) else one)
+        return _saved(safe.rename(columns=spreadsheet_text).to_csv(index=False, lineterminator="\n"), path)
+
+    def to_latex(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        quantity: str | None = None,
+        measures: Sequence[str] | None = None,
+    ) -> str:
+        """Return tables for a journal, and write them to ``path`` if one is given.
+
+        A row is a cell and a group of columns a method. They need the booktabs and longtable packages.
+
+        Parameters
+        ----------
+        quantity : str, optional
+            "R" or a parameter. By default, all.
+        measures : sequence of str, optional
+            By default the mean, bias, MSE and risks, and the length, coverage and tail errors.
+        """
+        return _saved(layout.latex(self, quantity, measures), path)
+
+    def __repr__(self) -> str:
+        return f"<StudyResults: {len(self.cells):,} cells, {len(self.table):,} figures>"
+
+
+def _saved(text: str, path: str | os.PathLike[str] | None) -> str:
+    if path is not None:
+        write_text(Path(path), text)
+    return text
+
+
+def _rows(cell: Cell, tally: Tally, replications: int) -> Iterator[tuple[Any, ...]]:
+    truths = {RELIABILITY: float(special.expit(cell.scenario.log_odds)), **cell.scenario.true_parameters}
+    for quantity, truth in truths.items():
+        for figure, moments in tally.items():
+            if figure.quantity == quantity:
+                for measure, value, error in _measures(figure.measure, moments, truth):
+                    counts = (moments.used, replications - moments.used)
+                    yield (quantity, truth, figure.kind, figure.method, measure, value, error, *counts)
+
+
+def _measures(measure: str, moments: Moments, truth: float) -> list[tuple[str, float, float]]:
+    """A tallied figure and those that follow from it."""
+    mean, error = moments.mean, moments.error
+    if measure == "bias":
+        return [("mean", truth + mean, error), (measure, mean, error)]
+    if measure == "mse":
+        return [
+            (measure, mean, error),
+            ("rmse", math.sqrt(mean), error / (2 * math.sqrt(mean)) if mean else 0.0),
+        ]
+    return [(measure, mean + truth if measure in ("lower", "upper") else mean, error)]
+
+
+def _warnings(results: StudyResults, cells: Sequence[Cell], versions: Sequence[str]) -> Iterator[str]:
+    grid, table, replications = results.cells, results.table, results.settings["replications"]
+    total = replications * len(grid)
+    if grid["no_fit"].any():
+        yield (
+            f"{grid['no_fit'].sum():,} of {total:,} data sets had no fit (too few failures, or no maximum), "
+            f"up to {grid['no_fit'].max():,} of {replications:,} in cell {grid['no_fit'].idxmax()}. They are "
+            "counted as failed, and the figures describe the rest."
+        )
+    if grid["limiting_fit"].any():
+        yield (
+            f"{grid['limiting_fit'].sum():,} of {total:,} data sets had their maximum on a boundary. They "
+            "count for R, and as failed for a parameter that went to its limit."
+        )
+    own = table[table["measure"].isin(["bias", "coverage"]) & (table["quantity"] == RELIABILITY)]
+    further = own["failed"] - grid["no_fit"][own["cell"]].to_numpy()
+    for (kind, method), count in further.groupby([own["kind"], own["method"]], sort=False).sum().items():
+        if count:
+            yield f"The {kind} {method} gave no answer for R on {count:,} fitted data sets, now left out."
+    lost = table[table["measure"] == "lost_draws"]
+    if (lost["value"] > 0).any():
+        worst = lost.loc[lost["value"].idxmax()]
+        yield (
+            f"Some resampled draws could not be fitted and were left out of their intervals: at most "
+            f"{100 * worst['value']:.2g}% on average, for {worst['method']} in cell {worst['cell']}."
+        )
+    noisy = table[table["measure"].eq("mse") & (table["mc_error"] > 0.5 * table["value"])]
+    if len(noisy) and replications >= 100:
+        yield (
+            f"A few extreme estimates dominate the MSE of {', '.join(noisy['quantity'].unique())} in some "
+            "cells. The true mean or MSE may be infinite there, and the Monte Carlo errors are not reliable."
+        )
+    yield from dict.fromkeys(text for cell in cells for text in cell.design.assumptions)
+    if len(versions) > 1:
+        yield f"The chunks come from releases {', '.join(versions)}, so a fresh run may differ slightly."
+
+
+def _posterior_warnings(tallies: Sequence[Tally]) -> Iterator[str]:
+    doubtful: Counter[str] = Counter()
+    for tally in tallies:
+        doubtful.update(
+            {key.method: int(one.total) for key, one in tally.items() if key.measure == "doubtful_posterior"}
+        )
+    for prior, count in doubtful.items():
+        if count:
+            yield (
+                f"Under the prior {prior!r}, {count:,} posteriors had poor diagnostics. They are kept in the "
+                "figures; more draws or another sampler may help."
+            )

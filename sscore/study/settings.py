@@ -1,0 +1,213 @@
+"""The settings of a study as plain data: their names, defaults and types."""
+
+from collections.abc import Callable, Iterable, Mapping
+from difflib import get_close_matches
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sscore.bayes.priors import Prior
+from sscore.bayes.priors import parse as parse_prior
+from sscore.errors import DataError, located
+from sscore.families import FAMILIES, Family
+from sscore.families.fixed_load import FixedLoad
+from sscore.intervals.result import SIDES, check_probability
+from sscore.limits import MAX_DRAWS, check_draws
+
+FORMAT = 1
+
+
+def whole(value: Any, least: int, most: int = MAX_DRAWS) -> int:
+    """Return a user's count as an int."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise DataError(f"expected a whole number from {least} to {most:,}, not {value!r}.")
+    return int(value)
+
+
+def _number(value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or 1e308 < abs(value) < np.inf:
+        raise DataError(f"expected a number, not {value!r}.")
+    return float(value)
+
+
+def _of_type(kind: type, words: str) -> Callable[[Any], Any]:
+    def check(value: Any) -> Any:
+        if not isinstance(value, kind):
+            raise DataError(f"expected {words}, not {value!r}.")
+        return value
+
+    return check
+
+
+_text, _flag, _table = _of_type(str, "text"), _of_type(bool, "true or false"), _of_type(Mapping, "a table")
+
+
+def _listed(value: Any) -> list[Any]:
+    """One value stands for a list of one."""
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str | Mapping) else [value]
+
+
+def _distinct(values: list[Any]) -> list[Any]:
+    seen = set()
+    for value in values:
+        if repr(value) in seen:
+            raise DataError(f"{value!r} is listed twice.")
+        seen.add(repr(value))
+    return values
+
+
+def _texts(value: Any) -> list[str]:
+    return _distinct([_text(one).strip() for one in _listed(value)])
+
+
+def _by_name(table: Any, read: Callable[[Any], Any]) -> dict[str, Any]:
+    """Read a table of parameters. TOML makes a nested table of ``strength.shape``; this undoes it."""
+    found: dict[str, Any] = {}
+    for key, value in _table(table).items():
+        nested = key in ("strength", "stress") and isinstance(value, Mapping)
+        for name, one in {f"{key}.{k}": v for k, v in value.items()}.items() if nested else [(key, value)]:
+            with located(_text(name)):
+                if name in found:
+                    raise DataError("it is given twice.")
+                found[name] = read(one)
+    return found
+
+
+def _axis(value: Any) -> float | list[float]:
+    numbers = _distinct([_number(one) for one in _listed(value)])
+    if not numbers:
+        raise DataError("the list of values is empty.")
+    return numbers if len(numbers) > 1 else numbers[0]
+
+
+def _truth(value: Any) -> list[dict[str, Any]]:
+    return [_by_name(table, _axis) for table in _listed(value)]
+
+
+def _sizes(value: Any) -> list[Any]:
+    sizes = [[whole(one, 1) for one in _listed(size)] for size in _listed(value)]
+    if any(len(size) not in (1, 2) for size in sizes):
+        raise DataError("each size is one number, or a pair [strength, stress].")
+    return _distinct([size if size[0] != size[-1] else size[0] for size in sizes])
+
+
+def _one_family(value: Any) -> Any:
+    if isinstance(value, Family):
+        value = _stored_form(value)
+    if isinstance(value, Mapping):
+        return _read(value, {"scipy": _Setting(_text)} if "scipy" in value else _FORMULA)
+    return value if isinstance(value, Family) else _text(value)
+
+
+def _stored_form(family: Any) -> Any:
+    """A family as plain data. One that is written in Python has no such form, and stays as it is."""
+    if FAMILIES.get(family.name) == family or isinstance(family, FixedLoad):
+        return family.name
+    if hasattr(family, "scipy_name"):
+        return {"scipy": family.scipy_name}
+    if hasattr(family, "tree"):
+        return {"cdf": family.text, "params": family.params, "support": family.support, "name": family.name}
+    return family
+
+
+def _range(value: Any) -> list[float]:
+    ends = [_number(one) for one in _listed(value)]
+    if len(ends) != 2:
+        raise DataError(f"expected [lower, upper], not {value!r}.")
+    return ends
+
+
+def _families(value: Any) -> Any:
+    families = [_one_family(one) for one in _listed(value)]
+    if len(families) not in (1, 2):
+        raise DataError("give one family, or a pair [strength, stress].")
+    return families if len(families) == 2 else families[0]
+
+
+def _side(value: Any) -> str:
+    if _text(value) not in SIDES:
+        raise DataError(f"expected one of {', '.join(SIDES)}, not {value!r}.")
+    return str(value)
+
+
+def _priors(value: Any) -> dict[str, Any]:
+    found = {}
+    for name, prior in _table(value).items():
+        with located(_text(name)):
+            found[name] = _by_name(prior, _prior) if isinstance(prior, Mapping) else _prior(prior)
+    return found
+
+
+def _prior(value: Any) -> str:
+    return str(value if isinstance(value, Prior) else parse_prior(_text(value)))
+
+
+class _Setting(NamedTuple):
+    read: Callable[[Any], Any]
+    #: ``...`` if it is required, and None if it may simply be absent.
+    default: Any = None
+
+
+def _read(given: Any, known: Mapping[str, _Setting]) -> dict[str, Any]:
+    for key in _table(given):
+        if key not in known:
+            close = get_close_matches(str(key), known, n=1)
+            hint = f" Did you mean {close[0]!r}?" if close else ""
+            raise DataError(f"there is no setting {key!r}.{hint} The settings are: {', '.join(known)}.")
+    found = {}
+    for key, (read, default) in known.items():
+        value = default if given.get(key) is None else given[key]
+        if value is ...:
+            raise DataError(f"the setting {key!r} is missing.")
+        if value is not None:
+            with located(key):
+                found[key] = read(value)
+    return found
+
+
+_FORMULA = {
+    "cdf": _Setting(_text, ...),
+    "params": _Setting(lambda table: _by_name(table, _range), ...),
+    "support": _Setting(_range, [0.0, np.inf]),
+    "name": _Setting(_text),
+}
+_MODEL = {
+    "family": _Setting(_families),
+    "shared": _Setting(_texts),
+    "fixed": _Setting(lambda table: _by_name(table, _number)),
+}
+# A setting added later must default to None, or the checkpoints of earlier releases would not match.
+_STUDY = {
+    "format": _Setting(lambda value: whole(value, 1), FORMAT),
+    "title": _Setting(_text, ""),
+    "replications": _Setting(lambda value: whole(value, 2), 1000),
+    "seed": _Setting(lambda value: whole(value, 0, 2**63 - 1), 1),
+    "draws": _Setting(check_draws, 1000),
+    "level": _Setting(lambda value: check_probability(value, "it"), 0.95),
+    "side": _Setting(_side, "two-sided"),
+    "family": _Setting(_families, ...),
+    "known_stress": _Setting(_flag, False),
+    "system": _Setting(lambda value: [whole(one, 1) for one in _listed(value)], [1, 1]),
+    "sizes": _Setting(_sizes, []),
+    "schemes": _Setting(_texts, ["complete:n"]),
+    "estimators": _Setting(_texts, ["mle"]),
+    "losses": _Setting(_texts, ["squared"]),
+    "intervals": _Setting(_texts, []),
+    "parameters": _Setting(_flag, True),
+    "parameter_intervals": _Setting(_texts, []),
+    "sampler": _Setting(_text, "auto"),
+    "truth": _Setting(_truth, ...),
+    "model": _Setting(lambda table: _read(table, _MODEL), {}),
+    "priors": _Setting(_priors, {}),
+}
+
+
+def read_settings(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Check the names and types of a study's settings, and return them in full and in one spelling."""
+    written = _table(given).get("format")
+    if isinstance(written, int) and written > FORMAT:
+        raise DataError(f"this study has format {written}, which needs a newer release; this reads {FORMAT}.")
+    return _read(given, _STUDY)

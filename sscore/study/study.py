@@ -1,0 +1,194 @@
+"""A simulation study: its settings, and running it."""
+
+from __future__ import annotations
+
+import copy
+import os
+import time
+import tomllib
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sscore._version import __version__
+from sscore.errors import DataError, NotApplicableError, located
+from sscore.families import Family
+from sscore.locations import resource_path
+from sscore.numerics import Progress
+from sscore.study import workers
+from sscore.study.cells import cells_of
+from sscore.study.checkpoint import Checkpoint
+from sscore.study.files import read_text, write_text
+from sscore.study.methods import Methods, Task
+from sscore.study.results import StudyResults, describe_cells
+from sscore.study.scoring import RELIABILITY
+from sscore.study.settings import read_settings, whole
+from sscore.study.tally import Ledger
+from sscore.study.toml_text import to_toml
+
+_SAVE_SECONDS = 1.0
+_MAX_JOBS = 1024
+
+
+def shipped_studies() -> dict[str, Path]:
+    """The study files that come with the package, by name."""
+    return {path.stem: path for path in sorted(resource_path("studies").glob("*.toml"))}
+
+
+class Study:
+    """A grid of true parameters, sample sizes and schemes, and the methods to try on each cell.
+
+    The keywords are the settings of a study file, which docs/studies.md lists. Every mistake in them
+    is raised here, before any work starts.
+
+    Examples
+    --------
+    >>> study = Study(
+    ...     family="weibull",
+    ...     truth={"shape": 2, "strength.scale": [2, 4], "stress.scale": 1},
+    ...     sizes=[10, 20],
+    ...     schemes=["complete:n", "type2:n:60%"],
+    ...     intervals=["wald", "auto"],
+    ... )
+    >>> len(study.cells)
+    8
+    """
+
+    def __init__(self, /, **settings: Any) -> None:
+        self._settings = read_settings(settings)
+        self._cells = cells_of(self._settings)
+        self._methods = Methods(self._settings)
+        for cell in self._cells:
+            self._methods.check(cell)
+
+    @classmethod
+    def from_toml(cls, path: str | os.PathLike[str]) -> Study:
+        """Read a study file."""
+        text = read_text(Path(path))
+        with located(str(path)):
+            try:
+                return cls(**tomllib.loads(text))
+            except (tomllib.TOMLDecodeError, RecursionError) as error:
+                raise DataError(f"this is not valid TOML: {error}.") from None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every setting as plain data, defaults included: ``Study(**study.to_dict())`` is the same."""
+        return copy.deepcopy(self._settings)
+
+    def to_toml(self, path: str | os.PathLike[str] | None = None) -> str:
+        """Return the study file, and write it to ``path`` if one is given."""
+        for given in (self._settings["family"], self._settings["model"].get("family")):
+            if any(isinstance(one, Family) for one in (given if isinstance(given, list) else [given])):
+                raise NotApplicableError("A family that is written in Python cannot go into a study file.")
+        text = to_toml(
+            {key: one for key, one in self._settings.items() if key == "estimators" or one not in ([], {})}
+        )
+        if path is not None:
+            write_text(Path(path), text)
+        return text
+
+    @property
+    def cells(self) -> pd.DataFrame:
+        """The grid, a row a cell: the scheme, the units, the true parameters and the true R."""
+        return describe_cells(self._cells)
+
+    @property
+    def quantities(self) -> list[str]:
+        """What is studied: "R", and each fitted parameter that has a true value."""
+        names = [name for cell in self._cells for name in cell.scenario.true_parameters]
+        return [RELIABILITY, *dict.fromkeys(names if self._settings["parameters"] else ())]
+
+    def __repr__(self) -> str:
+        title, replications = self._settings["title"], self._settings["replications"]
+        return f"<Study {title!r}: {len(self._cells):,} cells of {replications:,} replications>"
+
+    def run(
+        self,
+        *,
+        replications: int | None = None,
+        jobs: int | None = None,
+        client: Any = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        rng: int | np.random.Generator | None = None,
+        progress: Progress = None,
+    ) -> StudyResults:
+        """Run every cell. The results depend on the settings and the seed, and on nothing else.
+
+        Parameters
+        ----------
+        replications : int, optional
+            Data sets a cell, in place of the study's own number.
+        jobs : int, optional
+            Local worker processes; by default one a core. With 1 the work is done in this process.
+        client : dask.distributed.Client or str, optional
+            Run on this cluster, or on the one whose scheduler has this address.
+        checkpoint : path, optional
+            Finished chunks are saved to this file, and those already in it are not run again.
+        rng : int or Generator, optional
+            In place of the study's own seed.
+        progress : callable
+            Told (replications done, in all). It cancels by raising; the checkpoint is saved first.
+        """
+        seed = int(rng.integers(2**63)) if isinstance(rng, np.random.Generator) else rng
+        changes = {
+            key: one for key, one in (("replications", replications), ("seed", seed)) if one is not None
+        }
+        if changes:
+            scaled = Study(**{**self._settings, **changes})
+            return scaled.run(jobs=jobs, client=client, checkpoint=checkpoint, progress=progress)
+        if jobs is not None and client is not None:
+            raise DataError("Give jobs for local cores or a cluster's scheduler, not both.")
+        with located("jobs"):
+            jobs = workers.local_cores() if jobs is None else whole(jobs, 1, _MAX_JOBS)
+        store = None if checkpoint is None else Checkpoint(Path(checkpoint), self._settings)
+        ledgers = (store and store.load(len(self._cells))) or [
+            Ledger(self._settings["replications"], self._methods.chunk_size(cell)) for cell in self._cells
+        ]
+        self._complete(ledgers, jobs, client, store, progress)
+        tallies = [ledger.total for ledger in ledgers]
+        return StudyResults(self._settings, self._cells, tallies, store.versions if store else [__version__])
+
+    def _complete(
+        self, ledgers: list[Ledger], jobs: int, client: Any, store: Checkpoint | None, progress: Progress
+    ) -> None:
+        """Run the chunks that the ledgers lack, and enter them."""
+        save = store.save if store else lambda _: None
+        tell = progress or (lambda *_: None)
+        # A path that cannot be written should be found out now, and not after the work.
+        save(ledgers)
+        done, total = sum(one.done for one in ledgers), sum(one.replications for one in ledgers)
+        tell(done, total)
+        left = sum(one.chunks - one.joined - len(one.waiting) for one in ledgers)
+        if not left:
+            return
+        tasks = self._tasks(tuple(ledgers))
+        results = (
+            workers.on_cores(tasks, min(jobs, left)) if client is None else workers.on_cluster(tasks, client)
+        )
+        saved, due = done, time.monotonic()
+        try:
+            with closing(results):
+                for result in results:
+                    if result is not None:
+                        place, chunk, tally = result
+                        ledgers[place] = ledgers[place].added(chunk, tally)
+                        done += ledgers[place].size_of(chunk)
+                    if done > saved and time.monotonic() >= due:
+                        save(ledgers)
+                        saved, due = done, time.monotonic() + _SAVE_SECONDS
+                    tell(done, total)
+        finally:
+            save(ledgers)
+
+    def _tasks(self, ledgers: Sequence[Ledger]) -> Iterator[Task]:
+        """The cells advance together, so that the time left can be judged from the start."""
+        longest = max(ledger.chunks for ledger in ledgers)
+        for step in range(longest):
+            for place, (cell, ledger) in enumerate(zip(self._cells, ledgers, strict=True)):
+                for chunk in range(step * ledger.chunks // longest, (step + 1) * ledger.chunks // longest):
+                    if ledger.lacks(chunk):
+                        yield Task(self._methods, cell, place, chunk, ledger.size_of(chunk), __version__)
