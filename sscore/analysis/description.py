@@ -9,8 +9,10 @@ from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
-from sscore.analysis.laws import FrozenMapping, Law, as_known_stress, as_number, as_numbers, plain_family
+from sscore.analysis.laws import FrozenMapping, as_known_stress, as_number, as_numbers, plain_family
 from sscore.analysis.samples import as_dataset, fingerprint
+from sscore.bayes.priors import Prior
+from sscore.bayes.priors import parse as parse_prior
 from sscore.errors import DataError
 from sscore.families import Family
 from sscore.intervals import METHODS
@@ -24,7 +26,7 @@ from sscore.tables import Dataset
 if TYPE_CHECKING:
     from sscore.analysis.outcome import Outcome
 
-BAYES_METHODS = ("auto", "exact", "quadrature", "importance", "mcmc", "lindley")
+BAYES_METHODS = ("auto", "exact", "quadrature", "importance", "mcmc", "gibbs", "lindley")
 LOSSES = ("squared", "linex", "stein")
 CREDIBLE_KINDS = ("hpd", "equal-tailed")
 
@@ -184,7 +186,7 @@ class Analysis:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a project file (``.ssproj``). If that fails, an earlier file is left as it was."""
-        from sscore.analysis.files import write_atomically
+        from sscore.files import write_atomically
 
         write_atomically(path, self.to_json())
 
@@ -243,5 +245,5 @@ def _system(system: Any) -> tuple[int, int]:
     return int(system[0]), int(system[1])
 
 
-def _prior(prior: Any) -> Law:
-    return Law.parse(prior) if isinstance(prior, str) else prior
+def _prior(prior: Any) -> Prior:
+    return prior if isinstance(prior, Prior) else parse_prior(prior)

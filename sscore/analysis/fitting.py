@@ -20,7 +20,7 @@ def known_stress(analysis: Analysis) -> Any:
 
 def compare(analysis: Analysis, progress: Progress, **options: Any) -> Any:
     """The library's comparison of families, on the analysis's data and with its ties."""
-    from sscore.models import compare
+    from sscore.models.comparison import compare
 
     if not analysis.has_stress:
         require_one_sample_settings(analysis)
@@ -43,9 +43,6 @@ def choose_family(analysis: Analysis, progress: Progress) -> tuple[Any, list[str
         return analysis.family, []
     table = compare(analysis, progress, draws=0)
     if table.attrs["best"] is None:
-        if table["llf"].isna().all():
-            # What stops every family is a fault of the data, which this one names.
-            build_model(analysis, "normal" if "normal" in table.index else table.index[0]).fit()
         raise FitError(
             "AICc can rank no family on these data: there are too few units, or no regular maximum. "
             "Name the family."

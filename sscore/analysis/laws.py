@@ -1,4 +1,4 @@
-"""A named law with its parameters, as plain data: a known stress, or a prior."""
+"""A named law with its parameters, as plain data."""
 
 from __future__ import annotations
 

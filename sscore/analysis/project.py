@@ -16,6 +16,7 @@ from sscore._version import __version__
 from sscore.analysis.description import Analysis, BayesSettings
 from sscore.analysis.laws import Law, as_number
 from sscore.analysis.samples import rows_of, samples_of, scheme_texts
+from sscore.bayes.priors import Prior
 from sscore.engine.structure import ROLES
 from sscore.errors import DataError, NotApplicableError, located
 from sscore.families import Family
@@ -55,6 +56,8 @@ def dumps(analysis: Analysis) -> str:
 def _encode(value: Any) -> Any:
     if isinstance(value, Family):
         return encode_family(value)
+    if isinstance(value, Prior):
+        return str(value)
     if isinstance(value, Law):
         return {"name": _encode(value.name), "params": dict(value.params)}
     if isinstance(value, tuple):
@@ -158,7 +161,9 @@ def _analysis(document: dict[str, Any]) -> Analysis:
         _dataset(document["data"]),
         **model,
         **_entries(document["methods"], "methods", _METHODS),
-        bayes=None if document["bayes"] is None else _bayes(document["bayes"]),
+        bayes=None
+        if document["bayes"] is None
+        else BayesSettings(**_entries(document["bayes"], "bayes", _BAYES)),
         seed=document["seed"],
         title=document["title"],
     )
@@ -207,10 +212,3 @@ def _range(ends: Any) -> tuple[float, float]:
 def _law(value: Any, place: str) -> Law:
     found = _entries(value, place, ("name", "params"))
     return Law(_family(found["name"]), found["params"])
-
-
-def _bayes(value: Any) -> BayesSettings:
-    found = _entries(value, "bayes", _BAYES)
-    if isinstance(found["priors"], dict):
-        found["priors"] = {name: _law(one, f"the prior of {name}") for name, one in found["priors"].items()}
-    return BayesSettings(**found)

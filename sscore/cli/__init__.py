@@ -4,6 +4,7 @@ A command's module imports the library inside its function, so that ``--help`` i
 """
 
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import Annotated, NoReturn
 
@@ -62,7 +63,10 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     console.tolerate_any_encoding()
     try:
-        app(arguments, prog_name="sscore")
+        with warnings.catch_warnings():
+            # A library's warning, such as a letter that no font has, without its file and line.
+            warnings.showwarning = lambda message, *_: console.tell(f"Warning: {message}")  # type: ignore[assignment]
+            app(arguments, prog_name="sscore")
     except (Error, OSError, MemoryError) as error:
         message = "There is not enough memory for this." if isinstance(error, MemoryError) else str(error)
         console.complain(message)

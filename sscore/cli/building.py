@@ -157,7 +157,7 @@ def _bayes(saved: BayesSettings | None, given: Bayes) -> BayesSettings | None:
     for item in given.prior or ():
         name, equals, prior = item.partition("=")
         if not equals or not re.fullmatch(r"[\w.]+", name.strip()):
-            raise DataError(f"Write --prior as NAME=PRIOR, such as shape=gamma:shape=2,rate=1; not {item!r}.")
+            raise DataError(f"Write --prior as NAME=PRIOR, such as shape=gamma(2,1) in quotes; not {item!r}.")
         changes["priors"] = {**changes.get("priors", settings.priors), name.strip(): prior}
     if given.bayes is False:
         if changes:

@@ -22,9 +22,8 @@ def check(
     as_json: Json = False,
 ) -> None:
     """Refit the same data in R, and show both answers. The exit status is 1 if they disagree."""
-    from sscore import rbridge
-    from sscore.analysis.files import write_atomically
     from sscore.cli import building
+    from sscore.report import save_script
 
     building.check_output(script, "--script", [".R"], source)
     analysis = building.with_model(building.opened(source, reading), model)
@@ -33,7 +32,7 @@ def check(
         analysis.replace(interval="auto", parameter_interval="log-wald", estimator="mle", draws=None)
     )
     if script:
-        write_atomically(script, rbridge.script(outcome.results, labels=analysis.data.labels))
+        save_script(outcome, script)
         console.tell(f"Saved {script}")
     part = running.compute(outcome, "r_check", via=via, timeout=timeout)
     if part.error:

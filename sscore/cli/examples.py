@@ -74,7 +74,7 @@ def _list_families(as_json: bool) -> None:
 
 
 def _copy(folder: Path) -> None:
-    from sscore.analysis.files import make_folder, write_atomically
+    from sscore.files import make_folder, write_atomically
 
     files = [*resource_path("data").glob("*.*"), *resource_path("studies").glob("*.toml")]
     for path in files:

@@ -198,10 +198,11 @@ class Bayes:
     ] = None
     prior: Annotated[
         list[str] | None,
-        option("Bayes", "NAME=PRIOR", "Such as `shape=gamma:shape=2,rate=1` or `scale=jeffreys`."),
+        option("Bayes", "NAME=PRIOR", 'Such as `"shape=gamma(2,1)"` or `scale=jeffreys`.'),
     ] = None
     bayes_method: Annotated[
-        str | None, option("Bayes", "NAME", "auto (default), exact, quadrature, importance, mcmc or lindley.")
+        str | None,
+        option("Bayes", "NAME", "auto (default), exact, quadrature, importance, mcmc, gibbs or lindley."),
     ] = None
     loss: Annotated[str | None, option("Bayes", "NAME", "squared (default), linex or stein.")] = None
     linex_c: Annotated[float | None, option("Bayes", "C", "The asymmetry of the LINEX loss. Default: 1.")] = (

@@ -55,8 +55,8 @@ def report(
 ) -> None:
     """Write one self-contained HTML report, and export its tables, figures and script."""
     from sscore import report as reports
-    from sscore.analysis.files import make_folder, write_atomically
     from sscore.cli import building
+    from sscore.files import make_folder, write_atomically
 
     output = output or Path(f"{Path(source.file).stem}.html")
     building.check_output(output, "--output", [".html", ".htm"], source)

@@ -17,6 +17,7 @@ from sscore.intervals.result import HypothesisTest, Interval
 from sscore.numerics import Progress
 
 if TYPE_CHECKING:
+    from sscore.analysis.description import Analysis
     from sscore.analysis.outcome import Outcome
 
 
@@ -77,9 +78,8 @@ def compute(outcome: Outcome, progress: Progress) -> Part:
     )
 
 
-def interval_options(outcome: Outcome) -> dict[str, Any]:
+def interval_options(analysis: Analysis) -> dict[str, Any]:
     """The arguments of ``reliability_interval``, but for the side."""
-    analysis = outcome.analysis
     resamples_blu = analysis.estimator == "blu" and METHODS[analysis.interval].takes_estimator
     return {
         "method": analysis.interval,
@@ -93,7 +93,7 @@ def interval_options(outcome: Outcome) -> dict[str, Any]:
 def _with_limits(outcome: Outcome, answer: Answer, progress: Progress) -> Answer:
     from sscore.intervals import single
 
-    analysis, results, options = outcome.analysis, outcome.results, interval_options(outcome)
+    analysis, results, options = outcome.analysis, outcome.results, interval_options(outcome.analysis)
     # One simulation serves the interval, the bound and the test, so that they cannot disagree.
     method, alpha = options["method"], options.pop("alpha")
     confidence = results._confidence(**options, progress=progress)
@@ -141,11 +141,11 @@ def _notes(outcome: Outcome, answer: Answer) -> list[str]:
     title = ESTIMATORS[analysis.estimator].title
     whose = "" if analysis.estimator == "mle" else " of the maximum-likelihood estimate"
     notes = [f"Estimate: {title}. Standard error{whose}: {error}."]
-    limits = {one.method: one for one in (answer.interval, answer.bound) if one}
-    for name, one in limits.items():
+    limits = [one for one in (answer.interval, answer.bound) if one]
+    for name, one in {one.method: one for one in limits}.items():
         text = f"Limits: {METHODS[name].title} ({name}{', chosen by auto' * (analysis.interval == 'auto')})"
         if one.draws:
-            noise = format_number(max(one.mc_error), 2)
+            noise = format_number(max(max(each.mc_error) for each in limits), 2)
             text += f"; {one.draws:,} draws, {one.failed:,} failed, Monte Carlo error {noise}"
         notes.append(f"{text}. Seed {analysis.seed}.")
     if answer.test:

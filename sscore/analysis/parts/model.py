@@ -128,6 +128,8 @@ def parameters(outcome: Outcome, progress: Progress) -> Part:
     if limits is None:
         return Part(tables=tables, record=record, error=error)
     note = f"Parameters: maximum likelihood, with two-sided {analysis.parameter_interval} limits"
+    if structure.thresholds and analysis.parameter_interval == "log-wald":
+        note += " (for a threshold, its exact pivot)"
     if draws := limits.attrs.get("draws"):
         note += f" from {draws:,} draws ({limits.attrs['failed']:,} failed)"
     return Part(

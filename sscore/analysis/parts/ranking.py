@@ -38,7 +38,7 @@ def rank_families(
     found = fitting.compare(analysis, progress, families=families, draws=draws)
     rows = found.to_dict("index")
     fitted = {name: row for name, row in rows.items() if not content.is_missing(row["llf"])}
-    label = in_use and "/".join(
+    label = in_use and ",".join(
         get_family(one).name for one in (in_use if isinstance(in_use, tuple) else [in_use])
     )
 

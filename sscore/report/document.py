@@ -1,0 +1,181 @@
+"""The content of a report as data, for any renderer."""
+
+from __future__ import annotations
+
+import datetime
+import platform
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+
+from sscore._version import __version__
+from sscore.analysis import Outcome, Part, Table, content, figures
+from sscore.analysis.laws import format_exactly
+from sscore.analysis.parts import PARTS, QUICK
+from sscore.analysis.parts.model import sample_names
+from sscore.analysis.samples import samples_of
+from sscore.censoring import Sample
+from sscore.errors import DataError, Error
+from sscore.numerics import Progress
+from sscore.report.methods import describe_methods
+from sscore.report.pictures import Picture
+
+# More values than this would bury the rest of a report. The exported tables hold them all.
+_LISTED_VALUES = 400
+_ON_REQUEST = ("r_check", "plug_in")
+_LIBRARIES = ("numpy", "scipy", "statsmodels", "pandas", "matplotlib")
+
+
+@dataclass(frozen=True)
+class Section:
+    """A heading and what stands under it. All of its text is plain, and has to be escaped."""
+
+    name: str
+    title: str
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    error: str | None = None
+    figures: Sequence[Picture] = ()
+    references: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Document:
+    """A report. It opens with ``headline``, ``sentence`` and ``warnings``."""
+
+    title: str
+    subtitle: str
+    headline: Sequence[tuple[str, str]]
+    sentence: str
+    warnings: Sequence[str]
+    sections: Sequence[Section]
+    outcome: Outcome
+
+    @property
+    def pictures(self) -> list[Picture]:
+        """Every figure."""
+        return [picture for section in self.sections for picture in section.figures]
+
+    @property
+    def tables(self) -> list[Table]:
+        """Everything as tables: the answer with its warnings and notes, the results, then the data."""
+        said = [("Answer", self.sentence), *(("Warning", text) for text in self.warnings)]
+        said += [(part.title, note) for part in self.outcome.computed() for note in part.notes]
+        analysis = self.outcome.analysis
+        named = zip(samples_of(analysis.data).items(), sample_names(analysis), strict=True)
+        return [
+            Table("summary", self.title, (), said),
+            *(table for section in self.sections for table in section.tables),
+            *(_data_table(role, name, sample, analysis.data.unit) for (role, sample), name in named),
+        ]
+
+
+def usual_parts(outcome: Outcome, *, skip: Iterable[str] = ()) -> list[str]:
+    """The parts that a report holds unless told otherwise: all that apply, but for those run on request."""
+    optional = [name for name in PARTS if name not in QUICK]
+    skip = list(skip)
+    if unknown := [name for name in skip if name not in optional]:
+        raise DataError(
+            f"{unknown[0]!r} is not a part that can be left out. Those are: {', '.join(optional)}."
+        )
+    obstacles = outcome.obstacles()
+    wanted = [name for name in optional if name not in _ON_REQUEST or name in outcome.parts]
+    # Nobody asked whether a parameter could be shared, unless the model assumes that it is.
+    idle = () if outcome.analysis.shared or "sharing" in outcome.parts else ("sharing",)
+    return [name for name in wanted if not obstacles[name] and name not in (*skip, *idle)]
+
+
+def build(outcome: Outcome, *, parts: Iterable[str] | None = None, progress: Progress = None) -> Document:
+    """Compute ``parts`` (by default `usual_parts`), draw the plots, and put the report together.
+
+    Parts that the outcome already holds are shown too, so that no warning is left behind.
+    """
+    names = usual_parts(outcome) if parts is None else list(parts)
+
+    def share(step: int) -> Progress:
+        if progress is None:
+            return None
+        return lambda done, total: progress(100 * step + 100 * done // max(total, 1), 100 * (len(names) + 1))
+
+    for step, name in enumerate(names):
+        outcome.part(name, progress=share(step))
+    methods, references = describe_methods(outcome)
+    sections = [
+        *(_section(outcome, part) for part in outcome.computed()),
+        _plots(outcome, share(len(names))),
+        Section("how", "Methods", notes=methods, references=references),
+        Section("versions", "Versions", [_versions()]),
+    ]
+    failures = [
+        f"{part.title} could not be completed: {part.error}" for part in outcome.computed() if part.error
+    ]
+    analysis, answer = outcome.analysis, outcome.answer
+    title = analysis.title or ("Stress-strength reliability" if analysis.has_stress else "Fit of one sample")
+    subtitle = f"{datetime.date.today().isoformat()} · stress-strength {__version__} · seed {analysis.seed}"
+    return Document(
+        title, subtitle, answer.headline, answer.sentence, [*outcome.warnings, *failures], sections, outcome
+    )
+
+
+def _section(outcome: Outcome, part: Part) -> Section:
+    notes = list(part.notes)
+    if part.name == "samples":
+        notes += _listings(outcome)
+    # The answer's own warnings stand directly above it.
+    warnings = () if part.name == "answer" else part.warnings
+    return Section(
+        part.name, part.title, part.tables, notes, warnings, str(part.error) if part.error else None
+    )
+
+
+def _listings(outcome: Outcome) -> list[str]:
+    """The values of each sample, as papers print them."""
+    found = []
+    samples = samples_of(outcome.analysis.data).values()
+    for name, sample in zip(sample_names(outcome.analysis), samples, strict=True):
+        items = []
+        columns = (column[:_LISTED_VALUES] for column in (sample.values, sample.failures, sample.withdrawals))
+        for value, failures, withdrawals in zip(*columns, strict=True):
+            counts = [f"{failures:,} failed"] * int(failures > 1) + [f"{withdrawals:,} withdrawn"] * int(
+                withdrawals > 0
+            )
+            shown = f"{value:.10g}{'' if failures else '+'}"
+            is_plain = not counts or (failures, withdrawals) == (0, 1)
+            items.append(
+                shown if is_plain else f"{shown} ({', '.join(counts)})".replace(" ", "\N{NO-BREAK SPACE}")
+            )
+        more = len(sample.values) - len(items)
+        found.append(f"Values of the {name}: {', '.join(items)}{f', and {more:,} more' * (more > 0)}.")
+    if any((sample.failures == 0).any() for sample in samples):
+        found.append("A value with a plus sign is not a failure: units were withdrawn there intact.")
+    return found
+
+
+def _data_table(role: str, name: str, sample: Sample, unit: str) -> Table:
+    rows = [
+        (content.Number(format_exactly(value), value), content.count(failures), content.count(withdrawals))
+        for value, failures, withdrawals in zip(
+            sample.values, sample.failures, sample.withdrawals, strict=True
+        )
+    ]
+    header = (f"value ({unit})" if unit else "value", "failures", "withdrawals")
+    return Table(f"data_{role}", f"Data: {name}", header, rows)
+
+
+def _plots(outcome: Outcome, progress: Progress) -> Section:
+    pictures, notes, titles = [], [], figures.available(outcome)
+    for done, (name, title) in enumerate(titles.items(), start=1):
+        try:
+            pictures.append(Picture(name, title, figures.draw(outcome, name)))
+        except Error as error:
+            notes.append(f"Not drawn: {title}. {error}")
+        if progress is not None:
+            progress(done, len(titles))
+    return Section("plots", "Plots", notes=notes, figures=pictures)
+
+
+def _versions() -> Table:
+    found = {"stress-strength": __version__, "Python": platform.python_version()}
+    found |= {name: version(name) for name in _LIBRARIES}
+    return Table("versions", "Software", list(found), [list(found.values())])

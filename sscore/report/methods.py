@@ -1,0 +1,88 @@
+"""The report's account of the methods that were used, with their sources."""
+
+from sscore.analysis import Outcome
+from sscore.analysis.wording import event
+
+_SOURCES = {
+    "Kotz, Lumelskii and Pensky 2003": "The Stress-Strength Model and Its Generalizations. World Scientific.",
+    "Balakrishnan and Aggarwala 2000": "Progressive Censoring: Theory, Methods, and Applications. "
+    "Birkhäuser.",
+    "Fraser, Reid and Wu 1999": "A simple general formula for tail probabilities for frequentist and "
+    "Bayesian inference. Biometrika 86(2), 249-264.",
+    "Weerahandi 1993": "Generalized confidence intervals. Journal of the American Statistical Association "
+    "88, 899-905.",
+    "Efron 1982": "The Jackknife, the Bootstrap and Other Resampling Plans. SIAM.",
+    "Hurvich and Tsai 1989": "Regression and time series model selection in small samples. Biometrika "
+    "76(2), 297-307.",
+    "Stute, González Manteiga and Presedo Quindimil 1993": "Bootstrap based goodness-of-fit tests. Metrika "
+    "40, 243-256.",
+    "Chen and Shao 1999": "Monte Carlo estimation of Bayesian credible and HPD intervals. Journal of "
+    "Computational and Graphical Statistics 8(1), 69-92.",
+    "Brunner and Munzel 2000": "The nonparametric Behrens-Fisher problem: asymptotic theory and a "
+    "small-sample approximation. Biometrical Journal 42(1), 17-25.",
+    "Rostamian 2024": "Stress-strength reliability of two-parameter exponential distribution based on "
+    "progressively Type-II censored data. Journal of Biostatistics and Epidemiology 10(1), 64-81.",
+    "Mohamed and Reda 2022": "Stress-strength reliability from odd generalized exponential-exponential "
+    "distribution with censored data. Journal of Statistics Applications & Probability, "
+    "doi:10.18576/jsap/110111.",
+}
+
+# A source is cited by writing its key in the text.
+_INTERVALS = {
+    "wald": "The Wald limits are the estimate plus or minus a normal quantile times its delta-method error.",
+    "logit": "The logit limits are Wald limits for log(R/(1 − R)), turned back into R.",
+    "exact": "The exact limits use the F distribution of the estimated odds of R over the true odds.",
+    "gpq": "The gpq limits are quantiles of a generalized pivotal quantity (Weerahandi 1993), simulated "
+    "under the same scheme.",
+    "profile": "The profile limits invert the signed root r of the likelihood ratio for R, taken as "
+    "standard normal.",
+    "rstar": "The rstar limits invert the modified likelihood root r* = r + log(q/r)/r (Fraser, Reid and Wu "
+    "1999), which is close to standard normal even with few failures.",
+    "calibrated": "The calibrated limits invert the signed root of the likelihood ratio for R, whose "
+    "distribution is simulated under the same scheme.",
+    "boot": "The bootstrap limits are parametric (Efron 1982): data sets are simulated from the fit under "
+    "the same scheme, and refitted.",
+}
+_PARTS = {
+    "gof": "The fit tests take their p-values from a parametric bootstrap that refits each data set (Stute, "
+    "González Manteiga and Presedo Quindimil 1993).",
+    "ranking": "Families are ranked by AICc = AIC + 2k(k + 1)/(n − k − 1), with k parameters and n units on "
+    "test (Hurvich and Tsai 1989).",
+    "sharing": "A shared parameter is tested by the likelihood ratio of the fits with and without it.",
+    "distribution_free": "The distribution-free estimate is that of Mann and Whitney, with the interval of "
+    "Brunner and Munzel 2000 on the logit scale; under censoring it is built on the Kaplan-Meier curves.",
+    "posterior": "A highest-posterior-density interval is the shortest window of the sorted draws (Chen and "
+    "Shao 1999).",
+    "plug_in": "The plug-in estimate puts the posterior means of the parameters into R, and has a bootstrap "
+    "normal interval (Mohamed and Reda 2022).",
+    "r_check": "The cross-check refits the data in the R language, from R's own densities and starting "
+    "values.",
+}
+
+
+def describe_methods(outcome: Outcome) -> tuple[list[str], list[str]]:
+    """Return a paragraph for each group of methods in the outcome, and the sources that they cite."""
+    analysis, answer = outcome.analysis, outcome.answer
+    done = [part.name for part in outcome.computed() if not part.error]
+    fit = (
+        "Parameters are estimated by maximum likelihood. Each failure contributes its density, and each "
+        "withdrawn unit its chance of surviving that far (Balakrishnan and Aggarwala 2000). The "
+        "log-likelihood leaves out the scheme's combinatorial constant."
+    )
+    if analysis.has_stress:
+        fit += (
+            f" R = P({event(analysis.system)}) follows from the fitted laws, with strength and stress taken "
+            "as independent (Kotz, Lumelskii and Pensky 2003)."
+        )
+    if analysis.has_stress and outcome.results.model.structure.thresholds:
+        fit += " The two-parameter exponential is treated as in Rostamian 2024."
+    used = [one.method for one in (answer.bound, answer.interval) if one]
+    if "methods" in done:
+        used += list(outcome.parts["methods"].value.index)
+    limits = dict.fromkeys(_INTERVALS.get(name.partition("-")[0], "") for name in used)
+    if analysis.family is None:
+        done.append("ranking")
+    others = [text for name, text in _PARTS.items() if name in done]
+    paragraphs = [text for text in (fit, " ".join(limits).strip(), " ".join(others)) if text]
+    cited = sorted(key for key in _SOURCES if any(key in text for text in paragraphs))
+    return paragraphs, [f"{key[:-5]} ({key[-4:]}). {_SOURCES[key]}" for key in cited]

@@ -1,0 +1,201 @@
+"""An analysis as a short Python script that uses only the public API.
+
+Every value goes in through `_literal`, and none into a comment, so users' text cannot become code.
+"""
+
+import inspect
+import math
+import os
+import textwrap
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sscore._version import __version__
+from sscore.analysis import Analysis, Law, Outcome
+from sscore.analysis.parts.answer import interval_options
+from sscore.analysis.parts.model import limit_options
+from sscore.analysis.project import encode_family
+from sscore.censoring import JointSample, RightCensored, Sample, format_removals
+from sscore.errors import DataError
+from sscore.families import Family
+from sscore.files import write_atomically
+from sscore.tables import Dataset
+
+_WIDTH = 100
+
+
+class _Code(str):
+    """Text that is already Python."""
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, _Code):
+        return value
+    if isinstance(value, Family):
+        return _family(value)
+    if isinstance(value, Law):
+        return f"ss.distribution({_literal(value.name)}, **{_literal(value.params)})"
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{_literal(key)}: {_literal(one)}' for key, one in value.items())}}}"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_literal, value))}{',' * (len(value) == 1)})"
+    if isinstance(value, np.ndarray):
+        return repr(value.tolist())
+    return f"float('{value}')" if isinstance(value, float) and math.isinf(value) else repr(value)
+
+
+def _call(function: str, *arguments: Any, **options: Any) -> str:
+    given = [*((one, "") for one in arguments), *((one, f"{name}=") for name, one in options.items())]
+    items = [name + _literal(one) for one, name in given]
+    if len(line := f"{function}({', '.join(items)})") <= _WIDTH - 10 and "\n" not in line:
+        return line
+    # Only lists of numbers are wrapped: a break inside a string would change it.
+    lines = [
+        textwrap.fill(item, _WIDTH - 4, subsequent_indent=" ", break_on_hyphens=False)
+        if isinstance(one, np.ndarray)
+        else item
+        for item, (one, _) in zip(items, given, strict=True)
+    ]
+    return f"{function}(\n" + "".join(textwrap.indent(f"{line},\n", "    ") for line in lines) + ")"
+
+
+def _family(family: Family) -> str:
+    found = encode_family(family)
+    if "scipy" in found:
+        return _call("ss.Family.from_scipy", found["scipy"])
+    ranges = {one.name: (one.lower, one.upper) for one in family.parameters}
+    support = tuple(family.support)  # type: ignore[attr-defined]
+    return _call("ss.Family.from_cdf", found["cdf"], params=ranges, support=support, name=found["name"])
+
+
+def _sample(sample: Sample) -> str:
+    if isinstance(sample.scheme, RightCensored):
+        counts = sample.failures + sample.withdrawals
+        more = {"counts": counts} if (counts > 1).any() else {}
+        return _call("ss.Sample.right_censored", sample.values, observed=sample.failures > 0, **more)
+    # Each kind of scheme has a constructor of its name, whose arguments are attributes of the scheme.
+    wanted = list(inspect.signature(getattr(Sample, sample.scheme.kind)).parameters.values())[1:]
+    settings = {one.name: getattr(sample.scheme, one.name) for one in wanted if one.default is one.empty}
+    if "removals" in settings:
+        settings["removals"] = format_removals(settings["removals"])
+    return _call(f"ss.Sample.{sample.scheme.kind}", sample.failure_values, **settings)
+
+
+def _joint(joint: JointSample) -> str:
+    rows = {"values": joint.values, "is_strength": joint.is_strength}
+    if joint.strength_removals is None:
+        return _call("ss.JointSample.type2", **rows, n_strength=joint.strength.n, n_stress=joint.stress.n)
+    strength = np.asarray(joint.strength_removals)
+    stress = np.asarray(joint.design.removals) - strength  # type: ignore[attr-defined]
+    return _call("ss.JointSample.progressive", **rows, strength_removals=strength, stress_removals=stress)
+
+
+def _data(data: Dataset) -> list[str]:
+    if data.joint is not None:
+        lines, names = [f"joint = {_joint(data.joint)}"], "joint.strength, joint.stress, joint"
+    elif data.stress is not None:
+        lines, names = (
+            [f"strength = {_sample(data.strength)}", f"stress = {_sample(data.stress)}"],
+            "strength, stress",
+        )
+    else:
+        lines, names = [f"strength = {_sample(data.strength)}"], "strength"
+    return [*lines, f"data = {_call('ss.Dataset', _Code(names), labels=data.labels, unit=data.unit)}"]
+
+
+def _model(analysis: Analysis, parts: Collection[str]) -> list[str]:
+    arguments = [_Code("data"), *[analysis.known_stress] * (analysis.known_stress is not None)]
+    ties: dict[str, Any] = {name: value for name in ("shared", "fixed") if (value := getattr(analysis, name))}
+    if analysis.system != (1, 1):
+        ties["system"] = analysis.system
+    lines, family = [], analysis.family
+    if family is None or "ranking" in parts:
+        ranking = _call("ss.compare", *arguments, **ties, alpha=analysis.alpha, rng=analysis.seed)
+        lines += [
+            f"ranking = {ranking}",
+            'print(ranking.loc[:, :"close"], *ranking.attrs["warnings"], sep="\\n")',
+        ]
+    family = _Code('ranking.attrs["best"]') if family is None else family
+    kind = "ss.StressStrengthModel" if analysis.has_stress else "ss.LifetimeModel"
+    return [
+        *lines,
+        f"model = {_call(kind, *arguments, family=family, **ties)}",
+        "results = model.fit()",
+        f"limits = {_call('results.conf_int', **limit_options(analysis))}",
+        'print(results.params, limits, *results.warnings, sep="\\n")',
+    ]
+
+
+def _reliability(analysis: Analysis) -> list[str]:
+    seeded = {"draws": analysis.draws, "rng": analysis.seed}
+    lines = [
+        f"settings = {_call('dict', **interval_options(analysis))}",
+        f"reliability = {_call('results.estimate', analysis.estimator, **seeded)}",
+        f"interval = results.reliability_interval(side={analysis.side!r}, **settings)",
+        "bound = results.reliability_interval(side='lower', **settings)",
+        'print(f"R = {reliability}", interval, bound, sep="\\n")',
+        'print("Failure probability (maximum likelihood):", results.failure_probability)',
+    ]
+    # The library tests a target on maximum likelihood only; on other estimates the bound alone says it.
+    if analysis.target is not None and interval_options(analysis)["estimator"] == "mle":
+        lines += [
+            "test = "
+            f"{_call('results.test_reliability', analysis.target, method=analysis.interval, **seeded)}",
+            "print(test)",
+        ]
+    return lines
+
+
+def _further(analysis: Analysis, parts: Collection[str]) -> list[str]:
+    alpha, side, seed = analysis.alpha, analysis.side, analysis.seed
+    calls = {
+        "methods": _call("results.interval_table", alpha=alpha, side=side, draws=analysis.draws, rng=seed),
+        "gof": _call("results.gof", rng=seed),
+        "distribution_free": _call("results.distribution_free", alpha=alpha, side=side),
+    }
+    lines = [
+        line
+        for name, call in calls.items()
+        if name in parts
+        for line in (f"{name} = {call}", f"print({name})")
+    ]
+    if bayes := analysis.bayes:
+        options = {"method": bayes.method, **({"draws": bayes.draws} if bayes.draws else {}), "rng": seed}
+        priors = {name: str(prior) for name, prior in bayes.priors.items()}
+        lines += [
+            f"posterior = {_call('model.posterior', prior=priors, **options)}",
+            f"print({_call('posterior.summary', alpha=alpha, c=bayes.c)})",
+        ]
+    return lines
+
+
+def python_script(analysis: Analysis, *, parts: Collection[str] = ()) -> str:
+    """Return a script that holds the data and gives the same numbers, those of ``parts`` too."""
+    blocks = [
+        [f'"""A stress-strength analysis, exported by stress-strength {__version__}."""'],
+        ["import sscore as ss"],
+        _data(analysis.data),
+        _model(analysis, parts),
+        _reliability(analysis) if analysis.has_stress else [],
+        _further(analysis, parts),
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
+
+
+def save_script(outcome: Outcome, path: str | os.PathLike[str]) -> None:
+    """Write the analysis as a Python or an R script, according to the end of ``path``."""
+    suffix = Path(path).suffix.lower()
+    if suffix == ".py":
+        text = python_script(
+            outcome.analysis, parts=[one.name for one in outcome.computed() if not one.error]
+        )
+    elif suffix == ".r":
+        from sscore import rbridge
+
+        text = rbridge.script(outcome.results, labels=outcome.analysis.data.labels)
+    else:
+        raise DataError(f"The name of a script must end in .py or .R: {path}")
+    write_atomically(path, text)
