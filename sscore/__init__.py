@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from sscore.families.distribution import distribution as distribution
     from sscore.gof import kaplan_meier as kaplan_meier
     from sscore.gof import plotting_positions as plotting_positions
+    from sscore.families.own.subclass import CustomFamily as CustomFamily
     from sscore.intervals.result import Interval as Interval
     from sscore.models import ExponentialModel as ExponentialModel
     from sscore.models import GeneralizedExponentialModel as GeneralizedExponentialModel
@@ -66,6 +67,7 @@ _NAMES = {
     "kaplan_meier": "gof",
     "plotting_positions": "gof",
     "Family": "families",
+    "CustomFamily": "families.own.subclass",
     "distribution": "families.distribution",
     "reliability": "engine.known",
     "failure_probability": "engine.known",

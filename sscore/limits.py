@@ -10,6 +10,7 @@ MAX_SCHEME_ENTRIES = 1_000_000
 MAX_DRAWS = 100_000_000
 MAX_FORMULA_CHARACTERS = 2_000
 MAX_FORMULA_DEPTH = 50
+MAX_FAMILY_PARAMETERS = 8
 
 
 def check_draws(draws: object, minimum: int = 1) -> int:

@@ -139,9 +139,9 @@ class _Integral:
     def panels(self, tolerance: float) -> list[Panels]:
         # The other law's tail has a corner where its support begins, unless the base's begins there too.
         other = self.other.family
-        smooth = (
-            other.threshold is None and bool(other.parameters) and other.positive <= self.base.family.positive
-        )
+        lower, upper = self.base.family.support
+        covers = other.support[0] <= lower and upper <= other.support[1]
+        smooth = other.threshold is None and bool(other.parameters) and covers
         return list(integrate(self._log_integrand, self.size, tolerance, smooth=smooth))
 
     def derivatives(

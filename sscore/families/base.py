@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
-from typing import TypeAlias
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -48,6 +48,52 @@ class Family(ABC):
     many_maxima: bool = False
     #: The law that the family tends to when the likelihood has no finite maximum.
     limit: str | None = None
+    #: The index of a parameter that follows `shear` along a ridge of the likelihood.
+    sheared: int | None = None
+    #: What every fit of this family should warn of.
+    cautions: tuple[str, ...] = ()
+
+    @staticmethod
+    def from_cdf(
+        text: str,
+        *,
+        params: Mapping[str, tuple[float, float]],
+        support: tuple[float, float] = (0, np.inf),
+        name: str = "custom",
+    ) -> Family:
+        """Your own family, from its CDF. The text is parsed and never executed.
+
+        Parameters
+        ----------
+        text : str
+            F(x), such as ``"(1 - exp(-b*x))**a"``, written with numbers, x, the parameters, pi, e,
+            ``+ - * / ** ^`` and the functions exp, log, sqrt, expm1, log1p, sin, cos, tan, asin, atan,
+            sinh, cosh, tanh, erf, erfc and Phi (the standard normal CDF).
+        params : mapping
+            Each parameter's open range, such as ``{"a": (0, inf), "b": (0, inf)}``.
+        support : (float, float)
+            The range of x. It cannot depend on the parameters.
+        name : str
+            What summaries call the family.
+
+        Raises
+        ------
+        DataError
+            With the reason, if the text cannot be read or is not a CDF throughout those ranges.
+        """
+        from sscore.families.typed import TypedFamily
+
+        return TypedFamily(text, params, support, name)
+
+    @staticmethod
+    def from_scipy(distribution: Any) -> Family:
+        """A family from a continuous distribution of ``scipy.stats``, such as ``fisk``, or from its name.
+
+        Its parameters are the shapes, then ``loc`` and ``scale`` where they do not move the support.
+        """
+        from sscore.families.own.from_scipy import SciPyFamily
+
+        return SciPyFamily(distribution)
 
     @abstractmethod
     def log_pdf(self, y: Array, theta: Theta) -> Real:
@@ -77,6 +123,10 @@ class Family(ABC):
         """For each parameter, 1 where the likelihood's ridge is straight in it and not in its log."""
         return None
 
+    def shear(self, theta: Theta) -> Real:
+        """Where the ridge puts the `sheared` parameter, given the others, up to a constant."""
+        return 0.0
+
     def degenerate_limit(self, rows: Rows) -> list[Array] | None:
         """The best fit on a boundary that should be used only when there is no other maximum."""
         return None
@@ -97,6 +147,11 @@ class Family(ABC):
     def parameter_names(self) -> tuple[str, ...]:
         """The names of the parameters, in order."""
         return tuple(parameter.name for parameter in self.parameters)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        """The range outside which no member has any probability."""
+        return (0.0 if self.positive else -np.inf), np.inf
 
     def to_axis(self, x: Array) -> Array:
         """Turn values into y. Those below the support of a positive family become −∞."""

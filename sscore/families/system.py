@@ -45,6 +45,10 @@ class System(Family):
             component.threshold,
         )
 
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.component.support
+
     def log_pdf(self, y: Array, theta: Theta) -> Real:
         density = self.component.log_pdf(y, theta) - special.betaln(self.holding, self.failing)
         for count, tail in ((self.failing, self.component.log_cdf), (self.holding, self.component.log_sf)):

@@ -37,6 +37,13 @@ def _check_support(family: Family, sources: Sequence[int | float], sample: Sampl
             f"the value {sample.values[0]:g} is negative, but the {family.title} family takes only positive "
             "values. The normal, gumbel and exponential2 families allow it."
         )
+    lower, upper = family.support
+    outside = [*failures[failures <= lower], *sample.values[sample.values >= upper]]
+    if outside and not family.positive:
+        raise DataError(
+            f"the value {outside[0]:g} is not inside ({lower:g}, {upper:g}), the support of the "
+            f"{family.title} family."
+        )
     if not len(failures):
         return
     if family.positive and failures[0] == 0 and not (family.allows_zero and sample.values[-1] > 0):
@@ -83,7 +90,7 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
             f"No maximum of the {families} likelihood was found: it keeps rising toward a boundary, or its "
             "parameters are beyond floating point. Try another family, or other fixed or shared parameters."
         )
-    warnings = []
+    warnings = list(dict.fromkeys(text for family in structure.families for text in family.cautions))
     if fit.drift.any():
         warnings.append(_boundary_warning(batch))
     if status == Status.DEGENERATE:

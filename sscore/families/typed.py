@@ -1,0 +1,78 @@
+"""A family from a typed CDF."""
+
+from collections.abc import Hashable, Sequence
+
+from sscore.errors import DataError
+from sscore.families.base import Theta
+from sscore.families.formula import Node, evaluate, names, parse
+from sscore.families.own.algebra import Algebra
+from sscore.families.own.density import derivative, without_needless_ratios
+from sscore.families.own.family import OwnFamily
+from sscore.families.own.program import Program
+from sscore.families.own.ranges import Range, Ranges
+from sscore.numerics import Array, Real, quiet
+
+
+class TypedFamily(OwnFamily):
+    """What `Family.from_cdf` returns. ``text``, ``params``, ``support`` and ``name`` rebuild it.
+
+    Attributes
+    ----------
+    tree, density_tree : Node
+        F(x) as it was typed, and its derivative by x.
+    """
+
+    def __init__(self, text: str, params: Ranges, support: Range, name: str) -> None:
+        self.tree = parse(text)
+        self.text, self.formula = text, " ".join(text.split())
+        super().__init__(name, params, support)
+        _check_names(self.tree, self.parameter_names)
+        self._check_is_cdf()
+        try:
+            self._compile()
+        except RecursionError:
+            raise DataError("The formula is too deeply nested for its density to be worked out.") from None
+        self._survey()
+
+    @quiet
+    def _compile(self) -> None:
+        tidy = without_needless_ratios(self.tree)
+        self.density_tree = derivative(tidy)
+        algebra = Algebra()
+        point, *theta = (algebra.input(index) for index in range(1 + len(self.parameters)))
+        pairs = zip((self._axis, *self.parameters), (point, *theta), strict=True)
+        known = {one.name: algebra.natural(working, one.lower, one.upper) for one, working in pairs}
+        cdf, density = (algebra.translate(tree, known) for tree in (tidy, self.density_tree))
+        log_sf = algebra.log(algebra.add(1.0, [(cdf, -1.0)]))
+        self._density = Program(algebra.log(density))
+        self._tails = (Program(algebra.log(cdf)), Program(log_sf))
+        inverse = algebra.solve(algebra.log(log_sf))
+        self._inverse = None if inverse is None else Program(inverse)
+
+    def _plain_cdf(self, x: Array, values: Sequence[Array]) -> Array:
+        return evaluate(self.tree, dict(zip(("x", *self.parameter_names), (x, *values), strict=True)))
+
+    def _log_density(self, u: Real, theta: Theta) -> Real:
+        return self._density.run(u, *theta)
+
+    def _direct_log_tail(self, u: Real, theta: Theta, upper: bool) -> Real:
+        return self._tails[upper].run(u, *theta)
+
+    def _closed_quantile(self, log_hazard: Array, theta: Theta) -> Array | None:
+        return None if self._inverse is None else self._inverse.run(log_hazard, *theta)
+
+    def _identity(self) -> Hashable:
+        return self.tree
+
+
+def _check_names(tree: Node, declared: Sequence[str]) -> None:
+    used = dict.fromkeys(names(tree))
+    for name in used:
+        if name != "x" and name not in declared:
+            raise DataError(
+                f"The formula uses {name[:30]!r}, which is neither x nor one of the parameters "
+                f"({', '.join(declared)})."
+            )
+    for name in ("x", *declared):
+        if name not in used:
+            raise DataError(f"The formula does not use {name}.")
