@@ -80,6 +80,8 @@ class CrossCheck:
         row = next(row for row in reversed(self._rows) if row.quantity == "llf")
         if row.agrees:
             return "Both report the same log-likelihood."
+        if math.isnan(row.python - row.r):
+            return "The log-likelihoods cannot be compared."
         winner, loser = ("Python", "R") if row.python > row.r else ("R", "Python")
         return (
             f"{winner} has the higher log-likelihood, by {abs(row.python - row.r):.3g}, so {loser}'s fit is not "

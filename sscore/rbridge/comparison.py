@@ -67,6 +67,7 @@ class _Sheet:
     def __init__(self, results: CensoredResults, answers: Sequence[Answer]) -> None:
         self.results, self.answers = results, answers
         self.slack = _AT_LIMIT if results.at_boundary else 1
+        self.degenerate = results.batch.fit.status[0] == Status.DEGENERATE
 
     def answer(self, kind: str, of: str = "") -> Answer:
         found = (one for one in self.answers if (one.kind, one.of) == (kind, of))
@@ -99,7 +100,10 @@ class _Sheet:
                 yield _unchecked(name, "the probability is too small for R", getattr(results, name))
             return
         yield _checked("log_odds", results.log_odds, log_odds, tolerance)
-        yield self._error("reliability_se", results.reliability_se, self.answer("reliability_se"), tolerance)
+        # The error has R·(1 − R) as a factor, and is exactly zero where ties alone decide R.
+        error = self.answer("reliability_se")
+        extra = tolerance * error.value + _LOG_ODDS * both[0].value * both[1].value
+        yield self._error("reliability_se", results.reliability_se, error, extra)
 
     def parameters(self) -> Iterator[Row]:
         fit = self.results.batch.fit
@@ -110,7 +114,7 @@ class _Sheet:
                 self.answer("parameter", name),
                 self.answer("se", name),
             )
-            if drift or (fit.status[0] == Status.DEGENERATE and math.isnan(error.value)):
+            if drift or (self.degenerate and math.isnan(error.value)):
                 yield _unchecked(name, "the fit is a limit, which R can only approach", python, answer.value)
             else:
                 size = error.value if error.value > 0 else abs(answer.value)
@@ -121,7 +125,7 @@ class _Sheet:
     def _error(self, quantity: str, python: float, answer: Answer, extra: float = 0.0) -> Row:
         if self.results.at_boundary and math.isnan(python + answer.value):
             return _unchecked(quantity, "the fit is a limit, where the likelihood has no peak", python)
-        return _checked(quantity, python, answer, (_ERROR + extra) * answer.value)
+        return _checked(quantity, python, answer, _ERROR * answer.value + extra)
 
     def likelihood(self) -> Iterator[Row]:
         tolerance = self.slack * _LOGLIK + 1e-12 * abs(self.answer("llf").value)
@@ -139,6 +143,9 @@ class _Sheet:
                     continue
                 for place, answer in enumerate(found or [self.answer(kind, role)]):
                     quantity = f"{role}: {title}" + (f" ({answer.note.partition(':')[0]})" if place else "")
+                    if kind == "ad" and self.degenerate and not abs(python[kind] - answer.value) < _STATISTIC:
+                        yield _unchecked(quantity, "it grows without end toward this limit", python[kind])
+                        continue
                     # R sums the asymptotic series of the p-value only until its terms are small.
                     size = 10.0 if kind == "ks_pvalue" else max(1.0, answer.value)
                     yield _checked(quantity, python[kind], answer, self.slack * _STATISTIC * size)

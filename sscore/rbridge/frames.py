@@ -11,6 +11,9 @@ from sscore.gof.product_limit import one_sample
 from sscore.limits import MAX_FILE_ROWS
 from sscore.numerics import Array
 
+# What rpy2 hands over for a missing integer or logical value.
+_R_INTEGER_NA = -(2**31)
+
 
 def to_surv(sample: Any) -> pd.DataFrame:
     """A row for each unit, with the columns of R's ``Surv``: ``time``, and ``status`` 1 for a failure."""
@@ -62,8 +65,9 @@ def from_left_right(table: Any) -> Sample:
 
 def _columns(table: Any, first: str, second: str) -> Array:
     expected = f"Expected a table with just the numeric columns {first} and {second}"
+    from_r = type(table).__module__.startswith("rpy2")
     try:
-        if hasattr(table, "rx2") and not hasattr(table, "dim"):  # a data frame of rpy2
+        if from_r and "data.frame" in table.rclass:
             table = {name: list(table.rx2(name)) for name in table.names}
         if isinstance(table, pd.DataFrame | dict):
             # Leaving out a column of weights or of entry times would change the answer in silence.
@@ -77,7 +81,7 @@ def _columns(table: Any, first: str, second: str) -> Array:
         raise DataError(f"{expected}: {error}") from None
     if matrix.ndim != 2 or matrix.shape[1] != 2:
         raise DataError(f"{expected}, not one of shape {matrix.shape}.")
-    return matrix.T
+    return np.where(matrix == _R_INTEGER_NA, np.nan, matrix).T if from_r else matrix.T
 
 
 def _refuse(wrong: Array, reason: str) -> None:

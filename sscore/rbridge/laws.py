@@ -1,34 +1,34 @@
 """Telling R which family a sample has."""
 
+import re
 from importlib import resources
 from typing import Any, NamedTuple
 
+from scipy import stats
+
 from sscore.errors import NotApplicableError
 from sscore.families import FAMILIES, Family
-from sscore.rbridge.literals import r_list, r_number, r_numbers
-
-_OPERATORS = frozenset("+-*/^")
-# R's D() knows no error function, but it knows pnorm.
-_FUNCTIONS = {
-    name: f"{name}({{}})" for name in "exp log sqrt expm1 log1p sin cos tan atan asin sinh cosh tanh".split()
-} | {
-    "neg": "(-{})",
-    "Phi": "pnorm({})",
-    "erf": "(1 - 2 * pnorm(-sqrt(2) * {}))",
-    "erfc": "(2 * pnorm(-sqrt(2) * {}))",
-}
+from sscore.families.own.from_scipy import SciPyFamily
+from sscore.families.scipy_law import FrozenSciPy
+from sscore.families.typed import TypedFamily
+from sscore.rbridge.literals import r_formula, r_list, r_number, r_numbers
 
 
 class RFamily(NamedTuple):
-    """The R expression for a family, and the file of R code that it needs."""
+    """The R expression for a family, and the files of R code that it needs."""
 
     expression: str
-    file: str
+    files: tuple[str, ...]
 
 
 def r_code(file: str) -> str:
     """One of the package's files of R code."""
     return resources.files(__package__).joinpath("R", *file.split("/")).read_text(encoding="utf-8")
+
+
+def scipy_names() -> list[str]:
+    """The distributions of SciPy that the R code has a counterpart of."""
+    return re.findall(r"^scipy_laws\$(\w+) <-", r_code("scipy.R"), re.MULTILINE)
 
 
 def r_family(family: Family) -> RFamily:
@@ -40,29 +40,40 @@ def r_family(family: Family) -> RFamily:
         If the family exists only as Python code.
     """
     if FAMILIES.get(family.name) == family:
-        return RFamily(f"families${family.name}", f"families/{family.name}.R")
-    if (tree := getattr(family, "tree", None)) is not None:
-        return _formula_family(family, tree)
+        return RFamily(f"families${family.name}", (f"families/{family.name}.R",))
+    ranges = r_list({one.name: r_numbers([one.lower, one.upper]) for one in family.parameters})
+    if isinstance(family, TypedFamily):
+        symbols = {name: f"p{place}" for place, name in enumerate(family.parameter_names, 1)} | {"x": "x"}
+        return _call(
+            "formula", f"quote({r_formula(family.tree, symbols)})", ranges, r_numbers(family.support)
+        )
+    known_to_r = scipy_names()
+    if (
+        isinstance(family, SciPyFamily)
+        and (name := family.scipy_name) in known_to_r
+        and family == SciPyFamily(name)
+    ):
+        return _call("scipy", f"scipy_laws${name}", ranges, r_numbers(family.support))
+    if (
+        isinstance(family, FrozenSciPy)
+        and (name := family.name) in known_to_r
+        and _is_stock(family.frozen.dist)
+    ):
+        frozen = family.frozen
+        names = [*(frozen.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
+        values = dict(zip(names, frozen.args, strict=False)) | frozen.kwds
+        known = r_list({key: r_number(value) for key, value in values.items()})
+        return _call("scipy", f"scipy_laws${name}", ranges, r_numbers(frozen.support()), known)
     raise NotApplicableError(
-        f"R cannot check the {family.title} family, which exists only as Python code. It can check the "
-        "built-in families, and any that is typed as a formula with Family.from_cdf."
+        f"R cannot check the {family.title} family, which exists only as Python code. It can check the built-in "
+        f"families, any that is typed with Family.from_cdf, and these of SciPy: {', '.join(sorted(known_to_r))}."
     )
 
 
-def _formula_family(family: Any, tree: Any) -> RFamily:
-    symbols = {name: f"p{place}" for place, name in enumerate(family.parameter_names, 1)} | {"x": "x"}
-    ranges = r_list({one.name: r_numbers([one.lower, one.upper]) for one in family.parameters})
-    arguments = f"quote({_expression(tree, symbols)})", ranges, r_numbers(family.support)
-    return RFamily("formula_family(\n        " + ",\n        ".join(arguments) + "\n      )", "formula.R")
+def _is_stock(law: Any) -> bool:
+    return type(law) is type(getattr(stats, law.name))
 
 
-def _expression(node: Any, symbols: dict[str, str]) -> str:
-    """Write a parsed formula anew. No character of the user's text is copied, not even a name."""
-    if node.op == "number":
-        return r_number(node.args[0]) if node.args[0] >= 0 else f"({r_number(node.args[0])})"
-    if node.op == "name":
-        return symbols[node.args[0]]
-    parts = [_expression(one, symbols) for one in node.args]
-    if node.op in _OPERATORS:
-        return f"({parts[0]} {node.op} {parts[1]})"
-    return _FUNCTIONS[node.op].format(*parts)
+def _call(kind: str, *arguments: str) -> RFamily:
+    expression = f"{kind}_family(\n        " + ",\n        ".join(arguments) + "\n      )"
+    return RFamily(expression, ("guesses.R", f"{kind}.R"))

@@ -1,11 +1,20 @@
-"""Numbers and text as R source. Whatever came from a user passes through here, and so stays data."""
+"""Numbers, text and formulas as R source. Whatever came from a user passes through here, and so stays data."""
 
 import math
 from collections.abc import Iterable, Mapping
 
+from sscore.families.formula import FUNCTIONS, Node
+
 _PER_LINE = 8
-# R's parser refuses a long string that has Unicode escapes.
-_LONGEST_STRING = 1000
+# Rscript reads 4,096 bytes at a time, and fails if that cuts an escape in two.
+_LONGEST_STRING = 200
+# R's D() knows no error function, but it knows pnorm.
+_CALLS = {name: f"{name}({{}})" for name in FUNCTIONS} | {
+    "Phi": "pnorm({})",
+    "erf": "(1 - 2 * pnorm(-sqrt(2) * ({})))",
+    "erfc": "(2 * pnorm(-sqrt(2) * ({})))",
+}
+_BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 3, "^": 4}
 
 
 def r_number(value: float) -> str:
@@ -26,7 +35,7 @@ def r_string(text: str) -> str:
     """A string, in ASCII alone so that it means the same in every locale."""
     if len(text) > _LONGEST_STRING:
         parts = (text[start : start + _LONGEST_STRING] for start in range(0, len(text), _LONGEST_STRING))
-        return f"paste0({', '.join(map(r_string, parts))})"
+        return "paste0(" + ",\n".join(map(r_string, parts)) + ")"
     return f'"{"".join(map(_escaped, text))}"'
 
 
@@ -35,6 +44,26 @@ def r_list(entries: Mapping[str, str]) -> str:
     if all(name.isascii() and name.isidentifier() for name in entries):
         return f"list({', '.join(f'{r_string(name)} = {value}' for name, value in entries.items())})"
     return f"setNames(list({', '.join(entries.values())}), c({', '.join(map(r_string, entries))}))"
+
+
+def r_formula(node: Node, symbols: Mapping[str, str], binding: int = 0) -> str:
+    """A parsed formula, written anew. Nothing of the user's text is copied: ``symbols`` replace its names.
+
+    It is bracketed only if it binds less tightly than ``binding``, since R's parser allows few levels.
+    """
+    if node.op == "name":
+        return symbols[node.args[0]]
+    if node.op == "number":
+        return r_number(node.args[0]) if node.args[0] >= 0 else f"({r_number(node.args[0])})"
+    if node.op in _CALLS:
+        return _CALLS[node.op].format(r_formula(node.args[0], symbols))
+    own = _BINDING[node.op]
+    text = r_formula(node.args[-1], symbols, own + 1)
+    if node.op == "neg":
+        text = f"-{text}"
+    else:
+        text = f"{r_formula(node.args[0], symbols, own + (node.op == '^'))} {node.op} {text}"
+    return f"({text})" if own < binding else text
 
 
 def _escaped(character: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from sscore._version import __version__
 from sscore.censoring import Sample
+from sscore.engine.structure import Structure
 from sscore.errors import DataError
 from sscore.families.fixed_load import FixedLoad
 from sscore.models.base import CensoredModel
@@ -13,6 +14,8 @@ from sscore.rbridge.literals import r_list, r_number, r_numbers, r_string
 
 PACKAGES = ("survival", "fitdistrplus", "goftest")
 _METHODS = ("maximise.R", "fit.R", "reliability.R", "distances.R", "analyse.R")
+# Rscript parses a statement anew at each of its lines, so a long one takes quadratic time.
+_ROWS_A_STATEMENT = 500
 
 _HEADING = f"""\
 # A censored-data analysis, written by stress-strength {__version__}. Run it with: Rscript FILE
@@ -60,29 +63,26 @@ def model_of(results: CensoredResults) -> CensoredModel:
 def library_code(models: Sequence[CensoredModel]) -> str:
     """The R functions that these models need."""
     families = (family for model in models for family in model.families if not isinstance(family, FixedLoad))
-    files = dict.fromkeys(r_family(family).file for family in families)
+    files = dict.fromkeys(file for family in families for file in r_family(family).files)
     return "\n".join(map(r_code, ["laws.R", *files, *_METHODS]))
 
 
 def model_code(model: CensoredModel, labels: Sequence[str] | None = None) -> str:
-    """The R function ``the_model``, which returns the data and the model."""
-    samples = ",\n".join(
-        f"    {role} = list(\n      "
-        + ",\n      ".join([f"label = {r_string(str(label))}", *_sample_fields(model, index)])
-        + "\n    )"
-        for index, (role, label) in enumerate(
-            zip(model.structure.roles, labels or model.labels, strict=False)
-        )
-    )
+    """Each sample's data frame, and the R function ``the_model``, which returns the rest."""
+    frames, samples = [], []
+    for index, (role, sample) in enumerate(zip(model.structure.roles, model.samples, strict=True)):
+        label = str((model.labels if labels is None else labels)[index])
+        fields = [f"label = {r_string(label)}", *_law_fields(model.structure, index)]
+        if sample.n:
+            frames.append(_data_code(f"{role}_data", sample))
+            fields.append(f"data = {role}_data")
+        samples.append(f"    {role} = list(\n      " + ",\n      ".join(fields) + "\n    )")
     s, k = model.structure.system
-    return (
-        f"the_model <- function() list(\n  system = c(s = {s:d}, k = {k:d}),\n"
-        f"  samples = list(\n{samples}\n  )\n)\n"
-    )
+    opening = f"the_model <- function() list(\n  system = c(s = {s:d}, k = {k:d}),\n  samples = list(\n"
+    return "\n".join([*frames, opening + ",\n".join(samples) + "\n  )\n)\n"])
 
 
-def _sample_fields(model: CensoredModel, index: int) -> list[str]:
-    structure = model.structure
+def _law_fields(structure: Structure, index: int) -> list[str]:
     family, sources = structure.families[index], structure.sources[index]
     if isinstance(family, FixedLoad):
         return [f"load = {r_number(sources[0])}"]
@@ -90,16 +90,26 @@ def _sample_fields(model: CensoredModel, index: int) -> list[str]:
         name: r_string(structure.names[source]) if isinstance(source, int) else r_number(source)
         for name, source in zip(family.parameter_names, sources, strict=True)
     }
-    fields = [f"family = {r_family(family).expression}", f"parameters = {r_list(parameters)}"]
-    return [*fields, f"data = {_data_frame(model.samples[index])}"] if model.samples[index].n else fields
+    return [f"family = {r_family(family).expression}", f"parameters = {r_list(parameters)}"]
 
 
-def _data_frame(sample: Sample) -> str:
-    columns = {"value": sample.values, "failures": sample.failures, "withdrawals": sample.withdrawals}
+def _data_code(name: str, sample: Sample) -> str:
+    starts = range(0, len(sample.values), _ROWS_A_STATEMENT)
+    frames = [_data_frame(sample, slice(start, start + _ROWS_A_STATEMENT)) for start in starts]
+    if len(frames) == 1:
+        return f"{name} <- {frames[0]}\n"
+    parts = "".join(f"parts[[{number}]] <- {frame}\n" for number, frame in enumerate(frames, 1))
+    return f"parts <- list()\n{parts}{name} <- do.call(rbind, parts)\n"
+
+
+def _data_frame(sample: Sample, rows: slice) -> str:
     lines = []
-    for name, column in columns.items():
-        same = name != "value" and (column == column[0]).all()
-        lines.append(
-            f"        {name} = {r_number(column[0]) if same else r_numbers(column.tolist(), ' ' * 10)}"
-        )
-    return "data.frame(\n" + ",\n".join(lines) + "\n      )"
+    for name, whole in (
+        ("value", sample.values),
+        ("failures", sample.failures),
+        ("withdrawals", sample.withdrawals),
+    ):
+        column = whole[rows].tolist()
+        same = name != "value" and len(set(column)) == 1
+        lines.append(f"  {name} = {r_number(column[0]) if same else r_numbers(column, '    ')}")
+    return "data.frame(\n" + ",\n".join(lines) + "\n)"

@@ -35,7 +35,8 @@ gofstat_of <- function(u) {
 tested_by_ad <- function(sample, p, own_names) {
   threshold <- sample$family$threshold
   if (!isTRUE(threshold %in% names(free_names(sample)))) return(list(data = sample$data, p = p))
-  data <- sample$data[sample$data$value > p[[threshold]], ]
+  data <- sample$data
+  data$failures[data$value <= p[[threshold]]] <- 0
   if (sample$parameters$scale %in% own_names) {
     p$scale <- p$scale * sum(sample$data$failures) / sum(data$failures)
   }
@@ -45,10 +46,13 @@ tested_by_ad <- function(sample, p, own_names) {
 # own_names are the free parameters that this sample does not share.
 fit_statistics <- function(sample, role, p, own_names) {
   law <- function(p) function(x, lower) log_tail(sample$family, p, x, lower)
+  censored <- any(sample$data$withdrawals > 0)
+  # A unit withdrawn at zero was never under test.
+  if (identical(sample$family$support, positive)) sample$data$withdrawals[sample$data$value == 0] <- 0
   tested <- tested_by_ad(sample, p, own_names)
-  by_hand <- "survival::survfit, and the formula"
+  by_hand <- "survfit and the formula"
   units <- sum(sample$data$failures)
-  if (any(sample$data$withdrawals > 0) || units > 1e7) {
+  if (censored || units > 1e7) {
     distances <- function() product_limit_distances(sample$data, law(p))
     return(rbind(
       answer("ks", role, by_hand, distances()[["ks"]]),

@@ -58,10 +58,12 @@ log_odds_near <- function(model, near) {
   }
   map <- line_map(stress$family$support)
   marks <- lapply(list(strength, stress), function(sample) landmarks(sample$family, parameters_of(sample, near)))
-  cuts <- map$to_line(c(unlist(marks), strength$family$support, 1e-300))
-  cuts <- sort(unique(cuts[is.finite(cuts)]))
   function(estimates) {
     p <- parameters_of(stress, estimates)
+    edges <- c(strength$family$support, p[stress$family$threshold],
+               parameters_of(strength, estimates)[strength$family$threshold])
+    cuts <- map$to_line(unlist(c(marks, edges)))
+    cuts <- sort(unique(cuts[is.finite(cuts)]))
     logs <- vapply(c(FALSE, TRUE), function(fails) log_integral(function(y) {
       x <- map$from_line(y)
       stress$family$log_density(x, p) + map$log_slope(y) + log_outcome(x, estimates, fails)

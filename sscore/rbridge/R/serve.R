@@ -14,8 +14,10 @@ serve <- function(packages, count) {
   versions <- vapply(packages, function(name) as.character(packageVersion(name)), "")
   write_whole(paste(c("R", packages), c(as.character(getRversion()), versions)), "versions.txt")
   for (number in seq_len(count)) {
-    source(sprintf("model-%d.R", number))
-    rows <- tryCatch(analyse(the_model()), error = function(error) answer("error", "", "", stop(error)))
+    rows <- tryCatch({
+      source(sprintf("model-%d.R", number))
+      analyse(the_model())
+    }, error = function(error) answer("error", "", "", stop(error)))
     write_whole(sprintf("%s\t%s\t%.17g\t%s", rows$kind, rows$of, rows$value, rows$note),
                 sprintf("answers-%d.tsv", number))
   }
