@@ -12,10 +12,10 @@ from sscore._version import __version__ as __version__
 if TYPE_CHECKING:
     from sscore import plots as plots
     from sscore import rbridge as rbridge
-    from sscore.bayes import priors as priors
     from sscore.analysis import Analysis as Analysis
     from sscore.analysis import BayesSettings as BayesSettings
     from sscore.analysis import Outcome as Outcome
+    from sscore.bayes import priors as priors
     from sscore.censoring import JointSample as JointSample
     from sscore.censoring import Sample as Sample
     from sscore.engine.known import failure_probability as failure_probability
@@ -27,9 +27,11 @@ if TYPE_CHECKING:
     from sscore.errors import RUnavailableError as RUnavailableError
     from sscore.families import Family as Family
     from sscore.families.distribution import distribution as distribution
+    from sscore.families.own.subclass import CustomFamily as CustomFamily
     from sscore.gof import kaplan_meier as kaplan_meier
     from sscore.gof import plotting_positions as plotting_positions
-    from sscore.families.own.subclass import CustomFamily as CustomFamily
+    from sscore.gof.distribution_free import DistributionFree as DistributionFree
+    from sscore.gof.distribution_free import distribution_free as distribution_free
     from sscore.intervals.result import Interval as Interval
     from sscore.models import ExponentialModel as ExponentialModel
     from sscore.models import GeneralizedExponentialModel as GeneralizedExponentialModel
@@ -66,6 +68,8 @@ _NAMES = {
     "compare": "models.comparison",
     "kaplan_meier": "gof",
     "plotting_positions": "gof",
+    "DistributionFree": "gof.distribution_free",
+    "distribution_free": "gof.distribution_free",
     "Family": "families",
     "CustomFamily": "families.own.subclass",
     "distribution": "families.distribution",

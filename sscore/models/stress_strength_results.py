@@ -11,6 +11,7 @@ import pandas as pd
 from scipy import special
 
 from sscore.errors import FitError, NotApplicableError
+from sscore.gof.distribution_free import DistributionFree, check_model, distribution_free
 from sscore.intervals import METHODS, get_method, obstacles, single
 from sscore.intervals.base import Confidence
 from sscore.intervals.estimators import get_estimator
@@ -264,6 +265,15 @@ class StressStrengthResults(CensoredResults):
             names,
             simulation_options(rng, draws, progress=progress),
         )
+
+    def distribution_free(self, *, alpha: float = 0.05, side: str = "two-sided") -> DistributionFree:
+        """Check this R against `sscore.distribution_free`. ``.agrees`` and ``.verdict`` give the outcome."""
+        if self.model.structure.system != (1, 1):
+            raise NotApplicableError("The distribution-free check is for one component, not for a system.")
+        strength, stress = self.model.samples
+        known = self.model.known_stress
+        found = distribution_free(strength, stress if known is None else known, alpha=alpha, side=side)
+        return check_model(found, self.log_odds)
 
     def likelihood_curve(self, *, points: int = 61) -> pd.DataFrame:
         """The profile likelihood of R: ``log_odds``, ``reliability`` and ``relative_likelihood``."""

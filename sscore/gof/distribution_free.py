@@ -1,0 +1,254 @@
+"""R with no family assumed: the Mann-Whitney estimate, and its Kaplan-Meier version for censored samples."""
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import optimize, special
+
+from sscore.censoring import JointSample, Sample
+from sscore.errors import DataError, NotApplicableError, located
+from sscore.families.scipy_law import is_known_stress
+from sscore.formatting import format_level, format_reliability
+from sscore.gof.product_limit import one_sample, risk_table
+from sscore.intervals.result import Interval, tail_probabilities
+from sscore.numerics import Array, quiet
+from sscore.summary import Section, Summary
+from sscore.tables import Dataset
+
+_FEW_FAILURES = 10
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class DistributionFree(Interval):
+    """What the samples say of R by themselves. As an `Interval`, it has ``lower`` and ``upper``.
+
+    Attributes
+    ----------
+    estimate_range : (float, float)
+        The least and the greatest estimate, over all that the units past the end of the test might have
+        done. The two are equal when the tests hide nothing that matters.
+    model_log_odds : float or None
+        The fitted model's log(R/(1 − R)), when this is a check on one.
+    """
+
+    estimate_range: tuple[float, float]
+    model_log_odds: float | None = None
+
+    @property
+    def estimate(self) -> float | None:
+        """The estimate of R, or None where censoring leaves only `estimate_range`."""
+        low, high = self.estimate_range
+        return low if low == high else None
+
+    @property
+    def model_reliability(self) -> float | None:
+        """The fitted model's R."""
+        return None if self.model_log_odds is None else float(special.expit(self.model_log_odds))
+
+    @property
+    def agrees(self) -> bool | None:
+        """Whether the model's R lies within these limits; None with no model."""
+        if self.model_log_odds is None:
+            return None
+        return self.log_odds_lower <= self.model_log_odds <= self.log_odds_upper
+
+    @property
+    def verdict(self) -> str | None:
+        """`agrees`, as a sentence."""
+        if self.model_log_odds is None:
+            return None
+        model = f"The model's R, {format_reliability(self.model_log_odds)},"
+        limits = f"the {format_level(self.level)} distribution-free limits, {self._limits()}"
+        if self.agrees:
+            return f"{model} lies within {limits}: the check does not contradict it."
+        place = "above" if self.model_log_odds > self.log_odds_upper else "below"
+        return f"{model} lies {place} {limits}: the two disagree, so doubt the families or their ties."
+
+    def _limits(self) -> str:
+        return f"{format_reliability(self.log_odds_lower)} to {format_reliability(self.log_odds_upper)}"
+
+    def summary(self) -> Summary:
+        """The estimate, the limits, the comparison with a model and any warnings."""
+        ends = dict.fromkeys(format_reliability(float(special.logit(end))) for end in self.estimate_range)
+        rows = [
+            ("estimate", " to ".join(ends)),
+            (f"{format_level(self.level)} {self.side} limits", self._limits()),
+            ("method", self.method),
+        ]
+        if self.model_log_odds is not None:
+            word = "within" if self.agrees else "OUTSIDE"
+            rows.append(("the model's R", f"{format_reliability(self.model_log_odds)}, {word} the limits"))
+        return Summary("Distribution-free check", [Section("R = P(stress < strength)", rows)], self.warnings)
+
+    def __repr__(self) -> str:
+        return self.summary().as_text()
+
+
+def distribution_free(
+    strength: Any, stress: Any = None, *, alpha: float = 0.05, side: str = "two-sided"
+) -> DistributionFree:
+    """Estimate R = P(stress < strength) with no family assumed.
+
+    For complete samples this is the share of all pairs in which the strength is the larger, a tie counting
+    a half. Its limits are logit R̂ ± t·se/(R̂(1 − R̂)), with the error and degrees of freedom of Brunner and
+    Munzel. Censored samples take their Kaplan-Meier laws and Greenwood's variance. What those leave past
+    the end of a test is put where it hurts R most for the lower limit, and least for the upper.
+
+    Parameters
+    ----------
+    strength, stress : Sample or array_like
+        Or a `Dataset` or `JointSample` as ``strength``, and no ``stress``.
+    side : {"two-sided", "lower", "upper"}
+    """
+    sides = len(tail_probabilities(alpha, side))
+    tail = alpha / sides
+    samples = _two_samples(strength, stress)
+    first, second = (_ProductLimit.of(sample) for sample in samples)
+    # The greatest R is one less the least chance that the stress is the larger.
+    least, least_failure = _least_chance(first, second), _least_chance(second, first)
+    pairs = min(first.followed, second.followed)
+    lower = -np.inf if side == "upper" else _lower_log_odds(least, tail, pairs)
+    upper = np.inf if side == "lower" else -_lower_log_odds(least_failure, tail, pairs)
+    hidden = 1 - least.estimate - least_failure.estimate > 2 * (first.rounding + second.rounding)
+    censored = any(sample.n_failures < sample.n for sample in samples)
+    regular = least.error > 0 or least_failure.error > 0
+    limits = ("Greenwood" if censored else "Brunner-Munzel") + " logit" if regular else "Hoeffding"
+    found = DistributionFree(
+        lower,
+        upper,
+        f"{'Kaplan-Meier' if censored else 'Mann-Whitney'}, {limits} limits",
+        alpha,
+        side,
+        estimate_range=(least.estimate, 1 - least_failure.estimate if hidden else least.estimate),
+    )
+    return replace(found, warnings=tuple(_warnings(found, samples, regular, tail ** (1 / pairs))))
+
+
+def check_model(found: DistributionFree, log_odds: float) -> DistributionFree:
+    """Set a fitted model's R beside the check. If they disagree, that is the first warning."""
+    found = replace(found, model_log_odds=log_odds)
+    return found if found.agrees else replace(found, warnings=(str(found.verdict), *found.warnings))
+
+
+def _two_samples(strength: Any, stress: Any) -> tuple[Sample, Sample]:
+    if stress is None and isinstance(strength, Dataset | JointSample):
+        strength, stress = strength.strength, strength.stress
+    if stress is None:
+        raise DataError("The distribution-free estimate needs a stress sample as well as a strength sample.")
+    if is_known_stress(stress):
+        raise NotApplicableError(
+            "The distribution-free check compares two samples, and this stress is known."
+        )
+    with located("strength"):
+        first = one_sample(strength)
+    with located("stress"):
+        return first, one_sample(stress)
+
+
+class _ProductLimit(NamedTuple):
+    """A Kaplan-Meier law. ``survival`` has one entry more than ``values``: it begins with 1."""
+
+    values: Array
+    at_risk: Array
+    hazards: Array
+    survival: Array
+    #: The units that were followed to their failure or to the end of the test.
+    followed: int
+    failures: int
+
+    @classmethod
+    def of(cls, sample: Sample) -> "_ProductLimit":
+        values, at_risk, failures, withdrawals = risk_table(sample)
+        hazards = failures / at_risk
+        survival = np.append(1.0, np.cumprod(1 - hazards))
+        followed = sample.n_failures + int(withdrawals[-1])
+        return cls(values, at_risk, hazards, survival, followed, sample.n_failures)
+
+    @property
+    def rounding(self) -> float:
+        """How far off a sum of its masses may be."""
+        return 4e-16 * (len(self.values) + 10)
+
+    def above(self, points: Array) -> Array:
+        """The probability above each point, with half of that at it."""
+        left, right = (np.searchsorted(self.values, points, side) for side in ("left", "right"))
+        return (self.survival[left] + self.survival[right]) / 2
+
+    @quiet
+    def mean(self, scores: Array, beyond: float) -> tuple[float, float]:
+        """The mean of a score, which is ``beyond`` past the end of the test, and that mean's variance."""
+        terms = np.append(self.survival[:-1] * self.hazards * scores, self.survival[-1] * beyond)
+        onward = np.cumsum(terms[::-1])[::-1]
+        # How much better or worse the units that fail at a value score than those that go on.
+        contrast = np.where(self.hazards < 1, scores - onward[1:] / self.survival[1:], 0.0)
+        contrast[np.abs(contrast) < self.rounding] = 0.0
+        variance = (
+            (self.survival[:-1] * contrast) ** 2 * self.hazards * (1 - self.hazards) / self.at_risk
+        ).sum()
+        # With this factor, Greenwood's variance of a complete sample is that of Brunner and Munzel.
+        n = float(self.at_risk[0])
+        return float(onward[0]), float(variance * n / (n - 1)) if n > 1 else np.nan
+
+
+class _Chance(NamedTuple):
+    estimate: float
+    error: float
+    degrees_of_freedom: float
+
+
+def _least_chance(larger: _ProductLimit, smaller: _ProductLimit) -> _Chance:
+    """P(smaller < larger), if the survivors of ``larger`` fail at once and those of ``smaller`` never."""
+    end = larger.values[-1]
+    estimate, second = smaller.mean(larger.above(smaller.values) * (smaller.values <= end), 0.0)
+    below_end = 1 - smaller.survival[np.searchsorted(smaller.values, end, "right")]
+    _, first = larger.mean(1 - smaller.above(larger.values), below_end)
+    estimate = 1.0 if estimate > 1 - larger.rounding - smaller.rounding else estimate
+    if not first + second > 0 or estimate in (0, 1):
+        return _Chance(estimate, 0.0, 0.0)
+    weight = first**2 / max(larger.failures - 1, 1) + second**2 / max(smaller.failures - 1, 1)
+    return _Chance(estimate, np.sqrt(first + second), (first + second) ** 2 / weight)
+
+
+def _lower_log_odds(chance: _Chance, tail: float, pairs: int) -> float:
+    p = chance.estimate
+    if chance.error > 0:
+        reach = -special.stdtrit(chance.degrees_of_freedom, tail) * chance.error / (p * (1 - p))
+        return float(special.logit(p) - reach)
+    # With no error to go by, Hoeffding's inequality for a U-statistic holds for any two laws:
+    # P(R̂ ≥ p) ≤ exp(−pairs·KL(p, R)). With no overlap that is R^pairs.
+    divergence = -np.log(tail) / pairs
+
+    def excess(log_r: float) -> float:
+        return p * (np.log(p) - log_r) + special.rel_entr(1 - p, -np.expm1(log_r)) - divergence
+
+    if p in (0, 1):
+        return float(special.logit(p * np.exp(-divergence)))
+    return float(special.logit(np.exp(optimize.brentq(excess, np.log(p) - (divergence + 2) / p, np.log(p)))))
+
+
+def _warnings(
+    found: DistributionFree, samples: tuple[Sample, Sample], regular: bool, most: float
+) -> list[str]:
+    low, high = found.estimate_range
+    warnings = []
+    if found.estimate is None:
+        warnings.append(
+            f"The tests ended with units unbroken, so the data put the estimate anywhere from {low:.4g} to "
+            f"{high:.4g}. Only a model of the tails can narrow that."
+        )
+    if not regular:
+        cause = "The samples do not overlap" if found.estimate in (0, 1) else "The ranks show no variation"
+        warnings.append(
+            f"{cause}, so there is no standard error. The limits come from a bound that holds for any two "
+            "laws, and are cautious."
+        )
+        return warnings
+    if min(sample.n_failures for sample in samples) < _FEW_FAILURES:
+        warnings.append(f"A sample has fewer than {_FEW_FAILURES} failures, so the limits are only rough.")
+    if found.lower > most and low < 1:
+        warnings.append(
+            "The lower limit is an approximation. For every pair of laws, so few units can guarantee no "
+            f"more than {format_reliability(float(special.logit(most)))}, even with no overlap."
+        )
+    return warnings
