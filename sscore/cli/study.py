@@ -56,7 +56,7 @@ def study(
     as_json: Json = False,
 ) -> None:
     """Run a simulation study. If it is interrupted, the same command resumes it."""
-    from sscore.analysis.files import make_folder
+    from sscore.files import make_folder
     from sscore.study import Study
 
     path = _located(file)

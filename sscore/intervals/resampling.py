@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from sscore.intervals.base import Options
 from sscore.numerics import Array, quiet
 from sscore.numerics.batches import chunks, streams, take
 
+_LONG_RUN = 4_000
 #: A run of fitted replicates: its place among all the draws, the data set that each came from, and it.
 _Run = tuple[slice, Array, Batch]
 
@@ -50,6 +52,7 @@ def resample(
     needs_data : bool
         The statistic looks at the replicates' data, and not only at their estimates.
     """
+    _keep_heap()
     from_pivots = not needs_data and has_pivots(batch.structure, batch.design)
     runs: Iterable[_Run] = _replicates(batch, theta, draws, options, from_pivots)
     if isinstance(options, SharedOptions):
@@ -63,6 +66,16 @@ def resample(
         found[..., part] = values
     assert found is not None
     return found.reshape(*found.shape[:-1], batch.size, draws)
+
+
+@cache
+def _keep_heap() -> None:
+    """Stop glibc from returning each run's working memory to the system, and faulting it in again.
+
+    That took a third of a bootstrap's time. Once it has freed a large block, glibc keeps up to twice
+    as much in hand. The block is never touched, so this costs nothing on any platform.
+    """
+    np.empty(30_000_000, dtype=np.uint8)
 
 
 def _replicates(
@@ -86,6 +99,14 @@ def _replicates(
 
 
 def _runs(size: int, draws: int, width: int, options: Options) -> Iterator[tuple[slice, Array]]:
+    if size > 1 and draws >= _LONG_RUN:
+        # Runs that keep to one data set broadcast its estimates, and need not gather them.
+        for owner in range(size):
+            for part in chunks(draws, width):
+                yield slice(owner * draws + part.start, owner * draws + part.stop), np.array([owner])
+            if options.progress:
+                options.progress((owner + 1) * draws, size * draws)
+        return
     for part in chunks(size * draws, width, options.progress):
         first, last = part.start // draws, (part.stop - 1) // draws
         yield part, np.array([first]) if first == last else np.arange(part.start, part.stop) // draws

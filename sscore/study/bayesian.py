@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from sscore.bayes.defaults import resolve
+from sscore.bayes.methods import MIN_DRAWS, obstacles, sample
+from sscore.bayes.posteriors import Posteriors
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.errors import DataError, NotApplicableError, located
@@ -34,6 +36,8 @@ class BayesianMethods:
             raise DataError("priors or a sampler are given, but no method uses them: list 'bayes' or 'hpd'.")
         if "bayes" in self.estimators and not losses:
             raise DataError("the estimator 'bayes' needs at least one loss.")
+        if any(chosen) and settings["draws"] < MIN_DRAWS:
+            raise DataError(f"draws: a posterior needs at least {MIN_DRAWS}, not {settings['draws']}.")
         self.priors = (settings["priors"] or {"default": {}}) if any(chosen) else {}
 
     def check(self, model: Structure) -> None:
@@ -41,8 +45,6 @@ class BayesianMethods:
         for name, prior in self.priors.items():
             with located(f"priors: {name}"):
                 resolve(model, prior)
-                from sscore.bayes.methods import obstacles
-
                 found, sampler = obstacles(model, prior), self.settings["sampler"]
             if sampler not in found:
                 raise DataError(f"sampler: there is none named {sampler!r}. They are: {', '.join(found)}.")
@@ -64,8 +66,6 @@ class BayesianMethods:
     ) -> None:
         """Apply every method under every prior."""
         for name, prior in self.priors.items():
-            from sscore.bayes.methods import sample
-
             found = sample(
                 batch, prior, method=self.settings["sampler"], draws=self.settings["draws"], rng=rng
             )
@@ -75,7 +75,7 @@ class BayesianMethods:
                 self._score_parameters(found, f" ({name})", parameters, scores)
 
     def _score_reliability(
-        self, found: Any, suffix: str, rng: np.random.Generator, quantity: Quantity, scores: Scores
+        self, found: Posteriors, suffix: str, rng: np.random.Generator, quantity: Quantity, scores: Scores
     ) -> None:
         side = self.settings["side"]
         for loss in self.losses if "bayes" in self.estimators else ():
@@ -92,7 +92,7 @@ class BayesianMethods:
             scores.limits(quantity, kind + suffix, _finite_ends(limits, side))
 
     def _score_parameters(
-        self, found: Any, suffix: str, parameters: Mapping[int, Quantity], scores: Scores
+        self, found: Posteriors, suffix: str, parameters: Mapping[int, Quantity], scores: Scores
     ) -> None:
         side = self.settings["side"]
         for loss in self.losses if "bayes" in self.estimators else ():

@@ -8,7 +8,8 @@ from typing import Any
 
 from sscore._version import __version__
 from sscore.errors import DataError
-from sscore.study.files import read_text, write_text
+from sscore.files import write_atomically
+from sscore.study.files import read_text
 from sscore.study.tally import Figure, Ledger, Moments, Tally
 
 _KIND = "stress-strength study checkpoint"
@@ -41,7 +42,7 @@ class Checkpoint:
             for ledger in ledgers
         ]
         content = {"kind": _KIND, "format": FORMAT, "versions": self.versions, "study": self.settings}
-        write_text(self.path, json.dumps({**content, "sha256": _digest(cells), "cells": cells}) + "\n")
+        write_atomically(self.path, json.dumps({**content, "sha256": _digest(cells), "cells": cells}) + "\n")
 
     def load(self, cells: int) -> list[Ledger] | None:
         """What is finished of each cell, or None if there is no file yet."""

@@ -1,7 +1,5 @@
-"""Reading and writing a study's text files, with errors that a user can act on."""
+"""Reading a study's text files, with errors that a user can act on."""
 
-import os
-from contextlib import suppress
 from pathlib import Path
 
 from sscore.errors import DataError
@@ -18,19 +16,3 @@ def read_text(path: Path) -> str:
         raise DataError(f"{path} cannot be read: {error.strerror}.") from None
     except UnicodeDecodeError:
         raise DataError(f"{path} is not text in UTF-8.") from None
-
-
-def write_text(path: Path, text: str) -> None:
-    """Replace a file in one step, so that a crash leaves the old content or the new."""
-    draft = path.parent / f".{path.name}.{os.getpid()}.tmp"
-    try:
-        with draft.open("w", encoding="utf-8", newline="") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    except OSError as error:
-        raise DataError(f"{path} cannot be written: {error.strerror}.") from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()

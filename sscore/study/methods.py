@@ -76,12 +76,16 @@ class Methods:
             raise DataError(f"{name!r} is built on maximum likelihood; only a bootstrap takes an estimator.")
         get_estimator(estimator, cell.scenario.model, cell.design, of_parameters=True)
 
-    def _simulated(self, cell: Cell) -> bool:
-        """Whether any method simulates ``draws`` further values for each data set."""
+    def _resampling(self, cell: Cell) -> int:
+        """How many of the methods resample each data set."""
         chosen = auto.choose(cell.scenario.model, cell.design, 0).name
         names = [_split(name)[0] for name in (*self.estimators, *self.intervals, *self.parameter_intervals)]
         methods = [METHODS.get(chosen if name == "auto" else name) for name in names]
-        return any(method and method.default_draws for method in methods) or bool(self.bayes.priors)
+        return sum(1 for method in methods if method and method.default_draws)
+
+    def _simulated(self, cell: Cell) -> bool:
+        """Whether any method simulates ``draws`` further values for each data set."""
+        return bool(self._resampling(cell) or self.bayes.priors)
 
     def chunk_size(self, cell: Cell) -> int:
         """Replications a chunk. It depends on the study alone, since each chunk has its own seed."""
@@ -108,7 +112,9 @@ class Methods:
         # The methods are promised fitted data sets. Those without a fit count as failed for each.
         batch = batch.take(np.flatnonzero(batch.fit.usable))
         if batch.size:
-            options = SharedOptions(cell.generator(seed, chunk, "resample"), self.settings["draws"])
+            # Keeping the replicates for a lone method would only push them out of the cache.
+            kind = SharedOptions if self._resampling(cell) > 1 else Options
+            options = kind(cell.generator(seed, chunk, "resample"), self.settings["draws"])
             self._score_reliability(batch, options, reliability, scores)
             self._score_parameters(batch, options, parameters, scores)
             rng = cell.generator(seed, chunk, "posterior")

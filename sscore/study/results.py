@@ -6,16 +6,15 @@ import math
 import os
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from scipy import special
 
 from sscore.escaping import spreadsheet_text
+from sscore.files import write_atomically
 from sscore.study import layout
 from sscore.study.cells import Cell
-from sscore.study.files import write_text
 from sscore.study.schemes import units_of
 from sscore.study.scoring import RELIABILITY
 from sscore.study.tally import Figure, Moments, Tally
@@ -131,7 +130,7 @@ class StudyResults:
 
 def _saved(text: str, path: str | os.PathLike[str] | None) -> str:
     if path is not None:
-        write_text(Path(path), text)
+        write_atomically(path, text)
     return text
 
 

@@ -17,12 +17,13 @@ import pandas as pd
 from sscore._version import __version__
 from sscore.errors import DataError, NotApplicableError, located
 from sscore.families import Family
+from sscore.files import write_atomically
 from sscore.locations import resource_path
 from sscore.numerics import Progress
 from sscore.study import workers
 from sscore.study.cells import cells_of
 from sscore.study.checkpoint import Checkpoint
-from sscore.study.files import read_text, write_text
+from sscore.study.files import read_text
 from sscore.study.methods import Methods, Task
 from sscore.study.results import StudyResults, describe_cells
 from sscore.study.scoring import RELIABILITY
@@ -84,11 +85,13 @@ class Study:
         for given in (self._settings["family"], self._settings["model"].get("family")):
             if any(isinstance(one, Family) for one in (given if isinstance(given, list) else [given])):
                 raise NotApplicableError("A family that is written in Python cannot go into a study file.")
+        # An empty list of estimators or losses has to be written, since it is not their default.
+        needed = ("estimators", "losses")
         text = to_toml(
-            {key: one for key, one in self._settings.items() if key == "estimators" or one not in ([], {})}
+            {key: one for key, one in self._settings.items() if key in needed or one not in ([], {})}
         )
         if path is not None:
-            write_text(Path(path), text)
+            write_atomically(path, text)
         return text
 
     @property

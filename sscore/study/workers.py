@@ -1,6 +1,7 @@
 """Running independent tasks here, on local cores, or on a Dask cluster."""
 
 import os
+import time
 import warnings
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor
@@ -51,7 +52,6 @@ def _follow(parent: int) -> None:
     """Make a worker leave Ctrl-C to its parent, and end if the parent is killed."""
     import signal
     import threading
-    import time
 
     def watch() -> None:
         while os.getppid() == parent:
@@ -86,10 +86,7 @@ def on_cluster(tasks: Iterator[Callable[[], _T]], client: Any) -> Generator[_T |
                 running |= {client.submit(_call, task, pure=False) for task in islice(tasks, max(room, 0))}
                 if not running:
                     return
-                try:
-                    finished = distributed.wait(running, _WAIT_SECONDS, "FIRST_COMPLETED").done
-                except TimeoutError:
-                    finished = set()
+                if not (finished := _finished(running)):
                     yield None
                 for future in finished:
                     try:
@@ -105,6 +102,14 @@ def on_cluster(tasks: Iterator[Callable[[], _T]], client: Any) -> Generator[_T |
         finally:
             for future in running:
                 future.release()
+
+
+def _finished(futures: set[Any]) -> list[Any]:
+    """Wait a moment for some to finish. Dask's own `wait` works only with the default client."""
+    end = time.monotonic() + _WAIT_SECONDS
+    while not (found := [one for one in futures if one.done()]) and time.monotonic() < end:
+        time.sleep(0.01)
+    return found
 
 
 def _call(task: Callable[[], _T]) -> _T:

@@ -1,0 +1,105 @@
+"""Plans against exact power, and against a separate simulation of the planned test."""
+
+import numpy as np
+import pytest
+from scipy import special, stats
+
+import sscore as ss
+
+STRENGTH, STRESS = ss.distribution("exponential", scale=19), ss.distribution("exponential", scale=1)
+
+
+def exact_chance(failures, target=0.9):
+    law = stats.f(2 * failures, 2 * failures)
+    return law.sf(law.ppf(0.95) * target / (1 - target) / 19)
+
+
+def test_the_size_is_the_one_that_exact_theory_gives():
+    plan = ss.plan(STRENGTH, STRESS, target=0.9, schemes=["complete:n", "type2:n:50%"])
+    needed = next(m for m in range(1, 99) if exact_chance(m) >= 0.8)
+    for row in plan.table.itertuples():
+        assert needed <= row.failures_strength <= needed + 2 and row.method == "exact"
+        assert abs(row.chance - exact_chance(row.failures_strength)) < 4 * row.chance_error
+    assert plan.table["n_strength"][1] >= 2 * needed - 1 and not plan.warnings
+
+
+def test_the_chance_is_confirmed_by_a_separate_simulation():
+    """Units are drawn and censored by hand, and the bound is the exact one, from the noncentral t."""
+    strength = ss.distribution("normal", mu=130, sigma=10)
+    (row,) = ss.plan(strength, 100, target=0.97, replications=1000).table.itertuples()
+    n, values = row.n_strength, np.random.default_rng(5).normal(130, 10, (40_000, row.n_strength))
+    margin = np.sqrt(n) * (values.mean(axis=1) - 100) / values.std(axis=1, ddof=1)
+    shown = margin >= stats.nct.ppf(0.95, n - 1, np.sqrt(n) * special.ndtri(0.97))
+    assert abs(shown.mean() - row.chance) < 3 * row.chance_error and 0.79 < shown.mean() < 0.86
+    assert row.n_stress == 0 and np.isnan(row.duration_stress)
+
+
+def test_the_chance_of_a_censored_test_is_what_users_of_it_would_see():
+    laws = [ss.distribution("weibull", shape=3, scale=scale) for scale in (3, 1)]
+    plan = ss.plan(*laws, target=0.85, schemes="type2:16:10", shared="shape", replications=1000)
+    rng, shown = np.random.default_rng(6), []
+    for _ in range(120):
+        samples = [ss.Sample.type2(np.sort(scale * rng.weibull(3, 16))[:10], n=16) for scale in (3, 1)]
+        fit = ss.StressStrengthModel(*samples, family="weibull", shared="shape").fit()
+        shown.append(fit.reliability_interval(side="lower").lower >= 0.85)
+    assert stats.binomtest(sum(shown), 120, plan.table["chance"][0]).pvalue > 0.01
+
+
+def test_widths_and_durations_are_the_exact_ones():
+    schemes = ["type2:20:8", "progressive:12,0*7", "complete:n"]
+    table = ss.plan(STRENGTH, STRESS, schemes=schemes, n=8).table
+    low, high = stats.f.ppf([0.025, 0.975], 16, 16)
+    width = stats.f(16, 16).expect(lambda f: 19 * f / (19 * f + low) - 19 * f / (19 * f + high))
+    at_risk = [range(13, 21), [20, *range(1, 8)], range(1, 9)]
+    for row, counts in zip(table.itertuples(), at_risk, strict=True):
+        wait = sum(1 / count for count in counts)
+        assert abs(row.width - width) < 4 * row.width_error and np.isnan(row.chance)
+        assert abs(row.duration_strength - 19 * wait) < 4 * row.duration_strength_error
+        assert abs(row.duration_stress - wait) < 4 * row.duration_stress_error
+
+
+def test_a_joint_test_has_one_duration_and_tests_without_a_bound_do_not_succeed():
+    plan = ss.plan(STRENGTH, STRESS, target=0.01, schemes="joint:10:10:10", method="logit", replications=500)
+    (row,) = plan.table.itertuples()
+    assert row.duration_strength == row.duration_stress
+    assert row.failed > 50 and row.chance == pytest.approx(1 - row.failed / 500)
+    assert all(
+        words in " ".join(plan.warnings) for words in ("gave no bound", "fewer than 5", "may be too small")
+    )
+
+
+def test_a_plan_never_rests_on_fewer_failures_than_were_calibrated():
+    plan = ss.plan(
+        ss.distribution("exponential", scale=1e4), 1, target=0.9, schemes="type2:n:25%", replications=100
+    )
+    assert (plan.table["scheme"][0], plan.table["chance"][0]) == ("type2:18:5", 1)
+
+
+def test_a_target_out_of_reach_is_said_to_be():
+    plan = ss.plan(STRENGTH, STRESS, target=0.94, schemes="type2:n:6", replications=100)
+    assert plan.table["chance"][0] < 0.5 and "does not reach the wanted chance" in plan.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"target": 0.95}, "no test can be expected to show"),
+        ({}, "give a target to find the size, or give n"),
+        ({"target": 0.9, "chance": 80}, "chance must be"),
+        ({"target": 0.9, "schemes": ["complete:n", "type9:n"]}, "no scheme named"),
+        ({"target": 0.9, "schemes": "type1:n:5", "method": "exact"}, "does not apply"),
+        ({"target": 0.9, "schemes": "type1:n:5", "level": 0.999}, "draws"),
+    ],
+)
+def test_a_mistake_is_named_before_any_work(options, message):
+    with pytest.raises(ss.Error, match=message):
+        ss.plan(STRENGTH, STRESS, progress=lambda *_: pytest.fail("work began"), **options)
+
+
+def test_progress_rises_to_its_end_and_the_seed_decides_the_plan():
+    seen = []
+    options = {"target": 0.8, "replications": 100}
+    plan = ss.plan(STRENGTH, STRESS, progress=lambda done, total: seen.append(done / total), **options)
+    assert seen == sorted(seen) and seen[-1] == 1 and len(seen) > 3
+    assert plan.table.equals(ss.plan(STRENGTH, STRESS, **options).table)
+    assert not plan.table.equals(ss.plan(STRENGTH, STRESS, rng=2, **options).table)
