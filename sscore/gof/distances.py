@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscore.engine.batch import Batch
+from sscore.engine.fit import Status
 from sscore.engine.overlap import Law
 from sscore.gof.product_limit import steps
 from sscore.numerics import Array, quiet
@@ -52,11 +53,9 @@ def distances(batch: Batch, sample: int) -> Array:
     stepped = found.after > found.before
     largest = np.where(stepped, np.maximum(above, below), 0.0).max(axis=0, initial=0.0)
     cubes = np.where(stepped, below * below * below + above * above * above, 0.0).sum(axis=0)
-    if _has_free_threshold(batch, sample):
-        found, at_threshold = _past_threshold(batch, sample, law, rows)
-        weighted = (units - at_threshold) * _weighted_integral(found)
-    else:
-        weighted = units * _weighted_integral(found)
+    weighted = units * _weighted_integral(found)
+    if (pinned := _starts_at_first_failure(batch, sample, law)).any():
+        weighted = np.where(pinned, _weighted_past_first_failure(batch, sample, law), weighted)
     statistics = np.array([np.maximum(largest, np.abs(gap)), weighted, units * (cubes + gap**3) / 3])
     return np.where(batch.fit.usable, statistics, np.nan)
 
@@ -84,26 +83,29 @@ def _weighted_integral(found: _Comparison) -> Array:
     return lower - upper - np.exp(end_log_cdf) - jumps
 
 
-def _has_free_threshold(batch: Batch, sample: int) -> bool:
-    threshold = batch.structure.families[sample].threshold
-    return threshold is not None and isinstance(batch.structure.sources[sample][threshold], int)
+def _starts_at_first_failure(batch: Batch, sample: int, law: Law) -> Array:
+    """Where the fit has put the start of the law at the sample's first failure."""
+    rows, threshold = batch.likelihood.rows[sample], law.family.threshold
+    if threshold is not None and isinstance(batch.structure.sources[sample][threshold], int):
+        return law.theta[threshold] >= rows.failed.smallest()
+    degenerate = batch.fit.status == Status.DEGENERATE
+    return degenerate & law.family.near_degenerate_limit(rows, law.theta) if degenerate.any() else degenerate
 
 
-def _past_threshold(batch: Batch, sample: int, law: Law, rows: Rows) -> tuple[_Comparison, Array]:
-    """Compare the units beyond a fitted threshold, and count the failures on it.
+def _weighted_past_first_failure(batch: Batch, sample: int, law: Law) -> Array:
+    """AD of the units that outlast the first failure, since F = 0 there would make it infinite.
 
-    F is zero at the failure that sets the threshold, which would make AD infinite. What lies past
-    it is an exponential sample, whose own estimate of the scale counts that many failures fewer.
+    They are an exponential sample on the family's axis. Where the scale is the sample's own, they are
+    held against their own estimate of it, which counts one failure fewer.
     """
-    assert law.family.threshold is not None
-    start = law.theta[law.family.threshold]
+    rows, structure = batch.likelihood.rows[sample], batch.structure
+    start = rows.failed.smallest()
     past = Rows(*(points._replace(counts=points.counts * (points.values > start)) for points in rows))
     found = _compare(law, past)
-    own = set(batch.structure.slots(sample)) - set(batch.structure.shared_slots)
-    if own - set(batch.structure.thresholds):
+    if set(structure.slots(sample)) - {*structure.shared_slots, *structure.thresholds}:
         share = past.failed.total / rows.failed.total
         log_sf, end_log_sf = found.log_sf * share, found.end_log_sf * share
         found = found._replace(
             log_cdf=log1mexp(log_sf), log_sf=log_sf, end_log_cdf=log1mexp(end_log_sf), end_log_sf=end_log_sf
         )
-    return found, rows.failed.total - past.failed.total
+    return (batch.units[sample] - rows.failed.total + past.failed.total) * _weighted_integral(found)

@@ -32,9 +32,9 @@ class Steps(NamedTuple):
 @quiet
 def steps(rows: Rows) -> Steps:
     """The Kaplan-Meier estimate of every data set of a batch."""
-    (values, failures), (left_at, left) = rows
+    values, failures = rows.failed
     units = rows.failed.total + rows.withdrawn.total
-    stopped_once = not len(left) or (rows.withdrawn.smallest() >= rows.failed.largest()).all()
+    stopped_once = (rows.withdrawn.smallest() >= rows.failed.largest()).all()
     if stopped_once and (values[1:] >= values[:-1]).all():
         # With no withdrawal among the failures it is the plain empirical distribution.
         failed = np.cumsum(failures, axis=0)
@@ -129,7 +129,8 @@ def plotting_positions(sample: Any, *, alpha: float = 0.05) -> pd.DataFrame:
     -------
     DataFrame
         A row for each failure: ``value``, ``position``, ``lower`` and ``upper``. The limits are
-        those of the beta law with the mean and variance of F(xᵢ).
+        those of the beta law with the mean and variance of F(xᵢ): exact up to the first
+        withdrawal, and approximate after it.
     """
     tail = check_probability(alpha, "alpha") / 2
     own = one_sample(sample)

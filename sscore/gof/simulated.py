@@ -16,7 +16,7 @@ _TIE = 1e-6
 
 
 class FitTests(NamedTuple):
-    """Statistics and p-values, ``(tested samples, tests, B)``, and the replicates that had no fit, ``(B,)``."""
+    """Statistics and p-values, ``(tested samples, tests, B)``, and the replicates with no fit, ``(B,)``."""
 
     statistics: Array
     pvalues: Array

@@ -35,8 +35,8 @@ def gof_table(
             rows.append((role, test, statistic, pvalue, naive))
             if not np.isfinite(statistic):
                 warnings.append(
-                    f"{role}: {TESTS[test]} has no p-value, because a failure lies where the fitted law begins "
-                    "or ends."
+                    f"{role}: {TESTS[test]} has no p-value, because a failure lies where the fitted law "
+                    "begins or ends."
                 )
         warnings += [f"{role}: {text}" for text in (sample_cautions(sample) if draws else ())]
     failed = int(found.failed[0])
@@ -69,8 +69,8 @@ def sample_cautions(sample: Sample) -> list[str]:
     found = []
     if sample.n_failures < _FEW_FAILURES:
         found.append(
-            f"with fewer than {_FEW_FAILURES} failures the tests can hardly tell one family from another, so a "
-            "large p-value is no evidence of a good fit."
+            f"with fewer than {_FEW_FAILURES} failures the tests can hardly tell one family from another, "
+            "so a large p-value is no evidence of a good fit."
         )
     tied = np.bincount(np.unique(sample.values, return_inverse=True)[1], sample.failures)
     if sample.n_failures:
