@@ -20,7 +20,7 @@ from sscore.tables import Dataset
 
 # The share of the axis that one digit takes, and the height of an arrow as a share of a lane.
 _DIGIT = 0.017
-_ARROW = 0.2
+_ARROW = 0.18
 
 
 @quiet
@@ -37,13 +37,21 @@ def scheme(data: Any, ax: Axes | None = None, *, dark: bool = False) -> Figure:
     roles = ROLES if len(samples) == 2 else ("sample",)
     lanes = [lane for lane in zip(roles, labels, samples, strict=False) if lane[2].n]
     scale = ValueScale([sample.values for _, _, sample in lanes])
-    sheet = Sheet.on(ax, dark, 1.5 + 1.45 * len(lanes))
+    sheet = Sheet.on(ax, dark, 1.4 + 1.55 * len(lanes))
     ax = sheet.ax
     for place, (role, label, sample) in enumerate(lanes):
         colour, level = sheet.theme.series[place], -place
-        heading = wrapped(sample_name(role, label), 80, 1) + "\n" + wrapped(sample.describe(), 88, 2)
+        heading = wrapped(sample_name(role, label), 80, 2) + "\n" + wrapped(sample.describe(), 88, 2)
+        above = 0.42 if sample.n_failures < sample.n else 0.14
+        if place:
+            ax.axhline(level + 0.86, color=sheet.theme.grid, linewidth=0.8)
         ax.text(
-            0.005, level + 0.86, heading, va="top", transform=ax.get_yaxis_transform(), **sheet.lettering()
+            0.005,
+            level + above,
+            heading,
+            va="bottom",
+            transform=ax.get_yaxis_transform(),
+            **sheet.lettering(),
         )
         values = np.maximum(sample.values, scale.limits[0])
         ax.plot([scale.limits[0], values[-1]], [level, level], color=colour, linewidth=1)
@@ -84,16 +92,26 @@ def _draw_withdrawals(sheet: Sheet, scale: ValueScale, level: float, values: Arr
     if not len(values):
         return
     ax, colour, tip = sheet.ax, sheet.theme.series[-int(level)], level + _ARROW
-    drawn = values[thinned(len(values))]
+    shares, room = scale.share(values), _DIGIT * (len(f"{counts.sum():,}") + 0.2)
+    # Arrows closer than their own width would only blot out the failures.
+    drawn = values[np.unique(np.floor(shares * 120), return_index=True)[1]]
     ax.vlines(drawn, level, tip, color=colour, linewidth=0.8)
     ax.plot(drawn, np.full(len(drawn), tip), "^", color=colour, markersize=4, clip_on=False)
-    shares, room = scale.share(values), _DIGIT * (len(f"{counts.sum():,}") + 0.2)
-    first = 0
+    first, free = 0, -np.inf
     while first < len(values):
-        # A number is centred on its group's first arrow, so groups that start this far apart never touch.
+        # Groups start a number's width apart, so there is always a free place above each.
         stop = int(np.searchsorted(shares, shares[first] + room, side="right"))
         if stop - first > 1:
             ax.plot(values[[first, stop - 1]], [tip + 0.055] * 2, color=sheet.theme.muted, linewidth=0.8)
         total = f"{counts[first:stop].sum():,}"
-        ax.text(values[first], tip + 0.07, total, ha="center", va="bottom", **sheet.lettering())
-        first = stop
+        middle = max((shares[first] + shares[stop - 1]) / 2, free)
+        ax.text(
+            middle,
+            tip + 0.07,
+            total,
+            ha="center",
+            va="bottom",
+            transform=ax.get_yaxis_transform(),
+            **sheet.lettering(),
+        )
+        first, free = stop, middle + room

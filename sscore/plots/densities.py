@@ -37,7 +37,12 @@ def overlap(
         law = Distribution(System(strength.law.family, *system), strength.law.theta)
         shown.append(strength._replace(place=2, law=law))
         labels.append("System strength ({} of {})".format(*system))
-    scale = ValueScale([one.reach(0.002) for one in shown])
+    reaches = [one.reach(0.002) for one in shown]
+    if stress.is_load:
+        # Leave room for the tail beyond the load, whose area is 1 − R.
+        load, middle = stress.law.ppf(0.5), strength.law.ppf(0.5)
+        reaches.append(np.array([max(load - 0.2 * abs(middle - load), load / 2 if load > 0 else -np.inf)]))
+    scale = ValueScale(reaches)
     places = np.unique(np.concatenate([one.grid(scale) for one in shown]))
     curves = {one.place: _density(one, places, scale) for one in shown if not one.is_load}
     resisting = curves[max(curves.keys() - {1})]
@@ -60,18 +65,26 @@ def overlap(
     for one, label in zip(shown, labels, strict=True):
         look = {"color": theme.series[one.place], "linestyle": (*LINES, "-.")[one.place], "label": label}
         if one.is_load:
-            ax.axvline(one.law.ppf(0.5), **look)
+            ax.plot([one.law.ppf(0.5)] * 2, [bottom, 1e3 * top], **look)
         else:
-            ax.plot(places, np.clip(curves[one.place], bottom / 10, 1e3 * top), **look)
+            curve = np.minimum(curves[one.place], 1e3 * top)
+            ax.plot(places, np.where(curve >= bottom, curve, np.nan), **look)
     label = "Strength below the load: 1 − R" if stress.is_load else "Overlap (its area is not 1 − R)"
+    if not shade.max() > bottom + (0 if log else 1e-4 * top):
+        label = f"{'Strength below the load' if stress.is_load else 'Overlap'}: too small to see"
     ax.fill_between(
         places, bottom, np.clip(shade, bottom, 1e3 * top), color=theme.muted, alpha=0.35, lw=0, label=label
     )
     _draw_failures(sheet, [strength, stress])
     scale.apply(ax)
-    ax.set_ylim(bottom, top * (top / bottom) ** 0.05 if log else 1.12 * top)
+    # The ticks for the failures have a strip of their own, below the curves.
+    ax.axhline(bottom, color=theme.muted, linewidth=0.6)
     if log:
+        ax.set_ylim(bottom / (top / bottom) ** 0.11, top * (top / bottom) ** 0.06)
         make_logarithmic(ax, "y")
+    else:
+        ax.set_ylim(-0.11 * top, 1.08 * top)
+        ax.locator_params("y", nbins=6)
     return sheet.finish(
         f"R = {format_reliability(results.log_odds)}, "
         f"failure probability {format_failure_probability(results.log_odds)}",
@@ -92,7 +105,7 @@ def _draw_failures(sheet: Sheet, shown: list[Subject]) -> None:
         values = values[thinned(len(values))]
         sheet.ax.plot(
             values,
-            np.full(len(values), 0.05 - 0.033 * one.place),
+            np.full(len(values), 0.064 - 0.038 * one.place),
             "|",
             markersize=6,
             color=sheet.theme.series[one.place],

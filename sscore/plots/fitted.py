@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from sscore.errors import NotApplicableError
 from sscore.gof import kaplan_meier
 from sscore.models.results import CensoredResults
-from sscore.numerics import quiet
+from sscore.numerics import Array, quiet
 from sscore.plots.scales import ValueScale
 from sscore.plots.style import LINES, Sheet
 from sscore.plots.subjects import Subject, subjects, thinned, value_label
@@ -50,6 +50,15 @@ def cdf(
     )
 
 
+def _past_the_data(subject: Subject) -> Array:
+    """Values that span the data, and go a little way into the law's tails."""
+    reach, values = subject.reach(0.01), subject.sample.values
+    if len(values) < 2 or values[0] == values[-1]:
+        return reach
+    room = 0.4 * (values[-1] - values[0])
+    return np.clip(reach, values[0] - room, values[-1] + room)
+
+
 def _draw_steps(sheet: Sheet, subject: Subject, scale: ValueScale) -> float:
     """Draw the Kaplan-Meier estimate, and return the height that it reaches."""
     table, colour = kaplan_meier(subject.sample), sheet.theme.series[subject.place]
@@ -83,7 +92,7 @@ def hazard(
     shown = [one for one in subjects(results, sample) if not one.is_load]
     if not shown:
         raise NotApplicableError("A fixed load has no hazard rate.")
-    scale = ValueScale([one.reach(0.01) for one in shown])
+    scale = ValueScale([_past_the_data(one) for one in shown])
     sheet = Sheet.on(ax, dark)
     seen = []
     for one in shown:

@@ -21,11 +21,11 @@ from sscore.plots.subjects import require_stress
 _ROW_HEIGHT, _FRAME_HEIGHT = 0.27, 1.7
 
 
-def limits_text(lower: float, upper: float) -> str:
+def _limits_text(lower: float, upper: float, side: str) -> str:
     """Limits of R, given their log odds."""
-    if upper == np.inf and lower > -np.inf:
+    if side == "lower":
         return f"≥ {format_reliability(lower)}"
-    if lower == -np.inf and upper < np.inf:
+    if side == "upper":
         return f"≤ {format_reliability(upper)}"
     return f"{format_reliability(lower)} to {format_reliability(upper)}"
 
@@ -45,7 +45,7 @@ def draw_limits(sheet: Sheet, places: list[float], label: str) -> None:
 def draw_interval(sheet: Sheet, scale: ReliabilityScale, interval: Interval) -> None:
     """Mark the finite limits of an interval for R."""
     ends = interval.log_odds_lower, interval.log_odds_upper
-    label = f"{format_level(interval.level)} {interval.method}: {limits_text(*ends)}"
+    label = f"{format_level(interval.level)} {interval.method}: {_limits_text(*ends, interval.side)}"
     draw_limits(sheet, [float(scale(end)) for end in ends if np.isfinite(end)], label)
 
 
@@ -114,10 +114,12 @@ def intervals(
         table = results.interval_table(alpha=alpha, rng=rng, progress=progress)
     alpha = table.attrs.get("alpha", alpha)
     ends = table[["log_odds_lower", "log_odds_upper"]].to_numpy(dtype=float)
+    closed_below, closed_above = np.isfinite(ends).any(axis=0)
+    side = "two-sided" if closed_below == closed_above else "lower" if closed_below else "upper"
     scale = ReliabilityScale([*ends.ravel(), estimate, *goal])
     sheet = Sheet.on(ax, dark, _FRAME_HEIGHT + _ROW_HEIGHT * max(len(table), 3))
     for row, ((lower, upper), chosen) in enumerate(zip(ends, table["recommended"], strict=True)):
-        if np.isnan(lower + upper) and not np.isinf(lower):
+        if np.isnan([lower, upper]).any():
             sheet.note_row(row, "no answer", color=sheet.theme.muted)
             continue
         colour = sheet.theme.series[0] if chosen else sheet.theme.muted
@@ -128,7 +130,7 @@ def intervals(
         )
         for place, end, arrow in zip(places, (lower, upper), "<>", strict=True):
             sheet.ax.plot(place, row, arrow if np.isinf(end) else "|", color=colour, mew=1.5, clip_on=False)
-        sheet.note_row(row, limits_text(lower, upper), weight="bold" if chosen else "normal")
+        sheet.note_row(row, _limits_text(lower, upper, side), weight="bold" if chosen else "normal")
     draw_estimate(sheet, scale, estimate)
     if goal:
         draw_limits(sheet, [float(scale(goal[0]))], f"Target, {target:.15g}")
@@ -137,7 +139,9 @@ def intervals(
     level = (
         "Confidence" if alpha is None else f"{format_level(1 - check_probability(alpha, 'alpha'))} confidence"
     )
-    return sheet.finish(f"{level} limits for R, by method", scale.label, "")
+    return sheet.finish(
+        f"{level} {'limits' if side == 'two-sided' else side + ' bounds'} for R", scale.label, ""
+    )
 
 
 @quiet
@@ -172,7 +176,7 @@ def comparison(table: pd.DataFrame, ax: Axes | None = None, *, dark: bool = Fals
         text = "no bound" if np.isnan(bound) else f"≥ {format_reliability(bound)}"
         sheet.note_row(row, f"{text}  (AICc +{delta:.1f})")
     scale.apply(sheet.ax)
-    return sheet.finish("R under the families that fit about equally well", scale.label, "")
+    return sheet.finish("R under the closest families", scale.label, "")
 
 
 def _draw_ranking(sheet: Sheet, shown: pd.DataFrame) -> Figure:

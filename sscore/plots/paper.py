@@ -84,7 +84,9 @@ def probability(
             one.law.ppf(special.betaincinv(a, b, tail)),
             one.law.ppf(special.betainccinv(a, b, tail)),
         )
-        ax.fill_betweenx(heights, left, np.minimum(right, 1e300), color=colour, alpha=0.16, linewidth=0)
+        ax.fill_betweenx(heights, left, np.minimum(right, 1e300), color=colour, alpha=0.12, linewidth=0)
+        for edge in (left, np.minimum(right, 1e300)):
+            ax.plot(edge, heights, color=colour, alpha=0.6, linewidth=0.5)
         size = 4 if len(kept) < 200 else 2
         ax.plot(
             values, heights, MARKERS[one.place], color=colour, markersize=size, label=f"{one.name}: failures"
@@ -98,7 +100,7 @@ def probability(
     ax.fill_between(
         [], [], color=sheet.theme.muted, alpha=0.3, lw=0, label=f"{format_level(1 - alpha)} pointwise band"
     )
-    scale = ValueScale(spans, paper.positive)
+    scale = ValueScale(spans, paper.positive, margin=0.1)
     scale.apply(ax)
     low, high = padded(np.concatenate(levels))
     ticks: dict[float, float] = {}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib import ticker
@@ -18,7 +18,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LOG_10 = math.log(10)
 # Past these log odds, R = 0.97, a plain axis would crowd everything against its end.
 _PLAIN_LOG_ODDS = 3.5
-_MOST_TICKS = 6
+_MOST_TICKS = 8
 
 
 def power_text(decades: float) -> str:
@@ -51,11 +51,25 @@ def round_decades(low: float, high: float, most: int) -> Array:
     return found[(found >= low) & (found <= high)]
 
 
+def _room_for_ticks(axis: Any, width: float) -> int:
+    """How many labels fit on an axis as it is now sized, given their width relative to a short number."""
+    return int(np.clip(axis.get_tick_space() / (width if axis.axis_name == "x" else 1.2), 2, _MOST_TICKS))
+
+
+class _PlainTicks(ticker.Locator):
+    def __call__(self) -> Sequence[float]:
+        assert self.axis is not None
+        locator = ticker.MaxNLocator(_room_for_ticks(self.axis, 1.6), steps=[1, 2, 5, 10])
+        return locator.tick_values(*self.axis.get_view_interval())
+
+
 class _LogTicks(ticker.Locator):
     def __call__(self) -> Sequence[float]:
         assert self.axis is not None
         low, high = np.log10(np.sort(self.axis.get_view_interval()))
-        return (10.0 ** round_decades(low, high, _MOST_TICKS + 2)).tolist()
+        return (
+            10.0 ** round_decades(low, high, _room_for_ticks(self.axis, 1.6 if high - low > 3 else 2))
+        ).tolist()
 
 
 def make_logarithmic(ax: Axes, which: Literal["x", "y"]) -> None:
@@ -77,15 +91,16 @@ class _LogOddsTicks(ticker.Locator):
     def __call__(self) -> Sequence[float]:
         assert self.axis is not None
         low, high = np.sort(self.axis.get_view_interval())
+        most = _room_for_ticks(self.axis, 1.8 if max(-low, high) < 200 else 2.3)
         ticks = [0.0] if low <= 0 <= high else []
         for sign, near, far in ((1, max(low, 0), high), (-1, max(-high, 0), -low)):
             if far > near:
-                share = max(2, round((_MOST_TICKS - 1) * (far - near) / (high - low)))
+                share = max(2, round(most * (far - near) / (high - low)))
                 log_tails = _LOG_10 * round_decades(*special.log_expit([-far, -near]) / _LOG_10, share)
                 ticks += (sign * (np.log1p(-np.exp(log_tails)) - log_tails))[::-1].tolist()
         kept: list[float] = []
         for tick in ticks:
-            if all(abs(tick - other) > (high - low) / (_MOST_TICKS + 2) for other in kept):
+            if all(abs(tick - other) > (high - low) / (most + 0.5) for other in kept):
                 kept.append(tick)
         return sorted(kept)
 
@@ -133,7 +148,7 @@ class ReliabilityScale:
         (ax.set_xlim if which == "x" else ax.set_ylim)(*self.limits)
         axis = ax.xaxis if which == "x" else ax.yaxis
         if self.plain:
-            axis.set_major_locator(ticker.MaxNLocator(_MOST_TICKS, steps=[1, 2, 5, 10]))
+            axis.set_major_locator(_PlainTicks())
             axis.set_major_formatter(ticker.ScalarFormatter(useOffset=False, useMathText=False))
         else:
             axis.set_major_locator(_LogOddsTicks())
@@ -143,7 +158,9 @@ class ReliabilityScale:
 class ValueScale:
     """An axis that covers some values: logarithmic if they are positive and a plain one would crowd them."""
 
-    def __init__(self, groups: Sequence[Array], logarithmic: bool | None = None) -> None:
+    def __init__(
+        self, groups: Sequence[Array], logarithmic: bool | None = None, margin: float = 0.03
+    ) -> None:
         groups = [finite for group in groups if len(finite := group[np.abs(group) < 1e300])]
         values = np.concatenate(groups)
         low, high = values.min(), values.max()
@@ -153,10 +170,10 @@ class ValueScale:
             logarithmic = bool(low >= 0 and crowded)
         self.logarithmic = logarithmic
         if logarithmic:
-            ends = np.exp(np.clip(padded(np.log(values[values > 0]), 0.03), -690, 690))
+            ends = np.exp(np.clip(padded(np.log(values[values > 0]), margin), -690, 690))
             self.limits = float(ends[0]), float(ends[1])
         else:
-            start, end = padded(values, 0.03)
+            start, end = padded(values, margin)
             self.limits = max(start, 0.0) if low >= 0 else start, end
 
     def grid(self, points: int = 400) -> Array:
@@ -175,5 +192,5 @@ class ValueScale:
         if self.logarithmic:
             make_logarithmic(ax, which)
         else:
-            ax.locator_params(which, nbins=_MOST_TICKS + 1)
+            (ax.xaxis if which == "x" else ax.yaxis).set_major_locator(_PlainTicks())
             ax.ticklabel_format(axis=which, useMathText=False, scilimits=(-4, 6))

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import ScaledTranslation
 
 from sscore.errors import DataError
@@ -24,6 +25,7 @@ TEXT_SIZE, SMALL_SIZE = 9.5, 8.5
 #: Strength and stress differ in line and marker as well as in colour, for print in grey.
 LINES, MARKERS = ("-", "--"), ("o", "s")
 
+_MARGIN = 0.08
 _TITLE_CHARACTERS = 68
 _LEGEND_CHARACTERS = 76
 # Tried, where installed, for the letters that matplotlib's own font lacks.
@@ -87,7 +89,8 @@ class Sheet:
         """Style the user's axes, or those of a new figure."""
         theme = DARK if dark else LIGHT
         if ax is None:
-            ax = NotebookFigure((WIDTH, height), layout="constrained").add_subplot()
+            layout = ConstrainedLayoutEngine(w_pad=_MARGIN, h_pad=_MARGIN)
+            ax = NotebookFigure((WIDTH, height), layout=layout).add_subplot()
         elif not isinstance(ax, Axes):
             raise DataError(f"ax must be one matplotlib Axes, not {type(ax).__name__}.")
         ax.figure.set_facecolor(theme.background)
@@ -113,11 +116,11 @@ class Sheet:
         """Make the vertical axis a list, with row i at height i and the first on top."""
         self.ax.set_yticks(range(len(names)), [wrapped(name, 26, 2) for name in names], **self.lettering())
         self.ax.set_ylim(len(names) - 0.4, -0.6)
-        self.ax.tick_params(axis="y", length=0)
+        self.ax.tick_params(axis="y", length=0, pad=8)
 
     def note_row(self, row: int, text: str, **properties: Any) -> None:
         """Write to the right of a row."""
-        place = {"xycoords": ("axes fraction", "data"), "xytext": (8, 0), "textcoords": "offset points"}
+        place = {"xycoords": ("axes fraction", "data"), "xytext": (9, 0), "textcoords": "offset points"}
         self.ax.annotate(text, (1, row), va="center", **place, **(self.lettering() | properties))
 
     def finish(self, title: str, xlabel: str, ylabel: str) -> Figure:
