@@ -63,6 +63,11 @@ def failure(log_odds: float) -> Number:
     return Number(format_failure_probability(log_odds), special.expit(-log_odds))
 
 
+def both(name: str, log_odds: float) -> tuple[str, ...]:
+    """A row of a name, R and 1 − R."""
+    return name, reliability(log_odds), failure(log_odds)
+
+
 def probabilities(log_odds: float) -> dict[str, Any]:
     """R in each of its forms, for a record."""
     return {

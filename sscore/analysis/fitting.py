@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from sscore.analysis.laws import Law
+from scipy import special
+
+from sscore.analysis.laws import Law, format_exactly
+from sscore.analysis.samples import samples_of
 from sscore.errors import DataError, FitError
 from sscore.numerics import Progress
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis
+
+_FAILURES_TO_CHOOSE = 10
 
 
 def known_stress(analysis: Analysis) -> Any:
@@ -24,7 +29,7 @@ def compare(analysis: Analysis, progress: Progress, **options: Any) -> Any:
 
     if not analysis.has_stress:
         require_one_sample_settings(analysis)
-    return compare(
+    table = compare(
         analysis.data,
         known_stress(analysis),
         shared=analysis.shared,
@@ -35,6 +40,16 @@ def compare(analysis: Analysis, progress: Progress, **options: Any) -> Any:
         progress=progress,
         **options,
     )
+    if analysis.target is not None:
+        bounds = table["log_odds_lower"].dropna()
+        short = bounds.index[bounds < special.logit(analysis.target)]
+        if 0 < len(short) < len(bounds):
+            table.attrs["warnings"].append(
+                f"Whether the target of {format_exactly(analysis.target)} is met depends on the family. "
+                "Among "
+                f"those that fit about equally well, the bound falls short of it under {', '.join(short)}."
+            )
+    return table
 
 
 def choose_family(analysis: Analysis, progress: Progress) -> tuple[Any, list[str]]:
@@ -47,7 +62,14 @@ def choose_family(analysis: Analysis, progress: Progress) -> tuple[Any, list[str
             "AICc can rank no family on these data: there are too few units, or no regular maximum. "
             "Name the family."
         )
-    return table.attrs["best"], list(table.attrs["warnings"])
+    warnings = list(table.attrs["warnings"])
+    if (fewest := min(one.n_failures for one in samples_of(analysis.data).values())) < _FAILURES_TO_CHOOSE:
+        warnings.append(
+            f"The data can hardly choose a family from {fewest} failure{'s' * (fewest != 1)} in a sample, "
+            "and "
+            "AICc then leans to one with a single parameter. Name the family on physical grounds."
+        )
+    return table.attrs["best"], warnings
 
 
 def build_model(analysis: Analysis, family: Any) -> Any:

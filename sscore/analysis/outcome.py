@@ -64,7 +64,7 @@ class Outcome:
         ----------
         name : str
             "answer", "samples", "parameters", "methods", "sharing", "gof", "ranking", "posterior",
-            "distribution_free" or "r_check".
+            "plug_in", "distribution_free" or "r_check".
         **options
             ``draws`` for "gof" and "ranking", ``families`` for "ranking", ``via`` and ``timeout`` for
             "r_check".

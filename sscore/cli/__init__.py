@@ -35,7 +35,8 @@ app.command()(check)
 app.command()(report)
 app.command()(study)
 app.command()(plan)
-app.command()(calc)
+# A negative load would otherwise be taken for an option.
+app.command(context_settings={"ignore_unknown_options": True})(calc)
 app.command()(examples)
 
 

@@ -52,6 +52,11 @@ def opened(source: Source, reading: Reading) -> Analysis:
 def with_model(analysis: Analysis, model: Model) -> Analysis:
     """Apply the options of the model."""
     changes = _given(known_stress=model.known_stress, system=parse_system(model.system))
+    if model.known_stress is not None and analysis.data.stress is not None:
+        raise DataError(
+            "--known-stress takes the place of a stress sample, but these data hold one. To read only the "
+            'strength from a file, give --strength NAME --stress "".'
+        )
     if model.shared:
         changes["shared"] = listed(model.shared)
     if model.fixed:

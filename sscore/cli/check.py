@@ -27,10 +27,10 @@ def check(
 
     building.check_output(script, "--script", [".R"], source)
     analysis = building.with_model(building.opened(source, reading), model)
-    # R checks the fit and not the limits, so a project's slow simulation would be wasted.
-    outcome = running.run(
-        analysis.replace(interval="auto", parameter_interval="log-wald", estimator="mle", draws=None)
-    )
+    # R checks the fit and not the limits, so any that are slow to find would be wasted.
+    outcome = analysis.replace(
+        interval="logit" if analysis.has_stress else "auto", parameter_interval="log-wald", estimator="mle"
+    ).run()
     if script:
         save_script(outcome, script)
         console.tell(f"Saved {script}")

@@ -1,5 +1,6 @@
 """``sscore fit``."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -38,6 +39,12 @@ def fit(
     distribution_free: Annotated[
         bool, switch(_MORE, "--distribution-free", "Check R against an estimate that assumes no family.")
     ] = False,
+    plug_in: Annotated[
+        bool,
+        switch(
+            _MORE, "--plug-in", "The plug-in Bayes estimate and its bootstrap interval. It implies `--bayes`."
+        ),
+    ] = False,
     save: Annotated[
         Path | None, option("Options", "FILE.ssproj", "Save the data and settings as a project.")
     ] = None,
@@ -48,6 +55,7 @@ def fit(
     from sscore.cli import building
 
     building.check_output(save, "--save", [building.SUFFIX], source)
+    bayes = replace(bayes, bayes=True) if plug_in and bayes.bayes is None else bayes
     analysis = building.with_model(building.opened(source, reading), model)
     analysis = building.with_methods(building.with_confidence(analysis, confidence), methods, bayes)
     if title is not None:
@@ -61,6 +69,7 @@ def fit(
         "sharing": test_shared,
         "gof": gof,
         "posterior": analysis.bayes is not None,
+        "plug_in": plug_in,
         "distribution_free": distribution_free,
     }
     for name in filter(wanted.get, wanted):

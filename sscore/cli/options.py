@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
+Json = Annotated[bool, typer.Option("--json", metavar=" ", help="Print one JSON object instead of text.")]
 SYSTEM_HELP = "R is the chance that at least S of K strengths exceed one common stress."
 
 
@@ -19,13 +19,15 @@ def option(panel: str, metavar: str, text: str, *names: str) -> Any:
 
 def switch(panel: str, name: str, text: str) -> Any:
     """An option that takes no value."""
-    return typer.Option(name, help=text, rich_help_panel=panel, show_default=False)
+    return typer.Option(name, metavar=" ", help=text, rich_help_panel=panel, show_default=False)
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Offer the fields of each dataclass argument as options, and hand them back as that dataclass."""
     own = inspect.signature(command).parameters
-    groups = {name: one.annotation for name, one in own.items() if is_dataclass(one.annotation)}
+    groups: dict[str, Any] = {
+        name: one.annotation for name, one in own.items() if is_dataclass(one.annotation)
+    }
     members = {name: inspect.signature(group).parameters for name, group in groups.items()}
     flat = [
         one.replace(kind=one.KEYWORD_ONLY)
@@ -60,7 +62,7 @@ class Source:
     stress_file: Annotated[
         str | None,
         typer.Argument(
-            metavar="[STRESS_FILE]",
+            metavar="STRESS_FILE",
             help="The stress sample, if FILE holds only the strength.",
             show_default=False,
         ),

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from sscore.cli import console
-from sscore.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from sscore.analysis import Analysis, Outcome, Part
@@ -18,9 +17,8 @@ def run(analysis: Analysis) -> Outcome:
     """The outcome. A method that does not apply is a mistake of usage, so nothing is printed for it."""
     with console.progress_bar("Fitting") as progress:
         outcome = analysis.run(progress=progress)
-    chosen = {"answer": analysis.interval != "auto" or analysis.draws, "parameters": True}
     for part in outcome.computed():
-        if part.error and chosen.get(part.name) and console.exit_status(part.error) == 2:
+        if part.error and console.exit_status(part.error) == 2:
             raise part.error
     return outcome
 
@@ -39,8 +37,6 @@ def finish(parts: Iterable[Part]) -> None:
     for part in parts:
         if part.error:
             console.complain(f"{part.title}: {part.error}")
-            # The usage was right if the default method has nothing to offer.
-            no_default = part.name == "answer" and isinstance(part.error, NotApplicableError)
-            status = max(status, 1 if no_default else console.exit_status(part.error))
+            status = max(status, console.exit_status(part.error))
     if status:
         raise typer.Exit(status)

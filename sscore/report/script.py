@@ -16,7 +16,10 @@ import numpy as np
 from sscore._version import __version__
 from sscore.analysis import Analysis, Law, Outcome
 from sscore.analysis.parts.answer import interval_options
+from sscore.analysis.parts.methods import sharing_draws
 from sscore.analysis.parts.model import limit_options
+from sscore.analysis.parts.posterior import plug_in_options, posterior_options
+from sscore.analysis.parts.ranking import candidates
 from sscore.analysis.project import encode_family
 from sscore.censoring import JointSample, RightCensored, Sample, format_removals
 from sscore.errors import DataError
@@ -113,7 +116,8 @@ def _model(analysis: Analysis, parts: Collection[str]) -> list[str]:
         ties["system"] = analysis.system
     lines, family = [], analysis.family
     if family is None or "ranking" in parts:
-        ranking = _call("ss.compare", *arguments, **ties, alpha=analysis.alpha, rng=analysis.seed)
+        listed = {"families": found} if (found := candidates(analysis)) else {}
+        ranking = _call("ss.compare", *arguments, **listed, **ties, alpha=analysis.alpha, rng=analysis.seed)
         lines += [
             f"ranking = {ranking}",
             'print(ranking.loc[:, :"close"], *ranking.attrs["warnings"], sep="\\n")',
@@ -152,10 +156,13 @@ def _reliability(analysis: Analysis) -> list[str]:
 def _further(analysis: Analysis, parts: Collection[str]) -> list[str]:
     alpha, side, seed = analysis.alpha, analysis.side, analysis.seed
     calls = {
-        "methods": _call("results.interval_table", alpha=alpha, side=side, draws=analysis.draws, rng=seed),
+        "methods": _call("results.interval_table", alpha=alpha, side=side, draws=analysis.draws, rng=seed)
+        + '[["lower", "upper"]]',
         "gof": _call("results.gof", rng=seed),
-        "distribution_free": _call("results.distribution_free", alpha=alpha, side=side),
+        "distribution_free": _call("results.distribution_free", alpha=alpha),
     }
+    if analysis.shared:
+        calls["sharing"] = _call("results.test_shared", draws=sharing_draws(analysis), rng=seed)
     lines = [
         line
         for name, call in calls.items()
@@ -163,12 +170,18 @@ def _further(analysis: Analysis, parts: Collection[str]) -> list[str]:
         for line in (f"{name} = {call}", f"print({name})")
     ]
     if bayes := analysis.bayes:
-        options = {"method": bayes.method, **({"draws": bayes.draws} if bayes.draws else {}), "rng": seed}
-        priors = {name: str(prior) for name, prior in bayes.priors.items()}
         lines += [
-            f"posterior = {_call('model.posterior', prior=priors, **options)}",
+            f"posterior = {_call('model.posterior', **posterior_options(analysis))}",
             f"print({_call('posterior.summary', alpha=alpha, c=bayes.c)})",
         ]
+        if "plug_in" in parts:
+            interval = _call("posterior.plug_in_interval", **plug_in_options(analysis))
+            lines.append(f"print(posterior.plug_in(), {interval})")
+        if analysis.has_stress:
+            lines += [
+                f"bayes_estimate = {_call('posterior.estimate', bayes.loss, c=bayes.c)}",
+                "print(bayes_estimate)",
+            ]
     return lines
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from sscore.analysis.content import Part
-from sscore.analysis.parts import answer, checks, methods, model, ranking
+from sscore.analysis.parts import answer, checks, methods, model, posterior, ranking
 
 if TYPE_CHECKING:
     from sscore.analysis.outcome import Outcome
@@ -30,11 +30,20 @@ PARTS = {
     "answer": Recipe("Answer", answer.compute),
     "samples": Recipe("Data", model.samples),
     "parameters": Recipe("Model", model.parameters),
-    "methods": Recipe("All methods", methods.side_by_side, _needs_stress),
-    "sharing": Recipe("Shared parameters", methods.sharing, methods.sharing_obstacle),
     "gof": Recipe("Goodness of fit", checks.goodness_of_fit),
     "ranking": Recipe("Choice of family", ranking.compute),
+    "distribution_free": Recipe(
+        "Distribution-free check", checks.distribution_free, checks.distribution_free_obstacle
+    ),
+    "sharing": Recipe("Shared parameters", methods.sharing, methods.sharing_obstacle),
     "r_check": Recipe("Cross-check in R", checks.r_check),
+    "methods": Recipe("All methods", methods.side_by_side, _needs_stress),
+    "posterior": Recipe("Bayesian analysis", posterior.compute, posterior.obstacle),
+    "plug_in": Recipe(
+        "Plug-in estimate",
+        posterior.plug_in,
+        lambda outcome: posterior.obstacle(outcome) or _needs_stress(outcome),
+    ),
 }
 #: The parts that every outcome has from the start.
 QUICK = ("answer", "samples", "parameters")

@@ -33,6 +33,8 @@ class Answer:
         Captions and figures: R, the lower bound, the failure probability and its upper bound.
     log_odds : float or None
         The estimate of log(R/(1 − R)).
+    estimator : str
+        That of the analysis; or "mle", beside the part's error, if that one failed.
     interval, bound : Interval or None
         The interval on the analysis's side, and the one-sided lower bound. None if the method failed.
     test : HypothesisTest or None
@@ -43,6 +45,7 @@ class Answer:
     sentence: str = ""
     headline: tuple[tuple[str, str], ...] = ()
     log_odds: float | None = None
+    estimator: str = "mle"
     interval: Interval | None = None
     bound: Interval | None = None
     test: HypothesisTest | None = None
@@ -50,7 +53,7 @@ class Answer:
 
 
 def compute(outcome: Outcome, progress: Progress) -> Part:
-    """The answer. If the limits fail the estimate is kept, beside the error."""
+    """The answer. If a method fails the estimate is kept, beside the error."""
     analysis, results = outcome.analysis, outcome.results
     warnings = [*results.warnings, *outcome.choice_warnings]
     if not analysis.has_stress:
@@ -59,9 +62,10 @@ def compute(outcome: Outcome, progress: Progress) -> Part:
         return Part(warnings=warnings, value=Answer(sentence), record=record)
     if analysis.level < 0.5:
         warnings.append(f"The confidence level is only {format_level(analysis.level)}. For 95%, give 0.95.")
-    log_odds = results._estimate_log_odds(analysis.estimator, analysis.draws, analysis.seed, progress)
-    answer, error = Answer(log_odds=log_odds), None
+    answer, error = Answer(log_odds=results.log_odds), None
     try:
+        estimate = results._estimate_log_odds(analysis.estimator, analysis.draws, analysis.seed, progress)
+        answer = Answer(log_odds=estimate, estimator=analysis.estimator)
         answer = _with_limits(outcome, answer, progress)
     except Error as failure:
         error = failure.with_traceback(None)
@@ -121,25 +125,34 @@ def _headline(outcome: Outcome, answer: Answer) -> tuple[tuple[str, str], ...]:
     )
 
 
+def limit_rows(interval: Interval, bound: Interval | None, level: float) -> list[tuple[str, ...]]:
+    """A row for the lower bound and for each limit of the interval: its name, R and 1 − R."""
+    points = {}
+    if bound := bound or (interval if interval.side == "lower" else None):
+        points["lower bound on R (one-sided)"] = bound.log_odds_lower
+    if interval.side == "upper":
+        points["upper bound on R (one-sided)"] = interval.log_odds_upper
+    elif interval.side == "two-sided":
+        points |= {
+            "interval for R, from": interval.log_odds_lower,
+            "interval for R, to": interval.log_odds_upper,
+        }
+    return [content.both(f"{format_level(level)} {name}", one) for name, one in points.items()]
+
+
 def _table(outcome: Outcome, answer: Answer) -> Table:
-    level = format_level(outcome.analysis.level)
-    points = [(f"Estimate ({outcome.analysis.estimator})", answer.log_odds)]
-    if answer.bound and answer.interval:
-        points.append((f"{level} lower bound on R (one-sided)", answer.bound.log_odds_lower))
-        if answer.interval.side == "upper":
-            points.append((f"{level} upper bound on R (one-sided)", answer.interval.log_odds_upper))
-        elif answer.interval.side == "two-sided":
-            points.append((f"{level} interval for R, from", answer.interval.log_odds_lower))
-            points.append((f"{level} interval for R, to", answer.interval.log_odds_upper))
-    rows = [(name, content.reliability(one), content.failure(one)) for name, one in points if one is not None]
+    assert answer.log_odds is not None
+    rows = [content.both(f"Estimate ({answer.estimator})", answer.log_odds)]
+    if answer.interval:
+        rows += limit_rows(answer.interval, answer.bound, outcome.analysis.level)
     title = f"Reliability, R = P({wording.event(outcome.analysis.system)})"
     return Table("reliability", title, ("", "R", "failure probability"), rows)
 
 
 def _notes(outcome: Outcome, answer: Answer) -> list[str]:
     analysis, error = outcome.analysis, format_number(outcome.results.reliability_se, 4)
-    title = ESTIMATORS[analysis.estimator].title
-    whose = "" if analysis.estimator == "mle" else " of the maximum-likelihood estimate"
+    title = ESTIMATORS[answer.estimator].title
+    whose = "" if answer.estimator == "mle" else " of the maximum-likelihood estimate"
     notes = [f"Estimate: {title}. Standard error{whose}: {error}."]
     limits = [one for one in (answer.interval, answer.bound) if one]
     for name, one in {one.method: one for one in limits}.items():
@@ -165,7 +178,7 @@ def _record(outcome: Outcome, answer: Answer) -> dict[str, Any]:
     analysis, test = outcome.analysis, answer.test
     return {
         **content.probabilities(answer.log_odds),
-        "estimator": analysis.estimator,
+        "estimator": answer.estimator,
         "reliability_se": outcome.results.reliability_se,
         "interval": answer.interval and interval_record(answer.interval, analysis.level),
         "lower_bound": answer.bound and interval_record(answer.bound, analysis.level),

@@ -55,7 +55,7 @@ def goodness_of_fit(outcome: Outcome, progress: Progress, **options: Any) -> Par
         )
     record = {"tests": tests, "draws": found.attrs["draws"], "failed": found.attrs["failed"]}
     return Part(
-        tables=[Table("gof", "Goodness of fit", header, rows)],
+        tables=[Table("gof", "Tests of the fit", header, rows)],
         notes=notes,
         warnings=warnings,
         value=found,
@@ -73,8 +73,20 @@ def distribution_free_obstacle(outcome: Outcome) -> str | None:
 
 
 def distribution_free(outcome: Outcome, progress: Progress) -> Part:
-    """The part "distribution_free"."""
-    raise NotImplementedError
+    """The part "distribution_free". It is two-sided whatever the analysis's side: a model can err both "
+    "ways."""
+    found = outcome.results.distribution_free(alpha=outcome.analysis.alpha)
+    table = Table("distribution_free", "R with no family assumed", (), found.summary().sections[0].rows)
+    # Its cautions are about the check itself. Only a disagreement bears on the answer.
+    cautions = [text for text in found.warnings if text != found.verdict]
+    names = ("method", "estimate", "estimate_range", "lower", "upper", "agrees", "verdict")
+    return Part(
+        tables=[table],
+        notes=[*[found.verdict] * found.agrees, *cautions],
+        warnings=[found.verdict] * (not found.agrees),
+        value=found,
+        record={name: getattr(found, name) for name in names} | {"cautions": cautions},
+    )
 
 
 def r_check(outcome: Outcome, progress: Progress, **options: Any) -> Part:

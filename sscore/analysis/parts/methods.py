@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from sscore.analysis import content
 from sscore.analysis.content import Part, Table
+from sscore.analysis.samples import samples_of
 from sscore.errors import NotApplicableError
 from sscore.formatting import format_level, format_number
 from sscore.intervals import METHODS
@@ -15,6 +16,7 @@ from sscore.intervals.estimators import ESTIMATORS
 from sscore.numerics import Progress
 
 if TYPE_CHECKING:
+    from sscore.analysis.description import Analysis
     from sscore.analysis.outcome import Outcome
 
 _REJECTED = 0.05
@@ -27,8 +29,7 @@ def side_by_side(outcome: Outcome, progress: Progress) -> Part:
     intervals = results.interval_table(alpha=analysis.alpha, side=analysis.side, progress=progress, **options)
     estimates = results.estimate_table(progress=progress, **options)
     points = [
-        (name, content.reliability(one), content.failure(one), ESTIMATORS[name].title)
-        for name, one in estimates["log_odds"].items()
+        (*content.both(name, one), ESTIMATORS[name].title) for name, one in estimates["log_odds"].items()
     ]
     rows = intervals.to_dict("index")
     recommended = [place for place, row in enumerate(rows.values()) if row["recommended"]]
@@ -111,12 +112,16 @@ def sharing_obstacle(outcome: Outcome) -> str | None:
     )
 
 
+def sharing_draws(analysis: Analysis) -> int | None:
+    """The chi-squared law is too hopeful on few failures, and there simulating costs little."""
+    few = min(sample.n_failures for sample in samples_of(analysis.data).values()) < 20
+    return analysis.draws or (2000 if few else None)
+
+
 def sharing(outcome: Outcome, progress: Progress) -> Part:
     """The part "sharing": likelihood-ratio tests."""
     analysis, rows, warnings, tests = outcome.analysis, [], [], {}
-    # The chi-squared law is too hopeful on few failures, where simulating costs little.
-    few = min(sample.n_failures for sample in outcome.results.model.samples) < 20
-    draws = analysis.draws or (2000 if few else None)
+    draws = sharing_draws(analysis)
     for names in _testable(outcome):
         label = ", ".join(names)
         test = tests[label] = outcome.results.test_shared(

@@ -23,6 +23,12 @@ def compute(outcome: Outcome, progress: Progress, **options: Any) -> Part:
     return rank_families(outcome.analysis, progress, in_use=outcome.family, **options)
 
 
+def candidates(analysis: Analysis) -> tuple[Any, ...] | None:
+    """The built-in families and the analysis's own; None if that is one of them."""
+    own = analysis.family
+    return None if own is None or isinstance(own, str) else (*FAMILIES, own)
+
+
 def rank_families(
     analysis: Analysis,
     progress: Progress = None,
@@ -31,11 +37,8 @@ def rank_families(
     draws: int | None = None,
     in_use: Any = None,
 ) -> Part:
-    """Rank ``families``; by default the built-in ones and the analysis's own. This needs no earlier fit."""
-    own = analysis.family
-    if families is None and own is not None and not isinstance(own, str):
-        families = [*FAMILIES, own]
-    found = fitting.compare(analysis, progress, families=families, draws=draws)
+    """Rank ``families``; by default the `candidates`. This needs no earlier fit."""
+    found = fitting.compare(analysis, progress, families=families or candidates(analysis), draws=draws)
     rows = found.to_dict("index")
     fitted = {name: row for name, row in rows.items() if not content.is_missing(row["llf"])}
     label = in_use and ",".join(
