@@ -63,7 +63,8 @@ class CrossCheck:
             names = ", ".join(differing[:6]) + ", ..." * (len(differing) > 6)
             return f"R disagrees on {len(differing)} of {checked} quantities ({names}). {self._higher()}"
         if unconfirmed := self._unconfirmed:
-            return f"R could not confirm this result: {unconfirmed[0].quantity} was not checked ({unconfirmed[0].note})."
+            first = unconfirmed[0]
+            return f"R could not confirm this result: {first.quantity} was not checked ({first.note})."
         return (
             f"R agrees on all {checked} quantities that it checked; {len(self.not_checked)} were not checked."
         )
@@ -84,8 +85,8 @@ class CrossCheck:
             return "The log-likelihoods cannot be compared."
         winner, loser = ("Python", "R") if row.python > row.r else ("R", "Python")
         return (
-            f"{winner} has the higher log-likelihood, by {abs(row.python - row.r):.3g}, so {loser}'s fit is not "
-            "the maximum, unless one of them computes the likelihood wrongly."
+            f"{winner} has the higher log-likelihood, by {abs(row.python - row.r):.3g}, so {loser}'s fit "
+            "is not the maximum, unless one of them computes the likelihood wrongly."
         )
 
     def summary(self) -> Summary:

@@ -61,6 +61,12 @@ def _checked(quantity: str, python: float, answer: Answer, tolerance: float) -> 
     return Row(quantity, float(python), answer.value, tolerance, bool(agrees), answer.note)
 
 
+def _error(quantity: str, python: float, answer: Answer, at_limit: bool, extra: float = 0.0) -> Row:
+    if at_limit:
+        return _unchecked(quantity, "the fit is a limit, where the likelihood has no peak", python)
+    return _checked(quantity, python, answer, _ERROR * answer.value + extra)
+
+
 class _Sheet:
     """The rows for one fit, a topic at a time."""
 
@@ -103,29 +109,30 @@ class _Sheet:
         # The error has R·(1 − R) as a factor, and is exactly zero where ties alone decide R.
         error = self.answer("reliability_se")
         extra = tolerance * error.value + _LOG_ODDS * both[0].value * both[1].value
-        yield self._error("reliability_se", results.reliability_se, error, extra)
+        yield _error("reliability_se", results.reliability_se, error, results.at_boundary, extra)
 
     def parameters(self) -> Iterator[Row]:
-        fit = self.results.batch.fit
+        structure, drifting = self.results.model.structure, self.results.batch.fit.drift[:, 0] != 0
         errors = []
-        for name, drift in zip(self.results.model.structure.names, fit.drift[:, 0], strict=True):
+        for slot, name in enumerate(structure.names):
             python, answer, error = (
                 self.results.params[name],
                 self.answer("parameter", name),
                 self.answer("se", name),
             )
-            if drift or (self.degenerate and math.isnan(error.value)):
+            if drifting[slot] or (self.degenerate and math.isnan(error.value)):
                 yield _unchecked(name, "the fit is a limit, which R can only approach", python, answer.value)
             else:
                 size = error.value if error.value > 0 else abs(answer.value)
                 yield _checked(name, python, answer, self.slack * _PARAMETER * size)
-            errors.append(self._error(f"se({name})", self.results.bse[name], error))
+            fitted_with = [
+                own
+                for own in map(structure.slots, range(len(structure.families)))
+                if slot in own or structure.shared
+            ]
+            at_limit = self.degenerate or any(drifting[own].any() for own in fitted_with)
+            errors.append(_error(f"se({name})", self.results.bse[name], error, at_limit))
         yield from errors
-
-    def _error(self, quantity: str, python: float, answer: Answer, extra: float = 0.0) -> Row:
-        if self.results.at_boundary and math.isnan(python + answer.value):
-            return _unchecked(quantity, "the fit is a limit, where the likelihood has no peak", python)
-        return _checked(quantity, python, answer, _ERROR * answer.value + extra)
 
     def likelihood(self) -> Iterator[Row]:
         tolerance = self.slack * _LOGLIK + 1e-12 * abs(self.answer("llf").value)
@@ -143,9 +150,6 @@ class _Sheet:
                     continue
                 for place, answer in enumerate(found or [self.answer(kind, role)]):
                     quantity = f"{role}: {title}" + (f" ({answer.note.partition(':')[0]})" if place else "")
-                    if kind == "ad" and self.degenerate and not abs(python[kind] - answer.value) < _STATISTIC:
-                        yield _unchecked(quantity, "it grows without end toward this limit", python[kind])
-                        continue
                     # R sums the asymptotic series of the p-value only until its terms are small.
                     size = 10.0 if kind == "ks_pvalue" else max(1.0, answer.value)
                     yield _checked(quantity, python[kind], answer, self.slack * _STATISTIC * size)

@@ -65,8 +65,9 @@ def r_family(family: Family) -> RFamily:
         known = r_list({key: r_number(value) for key, value in values.items()})
         return _call("scipy", f"scipy_laws${name}", ranges, r_numbers(frozen.support()), known)
     raise NotApplicableError(
-        f"R cannot check the {family.title} family, which exists only as Python code. It can check the built-in "
-        f"families, any that is typed with Family.from_cdf, and these of SciPy: {', '.join(sorted(known_to_r))}."
+        f"R cannot check the {family.title} family, which exists only as Python code. It can check the "
+        "built-in families, any that is typed with Family.from_cdf, and these of SciPy: "
+        f"{', '.join(sorted(known_to_r))}."
     )
 
 

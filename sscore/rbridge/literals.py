@@ -1,4 +1,4 @@
-"""Numbers, text and formulas as R source. Whatever came from a user passes through here, and so stays data."""
+"""Numbers, text and formulas as R source. All that a user typed passes through here, as data."""
 
 import math
 from collections.abc import Iterable, Mapping

@@ -89,7 +89,7 @@ def run(library: str, models: Sequence[str], via: str, timeout: float, progress:
 def _rscript() -> str | None:
     """Look where rpy2 would: R_HOME, then the PATH; then where Windows' and macOS's installers put R."""
     homes = [Path(home)] if (home := os.environ.get("R_HOME")) else []
-    usual = []
+    usual: list[Path] = []
     if sys.platform == "win32":
         usual = sorted(
             Path(os.environ.get("PROGRAMFILES", "C:/Program Files"), "R").glob("R-*"), reverse=True

@@ -30,15 +30,20 @@ gofstat_of <- function(u) {
   fitdistrplus::gofstat(structure(fit, class = "fitdist"), chisqbreaks = 0.5)
 }
 
-# The data and law that Anderson-Darling tests. F is zero at a fitted threshold, which would make it
-# infinite, so it takes the excesses over the threshold as an exponential sample of their own.
+# The data and law that Anderson-Darling tests. F is zero where a fitted law starts at a failure,
+# which would make it infinite. So that failure is left out, and the hazard estimated without it.
 tested_by_ad <- function(sample, p, own_names) {
-  threshold <- sample$family$threshold
-  if (!isTRUE(threshold %in% names(free_names(sample)))) return(list(data = sample$data, p = p))
+  family <- sample$family
   data <- sample$data
-  data$failures[data$value <= p[[threshold]]] <- 0
-  if (sample$parameters$scale %in% own_names) {
-    p$scale <- p$scale * sum(sample$data$failures) / sum(data$failures)
+  if (isTRUE(family$threshold %in% names(free_names(sample)))) {
+    data$failures[data$value <= p[[family$threshold]]] <- 0
+    if (sample$parameters$scale %in% own_names) {
+      p$scale <- p$scale * sum(sample$data$failures) / sum(data$failures)
+    }
+  } else if (!is.null(family$degenerate) && all(sample$parameters %in% own_names) &&
+             family$degenerate$reached(data, p)) {
+    data$failures[data$value <= min(failure_values(sample))] <- 0
+    p[[family$degenerate$hazard]] <- p[[family$degenerate$hazard]] * sum(data$failures) / sum(sample$data$failures)
   }
   list(data = data, p = p)
 }

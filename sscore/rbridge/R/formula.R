@@ -1,62 +1,79 @@
 # ---- A family from a formula -------------------------------------------------------------------
-# R differentiates the distribution function itself, with D().
+# R differentiates the distribution function itself, with D(). Evaluated as typed, a formula loses
+# its tails to rounding, and optim then climbs the rounding errors. So each number is held as its
+# sign and the logarithm of its size, in which 1 + 1e-30 and exp(-5000) are both exact.
 
-is_call_to <- function(e, name, count) is.call(e) && identical(e[[1]], as.name(name)) && length(e) == count + 1
+wide <- function(value) list(sign = sign(value), log = log(abs(value)))
+plain <- function(a) a$sign * exp(a$log)
+negated <- function(a) list(sign = -a$sign, log = a$log)
 
-without_brackets <- function(e) {
-  if (is_call_to(e, "(", 1)) return(without_brackets(e[[2]]))
-  if (is.call(e)) e[-1] <- lapply(as.list(e)[-1], without_brackets)
-  e
+# Logarithms beyond this would cancel to nothing but rounding error, so they overflow instead.
+bounded <- function(log) ifelse(abs(log) > 1e8, log * Inf, log)
+
+wide_sum <- function(a, b) {
+  first <- a$log >= b$log
+  gap <- -abs(a$log - b$log)
+  gap[is.nan(gap) & a$log == b$log] <- -Inf
+  list(sign = first * a$sign + (1 - first) * b$sign,
+       log = pmax(a$log, b$log) + ifelse(rep_len(a$sign == b$sign, length(gap)), log1p(exp(gap)), log1mexp(gap)))
 }
 
-# An expression for 1 - e that keeps its digits where e is near 1, for the usual forms.
-complement <- function(e) {
-  if (is_call_to(e, "-", 2) && identical(e[[2]], 1)) return(e[[3]])
-  if (is_call_to(e, "-", 1) && is_call_to(e[[2]], "expm1", 1)) return(call("exp", e[[2]][[2]]))
-  if (is_call_to(e, "exp", 1)) return(bquote(-expm1(.(e[[2]]))))
-  if (is_call_to(e, "pnorm", 1)) return(bquote(pnorm(-.(e[[2]]))))
-  if (is_call_to(e, "^", 2)) return(bquote(-expm1(.(e[[3]]) * .(logarithm(e[[2]])))))
-  if (is_call_to(e, "/", 2) && is_call_to(e[[3]], "+", 2)) {
-    same <- vapply(2:3, function(i) identical(e[[3]][[i]], e[[2]]), NA)
-    if (any(same)) return(call("/", e[[3]][[if (same[1]) 3 else 2]], e[[3]]))
-  }
-  call("-", 1, e)
-}
+# exp(a) - 1 and log(1 + a) are a itself where that is tiny.
+unless_tiny <- function(a, found) list(sign = a$sign, log = ifelse(a$log < -40, a$log, found$log))
 
-# An expression for log(abs(e)), likewise.
-logarithm <- function(e) {
-  if (is_call_to(e, "+", 2) && identical(e[[2]], 1)) return(call("log1p", e[[3]]))
-  bquote(log_either(.(e), .(complement(e))))
-}
+wide_operations <- list(
+  "(" = identity,
+  "+" = function(a, b) if (missing(b)) a else wide_sum(a, b),
+  "-" = function(a, b) if (missing(b)) negated(a) else wide_sum(a, negated(b)),
+  "*" = function(a, b) list(sign = a$sign * b$sign, log = a$log + b$log),
+  "/" = function(a, b) list(sign = a$sign * b$sign, log = a$log - b$log),
+  "^" = function(a, b) {
+    power <- plain(b)
+    list(sign = a$sign^signif(power, 14), log = bounded(a$log * power))
+  },
+  sqrt = function(a) list(sign = sqrt(a$sign), log = a$log / 2),
+  exp = function(a) list(sign = 1 + 0 * a$sign, log = bounded(plain(a))),
+  log = function(a) wide(a$log + log(a$sign)),
+  expm1 = function(a) unless_tiny(a, wide_sum(wide_operations$exp(a), wide(-1))),
+  log1p = function(a) unless_tiny(a, wide_operations$log(wide_sum(wide(1), a))),
+  pnorm = function(a) list(sign = 1 + 0 * a$sign, log = pnorm(plain(a), log.p = TRUE)),
+  dnorm = function(a) list(sign = 1 + 0 * a$sign, log = dnorm(plain(a), log = TRUE))
+)
 
-log_either <- function(value, rest) ifelse(abs(rest) < 0.5, log1p(-rest), log(abs(value)))
+is_call_to <- function(e, name) is.call(e) && identical(e[[1]], as.name(name))
 
-# The same expression, with expm1 wherever it applies.
-careful <- function(e) {
-  if (is_call_to(e, "-", 2) && identical(e[[2]], 1) && is_call_to(e[[3]], "exp", 1)) {
-    return(bquote(-expm1(.(careful(e[[3]][[2]])))))
+# The expression e, rewritten to work on such numbers.
+widened <- function(e) {
+  if (is.numeric(e)) return(wide(e))
+  if (is.name(e)) return(e)
+  if (is_call_to(e, "-") && length(e) == 3 && identical(e[[2]], 1) && is_call_to(e[[3]], "exp")) {
+    return(widened(bquote(-expm1(.(e[[3]][[2]])))))
   }
-  if (is_call_to(e, "-", 2) && identical(e[[3]], 1) && is_call_to(e[[2]], "exp", 1)) {
-    return(call("expm1", careful(e[[2]][[2]])))
+  operation <- wide_operations[[as.character(e[[1]])]]
+  if (is.null(operation)) {
+    ordinary <- match.fun(e[[1]])
+    operation <- function(a) wide(ordinary(plain(a)))
   }
-  if (is.call(e)) e[-1] <- lapply(as.list(e)[-1], careful)
-  e
+  as.call(c(operation, lapply(as.list(e)[-1], widened)))
 }
 
 # cdf is an expression in x and p1, p2, ..., which stand for the parameters in the order of ranges.
 formula_family <- function(cdf, ranges, support) {
-  cdf <- without_brackets(cdf)
-  at <- function(e) {
-    e <- careful(e)
-    function(x, p) eval(e, c(list(x = x), setNames(p[names(ranges)], sprintf("p%d", seq_along(ranges)))))
+  symbols <- c("x", sprintf("p%d", seq_along(ranges)))
+  log_of <- function(e) {
+    e <- widened(e)
+    function(x, p) {
+      found <- eval(e, setNames(lapply(c(list(x), p[names(ranges)]), wide), symbols))
+      rep_len(found$log + log(found$sign > 0), length(x))
+    }
   }
-  lower_tail <- at(cdf)
-  upper_tail <- at(complement(cdf))
-  density <- at(without_brackets(D(cdf, "x")))
-  log_density <- function(x, p) log(density(x, p)) + 0 * x
+  is_complement <- is_call_to(cdf, "-") && length(cdf) == 3 && identical(cdf[[2]], 1)
+  log_cdf <- log_of(cdf)
+  log_survival <- log_of(if (is_complement) cdf[[3]] else call("-", 1, cdf))
+  log_density <- log_of(D(cdf, "x"))
   list(
     ranges = ranges, support = support, log_density = log_density,
-    log_prob = function(x, p, lower) log(pmax(if (lower) lower_tail(x, p) else upper_tail(x, p), 0)),
+    log_prob = function(x, p, lower) if (lower) log_cdf(x, p) else log_survival(x, p),
     starts = function(x) guessed_starts(ranges, log_density, x)
   )
 }

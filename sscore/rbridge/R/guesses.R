@@ -9,7 +9,7 @@ guessed_starts <- function(ranges, log_density, x) {
   })
   # Multiples of irrational numbers spread over the combinations evenly, and always alike.
   strides <- sqrt(2 + seq_along(ranges) * pi)
-  points <- unique(lapply(seq_len(min(2000, 30^length(ranges))), function(i) {
+  points <- unique(lapply(seq_len(min(800, 20^length(ranges))), function(i) {
     mapply(function(values, stride) values[1 + floor((i * stride) %% 1 * length(values))], guesses, strides)
   }))
   heights <- vapply(points, function(point) sum(log_density(x, as.list(point))), 0)

@@ -9,14 +9,15 @@
 #   survreg      its dist in survreg; the parameter that the intercept gives (less shift, on the log
 #                scale if it is positive); and the one that is survreg's scale raised to power
 #   threshold    the parameter at which the support begins
-#   degenerate   a boundary that is used only when there is no other maximum
+#   degenerate   a boundary that is used only when there is no other maximum: whether p has reached
+#                it, the best fit on it, and the parameter that multiplies the hazard there
 
 families <- list()
 positive <- c(0, Inf)
 real <- c(-Inf, Inf)
 
 # log(1 - exp(a)) and log(1 + exp(a)), without cancellation or overflow.
-log1mexp <- function(a) ifelse(a > -log(2), log(-expm1(a)), log1p(-exp(a)))
+log1mexp <- function(a) pexp(-a, log.p = TRUE)
 log1pexp <- function(a) -plogis(-a, log.p = TRUE)
 
 # Either tail from the logarithm of one of them.

@@ -14,6 +14,7 @@ families$burr12 <- list(
   },
   # As c grows and k shrinks, the law becomes a Pareto law that starts at the first failure.
   degenerate = list(
+    hazard = "k",
     reached = function(data, p) p$k < 1e-3 && p$scale < min(data$value[data$failures > 0]),
     limit = function(data) {
       first <- min(data$value[data$failures > 0])
