@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -41,7 +43,8 @@ def overlap(
     if stress.is_load:
         # Leave room for the tail beyond the load, whose area is 1 − R.
         load, middle = stress.law.ppf(0.5), strength.law.ppf(0.5)
-        reaches.append(np.array([max(load - 0.2 * abs(middle - load), load / 2 if load > 0 else -np.inf)]))
+        start = max(load - 0.2 * abs(middle - load), load / 2 if load > 0 else -np.inf)
+        reaches[0] = np.append(reaches[0], start)
     scale = ValueScale(reaches)
     places = np.unique(np.concatenate([one.grid(scale) for one in shown]))
     curves = {one.place: _density(one, places, scale) for one in shown if not one.is_load}
@@ -63,7 +66,11 @@ def overlap(
     sheet = Sheet.on(ax, dark)
     ax, theme = sheet.ax, sheet.theme
     for one, label in zip(shown, labels, strict=True):
-        look = {"color": theme.series[one.place], "linestyle": (*LINES, "-.")[one.place], "label": label}
+        look: dict[str, Any] = {
+            "color": theme.series[one.place],
+            "linestyle": (*LINES, "-.")[one.place],
+            "label": label,
+        }
         if one.is_load:
             ax.plot([one.law.ppf(0.5)] * 2, [bottom, 1e3 * top], **look)
         else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -171,10 +171,10 @@ def _chains(post: Posterior, param: str | None) -> Array:
     return values.reshape(post.chains, -1)
 
 
-def _draw_chains(sheet: Sheet, steps: Array, chains: Array, **look: float) -> None:
+def _draw_chains(sheet: Sheet, steps: Array, chains: Array, **look: Any) -> None:
     colours = sheet.theme.series
     for place, chain in enumerate(chains):
-        sheet.ax.plot(steps, chain, color=colours[place % len(colours)], **look)  # type: ignore[arg-type]
+        sheet.ax.plot(steps, chain, color=colours[place % len(colours)], **look)
         if len(chains) <= len(colours):
             sheet.ax.plot([], [], color=colours[place], label=f"Chain {place + 1}")
 

@@ -110,9 +110,7 @@ def hazard(
     scale.apply(sheet.ax)
     rate_scale = ValueScale(seen)
     low, high = rate_scale.limits
-    rate_scale.limits = (
-        (max(low / 2, high * 1e-12), 2 * high) if rate_scale.logarithmic else (0.0, 1.25 * high)
-    )
+    rate_scale.limits = (low / 2, 2 * high) if rate_scale.logarithmic else (0.0, 1.25 * high)
     rate_scale.apply(sheet.ax, "y")
     unit = results.model.unit
     label = f"Hazard rate{f' (per {unit})' if unit else ''}{', log scale' if rate_scale.logarithmic else ''}"

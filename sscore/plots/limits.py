@@ -38,8 +38,8 @@ def draw_estimate(sheet: Sheet, scale: ReliabilityScale, log_odds: float) -> Non
 
 def draw_limits(sheet: Sheet, places: list[float], label: str) -> None:
     """Mark the ends of an interval, with one entry in the legend."""
-    look = {"color": sheet.theme.series[1], "linestyle": "--", "linewidth": 1.3}
-    sheet.ax.vlines(places, 0, 1, transform=sheet.ax.get_xaxis_transform(), label=label, **look)
+    full_height = sheet.ax.get_xaxis_transform()
+    sheet.ax.vlines(places, 0, 1, sheet.theme.series[1], "--", label=label, lw=1.3, transform=full_height)
 
 
 def draw_interval(sheet: Sheet, scale: ReliabilityScale, interval: Interval) -> None:

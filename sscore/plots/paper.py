@@ -10,7 +10,7 @@ from scipy import special
 from sscore.errors import NotApplicableError
 from sscore.families import FAMILIES
 from sscore.families.location_scale import LocationScale
-from sscore.families.standard import StandardExponential
+from sscore.families.standard import SmallestExtreme, StandardExponential
 from sscore.formatting import format_level
 from sscore.gof.product_limit import rank_laws
 from sscore.intervals.result import check_probability
@@ -45,6 +45,8 @@ _PERCENTS = (
     80,
 )
 _FINER = (0.5, 0.2, 0.05, 0.02, 0.005, 0.002, 40, 60, 98)
+# Papers that serve more than one family.
+_SHARED_PAPERS: dict[type, str] = {SmallestExtreme: "Weibull", StandardExponential: "exponential"}
 
 
 @quiet
@@ -92,11 +94,18 @@ def probability(
             values, heights, MARKERS[one.place], color=colour, markersize=size, label=f"{one.name}: failures"
         )
         spans.append(np.concatenate([values, one.law.ppf(a / (a + b))]))
-        levels.append(heights)
+        levels.append(heights if len(kept) > 1 else heights + np.array([-1, 1]))
         log_hazards = np.linspace(-22, 3, 500)
         fitted = one.law.family.from_axis(one.law.family.quantile(log_hazards, one.law.theta))
-        line = {"color": colour, "linestyle": LINES[one.place], "linewidth": 1.2, "label": one.law_label}
-        ax.plot(np.clip(fitted, -1e300, 1e300), paper.standard.quantile(log_hazards), **line)
+        fitted_heights = paper.standard.quantile(log_hazards)
+        ax.plot(
+            np.clip(fitted, -1e300, 1e300),
+            fitted_heights,
+            LINES[one.place],
+            color=colour,
+            linewidth=1.2,
+            label=one.law_label,
+        )
     ax.fill_between(
         [], [], color=sheet.theme.muted, alpha=0.3, lw=0, label=f"{format_level(1 - alpha)} pointwise band"
     )
@@ -110,7 +119,7 @@ def probability(
             ticks[place] = percent
     ax.set_yticks(list(ticks), [np.format_float_positional(one, trim="-") for one in ticks.values()])
     ax.set_ylim(low, high)
-    name = "exponential" if isinstance(paper.standard, StandardExponential) else paper.title
+    name = _SHARED_PAPERS.get(type(paper.standard), paper.title)
     return sheet.finish(
         f"Probability plot on {name} paper",
         value_label(results.model.unit, scale),

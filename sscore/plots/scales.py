@@ -96,7 +96,8 @@ class _LogOddsTicks(ticker.Locator):
         for sign, near, far in ((1, max(low, 0), high), (-1, max(-high, 0), -low)):
             if far > near:
                 share = max(2, round(most * (far - near) / (high - low)))
-                log_tails = _LOG_10 * round_decades(*special.log_expit([-far, -near]) / _LOG_10, share)
+                least, greatest = special.log_expit([-far, -near]) / _LOG_10
+                log_tails = _LOG_10 * round_decades(least, greatest, share)
                 ticks += (sign * (np.log1p(-np.exp(log_tails)) - log_tails))[::-1].tolist()
         kept: list[float] = []
         for tick in ticks:
@@ -166,10 +167,11 @@ class ValueScale:
         low, high = values.min(), values.max()
         if logarithmic is None:
             # Half of some group would lie in the first thirtieth of a plain axis.
-            crowded = min(float(np.median(group)) for group in groups) < high / 30
+            crowded = any(np.median(group) < high / 30 for group in groups if np.ptp(group))
             logarithmic = bool(low >= 0 and crowded)
-        self.logarithmic = logarithmic
-        if logarithmic:
+        # Over a narrow range the two scales look alike, and a plain one has the better ticks.
+        self.logarithmic = logarithmic and bool(high > 1.05 * low)
+        if self.logarithmic:
             ends = np.exp(np.clip(padded(np.log(values[values > 0]), margin), -690, 690))
             self.limits = float(ends[0]), float(ends[1])
         else:

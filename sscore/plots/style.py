@@ -120,7 +120,11 @@ class Sheet:
 
     def note_row(self, row: int, text: str, **properties: Any) -> None:
         """Write to the right of a row."""
-        place = {"xycoords": ("axes fraction", "data"), "xytext": (9, 0), "textcoords": "offset points"}
+        place: dict[str, Any] = {
+            "xycoords": ("axes fraction", "data"),
+            "xytext": (9, 0),
+            "textcoords": "offset points",
+        }
         self.ax.annotate(text, (1, row), va="center", **place, **(self.lettering() | properties))
 
     def finish(self, title: str, xlabel: str, ylabel: str) -> Figure:

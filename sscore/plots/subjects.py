@@ -45,6 +45,10 @@ class Subject(NamedTuple):
         Under heavy censoring the law's far end is a guess, and is left out if it would dwarf the data.
         """
         quantiles = self.law.ppf(np.array([tail, 0.25, 0.5, 0.75, 1 - tail]))
+        if quantiles[0] < 0:
+            # No logarithmic axis can take in a heavy tail here.
+            spread = 6 * (quantiles[3] - quantiles[1])
+            quantiles = np.clip(quantiles, quantiles[2] - spread, quantiles[2] + spread)
         values = self.sample.values[thinned(len(self.sample.values))]
         if len(values) and values[0] > 0:
             quantiles = np.minimum(quantiles, 1e3 * values[-1])
