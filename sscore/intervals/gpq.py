@@ -8,7 +8,7 @@ from sscore.engine.structure import Structure
 from sscore.families.location_scale import LocationScale
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Confidence, Method, Options
 from sscore.intervals.empirical import Empirical
-from sscore.intervals.resampling import resample
+from sscore.intervals.resampling import SharedOptions, resample
 from sscore.numerics import Array
 from sscore.numerics.batches import take
 
@@ -38,8 +38,11 @@ class GPQ(Method):
             reflected = _reflect(batch.structure, take(batch.fit.theta, owners), replicates.fit.theta)
             return replicates.log_odds_at(reflected)
 
-        draws = resample(batch, batch.fit.theta, self.draws(options), options, log_odds)
-        return Empirical(draws, are_log_odds=True)
+        known = options.gpq if isinstance(options, SharedOptions) else {}
+        if batch not in known:
+            draws = resample(batch, batch.fit.theta, self.draws(options), options, log_odds)
+            known[batch] = Empirical(draws, are_log_odds=True)
+        return known[batch]
 
 
 def _ties_keep_pivots(structure: Structure, families: list[LocationScale]) -> bool:

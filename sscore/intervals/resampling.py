@@ -11,8 +11,8 @@ from sscore.engine.batch import Batch, simulate
 from sscore.engine.fit import Fit
 from sscore.engine.overlap import RESAMPLED
 from sscore.engine.structure import Structure
-from sscore.intervals.base import Options
-from sscore.numerics import Array, quiet
+from sscore.intervals.base import Confidence, Options
+from sscore.numerics import Array, jets, quiet
 from sscore.numerics.batches import chunks, streams, take
 
 _LONG_RUN = 4_000
@@ -28,6 +28,8 @@ class SharedOptions(Options):
     """
 
     kept: dict[tuple[Batch, bytes, int, bool], list[_Run]] = field(default_factory=dict)
+    #: The GPQ's draws, which serve both its interval and its point estimate.
+    gpq: dict[Batch, Confidence] = field(default_factory=dict)
 
 
 @quiet
@@ -86,10 +88,11 @@ def _replicates(
     if len(sources) == 2 and batch.size == 1 and batch.log_odds[0] < 0:
         # The stronger sample always gets the first stream, so swapping the samples mirrors every draw.
         sources.reverse()
+    powers = _hazard_powers(batch) if from_pivots else {}
     for part, owners in _runs(batch.size, draws, 1 if from_pivots else design.width, options):
         size, origin = part.stop - part.start, take(theta, owners)
         if from_pivots:
-            yield part, owners, _draw_estimates(batch, origin, size, sources)
+            yield part, owners, _draw_estimates(batch, powers, origin, size, sources)
         else:
             yield (
                 part,
@@ -113,26 +116,54 @@ def _runs(size: int, draws: int, width: int, options: Options) -> Iterator[tuple
 
 
 def has_pivots(structure: Structure, design: Design) -> bool:
-    """Whether the estimates have a known law, so that no sample need be simulated."""
-    untied = structure.count == sum(len(family.parameters) for family in structure.families)
-    exponential = all(family.name in ("exponential", "exponential2") for family in structure.families)
-    return untied and exponential and design.fixed_failures
+    """Whether the estimates have a known law, so that no sample need be simulated.
+
+    They have if each sample's hazard is an unknown multiple of a known curve, perhaps past a threshold.
+    """
+    for sample in structure.estimated:
+        free = [
+            structure.parameters[slot].name
+            for slot in structure.slots(sample)
+            if slot not in structure.thresholds
+        ]
+        if free != [structure.families[sample].hazard_parameter]:
+            return False
+    return bool(structure.count) and design.fixed_failures and not structure.shared_slots
 
 
-def _draw_estimates(batch: Batch, theta: Array, size: int, sources: Sequence[np.random.Generator]) -> Batch:
-    """Independently, x₁ = μ + σ·E/n and T = σ·Gamma(m − 1); with μ known, T = σ·Gamma(m)."""
+def _hazard_powers(batch: Batch) -> dict[int, float]:
+    """For each sample with pivots, the power of its parameter that multiplies the hazard: −1 for a mean."""
+    structure, powers = batch.structure, {}
+    laws = structure.laws(jets.variables(batch.fit.theta[:, [batch.fit.usable.argmax()]]))
+    for sample in structure.estimated:
+        family, theta = laws[sample]
+        log_sf = family.log_sf(family.quantile(np.zeros(1), [jets.value_of(one) for one in theta]), theta)
+        (slot,) = set(structure.slots(sample)) - set(structure.thresholds)
+        powers[sample] = float((log_sf.first[slot] / log_sf.value).item())
+    return powers
+
+
+def _draw_estimates(
+    batch: Batch, powers: dict[int, float], theta: Array, size: int, sources: Sequence[np.random.Generator]
+) -> Batch:
+    """Independently, x₁ = μ + σ·E/n and T = σ·Gamma(m − 1); with μ known, T = σ·Gamma(m).
+
+    Here 1/σ multiplies the hazard, and its estimate is m/T.
+    """
     count, template = len(theta), batch.likelihood.take(slice(0, 1))
     drawn, hessian = np.empty((count, size)), np.zeros((count, count, 1))
-    for sample, (rows, source) in enumerate(zip(template.rows, sources, strict=True)):
+    for sample, power in powers.items():
+        rows, source = template.rows[sample], sources[sample]
         *loc, scale = batch.structure.slots(sample)
         failures = rows.failed.total[0]
-        drawn[scale] = np.log(source.standard_gamma(failures - len(loc), size)) + (
-            theta[scale] - np.log(failures)
-        )
-        hessian[scale, scale] = -failures
+        np.log(source.standard_gamma(failures - len(loc), size), out=drawn[scale])
+        drawn[scale] *= -1 / power
+        drawn[scale] += theta[scale] + np.log(failures) / power
+        hessian[scale, scale] = -failures * power**2
         for slot in loc:
-            mean_gap = np.exp(theta[scale]) / (failures + rows.withdrawn.total[0])
-            drawn[slot] = theta[slot] + mean_gap * source.standard_exponential(size)
+            source.standard_exponential(out=drawn[slot])
+            drawn[slot] *= np.exp(theta[scale]) / (failures + rows.withdrawn.total[0])
+            drawn[slot] += theta[slot]
     unknown = np.broadcast_to(np.nan, size)
     found = Fit(
         drawn,

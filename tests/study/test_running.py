@@ -85,7 +85,7 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
     monkeypatch.setattr(workers, "_CONNECT_SECONDS", 0.2)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
-        with pytest.raises(ss.DataError, match="No Dask scheduler answers at 'tcp://127.0.0.1"):
+        with pytest.raises(ss.DataError, match=r"No Dask scheduler answers at .tcp://127"):
             small().run(client=f"tcp://127.0.0.1:{closed.getsockname()[1]}")
 
 
