@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
+from sscore.engine.chart import RidgeChart
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.starts import starting_points
 from sscore.engine.structure import Structure
@@ -214,15 +215,8 @@ def _newton(likelihood: Likelihood, start: Array, frozen: Sequence[int]) -> Sear
         objective,
         start,
         logarithmic=structure.logarithmic,
-        bend=bend_of(structure),
+        chart=RidgeChart(structure),
         hopeless=hopeless if _has_degenerate_limit(structure) else None,
-    )
-
-
-def bend_of(structure: Structure) -> Callable[[Array], Array] | None:
-    """The solver's ``bend`` for a model, or None when no family has one."""
-    return (
-        structure.bend if any(type(family).bend is not Family.bend for family in structure.families) else None
     )
 
 

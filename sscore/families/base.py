@@ -135,6 +135,10 @@ class Family(ABC):
         """Mark the points from which the likelihood only rises toward `degenerate_limit`."""
         return np.zeros(len(theta[0]), dtype=bool)
 
+    def fault(self, theta: Array) -> str | None:
+        """Why the member at the working values ``(p,)`` is not a distribution. Only a user's own can fail."""
+        return None
+
     def loglike(self, rows: Rows, theta: Theta) -> Real:
         """Σ failures·log f + withdrawals·log S, for data on the family's axis."""
         total: Real = 0.0

@@ -29,6 +29,7 @@ class BurrXII(Family):
     parameters = (Parameter("c"), Parameter("k"), Parameter("scale", "scale"))
     hazard_parameter = "k"
     many_maxima = True
+    sheared = 2
     limit = "the Weibull (k grows) or a Pareto law (k shrinks)"
 
     def log_hazard(self, y: Array, theta: Theta) -> Real:
@@ -52,6 +53,10 @@ class BurrXII(Family):
 
     def log_odds(self, strength: Theta, stress: Theta, equal: Collection[str]) -> Real | None:
         return stress[1] - strength[1] if "c" in equal and "scale" in equal else None
+
+    def shear(self, theta: Theta) -> Real:
+        # Toward the Weibull limit the scale grows like k^(1/c).
+        return softplus(theta[1]) * np.exp(-theta[0])
 
     def starts(self, rows: Rows, held: Held) -> list[list[Array]]:
         picture = sketch(rows)

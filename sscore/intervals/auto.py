@@ -28,13 +28,9 @@ def choose(structure: Structure, design: Design, failures: float) -> Method:
         return Exact()
     if structure.thresholds:
         return BootPercentile() if GPQ().obstacle(structure, design) else GPQ()
-    if not RStar().obstacle(structure, design) and not _can_reach_boundary(structure):
+    if not RStar().obstacle(structure, design):
         return RStar()
     return ProfileLikelihood() if failures >= _MANY_FAILURES else Calibrated()
-
-
-def _can_reach_boundary(structure: Structure) -> bool:
-    return any(structure.families[sample].limit for sample in structure.estimated)
 
 
 def fewest_failures(batch: Batch) -> float:

@@ -1,19 +1,27 @@
 """The likelihood root, with its law taken from a parametric bootstrap."""
 
+from copy import deepcopy
+from dataclasses import replace
+
 import numpy as np
 
 from sscore.engine.batch import Batch
-from sscore.intervals.base import Confidence, Options
+from sscore.intervals.base import Confidence, Limits, Options
 from sscore.intervals.empirical import Empirical
 from sscore.intervals.profile import ProfileLikelihood, RootConfidence, compress, reliability_profile
 from sscore.intervals.resampling import resample
-from sscore.numerics import Array
+from sscore.numerics import Array, Progress
+
+# Each tail is simulated where the root is this large: about where the usual limits fall.
+_ANCHOR = 2.0
 
 
 class Calibrated(ProfileLikelihood):
     """The profile interval, with the quantiles of r from refitted replicates in place of normal ones.
 
-    It needs neither a fixed number of failures nor an interior maximum.
+    The lower tail of r is simulated at the constrained maximum near the lower limit, and the upper
+    tail near the upper one. Simulating at the estimates instead errs twice as often as it should on
+    small Type-I samples. It needs neither a fixed number of failures nor an interior maximum.
     """
 
     name = "calibrated"
@@ -22,13 +30,42 @@ class Calibrated(ProfileLikelihood):
     caution = None
 
     def confidence(self, batch: Batch, options: Options) -> Confidence:
-        truth = compress(batch.log_odds)
+        draws, members = self.draws(options), np.arange(batch.size)
+        profile, tails = reliability_profile(batch), []
+        # Both tails use the same random numbers, so swapping the samples mirrors the limits.
+        for side, rng in enumerate((deepcopy(options.rng), options.rng)):
+            anchor = profile.where_root_is(np.full(batch.size, _ANCHOR if side else -_ANCHOR), members)
+            theta = np.where(np.isfinite(anchor.value), anchor.theta, batch.fit.theta)
+            own = replace(options, rng=rng, progress=_half(options.progress, side))
+            tails.append(Empirical(_simulate_roots(batch, theta, draws, own)))
+        return RootConfidence(batch, _Spliced(*tails))
 
-        def root(replicates: Batch, owners: Array) -> Array:
-            profile = reliability_profile(replicates, precise=False)
-            return profile.at(
-                np.broadcast_to(truth[owners], replicates.size), np.arange(replicates.size)
-            ).root
 
-        roots = resample(batch, batch.fit.theta, self.draws(options), options, root, needs_data=True)
-        return RootConfidence(batch, Empirical(roots))
+def _half(progress: Progress, side: int) -> Progress:
+    return None if progress is None else lambda done, total: progress(side * total + done, 2 * total)
+
+
+def _simulate_roots(batch: Batch, theta: Array, draws: int, options: Options) -> Array:
+    truth = compress(batch.log_odds_at(theta))
+
+    def root(replicates: Batch, owners: Array) -> Array:
+        profile = reliability_profile(replicates, precise=False)
+        return profile.at(np.broadcast_to(truth[owners], replicates.size), np.arange(replicates.size)).root
+
+    return resample(batch, theta, draws, options, root, needs_data=True)
+
+
+class _Spliced(Confidence):
+    """The lower half of one law and the upper half of another."""
+
+    def __init__(self, lower: Empirical, upper: Empirical) -> None:
+        self.lower, self.upper = lower, upper
+        self.draws, self.failed = lower.draws, np.maximum(lower.failed, upper.failed)
+
+    def limits(self, probabilities: Array) -> Limits:
+        pairs = zip(self.lower.limits(probabilities), self.upper.limits(probabilities), strict=True)
+        return Limits(*(np.where(probabilities[:, None] <= 0.5, low, high) for low, high in pairs))
+
+    def probability(self, values: Array) -> Array:
+        below = self.lower.probability(values)
+        return np.where(below <= 0.5, below, np.maximum(self.upper.probability(values), 0.5))

@@ -13,11 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sscore.engine.batch import Batch
-from sscore.engine.fit import Status, bend_of
+from sscore.engine.chart import RidgeChart
+from sscore.engine.fit import Status
 from sscore.families.base import Theta
 from sscore.numerics import Array, Real, jets, quiet
 from sscore.numerics.linalg import solve_positive
-from sscore.numerics.newton import Ending, advance, maximize
+from sscore.numerics.newton import Ending, maximize
 from sscore.numerics.roots import solve_increasing
 
 # ρ times the variance of û. Larger copes with a less concave profile; smaller takes fewer steps.
@@ -145,7 +146,7 @@ class Profile:
     ) -> tuple[Constrained, Array, Array]:
         """Return the penalised maxima, where to start from next, and dθ/d(pull)."""
         likelihood, structure = self.batch.likelihood.take(members), self.batch.structure
-        stiffness, bend = self._stiffness[members], bend_of(structure)
+        stiffness, chart = self._stiffness[members], RidgeChart(structure)
 
         def pieces(theta: Array, chosen: Array | slice) -> tuple[Array, Array, Array, Array, Array, Array]:
             loglike, score, hessian = likelihood.take(chosen).derivatives(theta)
@@ -166,12 +167,12 @@ class Profile:
             return loglike - multiplier**2 / (2 * stiffness[chosen]), gradient, hessian
 
         # A prediction is trusted only as far as the likelihood stays plausible.
-        predicted = advance(start, step, bend(start) if bend else None)
+        predicted = chart.advance(start, step)
         expected_drop = (pull - self.estimate[members]) ** 2 * stiffness / _STIFFNESS
         plausible = likelihood.value(predicted) > self.batch.fit.loglike[members] - 10 - 2 * expected_drop
         start = np.where(np.isfinite(pull), np.where(plausible, predicted, start), np.nan)
         search = maximize(
-            objective, start, logarithmic=structure.logarithmic, bend=bend, tolerance=self._tolerance
+            objective, start, logarithmic=structure.logarithmic, chart=chart, tolerance=self._tolerance
         )
 
         theta = np.where(search.ending <= Ending.DRIFTING, search.point, np.nan)

@@ -17,6 +17,7 @@ _FIRST_RADIUS = 2.0
 # A gain this small is within the noise of the value, so the step is taken on trust.
 _TRUSTED_GAIN = 1e-7
 _MAX_IDLE = 12
+_REVIEW_EVERY = 25
 
 
 class Ending(IntEnum):
@@ -39,12 +40,24 @@ class Search(NamedTuple):
     ending: Array
 
 
+class Chart:
+    """The coordinates in which steps are straight. In this base class they are the problem's own."""
+
+    def information(self, point: Array, gradient: Array, hessian: Array) -> Array:
+        """Minus the second derivative of the value along the paths that `advance` takes."""
+        return -hessian
+
+    def advance(self, point: Array, step: Array) -> Array:
+        """Take a step that starts out in the direction ``step``."""
+        return point + step
+
+
 def maximize(
     objective: Objective,
     start: Array,
     *,
     logarithmic: Array,
-    bend: Callable[[Array], Array] | None = None,
+    chart: Chart | None = None,
     hopeless: Callable[[Array, Array | slice], Array] | None = None,
     tolerance: float = 1e-9,
 ) -> Search:
@@ -58,15 +71,15 @@ def maximize(
     start : ndarray, shape (p, B)
     logarithmic : ndarray of bool, shape (p,)
         The coordinates that are logarithms. Only they have a trust radius, and only they can drift.
-    bend : callable, optional
-        Gives b ``(p, n)`` in [0, 1] at a point: the step is taken in exp(b·coordinate), in which a
-        curved ridge may be straight.
+    chart : Chart, optional
+        Lets the steps follow a curved ridge.
     hopeless : callable, optional
         Marks points from which the search should be abandoned.
     tolerance : float
         The search stops when a full step would gain less than this.
     """
     count, size = start.shape
+    chart = chart or Chart()
     result = Search(
         start.copy(),
         np.full(size, np.nan),
@@ -75,20 +88,24 @@ def maximize(
         np.full(size, Ending.STUCK, dtype=np.int8),
     )
     members: Array | slice = slice(None)
-    point = start
+    point, reviewed = start, np.full(size, -np.inf)
     value, gradient, hessian = objective(point, members)
     radius, length, idle = np.full(size, _FIRST_RADIUS), np.ones(size), np.zeros(size, dtype=int)
 
     for iteration in range(_MAX_ITERATIONS + 1):
-        bends = None if bend is None else bend(point)
-        step, definite = solve_positive(_information(gradient, hessian, bends), gradient)
+        step, definite = solve_positive(chart.information(point, gradient, hessian), gradient)
         gain = (gradient * step).sum(axis=0)
         stride = np.abs(step[logarithmic]).max(axis=0, initial=0.0)
 
         level = definite & (gain < tolerance)
         stalled = idle >= _MAX_IDLE
+        crawling = np.zeros_like(stalled)
+        if iteration % _REVIEW_EVERY == 0:
+            # Along a ridge that the chart does not straighten, the gains shrink without ever vanishing.
+            crawling = (value - reviewed[members] < 100 * tolerance) & (idle < 4) & (gain < 1e-3)
+            reviewed[members] = value
         settled = (level & (stride < 1e-3)) | (stalled & definite & (gain < 1e-6) & (stride < 0.05))
-        drifting = (level & (stride > 0.2)) | (stalled & (gain < 1e-6))
+        drifting = (level & (stride > 0.2)) | (stalled & (gain < 1e-6)) | crawling
         abandoned = hopeless(point, members) if hopeless is not None and iteration else False
         done = settled | drifting | abandoned | stalled | ~np.isfinite(value + gain)
         if iteration == _MAX_ITERATIONS:
@@ -98,7 +115,7 @@ def maximize(
             ending = np.where(settled, Ending.MAXIMUM, np.where(drifting, Ending.DRIFTING, ending))
             ending[~np.isfinite(value)] = Ending.STUCK
             # The last step squares the error, and needs no further evaluation.
-            final = np.where(settled, advance(point, step, bends), point)
+            final = np.where(settled, chart.advance(point, step), point)
             reached = Search(final, np.where(settled, value + gain / 2, value), hessian, step, ending)
             if isinstance(members, slice):
                 if done.all():
@@ -124,10 +141,9 @@ def maximize(
                     idle,
                 )
             )
-            bends = None if bends is None else bends.compress(~done, axis=-1)
 
         fraction = length * np.minimum(1, radius / stride)
-        trial = advance(point, fraction * step, bends)
+        trial = chart.advance(point, fraction * step)
         new_value, new_gradient, new_hessian = objective(trial, members)
         rise = new_value - value
         noise = _TRUSTED_GAIN + 1e-13 * np.abs(value)
@@ -143,18 +159,3 @@ def maximize(
             gradient = np.where(accepted, new_gradient, gradient)
             hessian = np.where(accepted, new_hessian, hessian)
     return result
-
-
-def _information(gradient: Array, hessian: Array, bends: Array | None) -> Array:
-    information = -hessian
-    if bends is not None:
-        for i, extra in enumerate(bends * gradient):
-            information[i, i] += extra
-    return information
-
-
-def advance(point: Array, step: Array, bends: Array | None) -> Array:
-    """Take a step in the bent coordinates."""
-    if bends is None:
-        return point + step
-    return point + np.where(bends > 1e-12, np.log1p(np.maximum(bends * step, -0.9)) / bends, step)

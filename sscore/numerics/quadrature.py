@@ -40,7 +40,7 @@ def integrate(log_g: LogIntegrand, size: int, tolerance: float, *, smooth: bool)
     pending = np.arange(size)
     rules = [(0.125, 100, tolerance / 10)]
     if tolerance >= 1e-6:
-        rules = [(0.4, 20, 3e-4), (0.125, 100, 3e-5)] if smooth else [(0.4, 20, tolerance / 10), *rules]
+        rules = [(0.4, 20, 1e-4), (0.125, 100, 1e-5)] if smooth else [(0.4, 20, tolerance / 10), *rules]
     for spacing, half_count, agreement in rules:
         failed = []
         for part in chunks(len(pending), 2 * half_count):
