@@ -7,10 +7,11 @@ from typing import ClassVar
 import numpy as np
 
 from sscore.censoring.checks import LARGEST_COUNT, as_count, require_order_of_failure
-from sscore.censoring.notation import abridge_removals, parse_removals
+from sscore.censoring.notation import parse_removals
 from sscore.censoring.progressive import FixedFailures
 from sscore.censoring.scheme import Record
 from sscore.errors import DataError
+from sscore.notation import abridge_removals
 from sscore.numerics import Array
 
 

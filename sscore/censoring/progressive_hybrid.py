@@ -7,11 +7,11 @@ from typing import ClassVar
 import numpy as np
 
 from sscore.censoring.checks import as_limit, require_order_of_failure
-from sscore.censoring.notation import abridge_removals
 from sscore.censoring.progressive import Progressive
 from sscore.censoring.scheme import Quantile, Record, Scheme
 from sscore.censoring.type1 import require_within, stopped_record
 from sscore.errors import DataError
+from sscore.notation import abridge_removals
 from sscore.numerics import Array
 from sscore.numerics.rows import Points, Rows
 
