@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from sscore.errors import DataError, NotApplicableError
+from sscore.typesetting import unbroken
 
 if TYPE_CHECKING:
     from sscore.analysis import Part, Table
@@ -33,8 +34,6 @@ _PLAIN = {
 }
 # A label from a file must not be able to move the cursor or recolour the terminal.
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
-# "R = 0.5" and "1 - 1e-09" mislead when they are broken across lines.
-_UNBROKEN = re.compile(r"\b[Rp] = (1 - )?|\b1 - (?=\d)")
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
@@ -80,16 +79,15 @@ def say_json(value: Any) -> None:
 
 def paragraph(text: str, first: str = "", indent: str | None = None) -> None:
     """Print wrapped text. ``first`` starts its first line, and ``indent`` the others."""
-    held = _UNBROKEN.sub(lambda match: match[0].replace(" ", "\0"), text)
     lines = textwrap.wrap(
-        held,
+        unbroken(text),
         max(_WIDTH, len(first) + 30),
         initial_indent=first,
         subsequent_indent=first if indent is None else indent,
         break_long_words=False,
         break_on_hyphens=False,
     )
-    say("\n".join(lines).replace("\0", " ") or first.rstrip())
+    say("\n".join(lines).replace("\N{NO-BREAK SPACE}", " ") or first.rstrip())
 
 
 def show_warnings(warnings: Iterable[str]) -> None:

@@ -23,6 +23,9 @@ from sscore.report.pictures import Picture
 # More values than this would bury the rest of a report. The exported tables hold them all.
 _LISTED_VALUES = 400
 _ON_REQUEST = ("r_check", "plug_in")
+# Past this many values a sample, thousands of simulated tests would take many minutes.
+_SIMULATED_VALUES = 2_000
+_SIMULATED = ("gof", "methods")
 _LIBRARIES = ("numpy", "scipy", "statsmodels", "pandas", "matplotlib")
 
 
@@ -80,10 +83,17 @@ def usual_parts(outcome: Outcome, *, skip: Iterable[str] = ()) -> list[str]:
             f"{unknown[0]!r} is not a part that can be left out. Those are: {', '.join(optional)}."
         )
     obstacles = outcome.obstacles()
-    wanted = [name for name in optional if name not in _ON_REQUEST or name in outcome.parts]
     # Nobody asked whether a parameter could be shared, unless the model assumes that it is.
-    idle = () if outcome.analysis.shared or "sharing" in outcome.parts else ("sharing",)
-    return [name for name in wanted if not obstacles[name] and name not in (*skip, *idle)]
+    unasked = [*_ON_REQUEST, *_too_slow(outcome), *["sharing"] * (not outcome.analysis.shared)]
+    left_out = {*skip, *(name for name in unasked if name not in outcome.parts)}
+    return [name for name in optional if not obstacles[name] and name not in left_out]
+
+
+def _too_slow(outcome: Outcome) -> list[str]:
+    """The parts that apply and are not at hand, but that would take too long on so many values."""
+    if outcome.results.model.design.width <= _SIMULATED_VALUES + 1:
+        return []
+    return [name for name in _SIMULATED if name not in outcome.parts and not outcome.obstacles()[name]]
 
 
 def build(outcome: Outcome, *, parts: Iterable[str] | None = None, progress: Progress = None) -> Document:
@@ -101,6 +111,11 @@ def build(outcome: Outcome, *, parts: Iterable[str] | None = None, progress: Pro
     for step, name in enumerate(names):
         outcome.part(name, progress=share(step))
     methods, references = describe_methods(outcome)
+    if slow := [PARTS[name].title for name in _too_slow(outcome)]:
+        methods.append(
+            f"Left out, because simulating more than {_SIMULATED_VALUES:,} values a sample is slow: "
+            f"{'; '.join(slow)}. sscore fit computes them on request."
+        )
     sections = [
         *(_section(outcome, part) for part in outcome.computed()),
         _plots(outcome, share(len(names))),

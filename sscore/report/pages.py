@@ -6,6 +6,7 @@ from typing import Any
 
 from sscore.report.document import Document
 from sscore.report.pictures import Picture, render
+from sscore.typesetting import unbroken
 
 
 def html(document: Document) -> str:
@@ -33,4 +34,5 @@ def _fill(document: Document, source: Callable[[Picture], str], **settings: Any)
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
+    environment.filters["unbroken"] = unbroken
     return environment.get_template("report.html").render(document=document, source=source, **settings)

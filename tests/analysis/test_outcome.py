@@ -121,3 +121,18 @@ def test_the_ranking_includes_and_marks_a_pair_of_families():
     outcome = ss.Analysis(JUTE, family=("weibull", "gamma")).run()
     table = outcome.part("ranking", draws=0).tables[0]
     assert (len(table.rows), table.rows[table.highlight][0]) == (15, "weibull,gamma")
+
+
+def test_a_family_in_use_that_fits_clearly_worse_is_warned_of():
+    outcome = ss.Analysis((weibull(15, 120), weibull(15, 100)), family="rayleigh").run()
+    (warning,) = outcome.part("ranking", draws=0, families=["weibull", "rayleigh"]).warnings
+    bound = outcome.analysis.replace(family="weibull").run().answer.headline[1][1]
+    assert warning.startswith("The weibull family fits better than rayleigh")
+    assert warning.endswith(f"lower bound on R is {bound}.")
+
+
+def test_a_verdict_that_rests_on_the_seed_is_warned_of():
+    analysis = ss.Analysis(JUTE, family="exponential2", draws=500)
+    bound = analysis.run().answer.bound.lower
+    assert "another seed" in analysis.replace(target=bound - 1e-4).run().warnings[0]
+    assert analysis.replace(target=bound - 0.1).run().warnings == []

@@ -28,7 +28,7 @@ class Page(HTMLParser):
         self.tags.append((tag, dict(attributes)))
 
     def handle_data(self, data):
-        self.text += data
+        self.text += data.replace("\N{NO-BREAK SPACE}", " ")
 
 
 @pytest.fixture(scope="module")
@@ -140,3 +140,11 @@ def test_latex_escapes_labels_and_has_even_rows(document, tmp_path):
 def test_figures_are_saved_by_their_suffix(document, tmp_path, suffix, start):
     report.save_figure(document.pictures[0].figure, path := tmp_path / f"a{suffix}")
     assert path.read_bytes().startswith(start)
+
+
+def test_long_simulations_are_left_out_on_many_values():
+    rng = np.random.default_rng(0)
+    outcome = ss.Analysis((rng.exponential(2, 2500), rng.exponential(1, 30)), family="exponential").run()
+    assert report.usual_parts(outcome) == ["ranking", "distribution_free"]
+    outcome.part("gof", draws=0)
+    assert "gof" in report.usual_parts(outcome)

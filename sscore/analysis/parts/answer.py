@@ -71,6 +71,15 @@ def compute(outcome: Outcome, progress: Progress) -> Part:
         error = failure.with_traceback(None)
     for found in (answer.interval, answer.bound, answer.test):
         warnings += found.warnings if found else ()
+    if (
+        answer.bound
+        and analysis.target
+        and abs(answer.bound.lower - analysis.target) < 2 * answer.bound.mc_error[0]
+    ):
+        warnings.append(
+            "The lower bound is within its Monte Carlo error of the target, so another seed could change the "
+            "verdict. Take more draws."
+        )
     answer = replace(answer, sentence=wording.answer(outcome, answer), headline=_headline(outcome, answer))
     return Part(
         tables=[_table(outcome, answer)],

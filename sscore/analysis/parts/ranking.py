@@ -86,12 +86,25 @@ def rank_families(
             * bool(simulated)
         )
     notes += content.grouped("{names}: {text}", ((name, row["note"]) for name, row in rows.items()))
+    warnings = [*found.attrs["warnings"], *_outranked(label, rows)]
     record = {
         "best": found.attrs["best"],
         "families": [{"family": name, **row} for name, row in rows.items()],
         "draws": simulated,
     }
-    return Part("ranking", "Choice of family", tables, notes, found.attrs["warnings"], found, record)
+    return Part("ranking", "Choice of family", tables, notes, warnings, found, record)
+
+
+def _outranked(in_use: str | None, rows: dict[str, dict[str, Any]]) -> list[str]:
+    """Warn if the family in use is not among those that fit about equally well."""
+    if in_use not in rows or rows[in_use]["close"] or not rows[in_use]["comparable"]:
+        return []
+    best, row = next(iter(rows.items()))
+    gap = rows[in_use]["delta_aicc"]
+    text = f"The {best} family fits better than {in_use}, which is in use, by {gap:.1f} in AICc."
+    if not content.is_missing(row.get("log_odds_lower")):
+        text += f" Under {best} the lower bound on R is {content.reliability(row['log_odds_lower'])}."
+    return [text]
 
 
 def _criteria(row: dict[str, Any]) -> list[str]:
