@@ -1,0 +1,258 @@
+"""The spreadsheet of one sample."""
+
+import re
+from collections.abc import Callable
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from sscore.errors import DataError
+from sscore.tables.cells import is_data, parse_status
+from ssgui.data.cells import Cells
+from ssgui.document.sheet import COLUMNS, is_censored
+from ssgui.session import Session
+from ssgui.theme import theme
+from ssgui.widgets.icons import icon
+from ssgui.widgets.table import RIGHT, Index, copy_rows
+
+Key = QKeySequence.StandardKey
+Hint = QAbstractItemDelegate.EndEditHint
+
+
+class _Delegate(QStyledItemDelegate):
+    typing = Signal(object, str)
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor, place = QLineEdit(parent), (index.row(), index.column())
+        editor.setAlignment(RIGHT)
+        editor.setProperty("grid", self.parent())
+        editor.textEdited.connect(lambda text: self.typing.emit(place, text))
+        return editor
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        editor.setGeometry(option.rect)
+
+
+class _Header(QHeaderView):
+    """Qt's own header asks every cell of a column whether it is selected, each time that it is painted."""
+
+    def __init__(self, grid: QTableView) -> None:
+        super().__init__(Qt.Orientation.Horizontal, grid)
+        self.setSectionsClickable(True)
+        self.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+
+    def ignore_selection(self) -> None:
+        self.setSelectionModel(QItemSelectionModel(self.model(), self))
+
+
+class Grid(QTableView):
+    """Type, paste, copy, insert, delete, sort and censor, with the keys of a spreadsheet."""
+
+    #: Text that is more than cells in columns, and needs the reader.
+    pasted = Signal(str)
+
+    def __init__(self, session: Session, role: str) -> None:
+        super().__init__()
+        self._session = session
+        self.cells = Cells(session, role, self)
+        self.setHorizontalHeader(header := _Header(self))
+        self.setModel(self.cells)
+        header.ignore_selection()
+        self.setAccessibleName(f"{role.capitalize()} values")
+        self.setItemDelegate(delegate := _Delegate(self))
+        delegate.typing.connect(self._typing)
+        self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.verticalHeader().setMinimumWidth(36)
+        self.setMinimumHeight(5 * self.verticalHeader().defaultSectionSize())
+        self.setCurrentIndex(self.cells.index(0, 0))
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for text, run in (("Cut", self.cut), ("Copy", self.copy), ("Paste", self.paste)):
+            self._add(text, run)
+        self.tools = {
+            "insert": self._add("Insert rows", self.insert_rows, "insert", "Ctrl++", "Ins"),
+            "delete": self._add("Delete rows", self.delete_rows, "delete", "Ctrl+-"),
+            "sort": self._add("Sort by value", self.sort, "sort", "Ctrl+L"),
+            "censor": self._add("Mark as censored, or as failed", self.toggle_censored, "censor", "Ctrl+M"),
+        }
+
+    def copy(self) -> None:
+        """Copy the selected cells. A censored value is written 120+, which pastes back as one."""
+        selected, sheet = self._selected(), self.cells.sheet
+        rows = sorted(set().union(*selected.values()))
+
+        def text(row: int, column: str) -> str:
+            if column == "censored":
+                return "censored" if is_censored(sheet.value[row]) else "failed"
+            return sheet.cell(row, column)
+
+        columns = [column for column in self.cells.columns if column in selected]
+        copy_rows([text(row, column) for column in columns] for row in rows)
+
+    def cut(self) -> None:
+        """Copy the selected cells, and empty them."""
+        self.copy()
+        self.clear_cells()
+
+    def clear_cells(self) -> None:
+        """Empty the selected cells."""
+        stored = {name: rows for name, rows in self._selected().items() if name in COLUMNS}
+        self.cells.edit("clearing", self.cells.sheet.cleared(stored))
+
+    def paste(self) -> None:
+        """Write the clipboard into the cells from the cursor on, or hand it to the reader."""
+        text = QGuiApplication.clipboard().text().strip("\r\n")
+        if not text.strip():
+            self._session.said.emit("There is no text on the clipboard.")
+        elif block := self._as_block(text):
+            self._write(block)
+        else:
+            self.pasted.emit(text)
+
+    def insert_rows(self) -> None:
+        """Insert as many empty rows as are selected."""
+        self.cells.edit(
+            "insertion of rows", self.cells.sheet.inserted(self.top_row, max(len(self._rows()), 1))
+        )
+
+    def delete_rows(self) -> None:
+        """Delete the rows of the selected cells."""
+        self.cells.edit("deletion of rows", self.cells.sheet.without(self._rows()))
+
+    def sort(self) -> None:
+        """Put the rows in rising order of value."""
+        self.cells.edit("sorting", self.cells.sheet.sorted())
+
+    def toggle_censored(self) -> None:
+        """Mark the selected rows as censored; or as failures, if all of them are censored."""
+        rows, sheet = self._rows(), self.cells.sheet
+        self.cells.edit(
+            "censoring", sheet.marked(rows, not all(is_censored(sheet.value[row]) for row in rows))
+        )
+
+    @property
+    def top_row(self) -> int:
+        """The first row of the selection."""
+        return min((part.top() for part in self._ranges()), default=0)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        for keys, run in ((Key.Copy, self.copy), (Key.Cut, self.cut), (Key.Paste, self.paste)):
+            if event.matches(keys):
+                return run()
+        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            return self.clear_cells()
+        if (
+            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            and self.state() != QTableView.State.EditingState
+        ):
+            return self._step_down()
+        return super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, Hint.NoHint)
+        self._session.typing.emit(None)
+        index = self.currentIndex()
+        across = [
+            at for at, name in enumerate(self.cells.columns) if at > index.column() and name != "censored"
+        ]
+        if hint == Hint.EditNextItem:
+            self.setCurrentIndex(
+                index.siblingAtColumn(across[0]) if across else index.sibling(index.row() + 1, 0)
+            )
+        elif hint == Hint.SubmitModelCache:
+            self._step_down()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not len(self.cells.sheet):
+            area = self.viewport().rect()
+            area.adjust(12, area.height() // 2 - 28, -12, 28 - area.height() // 2)
+            with QPainter(self.viewport()) as painter:
+                painter.fillRect(area, QColor(theme.colours.card))
+                painter.setPen(QColor(theme.colours.muted))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(area, flags, f"Type or paste the {self.cells.role} values here.")
+
+    def _add(self, text: str, run: Callable[[], None], picture: str = "", *keys: str) -> QAction:
+        action = QAction(text, self)
+        if picture:
+            action.setIcon(icon(picture))
+            action.setShortcuts([QKeySequence(key) for key in keys])
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            action.setToolTip(
+                f"{text} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
+            )
+        action.triggered.connect(lambda: run())
+        self.addAction(action)
+        return action
+
+    def _step_down(self) -> None:
+        index = self.currentIndex()
+        self.setCurrentIndex(index.siblingAtRow(min(index.row() + 1, self.cells.rowCount() - 1)))
+
+    def _typing(self, place: tuple[int, int], text: str) -> None:
+        sheet = self.cells.typed(self.cells.index(*place), text)
+        self._session.typing.emit(self._session.draft.with_sheet(self.cells.role, sheet))
+
+    def _ranges(self) -> list[QItemSelectionRange]:
+        selection, index = self.selectionModel().selection(), self.currentIndex()
+        return list(selection if selection.count() else QItemSelection(index, index))
+
+    def _selected(self) -> dict[str, set[int]]:
+        """The selected rows of each column, as far as the sheet goes."""
+        found: dict[str, set[int]] = {}
+        for part in self._ranges():
+            for column in self.cells.columns[part.left() : part.right() + 1]:
+                rows = range(part.top(), min(part.bottom() + 1, len(self.cells.sheet)))
+                found.setdefault(column, set()).update(rows)
+        return found
+
+    def _rows(self) -> set[int]:
+        return set().union(*self._selected().values())
+
+    def _as_block(self, text: str) -> dict[str, list[str]]:
+        """The text by column, if it plainly is cells that fit the grid from the cursor on."""
+        columns = self.cells.columns[min((part.left() for part in self._ranges()), default=0) :]
+        if columns[0] != "value" and "\t" not in text:
+            return {columns[0]: re.split(r"\r?\n| *[,;] *| +", text.strip())}
+        lines = text.splitlines()
+        width = lines[0].count("\t") + 1
+        if (
+            not is_data(lines[0].partition("\t")[0])
+            or width > len(columns)
+            or any(mark in text for mark in " ,;")
+        ):
+            return {}
+        if "\t" not in text:
+            return {columns[0]: lines}
+        rows = [line.split("\t") for line in lines]
+        if any(len(row) != width for row in rows):
+            return {}
+        return {name: [row[at] for row in rows] for at, name in enumerate(columns[:width])}
+
+    def _write(self, block: dict[str, list[str]]) -> None:
+        top, statuses = self.top_row, block.pop("censored", [])
+        sheet = self.cells.sheet.with_block(top, block)
+        try:
+            # The column is headed "Censored", so 1 and yes mean censored.
+            failed = {
+                top + at: parse_status(text, yes_is_failure=False) for at, text in enumerate(statuses) if text
+            }
+        except DataError as error:
+            self._session.said.emit(f"Nothing was pasted: {error}")
+            return
+        for censored in (True, False) if failed else ():
+            sheet = sheet.marked({row for row, one in failed.items() if one != censored}, censored)
+        self.cells.edit("paste", sheet)

@@ -1,0 +1,137 @@
+"""Importing a file or an unclear paste: a preview, and a job for each column."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from ssgui.document.schemes import KINDS
+from ssgui.session import Session
+from ssgui.shown import Preview
+from ssgui.widgets.dialog import Dialog
+from ssgui.widgets.fields import Choice, Option, TextField
+from ssgui.widgets.layout import card, column, form, label, restyle, row, tip
+from ssgui.widgets.notice import Notice, TaskBar
+from ssgui.widgets.table import TableView
+
+# The key of an option is empty to leave it to the reader, "#" and a number, or "=" and a text.
+_AUTOMATIC = Option("", "Automatic")
+_NONE = Option("=", "None")
+_FILE = {
+    "sheet": ("Sheet", ()),
+    "header": ("Header", (("#0", "None"), *((f"#{at}", f"Row {at}") for at in range(1, 21)))),
+    "delimiter": (
+        "Delimiter",
+        (("=,", "Comma"), ("=;", "Semicolon"), ("=tab", "Tab"), ("=space", "Spaces"), ("=none", "None")),
+    ),
+    "decimal": ("Decimal mark", (("=.", "Point: 1.5"), ("=,", "Comma: 1,5"))),
+    "encoding": (
+        "Encoding",
+        tuple(
+            (f"={name}", name)
+            for name in ("utf-8", "utf-16", "cp1252", "cp1251", "cp1250", "shift_jis", "gb18030")
+        ),
+    ),
+}
+_SAMPLES = {
+    "strength": ("Strength", "Its column; or its label, if a column tells the samples apart."),
+    "stress": ("Stress", "Its column; or its label, if a column tells the samples apart."),
+    "value": ("Value", "The column of values, where both samples share one or there is only one sample."),
+    "by": ("Sample by", "The column that says which sample each row belongs to."),
+}
+_CENSORING = {
+    "status": ("Status", "The column that says whether each unit failed."),
+    "removed": ("Removed", "The column of the units withdrawn at each failure."),
+    "count": ("Count", "The column of how many units each row stands for."),
+}
+
+
+class ImportDialog(Dialog):
+    """Every change reads the source again, so what it says is what Import will give."""
+
+    def __init__(self, session: Session, source: Path | str, parent: QWidget, role: str = "") -> None:
+        name = source.name if isinstance(source, Path) else "the pasted text"
+        super().__init__(session, parent, f"Import {name}", "Import")
+        self._source, self._preview = source, Preview()
+        self.options = {key: Choice(text, [_AUTOMATIC, *more]) for key, (text, more) in _FILE.items()}
+        for key, (text, about) in (_SAMPLES | _CENSORING).items():
+            self.options[key] = Choice(text, [_AUTOMATIC])
+            self.options[key].setToolTip(tip(about))
+        kinds = ("complete", "type1", "type2", "progressive", "right", "joint", "joint_progressive")
+        self.options["scheme"] = Choice(
+            "Scheme", [_AUTOMATIC, *((f"={key}", KINDS[key].title) for key in kinds)]
+        )
+        for choice in self.options.values():
+            choice.edited.connect(self._read)
+        self.failed = TextField("Failed is", "Automatic", about="What the status column holds for a failure.")
+        self.failed.edited.connect(self._typed)
+        self.pause.timeout.connect(self._read)
+        self.role = Choice("Use the one sample as", [("strength", "Strength"), ("stress", "Stress")])
+        draft = session.draft
+        self.role.display(role or ("stress" if len(draft.strength) and not draft.has_stress else "strength"))
+        self._role_caption = label("Use the one sample as the")
+        self.cells, self.verdict = TableView(fit=False), Notice()
+        self.task.finished.connect(self._show)
+
+        def rows(*keys: str) -> list[tuple[str, QWidget]]:
+            return [(self.options[key].accessibleName(), self.options[key]) for key in keys]
+
+        groups = {
+            "File": rows(*_FILE),
+            "Samples": rows(*_SAMPLES),
+            "Censoring": [*rows("scheme", "status"), ("Failed is", self.failed), *rows("removed", "count")],
+        }
+        self.lay_out(
+            row(
+                *((card(form(*fields), None, title=title), 1) for title, fields in groups.items()), spacing=10
+            ),
+            (column(self.cells), 1),
+            self.verdict,
+            TaskBar(self.task, "Reading…"),
+            size=(900, 640),
+            extras=(self._role_caption, self.role),
+        )
+        self._show(self._preview)
+        self._read()
+
+    def apply(self) -> None:
+        if self._preview.data is not None:
+            self.session.edit("import", self.session.draft.with_data(self._preview.data, self.role.key))
+            self.session.page_wanted.emit("data")
+            self.accept()
+
+    def _typed(self) -> None:
+        self.task.reset()
+        self.confirm.setEnabled(False)
+        self.pause.start()
+
+    def _read(self) -> None:
+        chosen = {key: choice.key for key, choice in self.options.items()}
+        chosen["failed"] = self.failed.text().strip() and f"={self.failed.text().strip()}"
+        self.confirm.setEnabled(False)
+        self.task.start("ssgui.jobs.reading:preview", self._source, chosen)
+
+    def _show(self, preview: Preview) -> None:
+        self._preview = preview
+        self.cells.display(preview.cells)
+        names = preview.cells.header
+        columns = [Option(f"#{at}", name) for at, name in enumerate(names, start=1)]
+        labels = [Option(f"={text}", f"Rows marked {text}") for text in preview.labels]
+        for key in (*_SAMPLES, *_CENSORING) if names else ():
+            guess = preview.guesses.get(key, 0)
+            automatic = (
+                Option("", f"Automatic: {names[guess - 1]}") if 0 < guess <= len(names) else _AUTOMATIC
+            )
+            entries = (labels or columns) if key in ("strength", "stress") else columns
+            more = {"value": [Option("=all", "All columns")], "strength": []}.get(key, [_NONE])
+            self.options[key].offer([automatic, *entries, *more])
+        if preview.sheets:
+            self.options["sheet"].offer([_AUTOMATIC, *((f"={name}", name) for name in preview.sheets)])
+        self.options["sheet"].setEnabled(self.options["sheet"].count() > 1)
+        for key, field in (*self.options.items(), ("failed", self.failed)):
+            restyle(field, "invalid", key == preview.option)
+        self.verdict.say(
+            preview.message, "good" if preview.data else "warning" if preview.option else "error"
+        )
+        for part in (self._role_caption, self.role):
+            part.setVisible(preview.data is not None and len(preview.data.sampled) == 1)
+        self.confirm.setEnabled(preview.data is not None)

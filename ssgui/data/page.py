@@ -1,0 +1,96 @@
+"""Entering the samples."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+
+from ssgui.data.censoring import CensorDialog
+from ssgui.data.importing import ImportDialog
+from ssgui.data.joint import JointCard
+from ssgui.data.sample import SampleCard
+from ssgui.document.draft import ROLES
+from ssgui.session import Session
+from ssgui.shown import Pasted
+from ssgui.tasks.task import Task
+from ssgui.widgets.fields import TextField
+from ssgui.widgets.layout import button, column, label, row, scrolled, tip, tool
+from ssgui.widgets.notice import Notice, TaskBar
+from ssgui.widgets.page import Page
+
+
+class DataPage(Page):
+    """The strength beside the stress."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.title = TextField("Title", "What was tested (optional)", about="The title of the report.")
+        self.unit = TextField("Unit", "MPa, h…", about="Both samples must be in this one unit.", width=9)
+        session.bind(self.title, "title")
+        session.bind(self.unit, "unit")
+        self.cards = {role: SampleCard(session, role) for role in ROLES}
+        for role, card in self.cards.items():
+            card.grid.pasted.connect(partial(self._read, role))
+        self.joint = JointCard(session)
+        self.swap = button("Swap", lambda: session.edit("swap", session.draft.swapped()), picture="swap")
+        self.censor = button("Apply a scheme…", lambda: CensorDialog(session, self).open(), picture="censor")
+        self.swap.setToolTip(tip("Make the strength the stress, and the stress the strength."))
+        self.censor.setToolTip(tip("Censor your complete data under a scheme, as the papers do."))
+        self._paste_to: tuple[str, int, str] = ("strength", 0, "")
+        self.reading = Task(session.workers, self)
+        self.reading.finished.connect(self._place)
+        self.caution = Notice(closable=True)
+        self.notes = Notice(tool("close", "Remove these notes from the analysis", self._drop_notes))
+        self.paste_button = button("Paste", self.paste, picture="paste")
+        # The cursor stays in the grid, which is where the paste is to go.
+        self.paste_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        actions = (
+            self.paste_button,
+            button("Import…", session.commands["import_data"], picture="open"),
+            self.swap,
+            self.censor,
+        )
+        samples = row(*((card, 1) for card in self.cards.values()), spacing=10)
+        self.lay_out(
+            "Data",
+            row(label("Title"), (self.title, 1), label("Unit"), self.unit),
+            TaskBar(self.reading, "Reading the paste…"),
+            (scrolled(column(self.caution, self.notes, (samples, 1), self.joint, spacing=10)), 1),
+            actions=actions,
+        )
+        self.setFocusProxy(self.cards["strength"].grid)
+        session.draft_changed.connect(self.caution.clear)
+        session.begun.connect(self.reading.reset)
+        session.watch(self._show, results=True)
+
+    def paste(self) -> None:
+        """Paste into the stress if the strength is there already and the stress is not; else the strength."""
+        draft = self.session.draft
+        wants_stress = len(draft.strength) and not draft.has_stress
+        grid = self.cards[
+            "stress" if wants_stress or self.cards["stress"].grid.hasFocus() else "strength"
+        ].grid
+        grid.setFocus()
+        grid.paste()
+
+    def _read(self, role: str, text: str) -> None:
+        self._paste_to = role, self.cards[role].grid.top_row, text
+        self.reading.start("ssgui.jobs.reading:read_paste", text)
+
+    def _place(self, pasted: Pasted) -> None:
+        role, top, text = self._paste_to
+        if pasted.data is None:
+            ImportDialog(self.session, text, self, role).open()
+            return
+        self.session.edit("paste", self.session.draft.with_paste(pasted.data, role, top))
+        self.caution.say(pasted.caution)
+
+    def _drop_notes(self) -> None:
+        self.session.edit("removal of the notes", replace(self.session.draft, notes=()))
+
+    def _show(self) -> None:
+        draft = self.session.draft
+        self.joint.refresh()
+        self.notes.say(draft.notes)
+        self.swap.setEnabled(draft.get("stress") == "sample")
+        self.censor.setEnabled(bool(len(draft.strength)))

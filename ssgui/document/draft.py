@@ -1,0 +1,246 @@
+"""A whole analysis as typed. Drafts are never changed in place, so that undo can share their parts."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from types import UnionType
+from typing import Any, get_args, get_origin, get_type_hints
+
+from sscore.errors import DataError
+from ssgui.document.schemes import KINDS, SchemeDraft
+from ssgui.document.sheet import COLUMNS, Sheet
+
+ROLES = ("strength", "stress")
+#: The key of a family from a formula is this and its name.
+OWN = "own:"
+
+#: The settings that are not empty at first. The others are "title", "unit", "load", "draws", "target",
+#: "bayes.draws", "family.ROLE" (empty for the best fit), "shared.NAME" and "fixed.ROLE.NAME".
+DEFAULTS = {
+    "stress": "sample",  # Or "load", or "law".
+    "system.s": "1",
+    "system.k": "1",
+    "estimator": "mle",
+    "interval": "auto",
+    "parameter_interval": "log-wald",
+    "level": "95",
+    "side": "two-sided",
+    "seed": "1",
+    "bayes.method": "auto",
+    "bayes.loss": "squared",
+    "bayes.c": "1",
+    "bayes.kind": "hpd",
+}
+
+
+@dataclass(frozen=True)
+class LawDraft:
+    """A distribution or a prior as typed: the key of its kind, and the text of each parameter."""
+
+    kind: str = ""
+    params: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A family of the user's own: F(x), the two ends of each parameter's range, and those of x."""
+
+    name: str = ""
+    text: str = ""
+    ranges: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    support: tuple[str, ...] = ("0", "inf")
+    #: For a project made in Python, the SciPy distribution that stands in place of a formula.
+    scipy: str = ""
+
+
+@dataclass(frozen=True)
+class Draft:
+    """All that the analysis screens edit."""
+
+    strength: Sheet = field(default_factory=Sheet)
+    stress: Sheet = field(default_factory=Sheet)
+    #: The scheme of a test of both samples, which overrides their own.
+    joint: SchemeDraft | None = None
+    known_stress: LawDraft = field(default_factory=lambda: LawDraft("normal"))
+    formulas: tuple[Formula, ...] = ()
+    priors: Mapping[str, LawDraft] = field(default_factory=dict)
+    settings: Mapping[str, str] = field(default_factory=dict)
+    #: What the reader assumed about the data, and how they were censored here.
+    notes: tuple[str, ...] = ()
+
+    def get(self, name: str) -> str:
+        """The text of a setting."""
+        return self.settings.get(name, DEFAULTS.get(name, ""))
+
+    def setting(self, changes: Mapping[str, str]) -> Draft:
+        """The draft with these settings changed."""
+        merged = {**self.settings, **changes}
+        return replace(
+            self, settings={key: text for key, text in merged.items() if text != DEFAULTS.get(key, "")}
+        )
+
+    def named(self, prefix: str) -> dict[str, str]:
+        """The settings whose names begin with ``prefix``, by the rest of their names."""
+        return {
+            key.removeprefix(prefix): text for key, text in self.settings.items() if key.startswith(prefix)
+        }
+
+    def sheet(self, role: str) -> Sheet:
+        """The sheet of the strength or of the stress."""
+        return self.strength if role == "strength" else self.stress
+
+    def with_sheet(self, role: str, sheet: Sheet) -> Draft:
+        """The draft with one sheet replaced."""
+        return replace(self, strength=sheet) if role == "strength" else replace(self, stress=sheet)
+
+    def scheme(self, role: str) -> SchemeDraft:
+        """The scheme that governs a sample."""
+        return self.joint or self.sheet(role).scheme
+
+    def under(self, role: str, scheme: SchemeDraft) -> Draft:
+        """The draft with a sample's scheme changed. Taking or leaving a joint scheme changes both."""
+        if KINDS[scheme.kind].joint:
+            sheets = [sheet.under(SchemeDraft(scheme.kind)) for sheet in (self.strength, self.stress)]
+            return replace(self, strength=sheets[0], stress=sheets[1], joint=scheme)
+        if self.joint is None:
+            return self.with_sheet(role, self.sheet(role).under(scheme))
+        own = [SchemeDraft(scheme.kind).setting(n=self.joint.get(f"n_{each}")) for each in ROLES]
+        return replace(
+            self, strength=self.strength.under(own[0]), stress=self.stress.under(own[1]), joint=None
+        )
+
+    def with_data(self, data: Draft, role: str = "strength") -> Draft:
+        """The draft with the samples of ``data`` in place of its own. A single one goes to ``role``."""
+        unit, own_unit = data.get("unit"), self.get("unit")
+        notes = data.notes
+        if len(data.sampled) == 2:
+            draft = replace(self, strength=data.strength, stress=data.stress, joint=data.joint)
+        else:
+            draft = self.under(role, SchemeDraft("type2")) if self.joint else self
+            draft = draft.with_sheet(role, data.strength)
+            if len(self.stress if role == "strength" else self.strength):
+                notes = tuple(dict.fromkeys((*self.notes, *notes)))
+            if unit and own_unit and unit != own_unit and len(draft.strength) and len(draft.stress):
+                notes += (
+                    f"The {role} was marked {unit!r}, and the rest {own_unit!r}. They must be in one unit.",
+                )
+        sampled = {"stress": "sample"} if role == "stress" or len(data.sampled) == 2 else {}
+        return replace(draft, notes=notes).setting({"unit": unit or own_unit, **sampled})
+
+    def with_paste(self, data: Draft, role: str, top: int) -> Draft:
+        """As `with_data`; but bare values go in from row ``top``, under the schemes that are set already."""
+        sheets = [data.sheet(each) for each in data.sampled]
+        if any(sheet.scheme.kind != "complete" for sheet in sheets):
+            return self.with_data(data, role)
+        draft = self.with_data(data, role)
+        draft = replace(draft, strength=self.strength, stress=self.stress, joint=self.joint)
+        for each, pasted in zip(ROLES if len(sheets) == 2 else [role], sheets, strict=True):
+            own = self.sheet(each)
+            # Two whole columns at the top are new data, under which no old rows should linger.
+            own = Sheet(own.label, scheme=own.scheme) if len(sheets) == 2 and not top else own
+            block = {"value": pasted.value} | ({"count": pasted.count} if any(pasted.count) else {})
+            draft = draft.with_sheet(
+                each, replace(own.with_block(top, block), label=pasted.label or own.label)
+            )
+        return draft
+
+    def with_stress(self, kind: str) -> Draft:
+        """The draft with a stress that is a "sample", a "load" or a "law". The stress's cells are kept."""
+        separate = self.under("strength", SchemeDraft("type2")) if self.joint and kind != "sample" else self
+        return separate.setting({"stress": kind})
+
+    @property
+    def sampled(self) -> tuple[str, ...]:
+        """The roles of the samples that take part."""
+        return ROLES if self.get("stress") == "sample" and (len(self.stress) or self.joint) else ROLES[:1]
+
+    @property
+    def has_stress(self) -> bool:
+        """Whether there is a stress, sampled or known, and so an R."""
+        return len(self.sampled) == 2 or self.get("stress") != "sample"
+
+    def is_free(self, name: str) -> bool:
+        """Whether the model estimates a parameter, named as "strength.shape" or, if shared, as "shape"."""
+        role, _, bare = name.rpartition(".")
+        shared = len(self.sampled) == 2 and bool(self.get(f"shared.{bare}"))
+        if self.get(f"fixed.{role or 'strength'}.{bare}").strip():
+            return False
+        return role in self.sampled and not shared if role else shared or not self.get("family.strength")
+
+    def with_families(self, strength: str, stress: str, shared: tuple[str, ...] = ()) -> Draft:
+        """The draft under other families. What was said of the parameters of the old ones is dropped."""
+        families = {"strength": strength, "stress": stress}
+        changed = [role for role in ROLES if families[role] != self.get(f"family.{role}")]
+        stale = ("shared.", *(f"fixed.{role}." for role in changed), *(["fixed."] * (len(changed) == 2)))
+        changes = {key: "" for key in self.settings if key.startswith(stale)}
+        changes |= {f"family.{role}": name for role, name in families.items()}
+        changes |= {f"shared.{name}": "yes" for name in shared}
+        kept = tuple(f"{role}." for role in ROLES if role not in changed)
+        priors = {name: law for name, law in self.priors.items() if name.startswith(kept)}
+        return replace(self.setting(changes), priors=priors)
+
+    def swapped(self) -> Draft:
+        """The draft with the samples in each other's place, each with its family, ties and priors."""
+        other = {
+            "strength": "stress",
+            "stress": "strength",
+            "n_strength": "n_stress",
+            "n_stress": "n_strength",
+        }
+
+        def swap(named: Mapping[str, Any]) -> dict[str, Any]:
+            return {
+                key if key == "stress" else ".".join(other.get(part, part) for part in key.split(".")): value
+                for key, value in named.items()
+            }
+
+        return replace(
+            self,
+            strength=self.stress,
+            stress=self.strength,
+            joint=self.joint and SchemeDraft(self.joint.kind, swap(self.joint.settings)),
+            priors=swap(self.priors),
+            settings=swap(self.settings),
+        )
+
+
+def to_json(value: Any) -> str:
+    """A draft, or something that holds one, as JSON."""
+    return json.dumps(value, default=vars)
+
+
+def draft_from(stored: Any) -> Draft:
+    """The draft that was read from JSON. Raises `DataError` if it is damaged."""
+    draft = _decode(Draft, stored)
+    sheets = (draft.strength, draft.stress)
+    schemes = [sheet.scheme for sheet in sheets] + ([draft.joint] if draft.joint else [])
+    if (
+        any(len(getattr(sheet, name)) != len(sheet) for sheet in sheets for name in COLUMNS)
+        or any(scheme.kind not in KINDS for scheme in schemes)
+        or any(len(ends) != 2 for one in draft.formulas for ends in (one.support, *one.ranges.values()))
+    ):
+        raise DataError(_DAMAGED)
+    return draft
+
+
+_DAMAGED = "The saved entries are damaged, or are from a newer release."
+
+
+def _decode(kind: Any, value: Any) -> Any:
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin is UnionType:
+        return None if value is None else _decode(arguments[0], value)
+    if origin is tuple and isinstance(value, list):
+        all_text = arguments[0] is str and set(map(type, value)) <= {str}
+        return tuple(value if all_text else (_decode(arguments[0], one) for one in value))
+    if origin is Mapping and isinstance(value, dict):
+        return {key: _decode(arguments[1], one) for key, one in value.items()}
+    if kind is str and isinstance(value, str):
+        return value
+    if is_dataclass(kind) and isinstance(kind, type) and isinstance(value, dict):
+        hints = get_type_hints(kind)
+        if set(value) <= {one.name for one in fields(kind)}:
+            return kind(**{name: _decode(hints[name], one) for name, one in value.items()})
+    raise DataError(_DAMAGED)

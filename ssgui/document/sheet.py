@@ -1,0 +1,194 @@
+"""The grid of one sample, as columns of text."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from sscore.errors import DataError
+from sscore.notation import format_removals
+from sscore.tables.cells import parse_cell
+from sscore.tables.problems import AmbiguityError
+from ssgui.document.schemes import KINDS, SchemeDraft, whole
+
+#: The stored columns. "censored" is not one: it shows whether the value is written ``120+``.
+COLUMNS = ("value", "count", "removed", "other")
+
+
+def is_censored(text: str) -> bool:
+    """Whether a value is marked as censored, as in ``120+`` or ``>120``."""
+    text = text.strip()
+    return text.endswith("+") or text.startswith((">", "≥"))
+
+
+def read_value(text: str) -> tuple[float, bool]:
+    """The number in a value cell, and whether it is censored."""
+    try:
+        return parse_cell(text)
+    except AmbiguityError as error:
+        raise DataError(f"{error.reason} Write it with a decimal point and no separator.") from None
+
+
+def _rank(text: str) -> tuple[float, bool]:
+    try:
+        # Much the quicker way, where it works. What it lets through, such as "nan", is marked anyway.
+        value = float(text)
+        return (value if math.isfinite(value) else math.inf), False
+    except ValueError:
+        try:
+            return read_value(text)
+        except DataError:
+            return math.inf, not text.strip()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One sample as typed. Every column is as long as ``value``.
+
+    ``count`` is how many units a row stands for. ``removed`` is how many were withdrawn at its failure, and
+    ``other`` how many of the other sample, on a joint test. Each belongs to its row, in any order of rows.
+    """
+
+    label: str = ""
+    value: tuple[str, ...] = ()
+    count: tuple[str, ...] = ()
+    removed: tuple[str, ...] = ()
+    other: tuple[str, ...] = ()
+    scheme: SchemeDraft = field(default_factory=SchemeDraft)
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    @property
+    def units(self) -> int:
+        """The number of units that have a value."""
+        more = sum((whole(text) or 0) - 1 for text in self.count if text) if any(self.count) else 0
+        return len(self.value) - self.value.count("") + more
+
+    def cell(self, row: int, column: str) -> str:
+        """The text of a cell; empty past the last row."""
+        return getattr(self, column)[row] if row < len(self) else ""
+
+    def columns(self, kind: str) -> tuple[str, ...]:
+        """The columns to show under a kind of scheme. One that holds something is never hidden."""
+        wanted = KINDS[kind].columns
+        names = ("censored", *COLUMNS[1:])
+        return ("value", *(one for one in names if one in wanted or any(getattr(self, one, ()))))
+
+    def problem(self, row: int, column: str) -> str:
+        """What is wrong with a cell, if anything."""
+        text = self.cell(row, column)
+        if column != "value":
+            return "" if not text or whole(text) is not None else f"{text[:40]!r} is not a whole number."
+        if not text:
+            return "The value is missing." if any(self.cell(row, one) for one in COLUMNS) else ""
+        try:
+            read_value(text)
+        except DataError as error:
+            return str(error)
+        return ""
+
+    def with_block(self, top: int, block: Mapping[str, Sequence[str]]) -> Sheet:
+        """The sheet with each column's texts written from row ``top`` down."""
+        columns = {}
+        for name, texts in block.items():
+            before = getattr(self, name)
+            gap = ("",) * (top - len(before))
+            columns[name] = (*before[:top], *gap, *map(str.strip, texts), *before[top + len(texts) :])
+        return self._with_columns(columns)
+
+    def cleared(self, cells: Mapping[str, Collection[int]]) -> Sheet:
+        """The sheet with these rows of each column emptied."""
+        return self._with_columns(
+            {
+                name: tuple("" if row in rows else text for row, text in enumerate(getattr(self, name)))
+                for name, rows in cells.items()
+            }
+        )
+
+    def marked(self, rows: Collection[int], censored: bool) -> Sheet:
+        """The sheet with the values of these rows marked as censored, or as failures."""
+
+        def mark(text: str) -> str:
+            return text and text.rstrip("+ ").lstrip(">=≥ ") + "+" * censored
+
+        return self._with_columns(
+            {"value": tuple(mark(text) if row in rows else text for row, text in enumerate(self.value))}
+        )
+
+    def inserted(self, top: int, count: int) -> Sheet:
+        """The sheet with empty rows above row ``top``."""
+        columns = {name: getattr(self, name) for name in COLUMNS}
+        return self._with_columns(
+            {name: (*one[:top], *[""] * count, *one[top:]) for name, one in columns.items()}
+        )
+
+    def without(self, rows: Collection[int]) -> Sheet:
+        """The sheet without these rows."""
+        return self._with_rows([row for row in range(len(self)) if row not in rows])
+
+    def sorted(self) -> Sheet:
+        """The sheet in rising order of value. What is not a number goes last."""
+        return self._with_rows(self.failure_order())
+
+    def failure_order(self) -> list[int]:
+        """The rows that hold anything, in rising order of value."""
+        used = [row for row, cells in enumerate(zip(*self._stored(), strict=True)) if any(cells)]
+        return sorted(used, key=list(map(_rank, self.value)).__getitem__)
+
+    def under(self, scheme: SchemeDraft) -> Sheet:
+        """The sheet under a scheme. A progressive one's removals go to the rows, in order of failure."""
+        if scheme.kind != self.scheme.kind:
+            dropped = {name: () for name in ("removed", "other") if name not in KINDS[scheme.kind].columns}
+            sheet = replace(self, scheme=scheme)._with_columns(dropped, follow_marks=False)
+            # Removals that were typed under another kind of scheme come along.
+            return sheet._spread(scheme) if scheme.get("removals") and not any(self.removed) else sheet
+        changed = scheme.get("removals") != self.scheme.get("removals")
+        return self._spread(scheme) if changed else replace(self, scheme=scheme)
+
+    def _spread(self, scheme: SchemeDraft) -> Sheet:
+        removals = scheme.removals()
+        if scheme.kind != "progressive" or removals is None:
+            return replace(self, scheme=scheme)
+        bare = replace(self, scheme=SchemeDraft("right"))._with_columns({"removed": ()})
+        rows = [*bare.failure_order(), *range(len(bare), len(bare) + len(removals))]
+        by_row = dict(zip(rows, map(str, removals), strict=False))
+        removed = tuple(by_row.get(row, "") for row in range(max(by_row, default=-1) + 1))
+        return replace(bare._with_columns({"removed": removed}), scheme=scheme)
+
+    def _stored(self) -> list[tuple[str, ...]]:
+        return [getattr(self, name) for name in COLUMNS]
+
+    def _with_rows(self, rows: Sequence[int]) -> Sheet:
+        columns = zip(COLUMNS, self._stored(), strict=True)
+        return self._with_columns(
+            {name: tuple(map(one.__getitem__, rows)) for name, one in columns if any(one)}
+        )
+
+    def _with_columns(self, changed: Mapping[str, tuple[str, ...]], *, follow_marks: bool = True) -> Sheet:
+        """Every edit of cells ends here, which evens the columns and keeps the scheme in step with them."""
+        columns = [changed.get(name, getattr(self, name)) for name in COLUMNS]
+        length = max(map(_used_length, columns))
+        value, count, removed, other = (one[:length] + ("",) * (length - len(one)) for one in columns)
+        sheet, scheme = Sheet(self.label, value, count, removed, other, self.scheme), self.scheme
+        if scheme.kind == "progressive":
+            texts = [removed[row] or "0" for row in sheet.failure_order()]
+            counts = [number for text in texts if (number := whole(text)) is not None]
+            if len(counts) == len(texts):
+                scheme = scheme.setting(removals=format_removals(counts))
+        elif scheme.kind == "complete" and follow_marks and _any_censored(value):
+            scheme = replace(scheme, kind="right")
+        return replace(sheet, scheme=scheme)
+
+
+def _used_length(column: tuple[str, ...]) -> int:
+    length = len(column) if any(column) else 0
+    while length and not column[length - 1]:
+        length -= 1
+    return length
+
+
+def _any_censored(values: tuple[str, ...]) -> bool:
+    lines = "\n".join(("", *values, ""))
+    return any(mark in lines for mark in ("+\n", "\n>", "\n≥"))

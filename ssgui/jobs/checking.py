@@ -1,0 +1,105 @@
+"""What a draft means, what is wrong with it, and which methods apply to it. Nothing is fitted."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from sscore.analysis import Analysis, fitting
+from sscore.bayes.defaults import resolve
+from sscore.censoring import JointSample
+from sscore.errors import DataError, Error, NotApplicableError
+from sscore.intervals.parameters import PARAMETER_METHODS, check_parameter_method
+from sscore.tables import Dataset
+from ssgui.document.draft import ROLES, Draft
+from ssgui.jobs import building
+from ssgui.jobs.catalogue import capital
+from ssgui.shown import Checked
+from ssgui.tasks.worker import for_window
+
+_MOST_POOLED = 2_000
+
+
+def check(draft: Draft) -> Checked:
+    """Check each part of a draft by itself, so that one mistake does not hide another."""
+    problems: dict[str, str] = {}
+
+    @contextmanager
+    def noting(place: str) -> Iterator[None]:
+        try:
+            yield
+        except building.Problem as problem:
+            problems.setdefault(problem.place, for_window(problem.reason))
+        except Error as error:
+            problems.setdefault(place, for_window(str(error)))
+
+    data, model, samples = None, None, {}
+    with noting("strength"):
+        data = building.dataset_of(draft)
+        samples = {role: getattr(data, role).describe() for role in draft.sampled}
+    if data is None and draft.joint is None:
+        for role in draft.sampled:
+            with noting(role):
+                samples[role] = building.sample_of(draft, role).describe()
+    with noting("model"):
+        model = building.model_of(draft)
+    for build in (building.methods_of, building.bayes_of):
+        with noting("model"):
+            build(draft)
+    obstacles, priors = {}, {}
+    if data is not None and model is not None:
+        with noting("model"):
+            obstacles, priors = _what_applies(draft, data, model, problems)
+    for setting in ("interval", "estimator", "parameter_interval"):
+        if reason := obstacles.get(setting, {}).get(draft.get(setting)):
+            problems[setting] = f"The method {draft.get(setting)!r} does not apply here. {reason}"
+    pooled = _pooled(data.joint) if data is not None and data.joint is not None else ()
+    return Checked(problems, samples, pooled, obstacles, priors, ready=not problems)
+
+
+def _what_applies(
+    draft: Draft, data: Dataset, settings: dict[str, Any], problems: dict[str, str]
+) -> tuple[dict[str, dict[str, str | None]], dict[str, str]]:
+    """Why each method does not apply, and the default prior of each free parameter."""
+    from sscore.bayes.methods import obstacles as bayes_obstacles
+
+    # Before the data have chosen a family, offer what applies to any regular one.
+    chosen = "family" in settings
+    analysis = Analysis(data, **(settings if chosen else settings | {"shared": (), "fixed": {}}))
+    model = fitting.build_model(analysis, analysis.family or "normal")
+    found: dict[str, dict[str, str | None]] = {
+        "parameter_interval": {name: _parameter_obstacle(name, model) for name in PARAMETER_METHODS}
+    }
+    if analysis.has_stress:
+        found |= {"interval": model.interval_methods, "estimator": model.estimators}
+    try:
+        found["bayes.method"] = bayes_obstacles(
+            model.structure, building.priors_of(draft) if chosen else None
+        )
+    except DataError as error:
+        problems.setdefault("priors", for_window(str(error)))
+    prefix = "" if analysis.has_stress else f"{ROLES[0]}."
+    priors = {prefix + name: str(prior) for name, prior in resolve(model.structure).items()} if chosen else {}
+    sentences = {
+        setting: {name: why and capital(why).rstrip(".") + "." for name, why in reasons.items()}
+        for setting, reasons in found.items()
+    }
+    return sentences, priors
+
+
+def _parameter_obstacle(name: str, model: Any) -> str | None:
+    try:
+        check_parameter_method(name, model.structure)
+    except NotApplicableError as error:
+        return error.reason
+    return None
+
+
+def _pooled(joint: JointSample) -> list[tuple[float, bool, int]]:
+    removals = getattr(joint.design, "removals", None)
+    if removals is None:
+        removals = np.zeros(len(joint.values), dtype=int)
+        removals[-1] = joint.strength.n + joint.stress.n - len(joint.values)
+    columns = (column[:_MOST_POOLED] for column in (joint.values, joint.is_strength, removals))
+    return [(float(value), bool(own), int(removed)) for value, own, removed in zip(*columns, strict=True)]

@@ -1,0 +1,129 @@
+"""Pasted text and users' files, into drafts."""
+
+import io
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from sscore.errors import DataError
+from sscore.tables import AmbiguityError, guess_columns, load_table, read
+from sscore.tables.cells import as_text, is_data
+from ssgui.document.draft import ROLES, Draft
+from ssgui.document.schemes import whole
+from ssgui.document.sheet import Sheet
+from ssgui.jobs.drafting import data_draft
+from ssgui.shown import Pasted, Preview, Table
+from ssgui.tasks.worker import for_window
+
+_TABLE_OPTIONS = ("sheet", "encoding", "delimiter", "decimal", "header")
+_PREVIEW_ROWS, _MOST_COLUMNS, _MOST_LABELS = 100, 200, 50
+_LEFT_AND_RIGHT = "The left column was taken as the strength, and the right as the stress. If not, swap them."
+
+
+def read_file(path: Path) -> Draft | None:
+    """The data of a file; None if the user has to say how to read it."""
+    try:
+        return data_draft(read(path)).setting({"title": path.stem})
+    except DataError:
+        if not path.is_file():
+            raise
+        return None
+
+
+def read_paste(text: str) -> Pasted:
+    """Make sense of pasted text. Cells that are not numbers are kept, for the grid to mark."""
+    try:
+        return Pasted(data_draft(read(io.StringIO(text))))
+    except AmbiguityError as error:
+        if error.option not in ("value", "strength"):
+            return Pasted()
+        unclear = True
+    except DataError:
+        unclear = False
+    columns = _columns(text)
+    labels = [""] * len(columns)
+    if columns and not any(is_data(column[0]) for column in columns) and len(columns[0]) > 1:
+        labels, columns = [column[0] for column in columns], [column[1:] for column in columns]
+    if len(columns) == 1 and not unclear:
+        cells = [word.rstrip(",;") for cell in columns[0] for word in _words(cell)]
+        return Pasted(Draft(Sheet(labels[0]).with_block(0, {"value": cells})))
+    if len(columns) != 2 or not all(map(_may_be_sample, columns)):
+        return Pasted()
+    if "stress" in labels[0].casefold() or "strength" in labels[1].casefold():
+        return Pasted()
+    sheets = [
+        Sheet(label).with_block(0, {"value": cells}) for label, cells in zip(labels, columns, strict=True)
+    ]
+    draft = Draft(sheets[0], sheets[1])
+    if unclear:
+        # The reader knows headings, units and decimal marks, and refuses two different units.
+        try:
+            draft = data_draft(read(io.StringIO(text), strength=1, stress=2))
+        except DataError:
+            return Pasted()
+    return Pasted(draft, _LEFT_AND_RIGHT)
+
+
+def _columns(text: str) -> list[list[str]]:
+    rows = [line.split("\t") for line in text.splitlines() if line.strip()]
+    width = max(map(len, rows), default=0)
+    return [[row[at].strip() if at < len(row) else "" for row in rows] for at in range(min(width, 3))]
+
+
+def _words(cell: str) -> list[str]:
+    """Split a run of numbers, but not one mistyped cell such as "12 kN"."""
+    words = cell.split()
+    return words if sum(is_data(word.rstrip(",;")) for word in words) > 1 else [cell]
+
+
+def _may_be_sample(cells: list[str]) -> bool:
+    """Whether a column looks like measurements, and not like labels, serial numbers, a status or removals."""
+    filled = [cell for cell in cells if cell]
+    counts = [whole(cell) for cell in filled]
+    if 2 * sum(map(is_data, filled)) <= len(filled):
+        return False
+    if None in counts:
+        return True
+    serial = len(counts) > 2 and counts == list(range(counts[0] or 0, (counts[0] or 0) + len(counts)))
+    return not serial and 0 not in counts and set(counts) != {1}
+
+
+def preview(source: Path | str, chosen: Mapping[str, str]) -> Preview:
+    """Read a file, or pasted text, under the options of the import dialog."""
+    options: dict[str, Any] = {
+        name: int(text[1:]) if text[:1] == "#" and text[1:].isdigit() else text[1:]
+        for name, text in chosen.items()
+        if text
+    }
+    shown = Preview()
+    try:
+        table = load_table(
+            io.StringIO(source) if isinstance(source, str) else source,
+            **{name: options.pop(name) for name in _TABLE_OPTIONS if name in options and name != "decimal"},
+            decimal=options.get("decimal"),
+        )
+        names = [name or f"column {at}" for at, name in enumerate(table.names[:_MOST_COLUMNS], start=1)]
+        rows = [row[:_MOST_COLUMNS] for row in table.preview(_PREVIEW_ROWS)]
+        guesses = guess_columns(table)
+        by = options.get("by", guesses.get("by"))
+        labels = table.columns[by - 1].distinct[0][:_MOST_LABELS] if by and by <= len(table.columns) else []
+        shown = Preview(
+            Table("Preview", rows, names), table.sheets, guesses, list(filter(None, map(as_text, labels)))
+        )
+        data = read(table, **options)
+    except AmbiguityError as error:
+        sheets = error.choices if error.option == "sheet" else shown.sheets
+        return shown._replace(message=for_window(error.reason), option=error.option, sheets=sheets)
+    except DataError as error:
+        return shown._replace(message=for_window(str(error)))
+    samples = [sample for sample in (data.strength, data.stress) if sample is not None]
+    names = [
+        role.capitalize() if label == role else f"{role.capitalize()} ({label})"
+        for role, label in zip(ROLES, data.labels, strict=True)
+    ]
+    lines = [
+        f"{name}: {one.describe()}"
+        for name, one in zip(names if samples[1:] else ["One sample"], samples, strict=False)
+    ]
+    draft = data_draft(data)
+    return shown._replace(data=draft, message="\n".join([*lines, *draft.notes]))

@@ -1,0 +1,119 @@
+"""Running an analysis, and turning its parts into what the window shows."""
+
+import pickle
+from collections.abc import Sequence
+from dataclasses import replace
+
+from matplotlib.figure import Figure
+
+from sscore import analysis as library
+from sscore.analysis import BayesSettings, Outcome, figures
+from sscore.analysis.parts import QUICK
+from sscore.analysis.parts.ranking import rank_families
+from sscore.errors import RUnavailableError
+from sscore.families import get_family
+from sscore.intervals import METHODS
+from sscore.numerics import Progress
+from ssgui.document.draft import OWN, Draft
+from ssgui.jobs.building import analysis_of
+from ssgui.jobs.catalogue import capital
+from ssgui.shown import Part, Result, Table
+from ssgui.tasks.worker import for_window
+
+_BAYES_PARTS = ("posterior", "plug_in")
+
+
+def plain_table(table: library.Table) -> Table:
+    """One of the library's tables as text alone."""
+    rows = [["".join(cell) for cell in row] for row in table.rows]
+    tones = [] if table.highlight is None else [(table.highlight, "accent")]
+    if table.name == "r_check":
+        tones = [(at, "error") for at, row in enumerate(rows) if "DISAGREES" in row]
+    return Table(table.title, rows, list(table.header), tones=tuple(tones))
+
+
+def _shown(*parts: library.Part) -> Part:
+    return Part(
+        [plain_table(table) for part in parts for table in part.tables],
+        [for_window(note) for part in parts for note in part.notes],
+        list(dict.fromkeys(for_window(text) for part in parts for text in part.warnings)),
+        " ".join(for_window(str(part.error)) for part in parts if part.error),
+    )
+
+
+def _allow_bayes(outcome: Outcome) -> None:
+    """The window offers the posterior under the default priors without being told to."""
+    if outcome.analysis.bayes is None:
+        outcome.analysis = outcome.analysis.replace(bayes=BayesSettings())
+
+
+def unpack(outcome: bytes, parts: Sequence[bytes] = ()) -> Outcome:
+    """Put together what `analyse` and `part` packed."""
+    whole: Outcome = pickle.loads(outcome)
+    whole.parts |= {one.name: one for one in map(pickle.loads, filter(None, parts))}
+    if any(name in whole.parts for name in _BAYES_PARTS):
+        _allow_bayes(whole)
+    return whole
+
+
+def analyse(draft: Draft, progress: Progress = None) -> Result:
+    """The answer, with the parts that come at once."""
+    outcome = analysis_of(draft).run(progress=progress)
+    answer, packed = outcome.answer, pickle.dumps(outcome)
+    summary = _shown(*(outcome.parts[name] for name in QUICK))
+    if answer.target_shown is not None:
+        reached = "is met: the lower bound reaches it" if answer.target_shown else "is not shown to be met"
+        verdict = f"The target R ≥ {outcome.analysis.target} {reached}."
+        summary = summary._replace(verdict=(verdict, "good" if answer.target_shown else "error"))
+    pair = outcome.family if isinstance(outcome.family, tuple) else (outcome.family,)
+    basis = " and ".join(capital(get_family(one).title) for one in pair)
+    basis += " (the best fit)" * (outcome.analysis.family is None)
+    if answer.bound is not None:
+        basis += f"; limits by {METHODS[answer.bound.method].title}"
+    summary = summary._replace(figures=figures.available(outcome), packed=packed)
+    _allow_bayes(outcome)
+    keys = tuple(one if isinstance(one, str) else OWN + one.name for one in pair)
+    return Result(answer.headline, answer.sentence, f"{basis}.", keys, summary, outcome.obstacles())
+
+
+def part(packed: bytes, name: str, progress: Progress = None) -> Part:
+    """One of the slower parts, with the figures that it makes possible."""
+    outcome = unpack(packed)
+    if name in _BAYES_PARTS:
+        _allow_bayes(outcome)
+    before = figures.available(outcome)
+    found = outcome.part(name, progress=progress)
+    shown = _shown(found)
+    if isinstance(found.error, RUnavailableError):
+        return Part(verdict=(shown.error, "info"))
+    if hasattr(found.value, "verdict"):
+        verdict = found.value.verdict
+        shown = shown._replace(
+            verdict=(verdict, "good" if found.value.agrees else "error"),
+            notes=[note for note in shown.notes if note != verdict],
+        )
+    added = {key: title for key, title in figures.available(outcome).items() if key not in before}
+    return shown._replace(figures=added, packed=pickle.dumps(found))
+
+
+def rank(draft: Draft, progress: Progress = None) -> tuple[Part, list[str]]:
+    """Every built-in family on the draft's data, free of ties; and the family of each row of the ranking."""
+    untied = ("interval", "estimator", "parameter_interval")
+    free = draft.with_families("", "")
+    settings = {key: text for key, text in free.settings.items() if key not in untied and "fixed." not in key}
+    found = rank_families(analysis_of(replace(free, settings=settings, priors={})), progress, draws=0)
+    return _shown(found), list(found.value.index)
+
+
+def draw(figure: Figure, dark: bool, packed: bytes, parts: Sequence[bytes], name: str) -> None:
+    """One of the outcome's plots."""
+    figures.draw(unpack(packed, parts), name, figure.add_subplot(), dark=dark)
+
+
+def draw_small(figure: Figure, dark: bool, packed: bytes, parts: Sequence[bytes], name: str) -> None:
+    """The same, without the words that stand beside it anyway."""
+    draw(figure, dark, packed, parts, name)
+    axes = figure.axes[0]
+    axes.set_title("", loc="left")
+    if name == "overlap" and axes.get_yscale() == "linear":
+        axes.set_yticks([])

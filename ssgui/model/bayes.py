@@ -1,0 +1,78 @@
+"""The priors, and how the posterior is computed and summed up."""
+
+from dataclasses import replace
+from functools import partial
+
+from ssgui.document.draft import LawDraft
+from ssgui.model.card import SettingsCard
+from ssgui.session import Session
+from ssgui.shown import LawInfo
+from ssgui.widgets.law import LawEditor
+from ssgui.widgets.layout import column, form, label, order_tabs, row
+from ssgui.widgets.plot import PlotView
+
+_LOSSES = (("squared", "Squared error"), ("linex", "LINEX"), ("stein", "Stein"))
+_KINDS = (("hpd", "Highest density"), ("equal-tailed", "Equal tails"))
+
+
+class BayesCard(SettingsCard):
+    """These settings bear only on the Bayes tab of the results, never on the confidence bound."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.priors: dict[str, LawEditor] = {}
+        self._priors, self._hint = form(), label(role="muted", wrap=True)
+        self.plot = PlotView(session.workers, "The priors", tools=False)
+        self.plot.setFixedHeight(170)
+        asymmetry = "Above zero, to overestimate R costs more than to underestimate it."
+        self._settings = form(
+            ("Loss", self.choice("bayes.loss", "Loss", *_LOSSES)),
+            ("LINEX c", self.text("bayes.c", "LINEX constant", about=asymmetry)),
+            ("Interval", self.choice("bayes.kind", "Credible interval", *_KINDS)),
+            ("Method", self.choice("bayes.method", "Bayes method")),
+            ("Draws", self.text("bayes.draws", "Posterior draws", "the usual number")),
+        )
+        sides = row(
+            (column(self._hint, self._priors, None), 3), (column(self._settings, None), 2), spacing=20
+        )
+        self.lay_out("Bayes", sides, self.plot)
+
+    def owns(self, place: str) -> bool:
+        return place == "priors" or super().owns(place)
+
+    def refresh(self) -> None:
+        session, draft = self.session, self.session.draft
+        self._settings.setRowVisible(self.texts["bayes.c"], draft.get("bayes.loss") == "linex")
+        # Priors stay in sight while a mistake elsewhere keeps the list of parameters from being known.
+        defaults = session.checked.priors or {name: "" for name in draft.priors if draft.is_free(name)}
+        if list(defaults) != list(self.priors):
+            self._build(list(defaults))
+        for name, editor in self.priors.items():
+            default = LawInfo(f"Default: {defaults[name]}" if defaults[name] else "Default", ())
+            editor.offer({"": default, **session.catalogue.priors})
+            editor.display(draft.priors.get(name, LawDraft()))
+        self._hint.setText(
+            "Priors. They bear on the Bayes results alone."
+            if defaults
+            else "The Bayes results use the default priors. Enter data and choose a family to set your own."
+        )
+        chosen = {name: editor.law for name, editor in self.priors.items() if editor.law.kind}
+        self.plot.setVisible(bool(chosen))
+        if chosen:
+            self.plot.draw("ssgui.jobs.sketches:draw_priors", chosen)
+
+    def _build(self, names: list[str]) -> None:
+        while self._priors.rowCount():
+            self._priors.removeRow(0)
+        self.priors = {name: LawEditor(f"Prior of {name}", inline=True) for name in names}
+        for name, editor in self.priors.items():
+            editor.edited.connect(partial(self._edit, name))
+            self._priors.addRow(name, editor)
+        if page := self.parentWidget():
+            order_tabs(page)
+
+    def _edit(self, name: str, law: LawDraft, typed: str) -> None:
+        priors = {key: one for key, one in {**self.session.draft.priors, name: law}.items() if one.kind}
+        self.session.edit(
+            "change of prior", replace(self.session.draft, priors=priors), run=typed and name + typed
+        )

@@ -1,0 +1,24 @@
+"""Choosing the model and the methods. The defaults need no touching."""
+
+from ssgui.model.bayes import BayesCard
+from ssgui.model.families import FamiliesCard
+from ssgui.model.methods import MethodsCard
+from ssgui.model.parameters import ParametersCard
+from ssgui.model.system import SystemCard
+from ssgui.session import Session
+from ssgui.widgets.layout import column, row, scrolled
+from ssgui.widgets.page import Page
+
+
+class ModelPage(Page):
+    """What is assumed on the left, how it is estimated on the right, and the priors below."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.families, self.parameters = FamiliesCard(session), ParametersCard(session)
+        self.methods, self.system, self.bayes = MethodsCard(session), SystemCard(session), BayesCard(session)
+        left = column(self.families, (self.parameters, 1), spacing=10)
+        right = column(self.methods, (self.system, 1), spacing=10)
+        content = column(row((left, 1), (right, 1), spacing=10), self.bayes, None, spacing=10)
+        content.setContentsMargins(0, 0, 4, 0)
+        self.lay_out("Model", (scrolled(content), 1))

@@ -1,0 +1,87 @@
+"""Every plot of the answer, one at a time and large."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from ssgui.results.figure import show_figure
+from ssgui.results.status import Status
+from ssgui.session import Session
+from ssgui.widgets.layout import card, column, holder, row
+from ssgui.widgets.notice import TaskBar
+from ssgui.widgets.page import Page
+from ssgui.widgets.plot import PlotView
+
+# The plots of the slower parts. Choosing one computes its part, which may bring more.
+_LATER = {
+    "methods": ("intervals", "Limits of R by each method"),
+    "ranking": ("comparison", "The families compared"),
+    "posterior": ("posterior", "Posterior"),
+}
+
+
+class PlotsPage(Page):
+    """A list of the plots beside the chosen one."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        #: For each row of the list, the name of its plot, its title and its part.
+        self.entries: list[tuple[str, str, str]] = []
+        self._chosen = ("", "")
+        self.list = QListWidget()
+        self.list.setAccessibleName("Plots")
+        self.list.setWordWrap(True)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setFixedWidth(self.fontMetrics().horizontalAdvance("Probability plot of the strength") + 50)
+        self.list.currentRowChanged.connect(self._choose)
+        self.plot = PlotView(session.workers, "Plot")
+        bars = [TaskBar(session.part_task(part)) for part in _LATER]
+        self._body = holder(row(self.list, (column(*bars, (card(self.plot), 1)), 1), spacing=10))
+        self.lay_out("Plots", Status(session), (self._body, 100), None)
+        session.watch(self._show, results=True)
+
+    def showEvent(self, event: object) -> None:
+        self._show()
+
+    def _choose(self, place: int) -> None:
+        if place >= 0:
+            self._chosen = self.entries[place][0], self.entries[place][2]
+            self._show()
+
+    def _list_plots(self) -> None:
+        session = self.session
+        assert session.result is not None
+        entries = []
+        for part in ("answer", *_LATER):
+            entries += [(name, *about) for name, about in session.figures.items() if about[1] == part]
+            if (
+                part in _LATER
+                and part not in session.parts
+                and session.result.obstacles.get(part, "") is None
+            ):
+                entries.append((*_LATER[part], part))
+        self.list.blockSignals(True)
+        if entries != self.entries:
+            self.entries = entries
+            self.list.clear()
+            for _, title, _ in entries:
+                self.list.addItem(QListWidgetItem(title))
+        by_name, by_part = (
+            [at for at, one in enumerate(entries) if one[2 * key] == self._chosen[key]] for key in (0, 1)
+        )
+        self.list.setCurrentRow((by_name or by_part or [0])[0])
+        self.list.blockSignals(False)
+
+    def _show(self) -> None:
+        session = self.session
+        self._body.setVisible(session.result is not None)
+        if session.current:
+            self._list_plots()
+        name, title, part = self.entries[self.list.currentRow()] if self.entries else ("", "Plot", "")
+        self.plot.heading.setText(title)
+        if part in _LATER and self.isVisible():
+            session.want(part)
+        show_figure(self.plot, session, name)
+        wanted = session.parts.get(self._chosen[1])
+        if wanted is not None and not wanted.figures:
+            self._chosen = ("", "")
+            session.said.emit(wanted.error or "That plot does not apply to this analysis.")

@@ -1,0 +1,47 @@
+"""The answer at a glance, beside the editors."""
+
+from PySide6.QtWidgets import QFrame
+
+from ssgui.results.figure import show_figure
+from ssgui.results.headline import Headline
+from ssgui.results.status import Status, warnings_of
+from ssgui.session import Session
+from ssgui.widgets.layout import button, card, column, label, scrolled
+from ssgui.widgets.notice import Notice
+from ssgui.widgets.plot import PlotView
+
+
+class Glance(QFrame):
+    """It follows every edit."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.status, self.headline = Status(session, links=False), Headline(session, narrow=True)
+        self.basis, self.verdict, self.warnings = label(role="muted", wrap=True), Notice(), Notice()
+        self.plot = PlotView(session.workers, "The fitted distributions", tools=False)
+        self.plot.setMinimumHeight(220)
+        self.plot.setMaximumHeight(380)
+        self.more = button("Full results", lambda: session.page_wanted.emit("results"), role="primary")
+        body = column(self.headline, self.basis, self.verdict, self.warnings, (self.plot, 100), None)
+        layout = column(card((scrolled(body), 1), self.status, self.more, title="Answer"))
+        layout.setContentsMargins(0, 12, 12, 12)
+        self.setLayout(layout)
+        self.setMinimumWidth(260)
+        session.watch(self._show, results=True)
+
+    def _show(self) -> None:
+        session = self._session
+        result, count = session.result, len(warnings_of(session))
+        self.basis.setText("" if result is None else result.basis if result.headline else result.sentence)
+        self.basis.setEnabled(session.current)
+        self.verdict.say(*(result.summary.verdict if result and session.current else ("",)))
+        texts = warnings_of(session) if session.current else []
+        if sum(map(len, texts)) > 190:
+            texts = [f"{count} warning{'s' * (count > 1)}. Read the full results before you rely on this."]
+        if result and session.current and result.summary.error:
+            self.warnings.say([result.summary.error, *texts], "error")
+        else:
+            self.warnings.say(texts, "warning")
+        self.more.setEnabled(result is not None)
+        show_figure(self.plot, session, small=True)

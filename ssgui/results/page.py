@@ -1,0 +1,84 @@
+"""The answer first, and then all that stands behind it."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget
+
+from ssgui.document.exports import EXPORTS
+from ssgui.results.figure import show_figure
+from ssgui.results.headline import Headline
+from ssgui.results.part import PartView, SlowPart
+from ssgui.results.status import Status, warnings_of
+from ssgui.session import Session
+from ssgui.shown import Part
+from ssgui.widgets.layout import button, card, column, holder, label, row, scrolled
+from ssgui.widgets.notice import Notice
+from ssgui.widgets.page import Page
+from ssgui.widgets.plot import PlotView
+
+# For each tab its parts, each with what to say while it is computed. Only the first explains its absence.
+_TABS = {
+    "All methods": {"methods": "Computing every method…"},
+    "Goodness of fit": {"gof": "Testing the fit…", "sharing": "Testing the shared parameters…"},
+    "Families": {"ranking": "Ranking the families…"},
+    "Bayes": {"posterior": "Computing the posterior…", "plug_in": "Bootstrapping…"},
+    "Distribution-free": {"distribution_free": "Computing…"},
+    "R cross-check": {"r_check": "Running R…"},
+}
+_ON_REQUEST = {"plug_in": "Add the plug-in estimate and its bootstrap interval"}
+
+
+class ResultsPage(Page):
+    """The slower parts are computed when their tab is opened."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.headline, self.status = Headline(session), Status(session)
+        self.report = button(
+            "Export the report…", partial(session.commands["export"], "html"), role="primary"
+        )
+        self.exports = QPushButton("Export as")
+        self.exports.setProperty("popup", True)
+        self.exports.setMenu(menu := QMenu(self))
+        for key, export in EXPORTS.items():
+            menu.addAction(f"{export.title}…", partial(session.commands["export"], key))
+        self.sentence = label(role="lead", wrap=True)
+        self.verdict, self.error, self.warnings, self.details = Notice(), Notice(), Notice(), PartView()
+        self.plot = PlotView(session.workers, "Plot")
+        self.plot.setMinimumWidth(340)
+        self._plot_card = card(self.plot)
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Parts of the results")
+        words = column(
+            card(self.sentence), self.verdict, self.error, self.warnings, self.details, None, spacing=10
+        )
+        words.setContentsMargins(0, 0, 4, 0)
+        summary = row((scrolled(words), 11), (self._plot_card, 9), spacing=6)
+        summary.setContentsMargins(0, 10, 0, 0)
+        self.tabs.addTab(holder(summary), "Summary")
+        self.parts: dict[str, SlowPart] = {}
+        for title, parts in _TABS.items():
+            for place, (name, doing) in enumerate(parts.items()):
+                self.parts[name] = SlowPart(
+                    session, name, doing, offer=_ON_REQUEST.get(name, ""), quiet=place > 0
+                )
+            layout = column(*(self.parts[name] for name in parts), None, spacing=10)
+            layout.setContentsMargins(0, 10, 4, 0)
+            self.tabs.addTab(scrolled(layout), title)
+        self.lay_out(
+            "Results", self.status, self.headline, (self.tabs, 100), None, actions=(self.exports, self.report)
+        )
+        session.watch(self._show, results=True)
+
+    def _show(self) -> None:
+        session, result = self.session, self.session.result
+        for part in (self.report, self.exports, self.tabs.widget(0)):
+            part.setEnabled(session.current)
+        self.tabs.setVisible(result is not None)
+        summary = result.summary if result else Part()
+        self.sentence.setText(result.sentence if result else "")
+        self.verdict.say(*(summary.verdict if session.current else ("",)))
+        self.error.say(summary.error, "error")
+        self.warnings.say(warnings_of(session), "warning")
+        self.details.display(Part(summary.tables, summary.notes))
+        show_figure(self.plot, session)

@@ -1,0 +1,70 @@
+"""One part of an outcome on screen: its verdict and warnings first, then its tables and notes."""
+
+from PySide6.QtWidgets import QWidget
+
+from ssgui.results.figure import show_figure
+from ssgui.session import Session
+from ssgui.shown import Part
+from ssgui.widgets.layout import button, card, column, label
+from ssgui.widgets.notice import Notice, TaskBar
+from ssgui.widgets.plot import PlotView
+from ssgui.widgets.table import Tables
+
+
+class PartView(QWidget):
+    """Shows a `Part`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._part: Part | None = None
+        self.verdict, self.error, self.warnings = Notice(), Notice(), Notice()
+        self.tables, self.notes = Tables(), label(role="muted", wrap=True)
+        self.setLayout(column(self.verdict, self.error, self.warnings, self.tables, self.notes, spacing=10))
+        self.display(Part())
+
+    def display(self, part: Part) -> None:
+        """Show this part in place of the last."""
+        if part == self._part:
+            return
+        self._part = part
+        self.verdict.say(*part.verdict)
+        self.error.say(part.error, "error")
+        self.warnings.say([text for text in part.warnings if text != part.verdict[0]], "warning")
+        self.tables.display(part.tables)
+        self.tables.setVisible(bool(part.tables))
+        self.notes.setText("\n".join(part.notes))
+        self.notes.setVisible(bool(part.notes))
+
+
+class SlowPart(QWidget):
+    """A part that is computed when it comes into sight; or, given an ``offer``, when that is clicked."""
+
+    def __init__(
+        self, session: Session, name: str, doing: str, *, offer: str = "", quiet: bool = False
+    ) -> None:
+        super().__init__()
+        self._session, self.name, self._quiet, self._offered = session, name, quiet, bool(offer)
+        self.offer = button(offer, lambda: session.want(name), role="link")
+        self.progress, self.view = TaskBar(session.part_task(name), doing), PartView()
+        self.plot = PlotView(session.workers, "Plot")
+        self.plot.setFixedHeight(400)
+        self._plot_card = card(self.plot)
+        self.setLayout(column(self.offer, self.progress, self.view, self._plot_card, spacing=10))
+        session.part_task(name).changed.connect(self._show)
+        session.watch(self._show, results=True)
+
+    def showEvent(self, event: object) -> None:
+        self._show()
+
+    def _show(self) -> None:
+        session = self._session
+        if self.isVisible() and not self._offered:
+            session.want(self.name)
+        obstacle = session.result.obstacles.get(self.name, "") if session.result and session.current else ""
+        part = session.parts.get(self.name) or Part(verdict=("" if self._quiet else obstacle or "", "info"))
+        self.view.display(part)
+        untried = self.name not in session.parts and self.progress.isHidden()
+        self.offer.setVisible(self._offered and obstacle is None and untried)
+        figures = list(part.figures)
+        self._plot_card.setVisible(bool(figures))
+        show_figure(self.plot, session, figures[0] if figures else "none")

@@ -1,0 +1,45 @@
+"""Whether the answer on screen is current and, if there is none, why not."""
+
+from PySide6.QtWidgets import QWidget
+
+from ssgui.document.draft import ROLES
+from ssgui.session import Session
+from ssgui.widgets.layout import button, column
+from ssgui.widgets.notice import Notice, TaskBar
+
+_DATA_PLACES = (*ROLES, "joint")
+
+
+def warnings_of(session: Session) -> list[str]:
+    """All that is doubtful, in the answer and in the further checks made so far."""
+    parts = [session.result.summary, *session.parts.values()] if session.result else []
+    return list(dict.fromkeys(text for part in parts for text in part.warnings))
+
+
+class Status(QWidget):
+    """Empty while the answer is current. With ``links`` it leads to the page that has the mistake."""
+
+    def __init__(self, session: Session, *, links: bool = True) -> None:
+        super().__init__()
+        self._session, self._page = session, "data"
+        self.go = button("Go there", lambda: session.page_wanted.emit(self._page))
+        self.notice = Notice(*[self.go] * links)
+        self.progress = TaskBar(session.computing, "Updating…")
+        self.setLayout(column(self.notice, self.progress, spacing=0))
+        session.watch(self._show, results=True)
+
+    def _show(self) -> None:
+        session = self._session
+        problems = session.checked.problems
+        self._page = "model" if problems and not set(problems) & set(_DATA_PLACES) else "data"
+        if session.checking.failure:
+            self.notice.say(session.checking.failure.message, "error")
+        elif not len(session.draft.strength):
+            self.notice.say("Enter the strength and the stress, and the answer appears here.")
+        else:
+            texts = (
+                f"{place.capitalize()}: {text}" if place in ROLES else text
+                for place, text in problems.items()
+            )
+            self.notice.say(texts, "error")
+        self.setVisible(not self.notice.isHidden() or not self.progress.isHidden())

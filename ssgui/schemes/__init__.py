@@ -1,0 +1,1 @@
+"""The editor of a censoring scheme, for data, studies and plans alike."""

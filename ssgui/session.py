@@ -1,0 +1,178 @@
+"""What the pages of one window share: the document, the workers, and the latest results."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from ssgui.document.draft import OWN, Draft
+from ssgui.document.history import Document
+from ssgui.shown import Catalogue, Checked, LawInfo, Part, Result
+from ssgui.tasks.task import Task
+from ssgui.tasks.workers import COMPUTE, Workers
+from ssgui.widgets.fields import Choice, TextField
+
+_PAUSE_MS = 200
+
+
+class Session(QObject):
+    """Each edit makes the results stale at once. After a pause the draft is checked, and then analysed.
+
+    Attributes
+    ----------
+    checked : Checked
+        What the last check found.
+    result : Result or None
+        The last answer. It belongs to the draft on screen only while `current` is true.
+    commands : dict
+        What a page can ask of the window: "new", "open", "example", "import_data" and "export".
+    parts : dict
+        The slower parts of the current answer, as they are asked for.
+    """
+
+    draft_changed = Signal()
+    #: Another document has taken the place of the last.
+    begun = Signal()
+    catalogue_loaded = Signal()
+    #: `checked`, `result`, `current` or `parts` has changed.
+    results_changed = Signal()
+    #: A cell is being typed in: the draft as it would be, which is worth recovering after a crash.
+    typing = Signal(object)
+    #: Ask the window for the page of this key, or for a line in its status bar.
+    page_wanted = Signal(str)
+    said = Signal(str)
+
+    def __init__(self, workers: Workers, parent: QObject) -> None:
+        super().__init__(parent)
+        self.workers, self._window = workers, parent
+        self.commands: dict[str, Callable[..., object]] = {}
+        self.document = Document(self._edited)
+        self.catalogue, self.checked = Catalogue(), Checked()
+        self.result: Result | None = None
+        self.current = False
+        self.parts: dict[str, Part] = {}
+        self._part_tasks: dict[str, Task] = {}
+        self._listing, self.checking = Task(workers, self), Task(workers, self)
+        self.computing = Task(workers, self, COMPUTE)
+        self._listing.finished.connect(self._listed)
+        self.checking.finished.connect(self._checked)
+        self.computing.finished.connect(self._computed)
+        for task in (self.checking, self.computing):
+            task.failed.connect(self._forget_result)
+        self.computing.changed.connect(self.results_changed)
+        self._pause = QTimer(self)
+        self._pause.setSingleShot(True)
+        self._pause.setInterval(_PAUSE_MS)
+        self._pause.timeout.connect(lambda: self.checking.start("ssgui.jobs.checking:check", self.draft))
+
+    @property
+    def draft(self) -> Draft:
+        """The draft on screen."""
+        return self.document.draft
+
+    @property
+    def updating(self) -> bool:
+        """Whether an answer for the draft is on its way."""
+        return self._pause.isActive() or self.checking.busy or self.computing.busy
+
+    @property
+    def families(self) -> dict[str, LawInfo]:
+        """The library's families and the user's own, by key. Empty until `catalogue_loaded`."""
+        own = {OWN + one.name: LawInfo(one.name, tuple(one.ranges), one.text) for one in self.draft.formulas}
+        return {**self.catalogue.families, **own}
+
+    @property
+    def figures(self) -> dict[str, tuple[str, str]]:
+        """The plots that can be drawn now: for each name its title, and the part that it is drawn from."""
+        parts = {"answer": self.result.summary, **self.parts} if self.result else {}
+        return {name: (title, key) for key, part in parts.items() for name, title in part.figures.items()}
+
+    def load_catalogue(self) -> None:
+        """Ask the library what it offers."""
+        self._listing.start("ssgui.jobs.catalogue:catalogue")
+
+    def begin(self, draft: Draft, path: Path | None = None, *, saved: bool = True) -> None:
+        """Start on another document, as `Document.begin` does. Nothing of the last one stays on screen."""
+        self.result, self.checked = None, Checked()
+        self.document.begin(draft, path, saved=saved)
+        self.begun.emit()
+
+    def edit(self, name: str, draft: Draft, *, run: str = "") -> None:
+        """Make an edit that can be undone. See `Document.edit`."""
+        self.document.edit(name, draft, run=run)
+
+    def watch(self, show: Callable[[], None], *, results: bool = False) -> None:
+        """Call ``show`` now, and whenever the draft (or, if asked, the results) may look different."""
+        self.catalogue_loaded.connect(show)
+        (self.results_changed if results else self.draft_changed).connect(show)
+        show()
+
+    def bind(self, field: TextField | Choice, setting: str) -> None:
+        """Keep a field and a setting of the draft in step."""
+        run = setting if isinstance(field, TextField) else ""
+        name = f"change of {field.accessibleName().lower()}"
+        field.edited.connect(lambda text: self.edit(name, self.draft.setting({setting: text}), run=run))
+
+        def show() -> None:
+            field.display(self.draft.get(setting))
+            if isinstance(field, TextField):
+                field.mark(self.checked.problems.get(setting, ""))
+
+        self.watch(show, results=True)
+
+    def part_task(self, name: str) -> Task:
+        """The task that computes one of the slower parts."""
+        if name not in self._part_tasks:
+            task = self._part_tasks[name] = Task(self.workers, self, COMPUTE)
+            task.finished.connect(partial(self._add_part, name))
+        return self._part_tasks[name]
+
+    def want(self, name: str) -> None:
+        """Compute a part of the current answer, unless that is done, under way, cancelled or in vain."""
+        task = self.part_task(name)
+        tried = name in self.parts or task.busy or task.cancelled or task.failure
+        if self.current and self.result and not tried and self.result.obstacles.get(name, "unknown") is None:
+            task.start("ssgui.jobs.results:part", self.result.summary.packed, name)
+
+    def packed(self, *names: str) -> tuple[bytes, tuple[bytes, ...]]:
+        """The current outcome and the named parts (by default, all that are computed), for a job."""
+        assert self.result is not None
+        wanted = [part for name, part in self.parts.items() if not names or name in names]
+        return self.result.summary.packed, tuple(part.packed for part in wanted)
+
+    def close(self) -> None:
+        """Drop every job of the window."""
+        self._pause.stop()
+        for task in self._window.findChildren(Task):
+            task.blockSignals(True)
+            task.reset()
+
+    def _edited(self) -> None:
+        self.current, self.parts = False, {}
+        self._pause.start()
+        self.draft_changed.emit()
+        for task in (self.checking, *self._part_tasks.values(), self.computing):
+            task.reset()
+
+    def _listed(self, catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
+        self.catalogue_loaded.emit()
+
+    def _checked(self, checked: Checked) -> None:
+        self.checked = checked
+        if checked.ready:
+            self.computing.start("ssgui.jobs.results:analyse", self.draft)
+        else:
+            self._forget_result()
+
+    def _computed(self, result: Result) -> None:
+        self.result, self.current = result, True
+
+    def _forget_result(self) -> None:
+        self.result = None
+        self.results_changed.emit()
+
+    def _add_part(self, name: str, part: Part) -> None:
+        self.parts[name] = part
+        self.results_changed.emit()

@@ -1,0 +1,119 @@
+"""A worker process: it runs one job at a time, and ends when the window's end of its pipe closes."""
+
+import inspect
+import os
+import pkgutil
+import queue
+import re
+import sys
+import threading
+import time
+import traceback
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, BinaryIO
+
+from sscore.errors import Error
+from ssgui.tasks.protocol import Failure, encode, take_messages
+
+_SECONDS_BETWEEN_REPORTS = 0.05
+# How long a job has to stop its own children (R, a study's workers) once the window has gone.
+_SECONDS_TO_UNWIND = 1.0
+
+
+class _Cancelled(BaseException):
+    """Raised in a job by its ``progress``. Not an Exception, so that nothing on the way swallows it."""
+
+
+def for_window(message: str) -> str:
+    """Reword a message of the library for someone who has neither a command line nor Python."""
+    message = re.sub(r"--(\w+) \(\1= in Python\)", r"the \1 setting", message)
+    # A message may begin with a parameter or file name, whose case matters.
+    return message[:1].upper() + message[1:] if re.match(r"[a-z]{2,}[ :,]", message) else message
+
+
+def failure_from(error: Exception) -> Failure:
+    """Say what went wrong in a job."""
+    if isinstance(error, Error):
+        return Failure(for_window(str(error)))
+    if isinstance(error, OSError) and error.strerror:
+        return Failure(f"{error.strerror}: {error.filename}" if error.filename else error.strerror)
+    if isinstance(error, MemoryError):
+        return Failure("There is not enough memory for this. Try fewer draws or rows.")
+    return Failure(
+        f"Something went wrong in the program ({type(error).__name__}: {error}). Your data are unchanged.",
+        "".join(traceback.format_exception(error)),
+    )
+
+
+class Worker:
+    """Reads requests on a thread, so that a cancellation arrives while a job runs."""
+
+    def __init__(self, requests: int, replies: BinaryIO) -> None:
+        self._requests, self._replies = requests, replies
+        self._jobs: queue.SimpleQueue[list[Any]] = queue.SimpleQueue()
+        self._cancelled = threading.Event()
+        self._idle = threading.Lock()
+        self._last_report = 0.0
+
+    def serve(self, preload: list[str]) -> None:
+        """Import ``preload``, so that the first job is quick, and run jobs for ever."""
+        threading.Thread(target=self._listen, daemon=True).start()
+        for module in preload:
+            with suppress(Exception):  # The job that needs the module will report it.
+                import_module(module)
+        while True:
+            job = self._jobs.get()
+            with self._idle:
+                self._write(self._run(*job))
+
+    def _listen(self) -> None:
+        received = bytearray()
+        while chunk := os.read(self._requests, 1 << 20):
+            received += chunk
+            for kind, *job in take_messages(received):
+                if kind == "cancel":
+                    self._cancelled.set()
+                else:
+                    self._cancelled.clear()
+                    self._jobs.put(job)
+        self._cancelled.set()
+        self._idle.acquire(timeout=_SECONDS_TO_UNWIND)
+        os._exit(0)
+
+    def _run(self, name: str, args: tuple[Any, ...]) -> bytes:
+        try:
+            function = pkgutil.resolve_name(name)
+            self._write(encode("started", None))
+            if self._cancelled.is_set():
+                raise _Cancelled
+            reports = "progress" in inspect.signature(function).parameters
+            return encode("finished", function(*args, progress=self._report) if reports else function(*args))
+        except _Cancelled:
+            return encode("cancelled", None)
+        except Exception as error:
+            return encode("failed", failure_from(error))
+
+    def _report(self, done: int, total: int) -> None:
+        if self._cancelled.is_set():
+            raise _Cancelled
+        if time.monotonic() - self._last_report > _SECONDS_BETWEEN_REPORTS:
+            self._last_report = time.monotonic()
+            self._write(encode("progress", (done, total)))
+
+    def _write(self, message: bytes) -> None:
+        with suppress(OSError):  # The window has gone, which the listener sees too.
+            self._replies.write(message)
+            self._replies.flush()
+
+
+def _serve_standard_streams() -> None:
+    # Keep the pipes private: a stray print, or a child process, must not touch the messages.
+    requests, replies = os.dup(0), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    Worker(requests, replies).serve(sys.argv[1:])
+
+
+if __name__ == "__main__":
+    _serve_standard_streams()

@@ -1,0 +1,112 @@
+"""Entry fields. Each has ``edited``, sent only for what the user does, and ``display``, which is silent."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QStandardItemModel, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate
+
+from ssgui.widgets.layout import restyle, tip
+
+#: The property that marks a page whose fields leave Undo and Redo to the document.
+EDITS_DOCUMENT = "edits_document"
+
+
+class TextField(QLineEdit):
+    """One line of text. Numbers are typed here too, so that a half-typed one is kept as it is."""
+
+    edited = Signal(str)
+
+    def __init__(self, name: str, placeholder: str = "", *, about: str = "", width: int = 0) -> None:
+        super().__init__()
+        self._about = about
+        self.setAccessibleName(name)
+        self.setPlaceholderText(placeholder)
+        self.setToolTip(tip(about))
+        self.setMaxLength(10_000_000)  # Qt would cut a long paste short without a word.
+        if width:
+            self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * width) + 20)
+        self.textEdited.connect(self.edited)
+
+    def display(self, text: str) -> None:
+        """Show this text, without moving the cursor if it is there already."""
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(0)
+
+    def mark(self, problem: str) -> None:
+        """Mark the field as wrong, with the reason; or, given no reason, as right."""
+        restyle(self, "invalid", bool(problem))
+        self.setToolTip(tip(problem or self._about))
+        self.setAccessibleDescription(problem)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            keys = QKeySequence.StandardKey
+            if (event.matches(keys.Undo) or event.matches(keys.Redo)) and _edits_document(self):
+                return False
+        return super().event(event)
+
+
+def _edits_document(widget: QObject | None) -> bool:
+    return widget is not None and bool(widget.property(EDITS_DOCUMENT) or _edits_document(widget.parent()))
+
+
+class Option(NamedTuple):
+    """One entry of a `Choice`. One with an ``obstacle`` is greyed, and its tooltip says why."""
+
+    key: str
+    title: str
+    about: str = ""
+    obstacle: str = ""
+
+
+class Choice(QComboBox):
+    """A drop-down list of keyed options."""
+
+    edited = Signal(str)
+
+    def __init__(self, name: str, options: Iterable[Option | tuple[str, str]] = ()) -> None:
+        super().__init__()
+        self._options: list[Option] = []
+        self.setAccessibleName(name)
+        self.setItemDelegate(QStyledItemDelegate(self))
+        self.setMaxVisibleItems(24)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(8)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.offer(options)
+        self.activated.connect(lambda: self.edited.emit(self.key))
+
+    @property
+    def key(self) -> str:
+        """The key of the chosen option."""
+        return self.currentData() or ""
+
+    def offer(self, options: Iterable[Option | tuple[str, str]]) -> None:
+        """Replace the options, and keep the choice if it is still among them."""
+        offered = [Option(*option) for option in options]
+        if offered == self._options:
+            return
+        chosen, self._options = self.key, offered
+        self.clear()
+        model = self.model()
+        assert isinstance(model, QStandardItemModel)
+        for place, option in enumerate(offered):
+            self.addItem(option.title, option.key)
+            model.item(place).setToolTip(tip(option.obstacle or option.about))
+            model.item(place).setEnabled(not option.obstacle)
+        self.setCurrentIndex(max(self.findData(chosen), 0))
+
+    def display(self, key: str) -> None:
+        """Show the option with this key as chosen; or none, if there is no such option."""
+        self.setCurrentIndex(self.findData(key))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling a page must not change the model on the way.
+        event.ignore()

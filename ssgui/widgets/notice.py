@@ -1,0 +1,91 @@
+"""Messages shown in place: a note, a warning, an error, or how a background job is doing."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QWidget
+
+from ssgui.tasks.task import Task
+from ssgui.widgets.icons import paint_icon
+from ssgui.widgets.layout import button, column, holder, label, restyle, row, tool
+
+
+class Notice(QFrame):
+    """A coloured message, hidden while it has nothing to say. ``extras``, such as buttons, go beside it."""
+
+    def __init__(self, *extras: QWidget, closable: bool = False) -> None:
+        super().__init__()
+        self.setProperty("role", "notice")
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self._label = label(wrap=True)
+        self._label.setMinimumWidth(60)
+        layout = row((self._label, 1), *extras)
+        if closable:
+            layout.addWidget(tool("close", "Dismiss", self.clear), 0, Qt.AlignmentFlag.AlignTop)
+        layout.setContentsMargins(32, 7, 8, 7)
+        self.setLayout(layout)
+        self.clear()
+
+    @property
+    def text(self) -> str:
+        """What it says."""
+        return self._label.text()
+
+    def say(self, text: str | Iterable[str], tone: str = "info") -> None:
+        """Show one message or several. ``tone`` is info, good, warning or error."""
+        self._label.setText(text if isinstance(text, str) else "\n\n".join(text))
+        restyle(self, "tone", tone)
+        self.setVisible(bool(self.text))
+
+    def clear(self) -> None:
+        """Say nothing."""
+        self.say("")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        tone = self.property("tone")
+        top = (self.height() - 16) / 2 if self.height() < 48 else 7
+        with QPainter(self) as painter:
+            paint_icon(painter, QRectF(9, top, 16, 16), tone, "accent" if tone == "info" else tone)
+
+
+class TaskBar(QWidget):
+    """Shows a `Task`: its progress and Cancel while it runs, and its error, if any, afterwards."""
+
+    def __init__(self, task: Task, doing: str = "Computing…") -> None:
+        super().__init__()
+        self._task = task
+        self.caption = label(doing, "muted")
+        self.bar = QProgressBar()
+        self.bar.setTextVisible(False)
+        self.bar.setAccessibleName(doing)
+        self.cancel = button("Cancel", task.cancel)
+        self.again = button("Run again", task.repeat)
+        self._details = button("Copy details", self._copy_details)
+        self.notice = Notice(self._details, self.again)
+        self._running = holder(row(self.caption, (self.bar, 1), self.cancel))
+        self.setLayout(column(self._running, self.notice))
+        task.changed.connect(self._refresh)
+        task.progressed.connect(self._advance)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        task, failure = self._task, self._task.failure
+        self.bar.setRange(0, 0 if task.busy else 1)
+        self._running.setVisible(task.busy)
+        self._details.setVisible(bool(failure and failure.details))
+        self.again.setVisible(task.cancelled)
+        if failure:
+            self.notice.say(failure.message, "error")
+        else:
+            self.notice.say("Cancelled." if task.cancelled else "")
+        self.setVisible(task.busy or bool(self.notice.text))
+
+    def _advance(self, fraction: float) -> None:
+        self.bar.setRange(0, 1000)
+        self.bar.setValue(int(1000 * fraction))
+
+    def _copy_details(self) -> None:
+        if self._task.failure:
+            QGuiApplication.clipboard().setText(self._task.failure.details)

@@ -1,0 +1,20 @@
+"""The base of every page of the window."""
+
+from PySide6.QtWidgets import QWidget
+
+from ssgui.session import Session
+from ssgui.widgets.layout import Item, column, label, row
+
+
+class Page(QWidget):
+    """A page is made from the window's `Session` when it is first shown. List it in `ssgui.window.pages`."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+
+    def lay_out(self, title: str, *items: Item, actions: tuple[Item, ...] = ()) -> None:
+        """Put ``items`` one above the other, under a title that has ``actions`` to its right."""
+        layout = column(row(label(title, "title"), None, *actions), *items, spacing=10)
+        layout.setContentsMargins(16, 12, 16, 12)
+        self.setLayout(layout)

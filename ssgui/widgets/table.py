@@ -1,0 +1,186 @@
+"""Read-only tables that copy into a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QFrame, QTableView, QWidget
+
+from sscore.escaping import spreadsheet_text
+from ssgui.shown import Table
+from ssgui.theme import theme
+from ssgui.widgets.layout import clear, column, label, row, tip, tool
+
+Index: TypeAlias = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+_NUMERIC = re.compile(r"[-+<>≥≤±~ (]*[0-9.]+(?![0-9.]* ?[A-Za-df-z]{2}).{0,30}|")
+_ROWS_WITHOUT_SCROLLING = 20
+_NARROWEST_PROSE = 170
+
+
+def copy_rows(rows: Iterable[Sequence[str]]) -> None:
+    """Put rows on the clipboard as a spreadsheet takes them, with no cell that it would run."""
+    text = io.StringIO()
+    writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
+    writer.writerows([spreadsheet_text(cell) for cell in cells] if any(cells) else [] for cells in rows)
+    QGuiApplication.clipboard().setText(text.getvalue())
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, table: Table, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.table, self._tones = table, dict(table.tones)
+        self._width = max(map(len, [table.header, *table.rows]))
+        self._alignments = [self._alignment(place) for place in range(self._width)]
+
+    def _alignment(self, place: int) -> Qt.AlignmentFlag:
+        cells = [cell for line in self.table.rows[:50] for cell in line[place : place + 1] if cell]
+        numbers = sum(bool(_NUMERIC.fullmatch(cell)) for cell in cells)
+        return RIGHT if self.table.header and 2 * numbers > len(cells) else LEFT
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.table.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return self._width
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in (Role.DisplayRole, Role.ToolTipRole):
+            line = self.table.rows[index.row()]
+            text = line[index.column()] if index.column() < len(line) else ""
+            return text if role == Role.DisplayRole else tip(text) if len(text) > 30 else None
+        if role == Role.TextAlignmentRole:
+            return self._alignments[index.column()]
+        if role == Role.BackgroundRole and index.row() in self._tones:
+            return QColor(getattr(theme.colours, f"{self._tones[index.row()]}_soft"))
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Horizontal and section < len(self.table.header):
+            if role == Role.DisplayRole:
+                return self.table.header[section]
+            if role == Role.TextAlignmentRole:
+                return self._alignments[section]
+        return None
+
+
+class TableView(QTableView):
+    """Shows a `Table`. With ``fit`` it is as tall as its rows, up to twenty of them."""
+
+    def __init__(self, table: Table | None = None, *, fit: bool = True) -> None:
+        super().__init__()
+        self._fit = fit
+        self._natural: list[int] = []
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(50)
+        self.display(table or Table("", []))
+
+    def display(self, table: Table) -> None:
+        """Show this table."""
+        self.table, before = table, self.model()
+        self.setModel(_Model(table, self))
+        if before is not None:
+            before.deleteLater()
+        self.setAccessibleName(table.title or "Table")
+        self.horizontalHeader().setVisible(bool(table.header))
+        metrics, lines = self.fontMetrics(), [table.header, *table.rows[:200]]
+        self._natural = [
+            max(metrics.horizontalAdvance(cell) for line in lines for cell in line[place : place + 1]) + 20
+            for place in range(self.model().columnCount())
+        ]
+        self._arrange()
+
+    def copy(self, *, everything: bool = False) -> None:
+        """Copy the selected cells; or, if none are, the whole table with its header."""
+        ranges = [] if everything else list(self.selectionModel().selection())
+        if not ranges:
+            copy_rows([self.table.header, *self.table.rows] if self.table.header else self.table.rows)
+            return
+        rows = sorted({at for part in ranges for at in range(part.top(), part.bottom() + 1)})
+        left, right = min(part.left() for part in ranges), max(part.right() for part in ranges)
+        copy_rows(self.table.rows[at][left : right + 1] for at in rows)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._arrange()
+
+    def _arrange(self) -> None:
+        """Share spare width among the columns; or, short of it, wrap the widest ones."""
+        widths, room = list(self._natural), self.viewport().width()
+        if not widths:
+            return
+        spare = room - sum(widths)
+        if spare >= 0 and self.table.header:
+            widths = [width + spare // len(widths) for width in widths]
+        elif spare >= 0:
+            widths[-1] += spare
+        else:
+            limit = max(widths)
+            while limit > _NARROWEST_PROSE and sum(min(width, limit) for width in widths) > room:
+                limit -= 4
+            widths = [min(width, limit) for width in widths]
+        for place, width in enumerate(widths):
+            self.setColumnWidth(place, width)
+        shown = range(min(len(self.table.rows), _ROWS_WITHOUT_SCROLLING))
+        for at in shown:
+            self.resizeRowToContents(at)
+        if self._fit:
+            header = self.horizontalHeader().sizeHint().height() if self.table.header else 0
+            bar = self.horizontalScrollBar().sizeHint().height() if sum(widths) > room else 0
+            self.setFixedHeight(header + sum(map(self.rowHeight, shown)) + bar + 2 * self.frameWidth())
+            if len(shown) == len(self.table.rows):
+                self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            else:
+                self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+
+
+class TableCard(QFrame):
+    """A table under its title, with its note and a Copy button."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.view = TableView(table)
+        self.copy = tool("copy", f"Copy the table: {table.title}", lambda: self.view.copy(everything=True))
+        notes = [label(table.note, "muted", wrap=True)] if table.note else []
+        heading = row((label(table.title, "heading", wrap=True), 1), self.copy)
+        self.setLayout(column(heading, self.view, *notes, spacing=6, margin=12))
+
+
+class Tables(QWidget):
+    """Any number of tables, one above the other."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.cards: list[TableCard] = []
+        self._layout = column(spacing=12)
+        self.setLayout(self._layout)
+
+    def display(self, tables: Iterable[Table]) -> None:
+        """Show these tables in place of those before."""
+        clear(self._layout)
+        self.cards = [TableCard(table) for table in tables]
+        for each in self.cards:
+            self._layout.addWidget(each)

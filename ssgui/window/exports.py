@@ -1,0 +1,44 @@
+"""Exporting the report, the tables and the scripts."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from ssgui.document.exports import EXPORTS
+from ssgui.session import Session
+from ssgui.tasks.task import Task
+from ssgui.widgets.asking import ask_to_save
+from ssgui.widgets.notice import Notice
+
+
+class Exports(QObject):
+    """An export is of the answer that was on screen when it was asked for, whatever is edited meanwhile."""
+
+    def __init__(self, session: Session, notice: Notice, window: QWidget) -> None:
+        super().__init__(window)
+        self._session, self._notice, self._window = session, notice, window
+        # In a lane of its own, so that a long report does not hold up the next answer.
+        self.task = Task(session.workers, self, "export")
+        self.task.finished.connect(self._done)
+
+    def export(self, key: str) -> None:
+        """Ask for a file, and write one of `EXPORTS` to it."""
+        session, kind = self._session, EXPORTS[key]
+        if self.task.busy:
+            self._notice.say("One export is still being written. Wait for it, or cancel it.", "warning")
+        elif session.current:
+            name, packed = (
+                session.document.path.stem if session.document.path else "analysis",
+                session.packed(),
+            )
+            if path := ask_to_save(self._window, f"Export: {kind.title}", name, kind.kinds):
+                self._notice.clear()
+                self.task.start("ssgui.jobs.exporting:export", key, path, *packed)
+
+    def _done(self, written: tuple[Path, list[str]]) -> None:
+        path, warnings = written
+        if warnings:
+            self._notice.say([f"Wrote {path}. Its further checks give these warnings:", *warnings], "warning")
+        else:
+            self._notice.say(f"Wrote {path}", "good")

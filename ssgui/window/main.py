@@ -1,0 +1,154 @@
+"""The main window."""
+
+import pkgutil
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMainWindow, QSplitter, QStackedWidget, QWidget
+
+from ssgui.results.glance import Glance
+from ssgui.session import Session
+from ssgui.tasks.workers import Workers
+from ssgui.theme import theme
+from ssgui.widgets.fields import EDITS_DOCUMENT
+from ssgui.widgets.icons import icon
+from ssgui.widgets.layout import column, holder, order_tabs, row
+from ssgui.widgets.notice import Notice, TaskBar
+from ssgui.window.exports import Exports
+from ssgui.window.files import Files
+from ssgui.window.menus import Menus
+from ssgui.window.pages import PAGES
+from ssgui.window.recovery import Recovery
+
+NAME = "Stress-Strength"
+
+
+class MainWindow(QMainWindow):
+    """A side bar of pages around one document."""
+
+    def __init__(self, workers: Workers, recovery_folder: Path) -> None:
+        super().__init__()
+        settings = QSettings()
+        theme.apply(str(settings.value("theme", "system")))
+        self._pages: dict[str, QWidget] = {}
+        self._may_close = False
+        self.session = session = Session(workers, self)
+        self.notice = Notice(closable=True)
+        self.recovery = Recovery(session, recovery_folder)
+        self.files = Files(session, self.notice, self.recovery, self)
+        self.exports = Exports(session, self.notice, self)
+        session.commands.update(
+            new=self.files.new,
+            open=self.files.open,
+            example=self.files.open_example,
+            import_data=self.files.import_data,
+            export=self.exports.export,
+        )
+        self.navigation = self._side_bar()
+        self._stack, self.glance = QStackedWidget(), Glance(session)
+        self._splitter = QSplitter()
+        for stretch, part in ((3, self._stack), (1, self.glance)):
+            self._splitter.addWidget(part)
+            self._splitter.setStretchFactor(self._splitter.count() - 1, stretch)
+        self._splitter.setChildrenCollapsible(False)
+        self._splitter.setSizes([850, 300])
+        bars = [TaskBar(*pair) for pair in (*self.files.tasks, (self.exports.task, "Exporting…"))]
+        for bar in bars:
+            bar.setContentsMargins(16, 6, 16, 0)
+        messages = column(self.recovery.offer, self.notice, *bars, spacing=2)
+        self.setCentralWidget(
+            holder(row(self.navigation, (column(messages, (self._splitter, 1), spacing=0), 1), spacing=0))
+        )
+        self.menus = Menus(self)
+        self.setAcceptDrops(True)
+        self.statusBar().setSizeGripEnabled(False)
+        session.page_wanted.connect(self.show_page)
+        session.said.connect(lambda text: self.statusBar().showMessage(text, 10_000))
+        session.draft_changed.connect(self._show_name)
+        self.files.saved.connect(self._show_name)
+        self._show_name()
+        self.show_page("start")
+        self._restore_layout(settings)
+        QTimer.singleShot(0, self, session.load_catalogue)
+
+    @property
+    def page_key(self) -> str:
+        """The key of the page on screen."""
+        return list(PAGES)[self.navigation.currentRow()]
+
+    def page(self, key: str) -> Any:
+        """The page with this key, made on first use."""
+        if key not in self._pages:
+            page = self._pages[key] = pkgutil.resolve_name(PAGES[key].where)(self.session)
+            page.setProperty(EDITS_DOCUMENT, PAGES[key].edits)
+            self._stack.addWidget(page)
+            order_tabs(self.centralWidget())
+        return self._pages[key]
+
+    def show_page(self, key: str) -> None:
+        """Turn to a page, and put the cursor where work on it begins."""
+        self.navigation.setCurrentRow(list(PAGES).index(key))
+        if self.page(key).focusProxy():
+            self.page(key).setFocus()
+
+    def arrange(self) -> None:
+        """Show the chosen page, with the answer beside it if that is wanted."""
+        self._stack.setCurrentWidget(self.page(self.page_key))
+        self.glance.setVisible(PAGES[self.page_key].edits and self.menus.glance.isChecked())
+        self.menus.refresh()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if len(urls) == 1 and urls[0].isLocalFile():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = Path(event.mimeData().urls()[0].toLocalFile())
+        event.acceptProposedAction()
+        # Later, so that a question here does not hold up the program that the file came from.
+        QTimer.singleShot(0, self, lambda: self.files.take_drop(path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close and not self.files.settled():
+            event.ignore()
+            QTimer.singleShot(0, self, lambda: self.files.when_safe(self.close_now))
+            return
+        settings = QSettings()
+        settings.setValue("geometry", self.saveGeometry())
+        settings.setValue("splitter", self._splitter.saveState())
+        settings.setValue("glance", self.menus.glance.isChecked())
+        self.session.close()
+        self.recovery.close()
+
+    def close_now(self) -> None:
+        """Close without a question."""
+        self._may_close = True
+        self.close()
+
+    def _side_bar(self) -> QListWidget:
+        bar = QListWidget()
+        bar.setObjectName("navigation")
+        bar.setAccessibleName("Pages")
+        bar.setIconSize(QSize(20, 20))
+        bar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        bar.setFixedWidth(self.fontMetrics().horizontalAdvance("Calculator") + 66)
+        for key, entry in PAGES.items():
+            bar.addItem(QListWidgetItem(icon(key), entry.title))
+        bar.currentRowChanged.connect(lambda: self.arrange())
+        return bar
+
+    def _show_name(self) -> None:
+        document = self.session.document
+        name = document.path.name if document.path else document.draft.get("title") or "Untitled"
+        self.setWindowTitle(f"{name.replace('[*]', '')}[*] — {NAME}")
+        self.setWindowModified(document.modified)
+
+    def _restore_layout(self, settings: QSettings) -> None:
+        room = self.screen().availableSize()
+        self.resize(min(1360, room.width()), min(860, room.height()))
+        if settings.contains("geometry") and settings.contains("splitter"):
+            self.restoreGeometry(settings.value("geometry"))
+            self._splitter.restoreState(settings.value("splitter"))
+        self.menus.glance.setChecked(bool(settings.value("glance", True, bool)))
