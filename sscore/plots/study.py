@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -127,7 +127,7 @@ def _draw(rows: pd.DataFrame, ax: Axes | None, dark: bool) -> Sheet:
             methods.index(method),
             list(rows[rows["method"] == method]["series"].unique()).index(name),
         )
-        look = {
+        look: dict[str, Any] = {
             "color": colours[place % len(colours)],
             "marker": _MARKERS[place % len(_MARKERS)],
             "markersize": 4,
@@ -139,5 +139,5 @@ def _draw(rows: pd.DataFrame, ax: Axes | None, dark: bool) -> Sheet:
         means = points.groupby("size")["value"].mean()
         line = _LINES[(variant + place // len(colours)) % len(_LINES)]
         sheet.ax.plot(means.index, means, linestyle=line, linewidth=1.2, markevery=[], label=name, **look)
-    sheet.ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
+    sheet.ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     return sheet

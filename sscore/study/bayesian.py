@@ -7,6 +7,7 @@ import numpy as np
 
 from sscore.bayes.defaults import resolve
 from sscore.bayes.methods import MIN_DRAWS, obstacles, sample
+from sscore.bayes.plug_in import bootstrap_limits
 from sscore.bayes.posteriors import Posteriors
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
@@ -63,12 +64,24 @@ class BayesianMethods:
         reliability: Quantity,
         parameters: Mapping[int, Quantity],
         scores: Scores,
+        *,
+        strict: bool,
     ) -> None:
-        """Apply every method under every prior."""
+        """Apply every method under every prior.
+
+        If no data set has a posterior, that is a mistake in the prior when ``strict``. Otherwise it is
+        bad luck in a late chunk, which counts as failed and must not end a long run.
+        """
         for name, prior in self.priors.items():
-            found = sample(
-                batch, prior, method=self.settings["sampler"], draws=self.settings["draws"], rng=rng
-            )
+            try:
+                with located(f"priors: {name}"):
+                    found = sample(
+                        batch, prior, method=self.settings["sampler"], draws=self.settings["draws"], rng=rng
+                    )
+            except (DataError, NotApplicableError):
+                if strict:
+                    raise
+                continue
             scores.add("", "data", name, "doubtful_posterior", found.doubtful * 1.0)
             self._score_reliability(found, f" ({name})", rng, reliability, scores)
             if parameters:
@@ -86,8 +99,6 @@ class BayesianMethods:
             if kind in _CREDIBLE:
                 limits = found.limits(kind, self.alpha, side)
             else:
-                from sscore.bayes.plug_in import bootstrap_limits
-
                 limits = bootstrap_limits(found, self.alpha, side, self.settings["draws"], rng)
             scores.limits(quantity, kind + suffix, _finite_ends(limits, side))
 

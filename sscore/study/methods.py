@@ -118,7 +118,7 @@ class Methods:
             self._score_reliability(batch, options, reliability, scores)
             self._score_parameters(batch, options, parameters, scores)
             rng = cell.generator(seed, chunk, "posterior")
-            self.bayes.score(batch, rng, reliability, parameters, scores)
+            self.bayes.score(batch, rng, reliability, parameters, scores, strict=chunk == 0)
         return scores.tally
 
     def _score_reliability(self, batch: Batch, options: Options, quantity: Quantity, scores: Scores) -> None:

@@ -118,15 +118,15 @@ class Rehearsal:
         ):
             name = "profile"
         count = min(self.replications, 400) if rough else self.replications
-        return self._run(cell, METHODS[name], count, limits=False)
+        return self._run(cell, METHODS[name], count, full=False)
 
     def full(self, scheme: str) -> Trial:
         """Every figure, from random numbers that no search has seen."""
-        return self._run(self._cell(scheme), METHODS[self.method], self.replications, limits=True)
+        return self._run(self._cell(scheme), METHODS[self.method], self.replications, full=True)
 
     @quiet
-    def _run(self, cell: Cell, method: Method, count: int, *, limits: bool) -> Trial:
-        trial, rng = Trial(cell), cell.generator(self.seed, limits)
+    def _run(self, cell: Cell, method: Method, count: int, *, full: bool) -> Trial:
+        trial, rng = Trial(cell), cell.generator(self.seed, full)
         options = Options(rng, self.draws)
         resampled = method.name != "profile" and self.resamples(cell.scheme)
         step = max(1, _CHUNK_VALUES // (cell.design.width * (self.draws if resampled else 10)))
@@ -136,7 +136,7 @@ class Rehearsal:
             fitted = batch.take(np.flatnonzero(batch.fit.usable))
             shown = np.full(batch.size, np.nan)
             if fitted.size:
-                shown[: fitted.size] = self._analyse(trial, fitted, method, options, limits)
+                shown[: fitted.size] = self._analyse(trial, fitted, method, options, full)
             trial.add("failed", np.isnan(shown))
             if self.target is not None:
                 trial.add("chance", shown == 1)
@@ -144,18 +144,15 @@ class Rehearsal:
         trial.method = self._method(cell, trial["fewest"].mean).name
         return trial
 
-    def _analyse(self, trial: Trial, batch: Batch, method: Method, options: Options, limits: bool) -> Array:
+    def _analyse(self, trial: Trial, batch: Batch, method: Method, options: Options, full: bool) -> Array:
         """For each data set, 1 if its bound shows the target, 0 if it does not, and NaN if it has none."""
-        confidence, alpha = method.confidence(batch, options), 1 - self.level
-        target = special.logit(self.target or 0.5)
-        if not limits:
-            # The p-value at the target agrees with the bound, and needs no search for a limit.
-            pvalue = confidence.probability(np.full(batch.size, target))
-            return np.where(np.isnan(pvalue), np.nan, pvalue <= alpha + 1e-12)
-        bound, lower, upper = confidence.limits(np.array([alpha, alpha / 2, 1 - alpha / 2])).values
-        trial.add("lower", reliability_gap(bound, self.scenario.log_odds))
-        trial.add("width", reliability_gap(upper, lower))
-        return np.where(np.isnan(bound), np.nan, bound >= target)
+        alpha = 1 - self.level
+        tails = np.array([alpha, alpha / 2, 1 - alpha / 2] if full else [alpha])
+        bound, *interval = method.confidence(batch, options).limits(tails).values
+        if full:
+            trial.add("lower", reliability_gap(bound, self.scenario.log_odds))
+            trial.add("width", reliability_gap(interval[1], interval[0]))
+        return np.where(np.isnan(bound), np.nan, bound >= special.logit(self.target or 0.5))
 
 
 def _add_costs(trial: Trial, batch: Batch) -> None:

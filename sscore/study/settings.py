@@ -1,6 +1,7 @@
 """The settings of a study as plain data: their names, defaults and types."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -28,9 +29,10 @@ def whole(value: Any, least: int, most: int = MAX_DRAWS) -> int:
 
 
 def _number(value: Any) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or 1e308 < abs(value) < np.inf:
-        raise DataError(f"expected a number, not {value!r}.")
-    return float(value)
+    if isinstance(value, Real) and not isinstance(value, bool):
+        with suppress(OverflowError):
+            return float(value)
+    raise DataError(f"expected a number, not {value!r:.60}.")
 
 
 def _of_type(kind: type, words: str) -> Callable[[Any], Any]:

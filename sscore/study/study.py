@@ -192,6 +192,7 @@ class Study:
         longest = max(ledger.chunks for ledger in ledgers)
         for step in range(longest):
             for place, (cell, ledger) in enumerate(zip(self._cells, ledgers, strict=True)):
-                for chunk in range(step * ledger.chunks // longest, (step + 1) * ledger.chunks // longest):
+                # Rounded up, so that every cell's first chunk comes at once.
+                for chunk in range(*(-(-one * ledger.chunks // longest) for one in (step, step + 1))):
                     if ledger.lacks(chunk):
                         yield Task(self._methods, cell, place, chunk, ledger.size_of(chunk), __version__)

@@ -179,3 +179,18 @@ def test_plots_show_the_figures():
         ]
     with pytest.raises(ss.NotApplicableError, match=r"no coverage of stress\.scale"):
         ss.plots.study_coverage(results, quantity="stress.scale")
+
+
+def test_under_jeffreys_prior_the_plug_in_methods_are_those_of_maximum_likelihood():
+    changes = {"estimators": ["mle", "plug-in"], "intervals": ["boot-normal", "plug-in-normal"], "draws": 200}
+    model = {"family": "ogee", "truth": {"shape": 1, "rate": 1}, "model": {"fixed": {"rate": 1}}}
+    results = small(priors={"J": "jeffreys"}, replications=20, **model, **changes).run(jobs=1)
+    assert figure(results, "plug-in (J)", "mse").value == pytest.approx(figure(results, "mle", "mse").value)
+    lengths = [figure(results, name, "length").value for name in ("plug-in-normal (J)", "boot-normal")]
+    assert lengths[0] == pytest.approx(lengths[1], rel=0.06)
+
+
+def test_a_prior_that_leaves_no_posterior_stops_the_study_at_its_first_chunk():
+    study = small(estimators="bayes", priors={"vague": "flat"}, schemes=["type2:9:6", "type2:9:1"], draws=200)
+    with pytest.raises(ss.DataError, match=r"priors: vague: .*improper"):
+        study.run(jobs=1)
