@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from sscore.families.formula import FUNCTIONS, Node
 
-_PER_LINE = 8
+_LINE_WIDTH = 90
 # Rscript reads 4,096 bytes at a time, and fails if that cuts an escape in two.
 _LONGEST_STRING = 200
 # R's D() knows no error function, but it knows pnorm.
@@ -27,7 +27,8 @@ def r_number(value: float) -> str:
 def r_numbers(values: Iterable[float], indent: str = "") -> str:
     """A numeric vector, over several lines if it is long."""
     texts = [r_number(value) for value in values]
-    lines = (", ".join(texts[start : start + _PER_LINE]) for start in range(0, len(texts), _PER_LINE))
+    count = _LINE_WIDTH // (2 + max(map(len, texts)))
+    lines = (", ".join(texts[start : start + count]) for start in range(0, len(texts), count))
     return "c(" + f",\n{indent}".join(lines) + ")"
 
 

@@ -76,6 +76,7 @@ AWKWARD = {
     "load": lambda: Model(load("glass").strength, 15.0),
 }
 LIMITS = {
+    "tied Pareto limit": lambda: r_sweep.case(559)[1],
     "exponential limit": lambda: ss.LifetimeModel([0.1, 0.2, 0.5, 1, 2, 5, 14], family="ogee"),
     "Pareto limit": lambda: ss.LifetimeModel([1, 1.05, 1.2, 1.5, 2.2, 4, 11], family="burr12"),
     "beyond floats": lambda: Model(
@@ -169,6 +170,11 @@ def test_parameters_at_a_limit_are_not_checked(checks, name):
     unchecked = {"rate", "se(rate)"} if name == "exponential limit" else {"c", "k"}
     assert unchecked <= set(check.not_checked)
     assert from_r(check, "agrees")[list(unchecked)].isna().all()
+
+
+def test_an_infinite_statistic_is_not_checked(checks):
+    assert checks["tied Pareto limit"].agrees
+    assert "without end" in checks["tied Pareto limit"].not_checked["strength: AD"]
 
 
 def test_what_r_cannot_reach_does_not_agree(checks):

@@ -40,8 +40,8 @@ tested_by_ad <- function(sample, p, own_names) {
     if (sample$parameters$scale %in% own_names) {
       p$scale <- p$scale * sum(sample$data$failures) / sum(data$failures)
     }
-  } else if (!is.null(family$degenerate) && all(sample$parameters %in% own_names) &&
-             family$degenerate$reached(data, p)) {
+  } else if (!is.null(family$degenerate) && family$degenerate$reached(data, p) && length(free_names(sample))) {
+    if (!all(sample$parameters %in% own_names)) stop("it grows without end toward this limit")
     data$failures[data$value <= min(failure_values(sample))] <- 0
     p[[family$degenerate$hazard]] <- p[[family$degenerate$hazard]] * sum(data$failures) / sum(sample$data$failures)
   }
@@ -54,26 +54,30 @@ fit_statistics <- function(sample, role, p, own_names) {
   censored <- any(sample$data$withdrawals > 0)
   # A unit withdrawn at zero was never under test.
   if (identical(sample$family$support, positive)) sample$data$withdrawals[sample$data$value == 0] <- 0
-  tested <- tested_by_ad(sample, p, own_names)
+  tested <- tryCatch(tested_by_ad(sample, p, own_names), error = identity)
   by_hand <- "survfit and the formula"
+  ad_by_hand <- function() answer("ad", role, by_hand, {
+    if (inherits(tested, "error")) stop(tested)
+    product_limit_distances(tested$data, law(tested$p))[["ad"]]
+  })
   units <- sum(sample$data$failures)
   if (censored || units > 1e7) {
     distances <- function() product_limit_distances(sample$data, law(p))
     return(rbind(
       answer("ks", role, by_hand, distances()[["ks"]]),
-      answer("ad", role, by_hand, product_limit_distances(tested$data, law(tested$p))[["ad"]]),
+      ad_by_hand(),
       answer("cvm", role, by_hand, distances()[["cvm"]])
     ))
   }
   x <- rep(sample$data$value, sample$data$failures)
   u <- exp(law(p)(x, TRUE))
-  v <- exp(law(tested$p)(rep(tested$data$value, tested$data$failures), TRUE))
+  v <- if (!is.null(tested$data)) exp(law(tested$p)(rep(tested$data$value, tested$data$failures), TRUE))
   # The default of ks.test, spelled out because it differs between versions of R.
   exact <- units < 100 && !anyDuplicated(x)
   ks <- ks.test(x, function(q) exp(law(p)(q, TRUE)), exact = exact)
   # Both packages take log(1 - F) from F, which has no digits left far out in the tail.
-  ad <- if (length(v) && (max(v) > 1 - 1e-9 || min(v) == 0)) {
-    answer("ad", role, by_hand, product_limit_distances(tested$data, law(tested$p))[["ad"]])
+  ad <- if (!length(v) || max(v) > 1 - 1e-9 || min(v) == 0) {
+    ad_by_hand()
   } else {
     rbind(answer("ad", role, "fitdistrplus::gofstat", gofstat_of(v)$ad),
           answer("ad", role, "goftest::ad.test", goftest::ad.test(v)$statistic))
