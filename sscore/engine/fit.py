@@ -10,6 +10,7 @@ import numpy as np
 
 from sscore.engine.chart import RidgeChart
 from sscore.engine.likelihood import Likelihood
+from sscore.engine.plateau import mark_plateaus
 from sscore.engine.starts import starting_points
 from sscore.engine.structure import Structure
 from sscore.families import Family
@@ -113,12 +114,10 @@ def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
         return Fit(nothing, loglike, np.empty((0, 0, size)), nothing, status, loglike)
     obstacle = np.broadcast_to(_obstacles(likelihood), size)
     search = _search_with_thresholds(likelihood, obstacle == 0, start)
+    if any(family.unknown_limits for family in structure.families):
+        search = mark_plateaus(likelihood, search)
     status = np.where(search.ending <= Ending.DRIFTING, search.ending, Status.NOT_CONVERGED)
-    drifting = status == Status.BOUNDARY
-    drift = np.where(drifting & structure.logarithmic[:, None], search.step, 0.0)
-    if drifting.any():
-        drift = np.where(drifting, drift / np.abs(drift).max(axis=0), 0.0)
-        drift[~(np.abs(drift) > 1e-5)] = 0.0
+    drift = _drift(search, structure.logarithmic)
     found = Fit(search.point, search.value, search.hessian, drift, status, search.value)
     if _has_degenerate_limit(structure):
         found = _with_degenerate_limit(likelihood, found, search.ending == Ending.ABANDONED)
@@ -126,6 +125,17 @@ def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
     failed = status > Status.DEGENERATE
     found.theta[:, failed] = np.nan
     return found._replace(status=status, loglike=np.where(failed, np.nan, found.loglike))
+
+
+def _drift(search: Search, logarithmic: Array) -> Array:
+    """The parameters that kept moving after the likelihood had levelled off, scaled to at most one."""
+    drifting = search.ending == Ending.DRIFTING
+    if not drifting.any():
+        return np.zeros(search.point.shape)
+    # A move counts if it is large on the log scale, or large beside the parameter's own precision.
+    size = np.abs(search.travel) * np.sqrt(np.maximum(np.abs(np.einsum("iib->ib", search.hessian)), 1))
+    drift = np.where(drifting & logarithmic[:, None] & (size > 0.19), search.travel, 0.0)
+    return drift / np.abs(drift).max(axis=0, initial=1e-300)
 
 
 def _obstacles(likelihood: Likelihood) -> Array:

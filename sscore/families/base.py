@@ -50,6 +50,8 @@ class Family(ABC):
     limit: str | None = None
     #: The index of a parameter that follows `shear` along a ridge of the likelihood.
     sheared: int | None = None
+    #: Nothing is known of its limits, so each fit is examined for a flat ridge.
+    unknown_limits: bool = False
     #: What every fit of this family should warn of.
     cautions: tuple[str, ...] = ()
 
@@ -168,9 +170,9 @@ class Family(ABC):
     def rows_on_axis(self, rows: Rows) -> Rows:
         """Turn the values of a batch into y."""
         failed, withdrawn = (Points(self.to_axis(points.values), points.counts) for points in rows)
-        if self.positive and not rows.withdrawn.values.all():
+        if self.positive and (rows.withdrawn.values <= 0).any():
             # A unit withdrawn at zero says nothing, but would put 0·∞ into the derivatives.
-            blank = rows.withdrawn.values == 0
+            blank = rows.withdrawn.values <= 0
             withdrawn = Points(np.where(blank, failed.largest(), withdrawn.values), withdrawn.counts * ~blank)
         return Rows(failed, withdrawn)
 

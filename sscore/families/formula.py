@@ -172,7 +172,7 @@ class _Reader:
             return apply(token, self.atom(depth))
         if called:
             raise DataError(
-                f"The formula calls {token[:30]!r}, which is not one of its functions: {', '.join(FUNCTIONS)}. "
+                f"The formula calls {token[:30]!r}, which is none of its functions: {', '.join(FUNCTIONS)}. "
                 "For a product, write *."
             )
         return number(_CONSTANTS[token]) if token in _CONSTANTS else Node("name", (token,))

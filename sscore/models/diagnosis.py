@@ -90,8 +90,14 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
             f"No maximum of the {families} likelihood was found: it keeps rising toward a boundary, or its "
             "parameters are beyond floating point. Try another family, or other fixed or shared parameters."
         )
+    for role, (family, theta) in zip(structure.roles, structure.laws(fit.theta), strict=True):
+        if fault := family.fault(np.ravel(theta)):
+            raise FitError(
+                f"{role}: at the estimates, the formula of the {family.title} family is not a CDF: "
+                f"it {fault}. Narrow the ranges of its parameters."
+            )
     warnings = list(dict.fromkeys(text for family in structure.families for text in family.cautions))
-    if fit.drift.any():
+    if status == Status.BOUNDARY or fit.drift.any():
         warnings.append(_boundary_warning(batch))
     if status == Status.DEGENERATE:
         warnings.append(
@@ -103,6 +109,11 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
         warnings.append(
             f"The log-likelihood is higher ({fit.degenerate_loglike[0]:.6g}) on a degenerate boundary, a "
             "Pareto law that starts at the first failure. That limit is not used."
+        )
+    if set(structure.thresholds) & set(structure.shared_slots) and len(set(structure.families)) > 1:
+        warnings.append(
+            "loc is a threshold in one family and a location in the other. The standard errors treat it as "
+            "a threshold, and are not reliable."
         )
     extreme = structure.logarithmic & (np.abs(fit.theta[:, 0]) > 700)
     warnings += [
@@ -126,7 +137,7 @@ def _boundary_warning(batch: Batch) -> str:
         if family.limit and drift[structure.slots(sample)].any()
     )
     return (
-        f"The likelihood has no finite maximum: it levels off at a boundary as {' and '.join(ends)}."
+        f"The likelihood has no finite maximum: it levels off at a boundary as {' and '.join(ends) or 'the parameters drift'}."
         f"{''.join(limits)} The fit is that limit, and the errors of those parameters are undefined."
     )
 

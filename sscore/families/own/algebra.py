@@ -144,12 +144,16 @@ class Algebra:
                 if piece.sign:
                     weight *= piece.sign
                     logs.append((self.log(piece), 1.0))
+                elif piece.op == "sum" and all(part.op in _SIGNED for part in piece.args):
+                    size, sides = self._sides(piece)
+                    weight *= size
+                    rest.append(self._make("exp_difference", *sides))
                 else:
                     rest.append(piece)
-        size = self.exp(self.add(0.0, logs))
-        if size.is_number:
-            weight *= size.low
-        factors = rest if size.is_number else [*rest, size]
+        positive = self.exp(self.add(0.0, logs))
+        if positive.is_number:
+            weight *= positive.low
+        factors = rest if positive.is_number else [*rest, positive]
         product = reduce(lambda a, b: self._make("multiply", a, b), factors) if factors else self.add(1.0)
         return self.scale(product, weight)
 
@@ -179,18 +183,24 @@ class Algebra:
             return self.call(op, term.args[0]) if op else term.args[0]
         if term.op in ("multiply", "power"):
             return self.add(0.0, [(self.log(arg), (*term.numbers, 1.0)[0]) for arg in term.args])
+        if term.op == "exp_difference":
+            return self._log_difference(*term.args)
         constant, weighted = term.parts
         if term.op == "sum" and not constant and len(weighted) == 1:
             return self.add(_log_size(weighted[0][1]), [(self.log(weighted[0][0]), 1.0)])
         if not all(part.op in _SIGNED for part, _ in weighted):
             return self._make("log_size", term)
-        # Gather the logarithms of the terms of each sign, with the constant's sign first.
-        sides: dict[float, list[Term]] = (
-            {np.sign(constant): [self.add(_log_size(constant))]} if constant else {}
-        )
+        factor, sides = self._sides(term)
+        return self.add(_log_size(factor), [(reduce(self._log_difference, sides), 1.0)])
+
+    def _sides(self, term: Term) -> tuple[float, list[Term]]:
+        """Write a sum of signed terms as factor·eᵃ or factor·(eᵃ − eᵇ). Any constant goes with a."""
+        constant, weighted = term.parts
+        factor = constant or weighted[0][0].sign * weighted[0][1]
+        logs = {True: [self.add(0.0)] if constant else [], False: []}
         for part, weight in weighted:
-            sides.setdefault(part.sign * np.sign(weight), []).append(self.log(self.scale(part, weight)))
-        return reduce(self._log_difference, [reduce(self._log_sum, logs) for logs in sides.values()])
+            logs[bool(part.sign * weight * factor > 0)].append(self.log(self.scale(part, weight / factor)))
+        return factor, [reduce(self._log_sum, side) for side in logs.values() if side]
 
     def _log_sum(self, a: Term, b: Term) -> Term:
         """log(eᵃ + eᵇ)."""

@@ -29,6 +29,8 @@ _APART = 2
 _REACHES = (0.8, 1.6, 3.0, 6.0)
 # A start whose log hazards are this close to the sample's is left to the likelihood.
 _CLOSE = 0.3
+# A step that gains less is heading out along a plateau, where the likelihood could not find its way back.
+_SLIGHT = 0.01
 
 
 class Atlas:
@@ -64,7 +66,7 @@ class Atlas:
             self.group = np.zeros_like(self.group)
 
     def _slopes(self, u: Array, theta: Array, steps: Array) -> Array:
-        """The change of the log hazard for a unit of ``steps`` ``(p, n)`` in each parameter: ``(p, K, n)``."""
+        """The slope of the log hazard by each parameter, ``(p, K, n)``, in units of ``steps``."""
         moves = 1e-5 * np.eye(len(theta))[:, :, None, None] * steps[:, None, None, :]
         above, below = (self.log_hazard(u, list(theta[:, None, None, :] + move)) for move in (moves, -moves))
         return np.nan_to_num((above - below) / 2e-5, posinf=0.0, neginf=0.0)
@@ -161,9 +163,9 @@ class Atlas:
             )
             reached = self.log_hazard(u, list(trial)) - levels[:, going]
             gain = cost[going] - np.hypot(*np.arcsinh(reached))
-            better = (gain > 0) | lost
+            better = (gain > _SLIGHT) | lost
             theta[:, going[better]], miss[:, going[better]] = trial[:, better], reached[:, better]
             shorter = np.minimum(radius[going], length) / 4
             radius[going] = np.where(better, 2 * radius[going], shorter)
-            radius[going[~lost & (length < 0.05) & (np.abs(gain) < 0.01)]] = 0.0
+            radius[going[~lost & (np.abs(gain) <= _SLIGHT)]] = 0.0
         return theta

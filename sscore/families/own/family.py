@@ -9,7 +9,7 @@ import numpy as np
 from sscore.errors import DataError
 from sscore.families.base import Family, Held, Theta
 from sscore.families.own.atlas import Atlas
-from sscore.families.own.checks import describe, probes, require_cdf
+from sscore.families.own.checks import describe, member_fault, probes, require_cdf
 from sscore.families.own.quantiles import solve_quantiles
 from sscore.families.own.ranges import POSITIVE, REAL_LINE, Range, Ranges, as_name, as_range, as_ranges
 from sscore.families.own.tails import integrate_tail, mend_tail
@@ -41,6 +41,7 @@ class OwnFamily(Family):
 
     params: Ranges
     support: Range = POSITIVE
+    unknown_limits = True
 
     def __init__(self, name: str, params: Ranges, support: Range) -> None:
         self.name = self.title = as_name(name)
@@ -101,6 +102,9 @@ class OwnFamily(Family):
         working = (np.log(2) if one.role == "shape" else 0.0 for one in self.parameters)
         pairs = zip(self.parameters, working, strict=True)
         return {one.name: float(f"{one.natural(value):.10g}") for one, value in pairs}
+
+    def fault(self, theta: Array) -> str | None:
+        return member_fault(self._plain_cdf, self._axis, self.parameters, theta)
 
     def _to_u(self, y: Real) -> Real:
         if self._y_is_u:

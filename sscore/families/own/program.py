@@ -72,6 +72,15 @@ def _log_difference(a: Real, b: Real) -> Real:
     return _of_two_logs(value, a, b, lambda gap: -1 / np.expm1(gap))
 
 
+def _exp_difference(a: Real, b: Real) -> Real:
+    """eᵃ − eᵇ, accurate when the two are close."""
+    first, second, gap = np.exp(value_of(a)), np.exp(value_of(b)), value_of(a) - value_of(b)
+    value = np.where(np.abs(gap) < 1, second * np.expm1(gap), first - second)
+    if not jets.any_jet((a, b)):
+        return value
+    return jets.chain(value, (a, b), (first, -second), {(0, 0): first, (1, 1): -second})
+
+
 def _normal_log_hazard(z: Real) -> Real:
     """log(−log(1 − Φ(z))). Far below zero that is log Φ(z), which does not underflow."""
     return jets.where(value_of(z) < -9, logspace.log_ndtr(z), np.log(-logspace.log_ndtr(-z)))
@@ -82,6 +91,7 @@ _OPERATIONS: dict[str, Callable[..., Real]] = {
     "multiply": lambda a, b: b * a if isinstance(b, Jet) else a * b,
     "power": np.power,
     "log_size": _smooth(lambda x: np.log(np.abs(x)), lambda x: (1 / x, -1 / x / x)),
+    "exp_difference": _exp_difference,
     "log_sum": _log_sum,
     "log_difference": _log_difference,
     "softplus": logspace.softplus,

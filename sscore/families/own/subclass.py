@@ -118,24 +118,18 @@ class CustomFamily(OwnFamily):
     def _steps(self, point: Sequence[Array]) -> list[Array]:
         """A step for u and for each parameter that suits the law's own spread, whatever the unit."""
         u, *theta = point
-        # Far out the tails may have lost their digits; a bound keeps the length of the right order.
         log_small = np.minimum(self._call(self.logcdf, point), self._call(self.logsf, point))
         log_density = self._log_density_of_u(u, theta)
+        # About the distance over which the logarithm of the nearer tail doubles.
         length = np.exp(log_small - log_density) * (1 - log_small)
         if self._axis.logarithmic:
             relative = np.where(length > 0, np.clip(length, 1e-5, 1.0), 0.02)
             return [_STEP * relative] * len(point)
-        unit = next(
-            (
-                np.exp(v if one.role == "scale" else -v)
-                for one, v in zip(self.parameters, theta, strict=True)
-                if one.role in ("scale", "rate")
-            ),
-            1.0,
-        )
+        roles = {one.role: value for one, value in zip(self.parameters, theta, strict=True)}
+        unit = np.exp(roles.get("scale", -roles.get("rate", 0.0)))
         length = np.where((length > 0) & (length < np.inf), length, unit)
-        anchored = any(one.role == "location" for one in self.parameters)
-        relative = 1.0 if anchored else np.minimum(1.0, length / np.abs(u))
+        # With no location parameter, any other may be what holds the law far from zero.
+        relative = np.minimum(1.0, np.inf if "location" in roles else length / np.abs(u))
         return [_STEP * length] + [
             _STEP * (length if one.role == "location" else relative) for one in self.parameters
         ]

@@ -45,8 +45,9 @@ def _decay_length(log_density: LogDensity, u: Array, theta: Theta, sign: float) 
     """Roughly the distance over which the density falls to 1/e of itself, in any unit."""
     level = log_density(u, theta) - 1
     log_length = np.zeros(len(u))
-    for step in 32 / 2.0 ** np.arange(8):
-        log_length += np.where(log_density(u + sign * np.exp(log_length), theta) > level, step, -step)
+    for step in 256 / 2.0 ** np.arange(11):
+        reached = log_density(u + sign * np.exp(log_length), theta)
+        log_length += np.where((reached > level) & (reached < np.inf), step, -step)
     return np.exp(log_length)
 
 
