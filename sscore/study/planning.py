@@ -25,7 +25,7 @@ from sscore.study.cells import Scenario
 from sscore.study.layout import with_error
 from sscore.study.rehearsal import FEWEST_FAILURES, Rehearsal, Trial
 from sscore.study.schemes import at_size, is_open
-from sscore.study.settings import whole
+from sscore.study.settings import texts, whole
 from sscore.summary import Section, Summary
 
 MAX_UNITS = 10_000
@@ -137,6 +137,11 @@ def plan(
         Simulated tests a candidate, and resamples of each where the method resamples.
     """
     laws = as_distribution(strength, "strength"), as_stress(stress)
+    if not laws[0].params:
+        raise DataError(
+            "The strength needs a family that can be fitted: give it as sscore.distribution(family, ...). "
+            "Family.from_scipy makes a family of a SciPy distribution."
+        )
     known_stress = known_stress or isinstance(laws[1].family, FixedLoad)
     values = {
         f"{role}.{name}": value
@@ -151,9 +156,9 @@ def plan(
         replications = whole(replications, 100)
     with located("n"):
         n = None if n is None else whole(n, 1)
-    candidates = list(dict.fromkeys([schemes] if isinstance(schemes, str) else schemes))
-    if not candidates or not all(isinstance(text, str) for text in candidates):
-        raise DataError("schemes must be one or more texts such as 'type2:n:60%'.")
+    with located("schemes"):
+        if not (candidates := texts(schemes)):
+            raise DataError("give at least one, such as 'type2:n:60%'.")
     searched = [text for text in candidates if is_open(text) and n is None]
     if searched:
         _require_reachable(scenario.log_odds, target, searched[0])

@@ -175,7 +175,7 @@ def _warnings(results: StudyResults, cells: Sequence[Cell], versions: Sequence[s
     further = own["failed"] - grid["no_fit"][own["cell"]].to_numpy()
     for (kind, method), count in further.groupby([own["kind"], own["method"]], sort=False).sum().items():
         if count:
-            yield f"The {kind} {method} gave no answer for R on {count:,} fitted data sets, now left out."
+            yield f"The {kind} {method} gave no answer for R on {count:,} of the fitted data sets."
     lost = table[table["measure"] == "lost_draws"]
     if (lost["value"] > 0).any():
         worst = lost.loc[lost["value"].idxmax()]

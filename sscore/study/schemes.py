@@ -77,6 +77,8 @@ def _removals(pattern: str, units: int, withdrawn: int) -> str:
 def design_of(text: str, *, known_stress: bool) -> Design:
     """The design that a scheme, a ``strength/stress`` pair of them, or a joint test describes."""
     parts = [parse_scheme(part) for part in text.split("/")]
+    if max(part.width for part in parts) > MAX_SCHEME_ENTRIES + 1:
+        raise DataError(f"scheme {text!r} is past the limit of {MAX_SCHEME_ENTRIES:,} entries.")
     schemes = [part for part in parts if isinstance(part, Scheme)]
     if known_stress:
         if len(parts) != 1 or not schemes:

@@ -13,6 +13,7 @@ from sscore.bayes.priors import parse as parse_prior
 from sscore.errors import DataError, located
 from sscore.families import FAMILIES, Family
 from sscore.families.fixed_load import FixedLoad
+from sscore.families.system import check_system
 from sscore.intervals.result import SIDES, check_probability
 from sscore.limits import MAX_DRAWS, check_draws
 
@@ -61,7 +62,8 @@ def _distinct(values: list[Any]) -> list[Any]:
     return values
 
 
-def _texts(value: Any) -> list[str]:
+def texts(value: Any) -> list[str]:
+    """Return a user's one or more names as a list."""
     return _distinct([_text(one).strip() for one in _listed(value)])
 
 
@@ -178,7 +180,7 @@ _FORMULA = {
 }
 _MODEL = {
     "family": _Setting(_families),
-    "shared": _Setting(_texts),
+    "shared": _Setting(texts),
     "fixed": _Setting(lambda table: _by_name(table, _number)),
 }
 # A setting added later must default to None, or the checkpoints of earlier releases would not match.
@@ -192,14 +194,14 @@ _STUDY = {
     "side": _Setting(_side, "two-sided"),
     "family": _Setting(_families, ...),
     "known_stress": _Setting(_flag, False),
-    "system": _Setting(lambda value: [whole(one, 1) for one in _listed(value)], [1, 1]),
+    "system": _Setting(lambda value: list(check_system(value)), [1, 1]),
     "sizes": _Setting(_sizes, []),
-    "schemes": _Setting(_texts, ["complete:n"]),
-    "estimators": _Setting(_texts, ["mle"]),
-    "losses": _Setting(_texts, ["squared"]),
-    "intervals": _Setting(_texts, []),
+    "schemes": _Setting(texts, ["complete:n"]),
+    "estimators": _Setting(texts, ["mle"]),
+    "losses": _Setting(texts, ["squared"]),
+    "intervals": _Setting(texts, []),
     "parameters": _Setting(_flag, True),
-    "parameter_intervals": _Setting(_texts, []),
+    "parameter_intervals": _Setting(texts, []),
     "sampler": _Setting(_text, "auto"),
     "truth": _Setting(_truth, ...),
     "model": _Setting(lambda table: _read(table, _MODEL), {}),

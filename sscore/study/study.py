@@ -19,7 +19,8 @@ from sscore.errors import DataError, NotApplicableError, located
 from sscore.families import Family
 from sscore.files import write_atomically
 from sscore.locations import resource_path
-from sscore.numerics import Progress
+from sscore.numerics import Progress, Seed
+from sscore.numerics.batches import generator
 from sscore.study import workers
 from sscore.study.cells import cells_of
 from sscore.study.checkpoint import Checkpoint
@@ -116,7 +117,7 @@ class Study:
         jobs: int | None = None,
         client: Any = None,
         checkpoint: str | os.PathLike[str] | None = None,
-        rng: int | np.random.Generator | None = None,
+        rng: Seed = None,
         progress: Progress = None,
     ) -> StudyResults:
         """Run every cell. The results depend on the settings and the seed, and on nothing else.
@@ -136,7 +137,8 @@ class Study:
         progress : callable
             Told (replications done, in all). It cancels by raising; the checkpoint is saved first.
         """
-        seed = int(rng.integers(2**63)) if isinstance(rng, np.random.Generator) else rng
+        random = isinstance(rng, np.random.Generator | np.random.SeedSequence)
+        seed = int(generator(rng).integers(2**63)) if random else rng
         changes = {
             key: one for key, one in (("replications", replications), ("seed", seed)) if one is not None
         }

@@ -84,6 +84,7 @@ def test_a_target_out_of_reach_is_said_to_be():
     ("options", "message"),
     [
         ({"target": 0.95}, "no test can be expected to show"),
+        ({"schemes": 5}, "schemes: expected text"),
         ({}, "give a target to find the size, or give n"),
         ({"target": 0.9, "chance": 80}, "chance must be"),
         ({"target": 0.9, "schemes": ["complete:n", "type9:n"]}, "no scheme named"),
@@ -94,6 +95,11 @@ def test_a_target_out_of_reach_is_said_to_be():
 def test_a_mistake_is_named_before_any_work(options, message):
     with pytest.raises(ss.Error, match=message):
         ss.plan(STRENGTH, STRESS, progress=lambda *_: pytest.fail("work began"), **options)
+
+
+def test_a_frozen_scipy_strength_is_told_to_become_a_family():
+    with pytest.raises(ss.DataError, match="from_scipy"):
+        ss.plan(stats.weibull_min(3, scale=3), 1, n=10)
 
 
 def test_progress_rises_to_its_end_and_the_seed_decides_the_plan():

@@ -34,6 +34,7 @@ FORMULA = {"cdf": "1 - exp(-x/scale)", "params": {"scale": [0, float("inf")]}}
         ({"truth": []}, "the grid is empty"),
         ({"truth": {"strength.scale": range(1, 400), "stress.scale": range(1, 400)}}, "100,000 cells"),
         ({"schemes": "type2:5:9"}, "9 failures among only n = 5"),
+        ({"schemes": "complete:900000000"}, "past the limit of 1,000,000 entries"),
         ({"schemes": "type3:5"}, "no scheme named 'type3'"),
         ({"schemes": "joint:5:5:4/complete:5"}, "or one joint test"),
         ({"schemes": "type2:n:50%"}, "needs sizes"),
