@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from sscore.analysis import BayesSettings as BayesSettings
     from sscore.analysis import Outcome as Outcome
     from sscore.bayes import priors as priors
+    from sscore.bayes.posterior import Posterior as Posterior
     from sscore.censoring import JointSample as JointSample
     from sscore.censoring import Sample as Sample
     from sscore.engine.known import failure_probability as failure_probability
@@ -53,6 +54,7 @@ if TYPE_CHECKING:
 
 # Public name -> the module that defines it.
 _NAMES = {
+    "Posterior": "bayes.posterior",
     "Analysis": "analysis",
     "BayesSettings": "analysis",
     "Outcome": "analysis",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,12 @@ from sscore.families import Family
 from sscore.limits import MAX_FILE_ROWS
 from sscore.models.diagnosis import check_fit, check_samples
 from sscore.models.optimizers import run_optimizer
-from sscore.numerics import Array, Real, jets, quiet
+from sscore.models.summaries import samples_section
+from sscore.numerics import DEFAULT_SEED, Array, Progress, Real, Seed, jets, quiet
+
+if TYPE_CHECKING:
+    from sscore.bayes.defaults import PriorSpec
+    from sscore.bayes.posterior import Posterior
 
 NO_COVARIATES = "these models have no covariates or formulas"
 
@@ -181,6 +186,43 @@ class CensoredModel(GenericLikelihoodModel):
         batch = Batch(self.likelihood, self.design, fit(self.likelihood, start))
         warnings = check_fit(batch, self.samples)
         return self.results_class(self, batch.polished(), warnings, method, record)
+
+    def posterior(
+        self,
+        prior: PriorSpec = None,
+        *,
+        method: str = "auto",
+        draws: int = 20_000,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> Posterior:
+        """The posterior of the free parameters, and of R.
+
+        Parameters
+        ----------
+        prior : mapping, Prior or str, optional
+            Priors by parameter name, or one for all: see `sscore.priors`. Text such as "gamma(2,1)" will do.
+            The default does not depend on the units, and the summary prints it.
+        method : {"auto", "exact", "quadrature", "importance", "mcmc", "gibbs", "lindley"}
+        draws : int
+            At least 200. It is rounded up to a multiple of 20.
+
+        Raises
+        ------
+        DataError
+            If a prior does not suit its parameter, or leaves the posterior improper.
+        """
+        from sscore.bayes.single import posterior
+
+        batch = Batch(self.likelihood, self.design, fit(self.likelihood))
+        check_fit(batch, self.samples)
+        return posterior(batch, samples_section(self), prior, method, draws, rng, progress)
+
+    def posterior_methods(self, prior: PriorSpec = None) -> dict[str, str | None]:
+        """Each Bayesian method, with None if it applies to this model and prior, or else why not."""
+        from sscore.bayes.methods import obstacles
+
+        return obstacles(self.structure, prior, Batch(self.likelihood, self.design, fit(self.likelihood)))
 
     def expandparams(self, params: Any) -> Array:
         """Every parameter of each sample in turn, with the fixed and shared ones filled in."""

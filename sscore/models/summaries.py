@@ -10,19 +10,26 @@ from sscore.intervals.result import Interval
 from sscore.summary import Section
 
 if TYPE_CHECKING:
+    from sscore.models.base import CensoredModel
     from sscore.models.results import CensoredResults
     from sscore.models.stress_strength_results import StressStrengthResults
 
 
-def model_sections(results: CensoredResults, alpha: float) -> list[Section]:
-    """The samples, the parameters and the measures of fit."""
-    model, structure = results.model, results.model.structure
+def samples_section(model: CensoredModel) -> Section:
+    """What was understood of each sample."""
+    structure = model.structure
     samples = [
         (role if label.lower() == role else f"{role} ({label})", family.name, sample.describe())
         for role, label, family, sample in zip(
             structure.roles, model.labels, model.families, model.samples, strict=True
         )
     ]
+    return Section(f"Samples (in {model.unit})" if model.unit else "Samples", samples)
+
+
+def model_sections(results: CensoredResults, alpha: float) -> list[Section]:
+    """The samples, the parameters and the measures of fit."""
+    model, structure = results.model, results.model.structure
     limits, level = results.conf_int(alpha), format_level(1 - alpha)
     parameters = [
         (
@@ -34,7 +41,7 @@ def model_sections(results: CensoredResults, alpha: float) -> list[Section]:
     parameters += [(name, format_number(value), "fixed", "", "") for name, value in structure.fixed.items()]
     measures = {"log-likelihood": results.llf, "AIC": results.aic, "AICc": results.aicc, "BIC": results.bic}
     return [
-        Section(f"Samples (in {model.unit})" if model.unit else "Samples", samples),
+        samples_section(model),
         Section("Parameters", parameters, ("", "estimate", "std. error", f"{level} lower", f"{level} upper")),
         Section("Fit", [(name, f"{value:.4f}") for name, value in measures.items()]),
     ]

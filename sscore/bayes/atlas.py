@@ -1,0 +1,163 @@
+"""Coordinates in which a posterior is nearly normal, and a heavy-tailed proposal on them.
+
+Each mode's ridge is a *chart*. Between two of its nodes lies a *cell*, in which a point is a fraction
+of the way along the spine and a standard score for each leaf.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import special
+
+from sscore.bayes.density import Block
+from sscore.bayes.ridge import Modes, Nodes, choose_spine, follow, growth, log_determinant
+from sscore.numerics import Array, quiet
+
+# The proposal's marginal on the spine is Laplace's to this power, and its scores have Student's law.
+_TEMPER = 0.85
+_FREEDOM = 4
+_SMALLEST_SHARE = 0.03
+# A ridge left before its log mass fell by this much may hide mass beyond its end.
+_CLOSED = 7.0
+
+
+class Atlas:
+    """The charts of one block, for B data sets that each have a mode.
+
+    Attributes
+    ----------
+    unexplored : ndarray of bool, shape (B,)
+        Where a ridge could not be followed to its end.
+    """
+
+    @quiet
+    def __init__(self, block: Block, modes: Modes) -> None:
+        self.block, self.spine = block, choose_spine(block)
+        self.modes = modes
+        ridges = follow(block, modes, self.spine)
+        charts = np.bincount(modes.owners, minlength=block.size)
+        self.first_chart, self.chart_count = np.cumsum(charts) - charts, charts
+        # Where there are several charts, one's mode can merge into another's, which ends its ridge.
+        open_ended = np.bincount(modes.owners, ridges.left_at.min(axis=0) < _CLOSED, minlength=block.size)
+        self.unexplored = open_ended == charts
+
+        nodes, chart = _with_margins(ridges.nodes, ridges.from_mode, modes.spreads[self.spine])
+        starts = np.flatnonzero(chart[1:] == chart[:-1])
+        self.left, self.right, self.chart = nodes.take(starts), nodes.take(starts + 1), chart[starts]
+        self.owner = modes.owners[self.chart]
+        self.width = self.right.position - self.left.position
+        self.bend = growth(self.left.slope, self.right.slope)
+        self.rise = _TEMPER * (self.right.height - self.left.height)
+        self.share = self._shares()
+        self._keys = self._key(self.left.position, self.chart)
+        self._first_cell = np.searchsorted(self.chart, np.arange(len(modes.owners) + 1))
+
+    def _shares(self) -> Array:
+        """The chance that the proposal picks each cell."""
+        log_mass = _TEMPER * self.left.height + np.log(self.width * special.exprel(self.rise))
+        mass = normalized(log_mass, self.owner)
+        of_chart = np.bincount(self.chart, mass)[self.chart]
+        return normalized(np.log(mass * np.maximum(_SMALLEST_SHARE / of_chart, 1.0)), self.owner)
+
+    def stretched(self, position: Array, chart: Array) -> Array:
+        """The spine in standard errors from a chart's mode, with the tails pulled in by asinh."""
+        return np.arcsinh(
+            (position - self.modes.points[self.spine, chart]) / self.modes.spreads[self.spine, chart]
+        )
+
+    def _key(self, position: Array, chart: Array) -> Array:
+        return 200.0 * chart + np.clip(self.stretched(position, chart), -99, 99)
+
+    def locate(self, position: Array, chart: Array) -> tuple[Array, Array]:
+        """The cell of each position, and the fraction of the way along it: beyond 0 or 1 off a chart's end."""
+        cell = np.searchsorted(self._keys, self._key(position, chart), side="right") - 1
+        cell = np.clip(cell, self._first_cell[chart], self._first_cell[chart + 1] - 1)
+        return cell, (position - self.left.position[cell]) / self.width[cell]
+
+    def _frame(self, cell: Array, fraction: Array) -> tuple[Array, Array]:
+        """The leaves' centre and Cholesky factor."""
+        fraction, bend = np.clip(fraction, 0, 1), self.bend.take(cell, -1)
+        curved = np.where(bend == 0, fraction, np.expm1(bend * fraction) / np.expm1(bend))
+        centre, factor = self.left.centre.take(cell, -1), self.left.factor.take(cell, -1)
+        centre += curved * (self.right.centre.take(cell, -1) - centre)
+        factor += fraction * (self.right.factor.take(cell, -1) - factor)
+        return centre, factor
+
+    def point(self, cell: Array, fraction: Array, scores: Array) -> tuple[Array, Array]:
+        """The points ``(p, n)``, and the logarithm of the leaves' volume per unit of score."""
+        centre, factor = self._frame(cell, fraction)
+        offsets = scores.copy()
+        for i in reversed(range(len(scores))):
+            offsets[i] = (scores[i] - (factor[i + 1 :, i] * offsets[i + 1 :]).sum(axis=0)) / factor[i, i]
+        position = self.left.position[cell] + fraction * self.width[cell]
+        return np.insert(centre + offsets, self.spine, position, axis=0), -log_determinant(factor)
+
+    def scores(self, z: Array, cell: Array, fraction: Array) -> tuple[Array, Array]:
+        """The inverse of `point`."""
+        centre, factor = self._frame(cell, fraction)
+        offsets = np.delete(z, self.spine, axis=0) - centre
+        return np.einsum("jib,jb->ib", factor, offsets), -log_determinant(factor)
+
+    def log_chart_density(self, cell: Array, fraction: Array, scores: Array, log_volume: Array) -> Array:
+        """One chart's part of the proposal's log density, up to a constant."""
+        level = np.log(self.share / (self.width * special.exprel(self.rise)))
+        tails = -(_FREEDOM + 1) / 2 * np.log1p(scores**2 / _FREEDOM).sum(axis=0)
+        return level[cell] + self.rise[cell] * fraction + tails - log_volume
+
+    def log_proposal(self, z: Array, owners: Array) -> Array:
+        """The proposal's log density, up to the same constant."""
+        total = np.full(len(owners), -np.inf)
+        for rank in range(self.chart_count.max()):
+            has = np.flatnonzero(self.chart_count[owners] > rank)
+            cell, fraction = self.locate(z[self.spine, has], self.first_chart[owners[has]] + rank)
+            part = self.log_chart_density(cell, fraction, *self.scores(z[:, has], cell, fraction))
+            inside = np.abs(fraction - 0.5) < 0.5 + 1e-9
+            total[has] = np.logaddexp(total[has], np.where(inside & ~np.isnan(part), part, -np.inf))
+        return total
+
+    def propose(self, owners: Array, rng: np.random.Generator) -> tuple[Array, Array]:
+        """Draw one point for each of ``owners``; also return `log_proposal` there."""
+        cell = pick(self.share, self.owner, owners, rng.random(len(owners)))
+        uniform, rise = rng.random(len(owners)), self.rise[cell]
+        fraction = np.where(rise == 0, uniform, np.log1p(uniform * np.expm1(rise)) / rise)
+        scores = rng.standard_t(_FREEDOM, (self.block.count - 1, len(owners)))
+        z, log_volume = self.point(cell, fraction, scores)
+        if self.chart_count.max() > 1:
+            return z, self.log_proposal(z, owners)
+        return z, self.log_chart_density(cell, fraction, scores, log_volume)
+
+
+def _with_margins(nodes: Nodes, chart: Array, unit: Array) -> tuple[Nodes, Array]:
+    """Go on past both ends of each ridge, so that any mass there shows up in the weights."""
+    charts = np.arange(len(unit))
+    parts = [nodes]
+    for sign, end in ((-1, np.searchsorted(chart, charts)), (1, np.searchsorted(chart, charts, "right") - 1)):
+        last = nodes.take(end)
+        parts += [
+            last._replace(
+                position=last.position + sign * unit * 3**step,
+                height=last.height - 2 * (step + 1),
+                factor=last.factor / 1.5 ** (step + 1),
+            )
+            for step in range(2)
+        ]
+    joined, chart = Nodes.join(parts), np.concatenate([chart, np.tile(charts, len(parts) - 1)])
+    order = np.lexsort((joined.position, chart))
+    return joined.take(order), chart[order]
+
+
+def normalized(log_mass: Array, groups: Array) -> Array:
+    """Turn log masses into shares that add up to one in each group. ``groups`` is sorted."""
+    first = np.flatnonzero(np.diff(groups, prepend=-1))
+    lengths = np.diff(first, append=len(groups))
+    mass = np.nan_to_num(np.exp(log_mass - np.repeat(np.fmax.reduceat(log_mass, first), lengths)))
+    return mass / np.repeat(np.add.reduceat(mass, first), lengths)
+
+
+def pick(shares: Array, groups: Array, wanted: Array, uniform: Array) -> Array:
+    """For each group in ``wanted``, the item at which its shares add up to ``uniform``."""
+    cumulative = np.cumsum(np.nan_to_num(shares))
+    bounds = np.searchsorted(groups, np.arange(groups[-1] + 2))
+    before = np.concatenate([[0.0], cumulative])[bounds]
+    items = np.searchsorted(cumulative, before[wanted] + uniform * np.diff(before)[wanted], side="right")
+    return np.clip(items, bounds[wanted], bounds[wanted + 1] - 1)

@@ -1,0 +1,212 @@
+"""Bayes estimates for one data set, with their risk, their Monte Carlo error and whether they exist."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy import special
+
+from sscore.bayes import diagnostics, losses
+from sscore.bayes.mcmc import CHAINS
+from sscore.bayes.posteriors import Posteriors
+from sscore.bayes.propriety import heading
+from sscore.bayes.tails import Marginal
+from sscore.errors import FitError, NotApplicableError
+from sscore.numerics import Array, quiet
+
+# Behind a valley this deep, the draws that would show a divergence are rarer than one in 100,000.
+_REMOTE = 12.0
+_FEWEST_TERMS = 25
+
+
+class Estimate(float):
+    """A Bayes estimate: a float that also knows how good it is.
+
+    Attributes
+    ----------
+    log_odds : float
+        For R, log(R/(1 − R)), which holds its digits when R rounds to 1. NaN for a parameter.
+    risk : float
+        The posterior expected loss: Var θ, c·(E[θ] − estimate) or E[log θ] − log(estimate). It may be
+        infinite, and it is NaN for a plug-in estimate.
+    mc_error : float
+        The Monte Carlo standard error; zero where nothing was simulated.
+    warnings : tuple of str
+    """
+
+    log_odds: float
+    risk: float
+    mc_error: float
+    warnings: tuple[str, ...]
+
+    def __new__(
+        cls,
+        value: float,
+        log_odds: float = np.nan,
+        risk: float = np.nan,
+        mc_error: float = 0.0,
+        warnings: Sequence[str] = (),
+    ) -> Estimate:
+        self = super().__new__(cls, value)
+        self.log_odds, self.risk, self.mc_error = float(log_odds), float(risk), float(mc_error)
+        self.warnings = tuple(warnings)
+        return self
+
+
+def standard_error(influence: Array, weights: Array) -> float:
+    """The Monte Carlo error of a weighted mean, from the spread between consecutive runs of draws.
+
+    The runs are half chains, so this allows for autocorrelation as well as for weights.
+    """
+    terms = np.where(weights == 0, 0.0, weights * (influence - losses.mean(influence, weights)))
+    sums = np.array([run.sum() for run in np.array_split(terms, 2 * CHAINS)])
+    return float(np.hypot.reduce(sums) * np.sqrt(len(sums) / (len(sums) - 1)))
+
+
+def influence_on(values: Array, estimate: float, loss: str, c: float) -> Array:
+    """How much each draw moves the estimate, to first order."""
+    if loss == "linex":
+        return np.expm1(c * (estimate - values)) / -c
+    return values if loss == "squared" else -estimate * (estimate / values)
+
+
+def _risk(values: Array, weights: Array, estimate: float, loss: str, c: float) -> float:
+    if loss == "stein":
+        return float(losses.mean(np.log(values / estimate), weights))
+    gaps = values - estimate
+    return float(losses.mean(gaps**2 if loss == "squared" else np.expm1(-c * gaps) + c * gaps, weights))
+
+
+def _expectation(name: str, loss: str, c: float) -> str:
+    return {"squared": f"E[{name}]", "linex": f"E[exp({-c:g}·{name})]", "stein": f"E[1/{name}]"}[loss]
+
+
+def _missing(name: str, loss: str, c: float, reason: str) -> NotApplicableError:
+    return NotApplicableError(
+        f"The estimate of {name} under {losses.LOSSES[loss]} loss does not exist: {_expectation(name, loss, c)} {reason}."
+    )
+
+
+def _concentration(terms: Array, name: str, loss: str, c: float) -> list[str]:
+    """Warn when the mean of positive ``terms`` is decided by a handful of them."""
+    if diagnostics.weighted_size(terms / terms.max()) >= _FEWEST_TERMS:
+        return []
+    return [
+        f"{_expectation(name, loss, c)} is decided by a few extreme draws, so the estimate and its Monte Carlo "
+        "error are unreliable. A credible limit is not affected."
+    ]
+
+
+@quiet
+def of_reliability(found: Posteriors, loss: str, c: float) -> Estimate:
+    """The estimate of R."""
+    log_odds = found.estimate(loss, c)[0]
+    if found.expansion is not None:
+        variance = found.moments(None).variance[0] * (special.expit(log_odds) * special.expit(-log_odds)) ** 2
+        return _approximate("R", special.expit(log_odds), variance, loss, c, log_odds)
+    rule = found.rule_for_log_odds
+    draws, weights = (one[0] for one in rule or (found.log_odds, found.weights))
+    # Work with the smaller of R and 1 − R, which has the digits.
+    sign = -1.0 if log_odds > 0 else 1.0
+    values, estimate = special.expit(sign * draws), special.expit(sign * log_odds)
+    if loss == "stein":
+        warnings = _check_inverse(found)
+        log_ratios = special.log_expit(draws) - special.log_expit(log_odds)
+        risk = max(losses.mean(log_ratios, weights), 0.0)
+        influence = special.expit(log_odds) * np.expm1(-log_ratios)
+    else:
+        risk = _risk(values, weights, estimate, loss, sign * c)
+        influence = influence_on(values, estimate, loss, sign * c)
+        warnings = (
+            []
+            if rule or not estimate
+            else _concentration(values * weights, "1 - R" if sign < 0 else "R", "squared", c)
+        )
+    error = 0.0 if rule else standard_error(influence, weights)
+    return Estimate(special.expit(log_odds), log_odds, risk, error, warnings)
+
+
+def _check_inverse(found: Posteriors) -> list[str]:
+    """E[1/R] exists if the odds against R have a light enough tail."""
+    if found.law is not None:
+        if found.law.stress_shape[0] <= 1:
+            raise _missing("R", "stein", 0, "is infinite, since the stress has too few failures")
+        return []
+    log_terms = np.log(found.weights) - special.log_expit(found.log_odds)
+    terms = np.exp(log_terms - np.nanmax(log_terms))
+    shape = diagnostics.pareto_k(terms)[0]
+    if (
+        np.isnan(terms).any()
+        or terms.sum() < 1.5
+        or (shape > 0.85 and diagnostics.weighted_size(terms)[0] < 0.05 * terms.size)
+    ):
+        raise _missing(
+            "R", "stein", 0, "is infinite, or is decided by values of R too near 0 for any draws to reach"
+        )
+    if shape > diagnostics.MAX_PARETO_K:
+        return [
+            f"1/R has a heavy tail (Pareto k is {shape:.2f}), so E[1/R] may be larger than found, or infinite."
+        ]
+    return _concentration(terms[0], "R", "stein", 0)
+
+
+@quiet
+def of_parameter(
+    found: Posteriors, slot: int, marginal: Callable[[], Marginal], loss: str, c: float
+) -> Estimate:
+    """The estimate of a free parameter."""
+    structure = found.batch.structure
+    name, parameter = structure.names[slot], structure.parameters[slot]
+    losses.check_loss(loss, c)
+    if loss == "stein" and parameter.lower < 0:
+        raise _missing(name, loss, c, f"is undefined, since {name} may be zero or negative")
+    if found.expansion is not None:
+        estimate = found.parameter_estimate(slot, loss, c)[0]
+        return _approximate(name, estimate, found.moments(slot).variance[0], loss, c)
+
+    def log_size(working: Array) -> Array:
+        plain = parameter.lower == 0 and parameter.upper == np.inf
+        return working if plain else np.log(np.abs(parameter.natural(working)) + 1e-300)
+
+    factors = {
+        "squared": (log_size, lambda working: 2 * log_size(working)),
+        "linex": (lambda working: -c * parameter.natural(working), log_size),
+        "stein": (lambda working: -log_size(working), lambda working: np.log1p(np.abs(log_size(working)))),
+    }
+    needed, for_risk = (marginal().divergence(factor) for factor in factors[loss])
+    rule = found.rule_for(slot)
+    working, weights = (one[0] for one in rule or (found.theta[slot], found.weights))
+    values, warnings = parameter.natural(working), []
+    if needed:
+        reason = f"is infinite, through the tail where {heading(structure, slot, needed)}"
+        if needed.valley < _REMOTE or loss == "linex":
+            raise _missing(name, loss, c, reason)
+        warnings.append(
+            f"Strictly, {_expectation(name, loss, c)} {reason}. That tail is too remote for any "
+            "draw to reach, and the estimate leaves it out."
+        )
+        weights = needed.trimmed(working, weights)
+    estimate = float(losses.estimate(values, weights, loss, c))
+    if not np.isfinite(estimate):
+        raise _missing(name, loss, c, "is beyond floating point")
+    drawn = np.abs(influence_on(found.values(slot)[0], estimate, loss, c) - (1 / c if loss == "linex" else 0))
+    if not rule or loss == "linex":
+        warnings += _concentration(drawn * found.weights[0], name, loss, c)
+    risk = np.inf
+    if not for_risk or for_risk.valley >= _REMOTE:
+        risk = _risk(values, for_risk.trimmed(working, weights) if for_risk else weights, estimate, loss, c)
+    error = 0.0 if rule else standard_error(influence_on(values, estimate, loss, c), weights)
+    return Estimate(estimate, np.nan, risk, error, warnings)
+
+
+def _approximate(
+    name: str, estimate: float, variance: float, loss: str, c: float, log_odds: float = np.nan
+) -> Estimate:
+    """Lindley's estimate, with the leading term of its risk."""
+    if np.isnan(estimate):
+        raise FitError(
+            f"Lindley's approximation breaks down here: its estimate of {name} is out of range. Use another method."
+        )
+    risk = variance * {"squared": 1, "linex": c * c / 2, "stein": 0.5 / estimate**2}[loss]
+    return Estimate(estimate, log_odds, risk)

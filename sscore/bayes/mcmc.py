@@ -1,0 +1,91 @@
+"""Adaptive Metropolis, with every chain of every data set in one batch.
+
+The random walk moves in the main chart's coordinates, and learns its covariance and step size during
+warm-up only. After each step a jump to a draw from the atlas's proposal is offered, which carries a
+chain between modes and along plateaus.
+"""
+
+import numpy as np
+
+from sscore.bayes.atlas import Atlas
+from sscore.bayes.draws import Draws
+from sscore.bayes.ridge import cholesky
+from sscore.numerics import Array, Progress, quiet
+
+CHAINS = 20
+WARM_UP = 150
+_TARGET_ACCEPTANCE = 0.3
+_JUMPS_AT_ONCE = 20_000
+
+
+class _Chains:
+    """A state is rows of: the walk's coordinates, the point z, the walk's log target, the log weight."""
+
+    def __init__(self, atlas: Atlas) -> None:
+        self.atlas, self.count = atlas, atlas.block.count
+        self.owners = np.repeat(np.arange(atlas.block.size), CHAINS)
+
+    def _state(self, x: Array, z: Array, log_volume: Array, log_proposal: Array, owners: Array) -> Array:
+        density = self.atlas.block.evaluate(z, owners)
+        return np.vstack([x, z, density + log_volume + np.log(np.cosh(x[0])), density - log_proposal])
+
+    def at(self, x: Array) -> Array:
+        """The states at the walk's coordinates ``x``."""
+        atlas, chart = self.atlas, self.atlas.first_chart[self.owners]
+        position = atlas.modes.points[atlas.spine, chart] + atlas.modes.spreads[atlas.spine, chart] * np.sinh(
+            x[0]
+        )
+        z, log_volume = atlas.point(*atlas.locate(position, chart), x[1:])
+        return self._state(x, z, log_volume, atlas.log_proposal(z, self.owners), self.owners)
+
+    def proposed(self, steps: int, rng: np.random.Generator) -> Array:
+        """Independent states for several steps, ``(steps, rows, chains)``."""
+        atlas, owners = self.atlas, np.tile(self.owners, steps)
+        z, log_proposal = atlas.propose(owners, rng)
+        chart = atlas.first_chart[owners]
+        scores, log_volume = atlas.scores(z, *atlas.locate(z[atlas.spine], chart))
+        x = np.vstack([atlas.stretched(z[atlas.spine], chart), scores])
+        return (
+            self._state(x, z, log_volume, log_proposal, owners)
+            .reshape(-1, steps, len(self.owners))
+            .swapaxes(0, 1)
+        )
+
+
+@quiet
+def mcmc(atlas: Atlas, draws: int, rng: np.random.Generator, progress: Progress) -> Draws:
+    """Run `CHAINS` chains a data set, from starts that are spread more widely than the posterior."""
+    chains, block = _Chains(atlas), atlas.block
+    count, size, members, length = block.count, block.size, len(chains.owners), draws // CHAINS
+    state, *spares = chains.proposed(4, rng)
+    for spare in spares:
+        state = np.where(np.isfinite(state[-1]), state, spare)
+    covariance = np.repeat(np.eye(count)[:, :, None], size, axis=2)
+    log_step, accepted = np.full(size, np.log(2.38 / np.sqrt(count))), np.zeros(size)
+    kept, at_once = np.empty((count, members, length)), max(1, _JUMPS_AT_ONCE // members)
+
+    for step in range(WARM_UP + length):
+        if step % at_once == 0:
+            jumps = chains.proposed(min(at_once, WARM_UP + length - step), rng)
+        if step <= WARM_UP:
+            factor = (cholesky(covariance) * np.exp(log_step))[..., chains.owners]
+        trial = chains.at(
+            state[:count] + np.einsum("ijb,jb->ib", factor, rng.standard_normal((count, members)))
+        )
+        moves = trial[-2] - state[-2] > -rng.standard_exponential(members)
+        state, jump = np.where(moves, trial, state), jumps[step % at_once]
+        state = np.where(jump[-1] - state[-1] > -rng.standard_exponential(members), jump, state)
+
+        acceptance = moves.reshape(size, CHAINS).mean(axis=1)
+        if step < WARM_UP:
+            x = state[:count].reshape(count, size, CHAINS)
+            x = np.nan_to_num(np.clip(x - np.median(x, axis=2, keepdims=True), -10, 10))
+            covariance += (np.einsum("ibc,jbc->ijb", x, x) / CHAINS - covariance) / (step + 3) ** 0.8
+            log_step += (acceptance - _TARGET_ACCEPTANCE) / (step + 1) ** 0.5
+        else:
+            kept[:, :, step - WARM_UP] = state[count : 2 * count]
+            accepted += acceptance
+        if progress is not None and step % 25 == 0:
+            progress(step, WARM_UP + length)
+    theta = block.theta(kept.reshape(count, -1), np.repeat(chains.owners, length))
+    return Draws(theta.reshape(count, size, draws), None, {"acceptance": accepted / length})

@@ -1,0 +1,243 @@
+"""The Bayesian methods by name, and running one on a batch of data sets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import special
+
+from sscore.bayes import diagnostics, exact, gibbs, lindley
+from sscore.bayes.atlas import Atlas
+from sscore.bayes.defaults import PriorSpec, resolve
+from sscore.bayes.density import Block, block_slots, blocks
+from sscore.bayes.draws import Draws
+from sscore.bayes.importance import importance
+from sscore.bayes.mcmc import CHAINS, mcmc
+from sscore.bayes.posteriors import Posteriors
+from sscore.bayes.priors import Prior
+from sscore.bayes.propriety import check_proper
+from sscore.bayes.quadrature import MAX_BLOCK, quadrature
+from sscore.bayes.ridge import find_modes
+from sscore.engine.batch import Batch
+from sscore.engine.fit import Status
+from sscore.engine.structure import Structure
+from sscore.errors import DataError, NotApplicableError
+from sscore.limits import check_draws
+from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
+from sscore.numerics.batches import generator, streams
+
+MIN_DRAWS = 200
+
+
+def _too_large(structure: Structure, priors: Sequence[Prior]) -> str | None:
+    largest = max(map(len, block_slots(structure)))
+    reason = f"it integrates over at most {MAX_BLOCK} parameters at a time, and {largest} are tied together"
+    return reason if largest > MAX_BLOCK else None
+
+
+class Method(NamedTuple):
+    """``draw`` samples one block, given its `exact.Conjugate` if ``conjugate`` and else its `Atlas`."""
+
+    title: str
+    draw: Callable[[Any, int, np.random.Generator, Progress], Draws] | None = None
+    obstacle: Callable[[Structure, Sequence[Prior]], str | None] = lambda *_: None
+    conjugate: bool = False
+    chains: int = 1
+
+
+METHODS = {
+    "auto": Method(
+        "exact if conjugate; else importance sampling, then quadrature or MCMC if that does poorly"
+    ),
+    "exact": Method("conjugate posterior", exact.exact, exact.obstacle, conjugate=True),
+    "quadrature": Method("numerical integration", quadrature, _too_large),
+    "importance": Method("importance sampling", importance),
+    "mcmc": Method("adaptive Metropolis", mcmc, chains=CHAINS),
+    "gibbs": Method("Metropolis-within-Gibbs", gibbs.gibbs, gibbs.obstacle, conjugate=True, chains=CHAINS),
+    "lindley": Method("Lindley's approximation", None, lindley.obstacle),
+}
+TITLES = {name: method.title for name, method in METHODS.items()}
+
+
+def obstacles(
+    structure: Structure, prior: PriorSpec = None, batch: Batch | None = None
+) -> dict[str, str | None]:
+    """For each method, why it does not apply, or None. With ``batch``, its data are considered too."""
+    if not structure.count:
+        return dict.fromkeys(METHODS, "every parameter is fixed, so there is no posterior")
+    priors = list(resolve(structure, prior).values())
+    found = {name: method.obstacle(structure, priors) for name, method in METHODS.items()}
+    if batch is not None and structure.thresholds and not found["exact"]:
+        early = any(exact.censored_early(block)[batch.fit.usable].any() for block in blocks(batch, priors))
+        if early:
+            found["exact"] = found["gibbs"] = exact.CENSORED_EARLY
+    if batch is not None and batch.size == 1 and batch.fit.status[0] in (Status.BOUNDARY, Status.DEGENERATE):
+        found["lindley"] = "it expands about the maximum of the likelihood, which is on a boundary here"
+    return found
+
+
+def check_method(method: str, batch: Batch, prior: PriorSpec) -> list[str]:
+    """Refuse a method that does not apply. Return the methods to try, in turn."""
+    if not isinstance(method, str) or method not in METHODS:
+        raise DataError(f"There is no Bayesian method {method!r}. The methods are: {', '.join(METHODS)}.")
+    found = obstacles(batch.structure, prior, batch)
+    if found[method]:
+        applicable = [name for name, obstacle in found.items() if not obstacle]
+        raise NotApplicableError(
+            f"The Bayesian method {method!r} does not apply: {found[method]}.", applicable
+        )
+    if method != "auto":
+        return [method]
+    return (
+        [name for name in ("importance", "quadrature", "mcmc") if not found[name]]
+        if found["exact"]
+        else ["exact"]
+    )
+
+
+def sample(
+    batch: Batch,
+    prior: PriorSpec = None,
+    *,
+    method: str = "auto",
+    draws: int = 1000,
+    rng: Seed = DEFAULT_SEED,
+    progress: Progress = None,
+) -> Posteriors:
+    """Compute the posterior of every data set. Nothing is raised for one that has none: it gets NaN.
+
+    Raises
+    ------
+    DataError
+        If the posterior is improper even for the data set with the most failures.
+    """
+    priors, order = resolve(batch.structure, prior), check_method(method, batch, prior)
+    if batch.fit.usable.any():
+        fewest = np.where(batch.fit.usable, batch.failures[batch.structure.estimated].min(axis=0), -1)
+        check_proper(batch.take(fewest.argmax(keepdims=True)), list(priors.values()))
+    return run(batch, priors, order, draws, generator(rng), progress)
+
+
+def run(
+    batch: Batch,
+    priors: dict[str, Prior],
+    order: list[str],
+    draws: int,
+    rng: np.random.Generator,
+    progress: Progress,
+) -> Posteriors:
+    """Use the first method of ``order``, and each further one for the data sets that are still doubtful."""
+    draws = -(-check_draws(draws, MIN_DRAWS) // CHAINS) * CHAINS
+    found = _run_one(batch, priors, order[0], draws, rng, progress)
+    for name in order[1:]:
+        members = np.flatnonzero(found.doubtful)
+        if not len(members):
+            break
+        again = _run_one(batch.take(members), priors, name, draws, rng, progress)
+        if batch.size == 1:
+            found = again
+        else:
+            found.theta[:, members], found.weights[members] = again.theta, again.weights
+            found.doubtful[members], found.diagnostics["ess"][members] = (
+                again.doubtful,
+                again.diagnostics["ess"],
+            )
+    if progress is not None:
+        progress(1, 1)
+    return found
+
+
+@quiet
+def _run_one(
+    batch: Batch,
+    priors: dict[str, Prior],
+    name: str,
+    draws: int,
+    rng: np.random.Generator,
+    progress: Progress,
+) -> Posteriors:
+    method, size, count = METHODS[name], batch.size, batch.structure.count
+    if method.draw is None:
+        expansion = lindley.Expansion.of(batch, list(priors.values()))
+        theta, weights = np.empty((count, size, 0)), np.empty((size, 0))
+        return Posteriors(batch, priors, name, theta, weights, expansion.strain > 1, expansion=expansion)
+
+    parts = blocks(batch, list(priors.values()))
+    theta, log_weights = np.full((count, size, draws), np.nan), np.zeros((size, draws))
+    measures: dict[str, Array] = {}
+    rules, unexplored = [], np.zeros(size, dtype=bool)
+    for number, (block, stream) in enumerate(zip(parts, streams(rng, len(parts)), strict=True)):
+        members, prepared = _prepare(block, batch.fit.usable, method.conjugate)
+        if not len(members):
+            continue
+        drawn = method.draw(prepared, draws, stream, _stage(progress, number, len(parts)))
+        theta[np.ix_(block.slots, members)] = drawn.theta
+        if drawn.log_weights is not None:
+            log_weights[members] += np.nan_to_num(drawn.log_weights, nan=-np.inf, neginf=-np.inf)
+        for key, value in drawn.diagnostics.items():
+            combine = np.fmin if key == "acceptance" else np.fmax
+            total = measures.setdefault(key, np.full(size, np.nan))
+            total[members] = combine(total[members], value)
+        if isinstance(prepared, Atlas):
+            unexplored[members] |= prepared.unexplored
+        if drawn.rule is not None:
+            rules.append(drawn.rule.padded(members, size))
+
+    weights = special.softmax(log_weights, axis=1)
+    failed = np.isnan(theta).all(axis=2).any(axis=0) | np.isnan(weights[:, 0])
+    # A draw without weight may be anything, even NaN, so the heaviest takes its place.
+    heaviest = theta[:, np.arange(size), np.nan_to_num(weights).argmax(axis=1), None]
+    np.copyto(theta, heaviest, where=weights == 0)
+    theta[:, failed], weights[failed] = np.nan, np.nan
+    measures |= _measures(name, theta, weights) | ({"unexplored": unexplored} if unexplored.any() else {})
+    doubtful = (_is_poor(measures, draws) | unexplored) & ~failed
+    found = Posteriors(batch, priors, name, theta, weights, doubtful, measures, method.chains, tuple(rules))
+    if name == "exact" and batch.structure.has_known_hazard_shape:
+        found = replace(found, law=exact.LogRatio.of(batch.structure, *map(exact.Conjugate.of, parts)))
+    return found
+
+
+def _prepare(block: Block, usable: Array, conjugate: bool) -> tuple[Array, exact.Conjugate | Atlas | None]:
+    """The data sets that have a posterior, and what the method needs in order to sample them."""
+    members = np.flatnonzero(usable & (exact.Conjugate.of(block).shape > 0 if conjugate else True))
+    if not len(members):
+        return members, None
+    if conjugate:
+        return members, exact.Conjugate.of(block.take(members))
+    modes = find_modes(block.take(members))
+    have, owners = np.unique(modes.owners, return_inverse=True)
+    members = members[have]
+    return members, Atlas(block.take(members), modes._replace(owners=owners)) if len(members) else None
+
+
+def _stage(progress: Progress, number: int, stages: int) -> Progress:
+    if progress is None:
+        return None
+    return lambda done, total: progress(1000 * number + 1000 * done // total, 1000 * stages + 1)
+
+
+def _measures(name: str, theta: Array, weights: Array) -> dict[str, Array]:
+    """The diagnostics of the joint draws: for chains, those of the worst parameter."""
+    if METHODS[name].chains > 1:
+        each = [diagnostics.mixing(one.reshape(len(weights), CHAINS, -1)) for one in theta]
+        return {
+            key: (np.max if key == "rhat" else np.min)([one[key] for one in each], axis=0) for key in each[0]
+        }
+    found = {"ess": diagnostics.weighted_size(weights)}
+    return found | {"pareto_k": diagnostics.pareto_k(weights)} if name == "importance" else found
+
+
+def _is_poor(measures: dict[str, Array], draws: int) -> Array:
+    """Whether the method did badly, as opposed to having been asked for few draws."""
+    poor = ~(measures["ess"] >= (0.03 if "rhat" in measures else 0.15) * draws)
+    if "rhat" in measures:
+        # Even in perfect mixing, R-hat exceeds 1 by about the number of chains over the effective size.
+        poor |= ~(measures["rhat"] <= np.maximum(diagnostics.MAX_RHAT, 1 + 3 * CHAINS / measures["ess"]))
+    if "pareto_k" in measures:
+        poor |= measures["pareto_k"] > diagnostics.MAX_PARETO_K
+    if "grid_error" in measures:
+        poor |= ~(measures["grid_error"] <= diagnostics.MAX_GRID_ERROR)
+    return poor

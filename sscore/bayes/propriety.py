@@ -1,0 +1,75 @@
+"""Refusing priors that leave the posterior improper."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from sscore.bayes import exact
+from sscore.bayes.defaults import default_prior
+from sscore.bayes.density import Block, blocks
+from sscore.bayes.priors import Prior
+from sscore.bayes.ridge import DEPTH, find_modes
+from sscore.bayes.tails import Divergence, Marginal
+from sscore.engine.batch import Batch
+from sscore.engine.structure import Structure
+from sscore.errors import DataError
+from sscore.families import FAMILIES
+
+
+def divergences(batch: Batch, priors: Sequence[Prior]) -> Iterator[tuple[int, Divergence | None]]:
+    """Yield each free parameter along which one data set's posterior has infinite mass, and how if known."""
+    conjugate = exact.obstacle(batch.structure, priors) is None
+    for block in blocks(batch, priors):
+        suspects = [index for index, prior in enumerate(block.priors) if not prior.proper]
+        suspects.sort(key=lambda index: not block.structure.logarithmic[index])
+        if not suspects or _known_to_be_proper(batch.structure, block):
+            continue
+        if conjugate and not exact.censored_early(block)[0]:
+            if (posterior := exact.Conjugate.of(block)).shape[0] <= 0:
+                yield block.slots[posterior.index], Divergence(posterior.power < 0, 0.0)
+            continue
+        for index, sign in block.plateaus.items():
+            if index in suspects and block.prior_slope(index, sign, 100) > -1e-12:
+                yield block.slots[index], Divergence(sign > 0, 0.0)
+        modes = find_modes(block)
+        for index in suspects:
+            if not len(modes.owners):
+                yield block.slots[index], None
+            elif found := Marginal.of(block, modes, index).divergence():
+                yield block.slots[index], found
+
+
+def _known_to_be_proper(structure: Structure, block: Block) -> bool:
+    """The defaults are proper for the package's own families, given three failures in each sample."""
+    return (
+        block.priors == tuple(default_prior(structure, slot) for slot in block.slots)
+        and all(family in FAMILIES.values() for family in block.structure.families)
+        and all(rows.failed.total[0] >= 3 for rows in block.likelihood.rows)
+    )
+
+
+def check_proper(batch: Batch, priors: Sequence[Prior]) -> list[str]:
+    """Raise if one data set's posterior is improper; only warn if that shows too far out to matter."""
+    warnings = []
+    for slot, found in divergences(batch, priors):
+        name = batch.structure.names[slot]
+        cause = (
+            f"with the {priors[slot]} prior on {name} its mass is infinite as {heading(batch.structure, slot, found)}"
+            if found
+            else f"with the {priors[slot]} prior on {name} it has no mode"
+        )
+        if found is None or found.valley < DEPTH:
+            raise DataError(f"The posterior is improper: {cause}. Give {name} a proper prior.")
+        warnings.append(
+            f"Strictly, the posterior is improper: {cause}. That region lies beyond a gap where the posterior "
+            f"is negligible, and was left out. A proper prior on {name} avoids this."
+        )
+    return warnings
+
+
+def heading(structure: Structure, slot: int, found: Divergence) -> str:
+    """In words, such as "shape goes to 0"."""
+    parameter = structure.parameters[slot]
+    upward = found.upward != (slot in structure.thresholds)
+    end = parameter.upper if upward else parameter.lower
+    return f"{structure.names[slot]} goes to {f'{end:g}' if np.isfinite(end) else f'{end}'.replace('inf', 'infinity')}"

@@ -1,0 +1,128 @@
+"""The summary of a posterior."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from sscore.bayes import losses
+from sscore.bayes.estimate import Estimate
+from sscore.bayes.methods import TITLES
+from sscore.errors import FitError, NotApplicableError
+from sscore.formatting import format_failure_probability, format_level, format_number, format_reliability
+from sscore.intervals.result import check_probability
+from sscore.summary import Section, Summary
+
+if TYPE_CHECKING:
+    from sscore.bayes.posterior import Posterior
+
+_MEASURES = {
+    "ess": ("effective sample size", ",.0f"),
+    "ess_tail": ("the same, in the tails", ",.0f"),
+    "rhat": ("split R-hat", ".4f"),
+    "acceptance": ("Metropolis acceptance", ".0%"),
+    "pareto_k": ("Pareto k of the weights", ".2f"),
+    "grid_error": ("relative error of the grid", ".0e"),
+}
+
+
+def posterior_summary(post: Posterior, alpha: float, c: float, title: str | None) -> Summary:
+    """Lay out everything that a posterior knows."""
+    losses.check_loss("linex", c)
+    alpha, warnings, notes = check_probability(alpha, "alpha"), list(post.warnings), list[str]()
+    priors = [
+        (name, str(prior), "default" if name in post._defaults else "") for name, prior in post.priors.items()
+    ]
+    sections = [post._samples, Section("Priors", priors)]
+    if post._has_reliability:
+        sections += [_estimates(post, c, warnings), _limits(post, alpha, warnings)]
+    sections += [_parameters(post, alpha, warnings, notes), _method(post), _mixing(post)]
+    sections.append(Section("Notes", [(text,) for text in notes]))
+    return Summary(title or "Bayesian estimates", sections, warnings)
+
+
+def _attempt(post: Posterior, loss: str, c: float, param: str | None, warnings: list[str]) -> Estimate | None:
+    try:
+        return post.estimate(loss, c=c, param=param)
+    except (NotApplicableError, FitError) as error:
+        warnings.append(str(error))
+        return None
+
+
+def _estimates(post: Posterior, c: float, warnings: list[str]) -> Section:
+    rows = []
+    for loss, name in losses.LOSSES.items():
+        label = f"{name} (c = {c:g})" if loss == "linex" else name
+        if (found := _attempt(post, loss, c, None, warnings)) is None:
+            rows.append((label, "none", "", "", ""))
+            continue
+        warnings += found.warnings
+        shown = format_reliability(found.log_odds), format_failure_probability(found.log_odds)
+        rows.append((label, *shown, format_number(found.risk, 3), format_number(found.mc_error, 2)))
+    header = ("loss", "R", "failure probability", "posterior risk", "Monte Carlo error")
+    return Section("Reliability, R = P(stress < strength)", rows, header)
+
+
+def _limits(post: Posterior, alpha: float, warnings: list[str]) -> Section:
+    rows, level = [], format_level(1 - alpha)
+    wanted = [
+        ("HPD", "hpd", "two-sided"),
+        ("equal-tailed", "equal-tailed", "two-sided"),
+        ("lower bound", "hpd", "lower"),
+    ]
+    for name, kind, side in wanted if post.draws else ():
+        found = post.interval(kind, alpha=alpha, side=side)
+        warnings += found.warnings
+        ends = found.log_odds_lower, found.log_odds_upper
+        (low, high), (most, least) = map(format_reliability, ends), map(format_failure_probability, ends)
+        shown = (f">= {low}", f"<= {most}") if side == "lower" else (f"{low} to {high}", f"{least} to {most}")
+        rows.append((f"{level} {name}", *shown, format_number(max(found.mc_error), 2)))
+    return Section("Credible limits", rows, ("", "R", "failure probability", "Monte Carlo error"))
+
+
+def _parameters(post: Posterior, alpha: float, warnings: list[str], notes: list[str]) -> Section:
+    rows, level, marked = [], format_level(1 - alpha), False
+    for name in post.priors:
+        found = _attempt(post, "squared", 1.0, name, [] if post.draws else warnings)
+        cells = ["none", "", ""]
+        if found is not None:
+            remote = [text for text in found.warnings if text.startswith("Strictly")]
+            warnings += [text for text in found.warnings if text not in remote]
+            marked |= bool(remote)
+            mean = format_number(found, 5) + "*" * bool(remote)
+            cells = [mean, format_number(np.sqrt(found.risk), 3), format_number(found.mc_error, 2)]
+        elif post.draws:
+            notes.append(f"{name} has no finite posterior mean: use its median.")
+        if post.draws:
+            median = post.interval(alpha=0.5, side="lower", param=name)[0]
+            cells += [format_number(one, 5) for one in (median, *post.interval(alpha=alpha, param=name))]
+        rows.append((name, *cells))
+    if marked:
+        notes.append("* Leaves out a tail, too remote for any draw to reach, that makes the mean infinite.")
+    header = ("", "mean", "sd", "MC error", "median", f"{level} HPD from", "to")
+    return Section("Parameters", rows, header[: len(rows[0])])
+
+
+def _method(post: Posterior) -> Section:
+    rows = [(post.method, TITLES[post.method])]
+    if post.draws:
+        rows.append(("draws", f"{post.draws:,}" + f" in {post.chains} chains" * (post.chains > 1)))
+    rows += [
+        (name, format(post.diagnostics[key], form))
+        for key, (name, form) in _MEASURES.items()
+        if key in post.diagnostics
+    ]
+    return Section("Method", rows)
+
+
+def _mixing(post: Posterior) -> Section:
+    rows = []
+    if post.chains > 1:
+        traces = {} if post.log_odds is None else {"log odds of R": post.log_odds}
+        for name, trace in (traces | dict(zip(post.priors, post._found.theta[:, 0], strict=True))).items():
+            found = post._mixing(trace)
+            rows.append(
+                (name, *(format(found[key], _MEASURES[key][1]) for key in ("rhat", "ess", "ess_tail")))
+            )
+    return Section("Chains", rows, ("", "split R-hat", "effective size", "in the tails"))
