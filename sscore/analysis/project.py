@@ -129,6 +129,8 @@ def loads(text: str | bytes) -> Analysis:
             f"the project file has format version {version}, from a newer release; this release reads "
             f"versions up to {VERSION}. Upgrade stress-strength to open it."
         )
+    if "editor" in document and "data" not in document:
+        raise DataError("this project is unfinished: open it in ssgui and correct the marked entries.")
     with located("the project file is damaged"):
         return _analysis(document)
 

@@ -123,6 +123,7 @@ def test_a_saved_analysis_gives_the_same_numbers(analysis, tmp_path):
     ("damage", "words"),
     [
         (lambda text: text[:300], "cut short"),
+        (lambda text: text.partition('"written_by"')[0] + '"editor": {}}', "unfinished: open it in ssgui"),
         (lambda text: "", "not a project file"),
         (lambda text: "[" * 100_000, "not a project file"),
         (lambda text: '{"a": 1}', "not a stress-strength project"),

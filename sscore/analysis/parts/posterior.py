@@ -166,7 +166,10 @@ def _parameters(reader: _Reader, record: dict[str, Any]) -> Table:
     bayes, level, rows = reader.bayes, format_level(reader.analysis.level), []
     record["params"] = {}
     for name, prior in reader.posterior.priors.items():
-        found = reader.ask("estimate", chosen=False, loss=bayes.loss, c=bayes.c, param=name)
+        # Beside R, a doubt about one parameter is only a note. For one sample the parameters are the answer.
+        found = reader.ask(
+            "estimate", chosen=not reader.analysis.has_stress, loss=bayes.loss, c=bayes.c, param=name
+        )
         lower, upper = reader.ask("interval", kind=bayes.kind, alpha=reader.analysis.alpha, param=name) or (
             None,
             None,
