@@ -139,7 +139,9 @@ class OwnFamily(Family):
 
     def _log_hazard_and_slope(self, u: Array, theta: Theta) -> tuple[Array, Array]:
         reached = self._log_hazard(u, theta)
-        return reached, np.exp(self._log_density_of_u(u, theta) + np.exp(reached) - reached)
+        slope = np.exp(self._log_density_of_u(u, theta) + np.exp(reached) - reached)
+        # Further out that exponent is a difference of huge numbers, and the solver must do without.
+        return reached, np.where((reached > -1e10) & (reached < 23), slope, np.nan)
 
     def _quantile(self, log_hazard: Array, theta: Theta) -> Array:
         if self._closed and (closed := self._closed_quantile(log_hazard, theta)) is not None:
