@@ -96,6 +96,8 @@ def test_so_does_that_of_the_pareto_limit_of_burr12():
     assert any("degenerate" in text for text in results.warnings) and results.at_boundary
     expected = anderson_darling(stats.expon.cdf(logs[1:], scale=logs[1:].mean()))
     assert statistics(results)[1] == pytest.approx(expected, rel=1e-5)
+    tied = ss.StressStrengthModel(np.exp(logs), np.exp(logs / 2), family="burr12", shared="c").fit()
+    assert statistics(tied)[[1, 4]] == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("family", ["weibull", "exponential2"])
