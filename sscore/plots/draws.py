@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -116,7 +116,11 @@ def trace(post: Posterior, ax: Axes | None = None, *, param: str | None = None, 
         axis = ValueScale([shown.ravel()])
         label = f"{param}{', log scale' if axis.logarithmic else ''}"
         axis.apply(sheet.ax, "y")
-    _draw_chains(sheet, steps + 1, shown, linewidth=0.5, alpha=0.7)
+    colours = sheet.theme.series
+    for place, chain in enumerate(shown[: len(colours)]):
+        sheet.ax.plot(steps + 1, chain, color=colours[place], linewidth=0.6, alpha=0.8, zorder=3)
+        sheet.ax.plot([], [], color=colours[place], label=f"Chain {place + 1}")
+    _draw_faintly(sheet, steps + 1, shown[len(colours) :], "The other chains")
     sheet.ax.set_xlim(0, chains.shape[1])
     return sheet.finish(f"Trace of {param or 'R'}, {len(chains)} chains", "Draw", label)
 
@@ -139,9 +143,12 @@ def autocorrelation(
     sheet = Sheet.on(ax, dark)
     noise = 1.96 / np.sqrt(length)
     sheet.ax.axhspan(
-        -noise, noise, color=sheet.theme.muted, alpha=0.25, lw=0, label="95% of independent draws"
+        -noise, noise, color=sheet.theme.series[0], alpha=0.14, lw=0, label="95% of independent chains"
     )
-    _draw_chains(sheet, lags, correlations, linewidth=1.2)
+    _draw_faintly(sheet, lags, correlations, "Each chain")
+    sheet.ax.plot(
+        lags, correlations.mean(axis=0), color=sheet.theme.series[0], linewidth=2, label="Their mean"
+    )
     sheet.ax.set(xlim=(0, max(lags[-1], 1)), ylim=(min(-0.1, correlations.min() - 0.05), 1.02))
     return sheet.finish(
         f"Autocorrelation of {param or 'R'}, {len(chains)} chains", "Lag", "Rank autocorrelation"
@@ -171,12 +178,10 @@ def _chains(post: Posterior, param: str | None) -> Array:
     return values.reshape(post.chains, -1)
 
 
-def _draw_chains(sheet: Sheet, steps: Array, chains: Array, **look: Any) -> None:
-    colours = sheet.theme.series
-    for place, chain in enumerate(chains):
-        sheet.ax.plot(steps, chain, color=colours[place % len(colours)], **look)
-        if len(chains) <= len(colours):
-            sheet.ax.plot([], [], color=colours[place], label=f"Chain {place + 1}")
+def _draw_faintly(sheet: Sheet, steps: Array, chains: Array, label: str) -> None:
+    if len(chains):
+        sheet.ax.plot(steps, chains.T, color=sheet.theme.muted, linewidth=0.5, alpha=0.35)
+        sheet.ax.plot([], [], color=sheet.theme.muted, linewidth=0.8, label=label)
 
 
 def _body(values: Array, weights: Array | None) -> Array:
