@@ -49,8 +49,9 @@ _PARTS = {
     "ranking": "Families are ranked by AICc = AIC + 2k(k + 1)/(n − k − 1), with k parameters and n units on "
     "test (Hurvich and Tsai 1989).",
     "sharing": "A shared parameter is tested by the likelihood ratio of the fits with and without it.",
-    "distribution_free": "The distribution-free estimate is that of Mann and Whitney, with the interval of "
-    "Brunner and Munzel 2000 on the logit scale; under censoring it is built on the Kaplan-Meier curves.",
+    "distribution_free": "The distribution-free estimate is that of Mann and Whitney, or its Kaplan-Meier "
+    "version under censoring. Its limits are on the logit scale, after Brunner and Munzel 2000; where the "
+    "ranks give no standard error they come from Hoeffding's inequality.",
     "posterior": "A highest-posterior-density interval is the shortest window of the sorted draws (Chen and "
     "Shao 1999).",
     "plug_in": "The plug-in estimate puts the posterior means of the parameters into R, and has a bootstrap "
