@@ -78,10 +78,13 @@ class Batch:
     @cached_property
     def log_odds(self) -> Array:
         """The maximum-likelihood ψ = log(R/(1 − R)), ``(B,)``."""
-        return self.log_odds_at(self.fit.theta)
+        return self._log_odds(self.fit.theta)
 
     def log_odds_at(self, theta: Array) -> Array:
         """ψ at other parameters, to this batch's accuracy."""
+        return self.log_odds if theta is self.fit.theta else self._log_odds(theta)
+
+    def _log_odds(self, theta: Array) -> Array:
         return np.broadcast_to(self.structure.log_odds(theta, self.tolerance), theta.shape[1])
 
     @cached_property

@@ -20,9 +20,11 @@ from sscore.numerics.jets import Jet, value_of
 from sscore.numerics.logspace import log_hazard_from, logit_from_log
 from sscore.numerics.quadrature import Panels, integrate, totals
 
-#: Relative accuracy of the smaller of R and 1 − R: for a reported value, and for a resampled draw.
+#: Relative accuracy of the smaller of R and 1 − R: for a reported value, for a resampled draw, and
+#: inside a resampled likelihood root, whose Monte Carlo error is far larger.
 EXACT = 1e-10
 RESAMPLED = 1e-5
+ROUGH = 1e-3
 
 _QUARTILES = np.log(-np.log([[0.75], [0.5], [0.25]]))
 
@@ -119,7 +121,7 @@ class _Integral:
     """The mean, over the ``base`` law, of one tail of the ``other`` law."""
 
     def __init__(self, base: Law, other: Law, upper: bool, size: int) -> None:
-        self.base, self.other, self.size = base, other, size
+        self.base, self.other, self.upper, self.size = base, other, upper, size
         self.log_tail = other.family.log_sf if upper else other.family.log_cdf
 
     def _points(self, scores: Array, base: Law) -> Array:
@@ -142,7 +144,9 @@ class _Integral:
         lower, upper = self.base.family.support
         covers = other.support[0] <= lower and upper <= other.support[1]
         smooth = other.threshold is None and bool(other.parameters) and covers
-        return list(integrate(self._log_integrand, self.size, tolerance, smooth=smooth))
+        return list(
+            integrate(self._log_integrand, self.size, tolerance, rising=not self.upper, smooth=smooth)
+        )
 
     def derivatives(
         self, panels: list[Panels], total: Array, layout: list[tuple[int, list[bool]]], count: int

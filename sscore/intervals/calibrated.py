@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sscore.engine.batch import Batch
+from sscore.engine.overlap import ROUGH
 from sscore.intervals.base import Confidence, Limits, Options
 from sscore.intervals.empirical import Empirical
 from sscore.intervals.profile import ProfileLikelihood, RootConfidence, compress, reliability_profile
@@ -49,7 +50,7 @@ def _simulate_roots(batch: Batch, theta: Array, draws: int, options: Options) ->
     truth = compress(batch.log_odds_at(theta))
 
     def root(replicates: Batch, owners: Array) -> Array:
-        profile = reliability_profile(replicates, precise=False)
+        profile = reliability_profile(replace(replicates, tolerance=ROUGH), precise=False)
         return profile.at(np.broadcast_to(truth[owners], replicates.size), np.arange(replicates.size)).root
 
     return resample(batch, theta, draws, options, root, needs_data=True)

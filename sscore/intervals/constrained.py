@@ -48,7 +48,7 @@ class Constrained(NamedTuple):
 class Profile:
     """The profile likelihood of ``target(θ)`` for each data set.
 
-    ``precise`` asks for roots to about 1e-6, not 1e-3. ``unbounded`` says that u is on a log-like
+    ``precise`` asks for roots to about 1e-6, not 1e-2. ``unbounded`` says that u is on a log-like
     scale, on which a far limit is as good as an infinite one.
     """
 
@@ -63,7 +63,7 @@ class Profile:
         variance = (gradient * self._direction).sum(axis=0)
         self.error = np.sqrt(variance)
         self._stiffness = _STIFFNESS / variance
-        self._tolerance = 1e-9 if precise else 1e-5
+        self._tolerance = 1e-9 if precise else 1e-4
 
     def _target(self, theta: Array) -> tuple[Array, Array, Array]:
         return jets.dense(self.target(jets.variables(theta)), len(theta))
@@ -86,10 +86,15 @@ class Profile:
     ) -> Constrained:
         """The constrained maxima at which the root, plus any adjustment, has these values."""
         missed = np.zeros(len(members))
+        last_value, last_shift = np.full((2, len(members)), np.nan)
 
         def gap(found: Constrained, chosen: Array) -> tuple[Array, Array]:
-            missed[chosen] = found.root - roots[chosen] + (adjust(found, members[chosen]) if adjust else 0.0)
-            return missed[chosen], found.slope
+            shift = adjust(found, members[chosen]) if adjust else 0.0
+            # The adjustment has no derivative of its own, so a secant stands in.
+            secant = np.nan_to_num((shift - last_shift[chosen]) / (found.value - last_value[chosen]))
+            last_value[chosen], last_shift[chosen] = found.value, shift
+            missed[chosen] = found.root + shift - roots[chosen]
+            return missed[chosen], found.slope + np.clip(secant, -found.slope / 2, found.slope)
 
         guess = np.where(np.isfinite(roots), roots, np.nan)
         found = self._solve(gap, guess, members, 1e-6 if self.precise else 1e-3, self.horizon)
@@ -182,6 +187,6 @@ class Profile:
         slope = np.where(np.abs(root) > 0.02, -multiplier / root, 1 / self.error[members])
         tangent = stiffness * solve_positive(information + stiffness * normal[:, None] * normal, normal)[0]
         interior = search.ending == Ending.MAXIMUM
-        drift = search.step / np.abs(search.step[structure.logarithmic]).max(axis=0, initial=1e-300)
+        drift = search.travel / np.abs(search.travel[structure.logarithmic]).max(axis=0, initial=1e-300)
         restart = np.where(interior, theta, theta - drift * np.log(_BACK_OFF / self._tolerance))
         return Constrained(theta, value, root, slope, information, normal, interior), restart, tangent

@@ -67,7 +67,7 @@ def _umvue(batch: Batch, options: Options) -> Array:
         share = np.where(smaller[members] > 0, -np.expm1(special.log_ndtr(-scores) / smaller[members]), 1.0)
         return log1mexp(special.xlog1py(larger[members], -share * np.exp(-np.abs(log_ratio[members]))))
 
-    log_small = totals(integrate(log_loses, batch.size, EXACT, smooth=True), batch.size)
+    log_small = totals(integrate(log_loses, batch.size, EXACT, rising=True, smooth=True), batch.size)
     return np.where(stronger, -1.0, 1.0) * logit_from_log(np.minimum(log_small, 0.0))
 
 

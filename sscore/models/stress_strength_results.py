@@ -218,7 +218,9 @@ class StressStrengthResults(CensoredResults):
             progress(100 * len(names), 100 * len(names))
         order = pd.Index([name for name in METHODS if name in rows], name="method")
         columns = [*_TABLE_COLUMNS, "mc_error", "recommended", "note"]
-        return pd.DataFrame([rows[name] for name in order], index=order, columns=columns)
+        table = pd.DataFrame([rows[name] for name in order], index=order, columns=columns)
+        table.attrs.update(alpha=alpha, side=side)
+        return table
 
     def test_reliability(
         self,
@@ -293,16 +295,16 @@ class StressStrengthResults(CensoredResults):
     ) -> Summary:
         """R with its interval and lower bound, the samples, the parameters and any warnings."""
         intervals, warnings = [], list(self.warnings)
-        try:
-            for side in ("two-sided", "lower"):
+        for side in ("two-sided", "lower"):
+            try:
                 intervals.append(
                     self.reliability_interval(method, alpha=alpha, side=side, draws=draws, rng=rng)
                 )
                 warnings += intervals[-1].warnings
-        except (FitError, NotApplicableError) as error:
-            if method != "auto" and isinstance(error, NotApplicableError):
-                raise
-            warnings.append(str(error))
+            except (FitError, NotApplicableError) as error:
+                if method != "auto" and isinstance(error, NotApplicableError):
+                    raise
+                warnings.append(str(error))
         sections = [
             reliability_section(self, intervals),
             method_section(intervals),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from enum import IntEnum
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -31,12 +32,12 @@ class Ending(IntEnum):
 
 
 class Search(NamedTuple):
-    """The end of a search. ``step`` is the last Newton step: for a drifting member, its direction."""
+    """The end of a search. ``travel`` is how far the point has gone since the value last rose by much."""
 
     point: Array
     value: Array
     hessian: Array
-    step: Array
+    travel: Array
     ending: Array
 
 
@@ -80,6 +81,7 @@ def maximize(
     """
     count, size = start.shape
     chart = chart or Chart()
+    final_stride = min(0.05, 30 * np.sqrt(tolerance))
     result = Search(
         start.copy(),
         np.full(size, np.nan),
@@ -88,7 +90,7 @@ def maximize(
         np.full(size, Ending.STUCK, dtype=np.int8),
     )
     members: Array | slice = slice(None)
-    point, reviewed = start, np.full(size, -np.inf)
+    point, landmark, reviewed = start, start, np.full(size, -np.inf)
     value, gradient, hessian = objective(point, members)
     radius, length, idle = np.full(size, _FIRST_RADIUS), np.ones(size), np.zeros(size, dtype=int)
 
@@ -104,7 +106,7 @@ def maximize(
             # Along a ridge that the chart does not straighten, the gains shrink without ever vanishing.
             crawling = (value - reviewed[members] < 100 * tolerance) & (idle < 4) & (gain < 1e-3)
             reviewed[members] = value
-        settled = (level & (stride < 1e-3)) | (stalled & definite & (gain < 1e-6) & (stride < 0.05))
+        settled = (level & (stride < final_stride)) | (stalled & definite & (gain < 1e-6) & (stride < 0.05))
         drifting = (level & (stride > 0.2)) | (stalled & (gain < 1e-6)) | crawling
         abandoned = hopeless(point, members) if hopeless is not None and iteration else False
         done = settled | drifting | abandoned | stalled | ~np.isfinite(value + gain)
@@ -116,7 +118,8 @@ def maximize(
             ending[~np.isfinite(value)] = Ending.STUCK
             # The last step squares the error, and needs no further evaluation.
             final = np.where(settled, chart.advance(point, step), point)
-            reached = Search(final, np.where(settled, value + gain / 2, value), hessian, step, ending)
+            travel = point - landmark + step / np.maximum(stride, 1)
+            reached = Search(final, np.where(settled, value + gain / 2, value), hessian, travel, ending)
             if isinstance(members, slice):
                 if done.all():
                     return reached
@@ -125,22 +128,10 @@ def maximize(
                 whole[..., members[done]] = part[..., done]
             if done.all():
                 break
-            members, point, value, gradient, hessian, step, gain, stride, radius, length, idle = (
-                part.compress(~done, axis=-1)
-                for part in (
-                    members,
-                    point,
-                    value,
-                    gradient,
-                    hessian,
-                    step,
-                    gain,
-                    stride,
-                    radius,
-                    length,
-                    idle,
-                )
-            )
+            keep = partial(np.compress, ~done, axis=-1)
+            members, point, landmark, value = map(keep, (members, point, landmark, value))
+            gradient, hessian, step, gain, stride = map(keep, (gradient, hessian, step, gain, stride))
+            radius, length, idle = map(keep, (radius, length, idle))
 
         fraction = length * np.minimum(1, radius / stride)
         trial = chart.advance(point, fraction * step)
@@ -152,6 +143,7 @@ def maximize(
         radius = np.where(accepted & (length == 1) & (stride > radius), 2 * radius, radius)
         length = np.where(accepted, np.minimum(1, 3 * length), length / 4)
         idle = np.where(accepted & (rise > 0.01 * tolerance), 0, idle + 1)
+        landmark = np.where(accepted & (rise > 1e4 * tolerance), trial, landmark)
         if accepted.all():
             point, value, gradient, hessian = trial, new_value, new_gradient, new_hessian
         else:

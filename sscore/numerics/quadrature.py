@@ -31,15 +31,20 @@ class Panels(NamedTuple):
     log_sums: Array
 
 
-def integrate(log_g: LogIntegrand, size: int, tolerance: float, *, smooth: bool) -> Iterator[Panels]:
+def integrate(
+    log_g: LogIntegrand, size: int, tolerance: float, *, rising: bool, smooth: bool
+) -> Iterator[Panels]:
     """Yield panels whose sums, gathered by member, are the integrals.
 
+    ``rising`` says which way g runs.
     ``smooth`` promises that g is analytic. The trapezoid rule then converges so fast that a modest
     agreement with its own half proves much more.
     """
     pending = np.arange(size)
     rules = [(0.125, 100, tolerance / 10)]
-    if tolerance >= 1e-6:
+    if tolerance >= 1e-3:
+        rules = [(0.4, 20, 1e-2 if smooth else tolerance), (0.125, 100, tolerance)]
+    elif tolerance >= 1e-6:
         rules = [(0.4, 20, 1e-4), (0.125, 100, 1e-5)] if smooth else [(0.4, 20, tolerance / 10), *rules]
     for spacing, half_count, agreement in rules:
         failed = []
@@ -52,7 +57,7 @@ def integrate(log_g: LogIntegrand, size: int, tolerance: float, *, smooth: bool)
                 yield _select(panels, passed)
         pending = np.concatenate(failed) if failed else pending
     for part in chunks(len(pending), 400):
-        yield from _adaptive(log_g, pending[part], tolerance / 10)
+        yield from _adaptive(log_g, pending[part], tolerance / 10, rising)
 
 
 def totals(panels: Iterable[Panels], size: int) -> Array:
@@ -106,12 +111,16 @@ _MAX_ROUNDS = 120
 _MAX_PANELS = 3000
 
 
-def _adaptive(log_g: LogIntegrand, members: Array, tolerance: float) -> Iterator[Panels]:
+def _adaptive(log_g: LogIntegrand, members: Array, tolerance: float, rising: bool) -> Iterator[Panels]:
     """Halve every panel that is neither accurate nor provably negligible."""
-    edges = np.concatenate([-_EDGES[:0:-1], _EDGES])
-    at_edges = log_g(edges[:, None], members)
-    rising = at_edges[-1] > at_edges[0]
-    floor = _lower_bound(edges[:, None], at_edges, rising)
+    # Look no farther out than the integral requires: extreme quantiles are slow and fragile.
+    for reach in (13, 100, 1e4, 1e8, np.inf):
+        edges = _EDGES[reach >= _EDGES]
+        edges = np.concatenate([-edges[:0:-1], edges])
+        at_edges = log_g(edges[:, None], members)
+        floor = _lower_bound(edges[:, None], at_edges, rising)
+        if not (floor + np.log(tolerance) - 7 < special.log_ndtr(-reach)).any():
+            break
     ceiling = _log_mass(edges[:-1, None], edges[1:, None]) + np.maximum(at_edges[:-1], at_edges[1:])
     place, owner = np.nonzero(~(ceiling < floor + np.log(tolerance) - 7))
     left, right = edges[place], edges[place + 1]
@@ -130,7 +139,7 @@ def _adaptive(log_g: LogIntegrand, members: Array, tolerance: float) -> Iterator
         resolved = (np.abs(np.diff(heights, axis=0)) < 6).all(axis=0)
         error = np.where(resolved, fine + np.log(np.abs(np.expm1(coarse - fine))), ceiling)
 
-        np.maximum.at(floor, owner, _lower_bound(nodes, values, rising[owner]))
+        np.maximum.at(floor, owner, _lower_bound(nodes, values, rising))
         np.maximum.at(floor, owner[resolved], fine[resolved] - 1)
         scale = np.maximum(floor, accepted)[owner]
         # Rounding in a huge logarithm limits what can be asked of the integral itself.
@@ -150,9 +159,9 @@ def _adaptive(log_g: LogIntegrand, members: Array, tolerance: float) -> Iterator
         left, right, owner = np.append(left, middle), np.append(middle, right), np.append(owner, owner)
 
 
-def _lower_bound(nodes: Array, values: Array, rising: Array) -> Array:
+def _lower_bound(nodes: Array, values: Array, rising: bool) -> Array:
     """Beyond any node, on the side where g grows, the integral is at least g there times the mass."""
-    return (values + special.log_ndtr(np.where(rising, -nodes, nodes))).max(axis=0)
+    return (values + special.log_ndtr(-nodes if rising else nodes)).max(axis=0)
 
 
 def _log_mass(left: Array, right: Array) -> Array:

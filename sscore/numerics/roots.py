@@ -40,7 +40,7 @@ def solve_increasing(
         moved = np.where(trusted | (close & inside), newton, np.where(close, point, fallback))
         reach = np.where(bracketed, np.abs(moved - point), np.maximum(reach, np.abs(moved - point)))
         roots[members] = moved
-        going = ~close & (moved != point) & np.isfinite(moved)
+        going = ~close & (np.abs(moved - point) > 1e-3 * tolerance) & np.isfinite(moved)
         if not going.any():
             break
         members, point, low, high, reach = (part[going] for part in (members, moved, low, high, reach))
