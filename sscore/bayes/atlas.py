@@ -13,7 +13,7 @@ from sscore.bayes.density import Block
 from sscore.bayes.ridge import Modes, Nodes, choose_spine, follow, growth, log_determinant
 from sscore.numerics import Array, quiet
 
-# The proposal's marginal on the spine is Laplace's to this power, and its scores have Student's law.
+# The proposal's marginal on the spine is Laplace's to this power, and its scores are multivariate t.
 _TEMPER = 0.85
 _FREEDOM = 4
 _SMALLEST_SHARE = 0.03
@@ -69,7 +69,7 @@ class Atlas:
         return 200.0 * chart + np.clip(self.stretched(position, chart), -99, 99)
 
     def locate(self, position: Array, chart: Array) -> tuple[Array, Array]:
-        """The cell of each position, and the fraction of the way along it: beyond 0 or 1 off a chart's end."""
+        """The cell of each position, and the fraction along it, which is outside [0, 1] off a chart."""
         cell = np.searchsorted(self._keys, self._key(position, chart), side="right") - 1
         cell = np.clip(cell, self._first_cell[chart], self._first_cell[chart + 1] - 1)
         return cell, (position - self.left.position[cell]) / self.width[cell]
@@ -101,7 +101,7 @@ class Atlas:
     def log_chart_density(self, cell: Array, fraction: Array, scores: Array, log_volume: Array) -> Array:
         """One chart's part of the proposal's log density, up to a constant."""
         level = np.log(self.share / (self.width * special.exprel(self.rise)))
-        tails = -(_FREEDOM + 1) / 2 * np.log1p(scores**2 / _FREEDOM).sum(axis=0)
+        tails = -(_FREEDOM + len(scores)) / 2 * np.log1p((scores**2).sum(axis=0) / _FREEDOM)
         return level[cell] + self.rise[cell] * fraction + tails - log_volume
 
     def log_proposal(self, z: Array, owners: Array) -> Array:
@@ -120,7 +120,8 @@ class Atlas:
         cell = pick(self.share, self.owner, owners, rng.random(len(owners)))
         uniform, rise = rng.random(len(owners)), self.rise[cell]
         fraction = np.where(rise == 0, uniform, np.log1p(uniform * np.expm1(rise)) / rise)
-        scores = rng.standard_t(_FREEDOM, (self.block.count - 1, len(owners)))
+        scores = rng.standard_normal((self.block.count - 1, len(owners)))
+        scores *= np.sqrt(_FREEDOM / rng.chisquare(_FREEDOM, len(owners)))
         z, log_volume = self.point(cell, fraction, scores)
         if self.chart_count.max() > 1:
             return z, self.log_proposal(z, owners)

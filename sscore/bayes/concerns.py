@@ -21,7 +21,8 @@ def about_sampling(found: Posteriors, measures: Mapping[str, float]) -> list[str
             "Lindley's approximation ignores terms of order 1/failures², and can be far off on small samples."
         )
         if found.doubtful[0]:
-            text += f" Here it moves a parameter by {found.expansion.strain[0]:.2g} standard errors: do not rely on it."
+            shift = found.expansion.strain[0]
+            text += f" Here it moves a parameter by {shift:.2g} standard errors: do not rely on it."
         return [f"{text} Compare it with the 'auto' method."]
     warnings = []
     if measures.get("rhat", 1) > diagnostics.MAX_RHAT:
@@ -32,8 +33,8 @@ def about_sampling(found: Posteriors, measures: Mapping[str, float]) -> list[str
     effective, draws = min(measures["ess"], measures.get("ess_tail", np.inf)), found.weights.shape[1]
     if effective < diagnostics.MIN_EFFECTIVE or (found.doubtful[0] and effective < 0.15 * draws):
         warnings.append(
-            f"The effective sample size is only {effective:,.0f} of {draws:,} draws, so the estimates and above "
-            "all the limits may be unreliable. Take more draws, or another method."
+            f"The effective sample size is only {effective:,.0f} of {draws:,} draws, so the estimates "
+            "and limits may be unreliable. Take more draws, or another method."
         )
     if measures.get("pareto_k", 0) > diagnostics.MAX_PARETO_K:
         warnings.append(
@@ -66,12 +67,12 @@ def about_priors(found: Posteriors) -> list[str]:
             share = weights @ (sign * theta[index] > 3 * KNEE)
             if share > _PLATEAU_SHARE:
                 warnings.append(
-                    f"{share:.0%} of the posterior lies on the plateau where {names[index]} is practically "
-                    f"{'infinite' if sign > 0 else 'at its lower end'} and the likelihood is level. It is counted, "
+                    f"{share:.0%} of the posterior lies on the plateau where {names[index]} is at its "
+                    f"{'upper' if sign > 0 else 'lower'} limit and the likelihood is level. It is counted, "
                     f"but its weight comes from the prior, {block.priors[index]}, and not from the data. "
                     "A moderate prior, such as the default, avoids this."
                 )
-        # Where the data decide, twice the fall in the log-likelihood is about χ², with two degrees a threshold.
+        # Where the data decide, twice this fall is about χ², in which a threshold counts double.
         losses = block.likelihood.value(block.estimates) - block.likelihood.value(theta[:, typical])
         fall, freedom = np.median(losses), block.count + len(block.edges)
         if 2 * fall > special.chdtri(freedom, _CONFLICT_LEVEL) + freedom:
@@ -86,8 +87,8 @@ def about_priors(found: Posteriors) -> list[str]:
                 np.array([np.median(theta[index, typical]), block.estimates[index, 0]])
             )
             warnings.append(
-                f"The prior overrules the data: {block.priors[index]} holds {names[index]} near {middle:.4g}, "
-                f"where the data alone say {estimate:.4g}, and the log-likelihood is {fall:.3g} below its maximum. "
-                "Check the prior and its units."
+                f"The prior overrules the data: {block.priors[index]} holds {names[index]} near "
+                f"{middle:.4g}, where the data alone say {estimate:.4g}, and the log-likelihood is "
+                f"{fall:.3g} below its maximum. Check the prior and its units."
             )
     return warnings

@@ -11,7 +11,7 @@ from sscore.numerics import Array
 
 
 class Rule(NamedTuple):
-    """A quadrature rule for the posterior of some parameters: ``theta`` ``(p, B, M)``, ``weights`` ``(B, M)``."""
+    """A quadrature rule for some parameters: ``theta`` ``(p, B, M)``, ``weights`` ``(B, M)``."""
 
     slots: list[int]
     theta: Array

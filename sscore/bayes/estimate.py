@@ -15,9 +15,10 @@ from sscore.bayes.tails import Marginal
 from sscore.errors import FitError, NotApplicableError
 from sscore.numerics import Array, quiet
 
-# Behind a valley this deep, the draws that would show a divergence are rarer than one in 100,000.
-_REMOTE = 12.0
+# Behind a valley this deep, where a divergent tail is cut off matters less than the Monte Carlo error.
+_REMOTE = 7.0
 _FEWEST_TERMS = 25
+_FRINGE = 1e-9
 
 
 class Estimate(float):
@@ -83,19 +84,25 @@ def _expectation(name: str, loss: str, c: float) -> str:
 
 
 def _missing(name: str, loss: str, c: float, reason: str) -> NotApplicableError:
-    return NotApplicableError(
-        f"The estimate of {name} under {losses.LOSSES[loss]} loss does not exist: {_expectation(name, loss, c)} {reason}."
-    )
+    head = f"The estimate of {name} under {losses.LOSSES[loss]} loss does not exist"
+    return NotApplicableError(f"{head}: {_expectation(name, loss, c)} {reason}.")
 
 
-def _concentration(terms: Array, name: str, loss: str, c: float) -> list[str]:
-    """Warn when the mean of positive ``terms`` is decided by a handful of them."""
-    if diagnostics.weighted_size(terms / terms.max()) >= _FEWEST_TERMS:
+def _concentration(values: Array, weights: Array, expectation: str, *, on_rule: bool) -> list[str]:
+    """Warn when the mean of positive ``values`` is decided by a few draws, or by the fringe of a rule."""
+    terms = np.where(weights == 0, 0.0, values * weights)
+    if not terms.any():
         return []
-    return [
-        f"{_expectation(name, loss, c)} is decided by a few extreme draws, so the estimate and its Monte Carlo "
-        "error are unreliable. A credible limit is not affected."
-    ]
+    if on_rule:
+        order = np.argsort(weights)
+        sound = terms[order][np.cumsum(weights[order]) < _FRINGE].sum() < 0.01 * terms.sum()
+    else:
+        sound = diagnostics.weighted_size(terms / terms.max()) >= _FEWEST_TERMS
+    text = (
+        f"{expectation} is decided by a far tail of the posterior that is barely covered, so the estimate "
+        "and its error are unreliable. Credible limits are not affected."
+    )
+    return [] if sound else [text]
 
 
 @quiet
@@ -118,11 +125,7 @@ def of_reliability(found: Posteriors, loss: str, c: float) -> Estimate:
     else:
         risk = _risk(values, weights, estimate, loss, sign * c)
         influence = influence_on(values, estimate, loss, sign * c)
-        warnings = (
-            []
-            if rule or not estimate
-            else _concentration(values * weights, "1 - R" if sign < 0 else "R", "squared", c)
-        )
+        warnings = _concentration(values, weights, "E[1 - R]" if sign < 0 else "E[R]", on_rule=bool(rule))
     error = 0.0 if rule else standard_error(influence, weights)
     return Estimate(special.expit(log_odds), log_odds, risk, error, warnings)
 
@@ -145,10 +148,8 @@ def _check_inverse(found: Posteriors) -> list[str]:
             "R", "stein", 0, "is infinite, or is decided by values of R too near 0 for any draws to reach"
         )
     if shape > diagnostics.MAX_PARETO_K:
-        return [
-            f"1/R has a heavy tail (Pareto k is {shape:.2f}), so E[1/R] may be larger than found, or infinite."
-        ]
-    return _concentration(terms[0], "R", "stein", 0)
+        return [f"1/R has a heavy tail (Pareto k is {shape:.2f}), so E[1/R] may be larger, or infinite."]
+    return _concentration(terms[0], np.ones(terms.size), "E[1/R]", on_rule=False)
 
 
 @quiet
@@ -190,13 +191,14 @@ def of_parameter(
     estimate = float(losses.estimate(values, weights, loss, c))
     if not np.isfinite(estimate):
         raise _missing(name, loss, c, "is beyond floating point")
-    drawn = np.abs(influence_on(found.values(slot)[0], estimate, loss, c) - (1 / c if loss == "linex" else 0))
-    if not rule or loss == "linex":
-        warnings += _concentration(drawn * found.weights[0], name, loss, c)
+    influence = influence_on(values, estimate, loss, c)
+    averaged = np.abs(influence - (1 / c if loss == "linex" else 0))
+    if not needed:
+        warnings += _concentration(averaged, weights, _expectation(name, loss, c), on_rule=bool(rule))
     risk = np.inf
     if not for_risk or for_risk.valley >= _REMOTE:
         risk = _risk(values, for_risk.trimmed(working, weights) if for_risk else weights, estimate, loss, c)
-    error = 0.0 if rule else standard_error(influence_on(values, estimate, loss, c), weights)
+    error = 0.0 if rule else standard_error(influence, weights)
     return Estimate(estimate, np.nan, risk, error, warnings)
 
 
@@ -206,7 +208,7 @@ def _approximate(
     """Lindley's estimate, with the leading term of its risk."""
     if np.isnan(estimate):
         raise FitError(
-            f"Lindley's approximation breaks down here: its estimate of {name} is out of range. Use another method."
+            f"Lindley's approximation breaks down: its estimate of {name} is out of range. Use another method."
         )
     risk = variance * {"squared": 1, "linex": c * c / 2, "stein": 0.5 / estimate**2}[loss]
     return Estimate(estimate, log_odds, risk)

@@ -134,7 +134,7 @@ def exact(posterior: Conjugate, draws: int, rng: np.random.Generator, progress: 
 
 
 class LogRatio(NamedTuple):
-    """The exact law of ψ = ``offset`` + log(G₂/G₁), for two samples on one known axis. Each field is ``(B,)``."""
+    """The exact law of ψ = ``offset`` + log(G₂/G₁), for two samples on one known axis: arrays ``(B,)``."""
 
     offset: Array
     strength_shape: Array

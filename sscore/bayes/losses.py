@@ -32,6 +32,9 @@ def check_kind(kind: str) -> None:
 
 def mean(values: Array, weights: Array) -> Array:
     """The weighted mean of each row."""
+    found = np.einsum("...n,...n->...", weights, values)
+    if np.isfinite(found).all():
+        return found
     return np.where(weights == 0, 0.0, weights * values).sum(axis=-1)
 
 
@@ -51,12 +54,22 @@ def estimate(values: Array, weights: Array, loss: str, c: float) -> Array:
         return 1 / mean(1 / values, weights)
     # The first form keeps the digits of tiny values, and the second cannot overflow.
     excess = mean(np.expm1(-c * values), weights)
-    return np.where(np.abs(excess) < 0.5, np.log1p(excess), log_mean_exp(-c * values, weights)) / -c
+    extreme = (excess < -0.99) | (excess == np.inf)
+    return (
+        np.where(extreme, log_mean_exp(-c * values, weights) if extreme.any() else 0, np.log1p(excess)) / -c
+    )
 
 
 @quiet
 def estimate_log_odds(log_odds: Array, weights: Array, loss: str, c: float) -> Array:
     """The same for R, from its log odds and as log odds. R and 1 − R are each averaged directly."""
+    if not (np.abs(log_odds) > 600).any():
+        # Nothing overflows, and this is several times faster than logarithms.
+        against = np.exp(-log_odds)
+        if loss == "stein":
+            return -np.log(mean(against, weights))
+        chance = 1 / (1 + against)
+        return np.log(estimate(chance, weights, loss, c) / estimate(against * chance, weights, loss, -c))
     if loss == "stein":
         return -log_mean_exp(-log_odds, weights)
     logs = []
@@ -86,15 +99,19 @@ def length(lower: Array, upper: Array) -> Array:
 def limits(
     values: Array, weights: Array, kind: str, alpha: float, side: str, width: Callable[[Array, Array], Array]
 ) -> Array:
-    """Credible limits ``(2, B)``. The HPD interval is the window of the sorted draws that ``width`` finds least.
+    """Credible limits ``(2, B)``. The HPD interval is the window of sorted draws of least ``width``.
 
     A one-sided bound is a quantile, whatever the kind.
     """
     check_kind(kind)
     probabilities = tail_probabilities(alpha, side)
     size, count = values.shape
-    order, rows = np.argsort(values, axis=1), np.arange(size)[:, None]
-    values, weights = values[rows, order], weights[rows, order]
+    rows = np.arange(size)[:, None]
+    if (weights < weights[:, :1]).any() or (weights > weights[:, :1]).any():
+        order = np.argsort(values, axis=1)
+        values, weights = values[rows, order], weights[rows, order]
+    else:
+        values = np.sort(values, axis=1)
     cumulative = np.cumsum(np.nan_to_num(weights), axis=1)
 
     def reaching(targets: Array) -> Array:

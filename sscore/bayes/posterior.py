@@ -58,8 +58,8 @@ class Posterior:
         self.log_odds = found.log_odds[0] if self._has_reliability and self.draws else None
         if self.log_odds is not None and np.isnan(self.log_odds[0]):
             raise FitError(
-                f"R could not be computed on {found.lost[0]:.1%} of the posterior, where the parameters are too "
-                "extreme. Use a more informative prior."
+                f"R could not be computed on {found.lost[0]:.1%} of the posterior, where the parameters "
+                "are too extreme. Use a more informative prior."
             )
         self.diagnostics = {
             key: float(one[0]) for key, one in found.diagnostics.items() if key != "unexplored"
@@ -220,7 +220,7 @@ class Posterior:
             raise FitError(f"{failed:,} of the {draws:,} bootstrap replicates had no posterior.")
         warnings = [*self.warnings, *centre.warnings, f"The bootstrap normal interval {UNDERCOVERS}."]
         if failed:
-            warnings.append(f"{failed:,} of the {draws:,} replicates had no posterior, and were left out.")
+            warnings.append(f"{failed:,} of the {draws:,} replicates had no posterior and were left out.")
         spread = np.nanstd(special.expit(-np.sign(centre.log_odds or 1) * resampled))
         noise = float(abs(special.ndtri(tail)) * spread / np.sqrt(2 * (draws - failed)))
         error = (noise * (side != "upper"), noise * (side != "lower"))

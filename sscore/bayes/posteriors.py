@@ -57,9 +57,13 @@ class Posteriors:
     def _log_odds_at(self, theta: Array, weights: Array, tolerance: float) -> tuple[Array, Array]:
         """ψ at weighted points, and the weight of those where it could not be computed."""
         found, wanted = np.full(weights.shape, np.nan), weights > 1e-16
-        if wanted.any():
+        if wanted.all():
+            found.ravel()[:] = self.batch.structure.log_odds(theta.reshape(len(theta), -1), tolerance)
+        elif wanted.any():
             found[wanted] = self.batch.structure.log_odds(theta[:, wanted], tolerance)
         missing = np.isnan(found)
+        if not missing.any():
+            return found, np.zeros(len(found))
         lost = (weights * missing).sum(axis=1)
         typical = found[np.arange(len(found)), np.where(missing, -1.0, weights).argmax(axis=1), None]
         return np.where(lost[:, None] < _MOST_LOST, np.where(missing, typical, found), np.nan), lost

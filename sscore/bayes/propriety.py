@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from sscore.bayes import exact
 from sscore.bayes.defaults import default_prior
 from sscore.bayes.density import Block, blocks
@@ -50,21 +48,18 @@ def _known_to_be_proper(structure: Structure, block: Block) -> bool:
 
 def check_proper(batch: Batch, priors: Sequence[Prior]) -> list[str]:
     """Raise if one data set's posterior is improper; only warn if that shows too far out to matter."""
-    warnings = []
+    structure, warnings = batch.structure, []
     for slot, found in divergences(batch, priors):
-        name = batch.structure.names[slot]
-        cause = (
-            f"with the {priors[slot]} prior on {name} its mass is infinite as {heading(batch.structure, slot, found)}"
-            if found
-            else f"with the {priors[slot]} prior on {name} it has no mode"
-        )
+        name = structure.names[slot]
+        fault = f"its mass is infinite as {heading(structure, slot, found)}" if found else "it has no mode"
+        cause = f"with the {priors[slot]} prior on {name} {fault}"
         if found is None or found.valley < DEPTH:
             raise DataError(f"The posterior is improper: {cause}. Give {name} a proper prior.")
         warnings.append(
-            f"Strictly, the posterior is improper: {cause}. That region lies beyond a gap where the posterior "
-            f"is negligible, and was left out. A proper prior on {name} avoids this."
+            f"Strictly, the posterior is improper: {cause}. That region lies beyond a gap where the "
+            "posterior is negligible, and was left out. Proper priors avoid this."
         )
-    return warnings
+    return warnings[:1]
 
 
 def heading(structure: Structure, slot: int, found: Divergence) -> str:
@@ -72,4 +67,4 @@ def heading(structure: Structure, slot: int, found: Divergence) -> str:
     parameter = structure.parameters[slot]
     upward = found.upward != (slot in structure.thresholds)
     end = parameter.upper if upward else parameter.lower
-    return f"{structure.names[slot]} goes to {f'{end:g}' if np.isfinite(end) else f'{end}'.replace('inf', 'infinity')}"
+    return f"{structure.names[slot]} goes to " + f"{end:g}".replace("inf", "infinity")

@@ -18,7 +18,7 @@ _NODES_AT_ONCE = 300_000
 
 
 class _Grid:
-    """The nodes of one cell, and the box that each stands for. Coordinate 0 is the fraction along the cell."""
+    """The nodes of one cell, and the box that each stands for. Coordinate 0 runs along the spine."""
 
     def __init__(self, leaves: int, fine: bool) -> None:
         nodes, weights = np.polynomial.legendre.leggauss(3 if fine else 2)

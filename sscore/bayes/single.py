@@ -29,14 +29,14 @@ def posterior(
     found = methods.run(batch, priors, methods.check_method(method, batch, priors), draws, stream, progress)
     if np.isnan(found.weights).any():
         raise FitError(
-            "No mode of the posterior was found. The priors may be far from the data (check their units), or too "
-            "vague for so few failures."
+            "No mode of the posterior was found. The priors may be far from the data (check their units), "
+            "or too vague for so few failures."
         )
     return Posterior(found, defaults, samples, warnings)
 
 
 def _repair_defaults(batch: Batch, priors: dict[str, Prior], defaults: list[str]) -> list[str]:
-    """Replace, in place, each default that leaves the posterior improper, and refuse any other prior that does.
+    """Replace, in place, each default that leaves the posterior improper; refuse any other that does.
 
     A default can do so with one or two failures, or in a family of the user's own.
     """
