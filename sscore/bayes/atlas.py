@@ -32,8 +32,9 @@ class Atlas:
 
     @quiet
     def __init__(self, block: Block, modes: Modes) -> None:
+        block, points = block.sheared(modes.points)
         self.block, self.spine = block, choose_spine(block)
-        self.modes = modes
+        self.modes = modes = modes._replace(points=points)
         ridges = follow(block, modes, self.spine)
         charts = np.bincount(modes.owners, minlength=block.size)
         self.first_chart, self.chart_count = np.cumsum(charts) - charts, charts

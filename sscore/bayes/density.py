@@ -9,6 +9,7 @@ import numpy as np
 
 from sscore.bayes.priors import Prior
 from sscore.engine.batch import Batch
+from sscore.engine.chart import RidgeChart
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.starts import starting_points
 from sscore.engine.structure import Structure
@@ -53,6 +54,8 @@ class Block:
         For each threshold, the first failure ``(B,)``.
     plateaus : dict
         For each parameter along which the likelihood levels off by itself, the direction: −1 or 1.
+    shears : tuple
+        (sample, parameter) for each parameter that is measured from its `Family.shear`.
     """
 
     likelihood: Likelihood
@@ -61,6 +64,7 @@ class Block:
     estimates: Array
     edges: dict[int, Array]
     plateaus: dict[int, int]
+    shears: tuple[tuple[int, int], ...] = ()
 
     @property
     def structure(self) -> Structure:
@@ -97,7 +101,25 @@ class Block:
             far, up, down = jets.value_of(past) > 0, 0.5 * np.exp(past), 0.5 * np.exp(-past)
             theta[index] = jets.where(far, sign * (KNEE + up - down), z[index])
             log_jacobian = log_jacobian + jets.where(far, np.log(up + down), 0.0)
+        for sample, index in self.shears:
+            theta[index] = theta[index] + self._shear(sample, theta)
         return theta, log_jacobian
+
+    def _shear(self, sample: int, theta: Sequence[Real]) -> Real:
+        family, own = self.structure.laws(theta)[sample]
+        return family.shear(own)
+
+    @quiet
+    def sheared(self, z: Array) -> tuple[Block, Array]:
+        """This block and its points ``z``, with the shears that straighten the likelihood's ridge.
+
+        A parameter with a proper prior is left as it is, since the shear would bend that prior instead.
+        """
+        shears = [one for one in RidgeChart(self.structure).sheared if not self.priors[one[1]].proper]
+        theta, z = self._working(z)[0], z.copy()
+        for sample, index in shears:
+            z[index] -= self._shear(sample, theta)
+        return replace(self, shears=tuple(shears)), z
 
     def _limited(self, theta: list[Real]) -> list[Real]:
         for index, sign in self.plateaus.items():

@@ -208,7 +208,7 @@ def _approximate(
     """Lindley's estimate, with the leading term of its risk."""
     if np.isnan(estimate):
         raise FitError(
-            f"Lindley's approximation breaks down: its estimate of {name} is out of range. Use another method."
+            f"Lindley's approximation breaks down: it puts {name} out of range. Use another method."
         )
     risk = variance * {"squared": 1, "linex": c * c / 2, "stein": 0.5 / estimate**2}[loss]
     return Estimate(estimate, log_odds, risk)

@@ -192,7 +192,9 @@ def _run_one(
     heaviest = theta[:, np.arange(size), np.nan_to_num(weights).argmax(axis=1), None]
     np.copyto(theta, heaviest, where=weights == 0)
     theta[:, failed], weights[failed] = np.nan, np.nan
-    measures |= _measures(name, theta, weights) | ({"unexplored": unexplored} if unexplored.any() else {})
+    measures |= _measures(name, batch.structure, theta, weights) | (
+        {"unexplored": unexplored} if unexplored.any() else {}
+    )
     doubtful = (_is_poor(measures, draws) | unexplored) & ~failed
     found = Posteriors(batch, priors, name, theta, weights, doubtful, measures, method.chains, tuple(rules))
     if name == "exact" and batch.structure.has_known_hazard_shape:
@@ -219,10 +221,12 @@ def _stage(progress: Progress, number: int, stages: int) -> Progress:
     return lambda done, total: progress(1000 * number + 1000 * done // total, 1000 * stages + 1)
 
 
-def _measures(name: str, theta: Array, weights: Array) -> dict[str, Array]:
+def _measures(name: str, structure: Structure, theta: Array, weights: Array) -> dict[str, Array]:
     """The diagnostics of the joint draws: for chains, those of the worst parameter."""
     if METHODS[name].chains > 1:
-        each = [diagnostics.mixing(one.reshape(len(weights), CHAINS, -1)) for one in theta]
+        natural = structure.natural(theta)
+        traces = natural if not np.isinf(natural).any() and natural.all() else theta
+        each = [diagnostics.mixing(one.reshape(len(weights), CHAINS, -1)) for one in traces]
         return {
             key: (np.max if key == "rhat" else np.min)([one[key] for one in each], axis=0) for key in each[0]
         }

@@ -158,9 +158,7 @@ class Posterior:
             return Interval(lower, upper, kind, float(alpha), side, warnings=tuple(self.warnings))
         warnings, tail = list(self.warnings), tail_probabilities(alpha, side)[0]
         if (beyond := self.diagnostics["ess"] * min(tail, 1 - tail)) < 10:
-            warnings.append(
-                f"Only about {beyond:.1g} effective draws lie beyond a limit at this level: take more draws."
-            )
+            warnings.append(f"Only about {beyond:.1g} effective draws lie beyond a limit: take more draws.")
         error = self._limit_errors(kind, alpha, side, lower)
         return Interval(lower, upper, kind, float(alpha), side, self.draws, 0, error, tuple(warnings))
 

@@ -120,7 +120,7 @@ def _mixing(post: Posterior) -> Section:
     rows = []
     if post.chains > 1:
         traces = {} if post.log_odds is None else {"log odds of R": post.log_odds}
-        for name, trace in (traces | dict(zip(post.priors, post._found.theta[:, 0], strict=True))).items():
+        for name, trace in (traces | {name: post.params[name].to_numpy() for name in post.priors}).items():
             found = post._mixing(trace)
             rows.append(
                 (name, *(format(found[key], _MEASURES[key][1]) for key in ("rhat", "ess", "ess_tail")))
