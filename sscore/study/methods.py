@@ -27,6 +27,8 @@ from sscore.study.tally import Tally
 # A chunk holds about this many simulated values: a second's work at most, and tens of megabytes.
 _CHUNK_VALUES = 1_500_000
 _LONGEST_CHUNK = 1_000
+# However few its draws, a posterior may hold a quadrature rule of thousands of points.
+_MOST_POSTERIORS = 125
 
 
 class Methods:
@@ -118,7 +120,9 @@ class Methods:
             self._score_reliability(batch, options, reliability, scores)
             self._score_parameters(batch, options, parameters, scores)
             rng = cell.generator(seed, chunk, "posterior")
-            self.bayes.score(batch, rng, reliability, parameters, scores, strict=chunk == 0)
+            for start in range(0, batch.size if self.bayes.priors else 0, _MOST_POSTERIORS):
+                some = batch.take(slice(start, start + _MOST_POSTERIORS))
+                self.bayes.score(some, rng, reliability, parameters, scores, strict=chunk == start == 0)
         return scores.tally
 
     def _score_reliability(self, batch: Batch, options: Options, quantity: Quantity, scores: Scores) -> None:

@@ -45,8 +45,9 @@ class Scores:
         self.tally: Tally = {}
 
     def add(self, quantity: str, kind: str, method: str, measure: str, values: Array) -> None:
-        """Record one figure."""
-        self.tally[Figure(quantity, kind, method, measure)] = Moments.of(values)
+        """Record one figure, for some or all of the chunk's data sets."""
+        figure = Figure(quantity, kind, method, measure)
+        self.tally[figure] = self.tally.get(figure, Moments()).joined(Moments.of(values))
 
     @quiet
     def estimates(self, quantity: Quantity, method: str, values: Array) -> None:
