@@ -1,7 +1,6 @@
 """What the pages of one window share: the document, the workers, and the latest results."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -125,7 +124,7 @@ class Session(QObject):
         """The task that computes one of the slower parts."""
         if name not in self._part_tasks:
             task = self._part_tasks[name] = Task(self.workers, self, COMPUTE)
-            task.finished.connect(partial(self._add_part, name))
+            task.finished.connect(lambda part: self.add_parts({name: part}))
         return self._part_tasks[name]
 
     def want(self, name: str) -> None:
@@ -134,6 +133,11 @@ class Session(QObject):
         tried = name in self.parts or task.busy or task.cancelled or task.failure
         if self.current and self.result and not tried and self.result.obstacles.get(name, "unknown") is None:
             task.start("ssgui.jobs.results:part", self.result.summary.packed, name)
+
+    def add_parts(self, parts: dict[str, Part]) -> None:
+        """Keep parts that were computed for the current answer."""
+        self.parts |= parts
+        self.results_changed.emit()
 
     def packed(self, *names: str) -> tuple[bytes, tuple[bytes, ...]]:
         """The current outcome and the named parts (by default, all that are computed), for a job."""
@@ -171,8 +175,4 @@ class Session(QObject):
 
     def _forget_result(self) -> None:
         self.result = None
-        self.results_changed.emit()
-
-    def _add_part(self, name: str, part: Part) -> None:
-        self.parts[name] = part
         self.results_changed.emit()

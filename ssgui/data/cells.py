@@ -11,7 +11,7 @@ from ssgui.session import Session
 from ssgui.theme import theme
 from ssgui.widgets.icons import icon
 from ssgui.widgets.layout import tip
-from ssgui.widgets.table import RIGHT, ROOT, Index, Role
+from ssgui.widgets.table import LEFT, RIGHT, ROOT, Index, Role
 
 #: Empty rows below the last, to type in.
 _SPARE_ROWS = 40
@@ -69,8 +69,8 @@ class Cells(QAbstractTableModel):
         heading, about = _HEADINGS[self.columns[section]]
         if role == _DISPLAY:
             return f"{heading} ({self._unit})" if section == 0 and self._unit else heading
-        if role == _ALIGNMENT and self.columns[section] != "censored":
-            return RIGHT
+        if role == _ALIGNMENT:
+            return LEFT if self.columns[section] == "censored" else RIGHT
         return tip(about) if role == Role.ToolTipRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

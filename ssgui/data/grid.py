@@ -95,7 +95,7 @@ class Grid(QTableView):
 
         def text(row: int, column: str) -> str:
             if column == "censored":
-                return "censored" if is_censored(sheet.value[row]) else "failed"
+                return sheet.value[row] and ("censored" if is_censored(sheet.value[row]) else "failed")
             return sheet.cell(row, column)
 
         columns = [column for column in self.cells.columns if column in selected]
@@ -240,7 +240,9 @@ class Grid(QTableView):
         rows = [line.split("\t") for line in lines]
         if any(len(row) != width for row in rows):
             return {}
-        return {name: [row[at] for row in rows] for at, name in enumerate(columns[:width])}
+        block = {name: [row[at] for row in rows] for at, name in enumerate(columns[:width])}
+        # Beside a value, 1 means failed as often as censored. That is for the reader to ask about.
+        return block if set(block.get("censored", ())) <= {"failed", "censored", ""} else {}
 
     def _write(self, block: dict[str, list[str]]) -> None:
         top, statuses = self.top_row, block.pop("censored", [])

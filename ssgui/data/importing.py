@@ -129,9 +129,8 @@ class ImportDialog(Dialog):
         self.options["sheet"].setEnabled(self.options["sheet"].count() > 1)
         for key, field in (*self.options.items(), ("failed", self.failed)):
             restyle(field, "invalid", key == preview.option)
-        self.verdict.say(
-            preview.message, "good" if preview.data else "warning" if preview.option else "error"
-        )
+        doubtful = preview.option or (preview.data and preview.data.notes)
+        self.verdict.say(preview.message, "warning" if doubtful else "good" if preview.data else "error")
         for part in (self._role_caption, self.role):
             part.setVisible(preview.data is not None and len(preview.data.sampled) == 1)
         self.confirm.setEnabled(preview.data is not None)

@@ -30,8 +30,11 @@ def catalogue() -> Catalogue:
         "parameter_interval": {
             name: METHODS[name].title if name in METHODS else name for name in PARAMETER_METHODS
         },
-        "bayes.method": TITLES,
+        "bayes.method": dict(TITLES),
     }
+    methods["parameter_interval"]["log-wald"] = "Wald on the log scale"
+    methods["interval"]["auto"] = "Automatic (best calibrated)"
+    methods["bayes.method"]["auto"] = "Automatic"
     return Catalogue(
         {
             name: LawInfo(capital(one.title), one.parameter_names, one.formula)

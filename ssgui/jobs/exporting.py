@@ -6,19 +6,19 @@ from pathlib import Path
 from sscore import report
 from sscore.files import write_atomically
 from sscore.numerics import Progress
-from ssgui.jobs.results import unpack
-from ssgui.tasks.worker import for_window
+from ssgui.jobs.results import part, unpack
+from ssgui.shown import Part
 
 
 def export(
     key: str, path: Path, packed: bytes, parts: Sequence[bytes], progress: Progress = None
-) -> tuple[Path, list[str]]:
-    """Write one of `EXPORTS`. Returns the file, and any warnings in it that the window has not shown."""
+) -> tuple[Path, dict[str, Part]]:
+    """Write one of `EXPORTS`. Returns the file, and the parts that had to be computed for it."""
     outcome = unpack(packed, parts)
     if key in ("python", "r"):
         report.save_script(outcome, path)
-        return path, []
-    seen = set(outcome.warnings)
+        return path, {}
+    seen = set(outcome.parts)
     document = report.build(outcome, progress=progress)
     if key == "tables":
         report.save_tables(document.tables, path)
@@ -28,4 +28,5 @@ def export(
         from ssgui.jobs.pdf import as_pdf
 
         write_atomically(path, as_pdf(document.title, *report.simple_html(document)))
-    return path, [for_window(text) for text in document.warnings if text not in seen]
+    new = {name: found for name, found in outcome.parts.items() if name not in seen}
+    return path, {name: part(packed, name, known=found) for name, found in new.items()}

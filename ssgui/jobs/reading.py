@@ -8,6 +8,7 @@ from typing import Any
 from sscore.errors import DataError
 from sscore.tables import AmbiguityError, guess_columns, load_table, read
 from sscore.tables.cells import as_text, is_data
+from sscore.tables.names import split_unit
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.schemes import whole
 from ssgui.document.sheet import Sheet
@@ -51,12 +52,14 @@ def read_paste(text: str) -> Pasted:
         return Pasted()
     if "stress" in labels[0].casefold() or "strength" in labels[1].casefold():
         return Pasted()
+    if len({split_unit(label)[1] for label in labels} - {""}) > 1:
+        return Pasted()
     sheets = [
         Sheet(label).with_block(0, {"value": cells}) for label, cells in zip(labels, columns, strict=True)
     ]
     draft = Draft(sheets[0], sheets[1])
-    if unclear:
-        # The reader knows headings, units and decimal marks, and refuses two different units.
+    if not any(sheet.problem(row, "value") for sheet in sheets for row in range(len(sheet))):
+        # The reader knows headings, units and decimal marks.
         try:
             draft = data_draft(read(io.StringIO(text), strength=1, stress=2))
         except DataError:

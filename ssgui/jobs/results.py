@@ -76,13 +76,13 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
     return Result(answer.headline, answer.sentence, f"{basis}.", keys, summary, outcome.obstacles())
 
 
-def part(packed: bytes, name: str, progress: Progress = None) -> Part:
-    """One of the slower parts, with the figures that it makes possible."""
+def part(packed: bytes, name: str, progress: Progress = None, known: library.Part | None = None) -> Part:
+    """One of the slower parts, with the figures that it makes possible. It is computed unless ``known``."""
     outcome = unpack(packed)
     if name in _BAYES_PARTS:
         _allow_bayes(outcome)
     before = figures.available(outcome)
-    found = outcome.part(name, progress=progress)
+    found = outcome.parts[name] = known or outcome.part(name, progress=progress)
     shown = _shown(found)
     if isinstance(found.error, RUnavailableError):
         return Part(verdict=(shown.error, "info"))
@@ -117,3 +117,6 @@ def draw_small(figure: Figure, dark: bool, packed: bytes, parts: Sequence[bytes]
     axes.set_title("", loc="left")
     if name == "overlap" and axes.get_yscale() == "linear":
         axes.set_yticks([])
+    if name == "overlap" and (legend := axes.get_legend()):
+        for text in legend.get_texts():
+            text.set_text(text.get_text().replace("\n", " ").partition(": fitted")[0])

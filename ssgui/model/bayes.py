@@ -8,7 +8,7 @@ from ssgui.model.card import SettingsCard
 from ssgui.session import Session
 from ssgui.shown import LawInfo
 from ssgui.widgets.law import LawEditor
-from ssgui.widgets.layout import column, form, label, order_tabs, row
+from ssgui.widgets.layout import caption, column, form, label, order_tabs, row
 from ssgui.widgets.plot import PlotView
 
 _LOSSES = (("squared", "Squared error"), ("linex", "LINEX"), ("stein", "Stein"))
@@ -67,7 +67,7 @@ class BayesCard(SettingsCard):
         self.priors = {name: LawEditor(f"Prior of {name}", inline=True) for name in names}
         for name, editor in self.priors.items():
             editor.edited.connect(partial(self._edit, name))
-            self._priors.addRow(name, editor)
+            self._priors.addRow(caption(name), editor)
         if page := self.parentWidget():
             order_tabs(page)
 

@@ -34,8 +34,10 @@ class PlotsPage(Page):
         self.list.setFixedWidth(self.fontMetrics().horizontalAdvance("Probability plot of the strength") + 50)
         self.list.currentRowChanged.connect(self._choose)
         self.plot = PlotView(session.workers, "Plot")
-        bars = [TaskBar(session.part_task(part)) for part in _LATER]
-        self._body = holder(row(self.list, (column(*bars, (card(self.plot), 1)), 1), spacing=10))
+        self._bars = {part: holder(column(TaskBar(session.part_task(part)))) for part in _LATER}
+        self._body = holder(
+            row(self.list, (column(*self._bars.values(), (card(self.plot), 1)), 1), spacing=10)
+        )
         self.lay_out("Plots", Status(session), (self._body, 100), None)
         session.watch(self._show, results=True)
 
@@ -78,6 +80,8 @@ class PlotsPage(Page):
             self._list_plots()
         name, title, part = self.entries[self.list.currentRow()] if self.entries else ("", "Plot", "")
         self.plot.heading.setText(title)
+        for key, bar in self._bars.items():
+            bar.setVisible(key == part and part not in session.parts)
         if part in _LATER and self.isVisible():
             session.want(part)
         show_figure(self.plot, session, name)

@@ -16,6 +16,6 @@ def show_figure(view: PlotView, session: Session, name: str = "", *, small: bool
     else:
         job = "ssgui.jobs.results:draw_small" if small else "ssgui.jobs.results:draw"
         title, part = figures[name]
-        view.heading.setText(title)
+        view.heading.setText("Strength and stress" if name == "overlap" else title)
         view.surface.setAccessibleName(title)
         view.draw(job, *session.packed(part), name)

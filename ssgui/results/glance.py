@@ -7,7 +7,7 @@ from ssgui.results.headline import Headline
 from ssgui.results.status import Status, warnings_of
 from ssgui.session import Session
 from ssgui.widgets.layout import button, card, column, label, scrolled
-from ssgui.widgets.notice import Notice
+from ssgui.widgets.notice import Notice, TaskBar
 from ssgui.widgets.plot import PlotView
 
 
@@ -17,14 +17,17 @@ class Glance(QFrame):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.status, self.headline = Status(session, links=False), Headline(session, narrow=True)
+        self.status, self.headline = Status(session, whole=False), Headline(session, narrow=True)
         self.basis, self.verdict, self.warnings = label(role="muted", wrap=True), Notice(), Notice()
         self.plot = PlotView(session.workers, "The fitted distributions", tools=False)
         self.plot.setMinimumHeight(220)
         self.plot.setMaximumHeight(380)
+        self.progress = TaskBar(session.computing, "Updating…")
         self.more = button("Full results", lambda: session.page_wanted.emit("results"), role="primary")
-        body = column(self.headline, self.basis, self.verdict, self.warnings, (self.plot, 100), None)
-        layout = column(card((scrolled(body), 1), self.status, self.more, title="Answer"))
+        body = column(
+            self.status, self.headline, self.basis, self.verdict, self.warnings, (self.plot, 100), None
+        )
+        layout = column(card((scrolled(body), 1), self.progress, self.more, title="Answer"))
         layout.setContentsMargins(0, 12, 12, 12)
         self.setLayout(layout)
         self.setMinimumWidth(260)

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFrame, QLabel
 
 from ssgui.session import Session
-from ssgui.widgets.layout import card, column, holder, label, row
+from ssgui.widgets.layout import card, column, holder, label, reveal, row
 
 _CAPTIONS = ("Reliability R", "Lower bound", "Failure probability", "At most")
 _NOTHING = "—"
@@ -28,7 +28,7 @@ class Headline(QFrame):
     def _show(self) -> None:
         result, current = self._session.result, self._session.current
         shown = result.headline if result else [(caption, _NOTHING) for caption in _CAPTIONS]
-        self.setVisible(bool(shown))
+        reveal(self, bool(shown))
         self.setEnabled(current)
         for caption, figure, (name, text) in zip(self.captions, self.figures, shown, strict=False):
             caption.setText(name if current or not result else f"{name.partition(',')[0]} (out of date)")

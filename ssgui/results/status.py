@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from ssgui.document.draft import ROLES
 from ssgui.session import Session
-from ssgui.widgets.layout import button, column
+from ssgui.widgets.layout import button, column, reveal
 from ssgui.widgets.notice import Notice, TaskBar
 
 _DATA_PLACES = (*ROLES, "joint")
@@ -17,15 +17,15 @@ def warnings_of(session: Session) -> list[str]:
 
 
 class Status(QWidget):
-    """Empty while the answer is current. With ``links`` it leads to the page that has the mistake."""
+    """Empty while the answer is current. If ``whole``, it also leads to the mistake and shows the progress."""
 
-    def __init__(self, session: Session, *, links: bool = True) -> None:
+    def __init__(self, session: Session, *, whole: bool = True) -> None:
         super().__init__()
         self._session, self._page = session, "data"
         self.go = button("Go there", lambda: session.page_wanted.emit(self._page))
-        self.notice = Notice(*[self.go] * links)
-        self.progress = TaskBar(session.computing, "Updating…")
-        self.setLayout(column(self.notice, self.progress, spacing=0))
+        self.notice = Notice(*[self.go] * whole)
+        self._parts = [self.notice, *([TaskBar(session.computing, "Updating…")] if whole else [])]
+        self.setLayout(column(*self._parts, spacing=0))
         session.watch(self._show, results=True)
 
     def _show(self) -> None:
@@ -42,4 +42,4 @@ class Status(QWidget):
                 for place, text in problems.items()
             )
             self.notice.say(texts, "error")
-        self.setVisible(not self.notice.isHidden() or not self.progress.isHidden())
+        reveal(self, not all(part.isHidden() for part in self._parts))

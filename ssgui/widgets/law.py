@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from ssgui.document.draft import LawDraft
 from ssgui.shown import LawInfo
 from ssgui.widgets.fields import Choice, Option, TextField
-from ssgui.widgets.layout import column, form, holder, label, row
+from ssgui.widgets.layout import caption, column, form, holder, label, row
 
 _MOST_PARAMETERS = 12
 
@@ -29,7 +29,7 @@ class LawEditor(QWidget):
         self._formula = label(role="muted", wrap=True)
         # Made once and then only shown or hidden, so that they keep their place in the tab order.
         self._fields = [TextField(name, width=5 * inline) for _ in range(2 if inline else _MOST_PARAMETERS)]
-        self._captions = [label() for _ in self._fields]
+        self._captions = [caption() for _ in self._fields]
         for place, field in enumerate(self._fields):
             field.edited.connect(partial(self._type, place))
         pairs = list(zip(self._captions, self._fields, strict=True))
@@ -38,7 +38,7 @@ class LawEditor(QWidget):
             self._lines = [holder(row(*pair, spacing=4)) for pair in pairs]
             self.setLayout(row((self.kind, 1), *self._lines))
         else:
-            self._form.addRow("Family", self.kind)
+            self._form.addRow(caption("Family"), self.kind)
             for pair in pairs:
                 self._form.addRow(*pair)
             self.setLayout(column(self._form, self._formula))
@@ -69,8 +69,8 @@ class LawEditor(QWidget):
                 self._lines[place].setVisible(place < len(names))
             else:
                 self._form.setRowVisible(field, place < len(names))
-        for name, caption, field in zip(names, self._captions, self._fields, strict=False):
-            caption.setText(name)
+        for name, text, field in zip(names, self._captions, self._fields, strict=False):
+            text.setText(name)
             field.setAccessibleName(f"{self._name}: {name}")
             field.display(law.params.get(name, ""))
         self._formula.setText(self._info.formula and f"F(x) = {self._info.formula}")

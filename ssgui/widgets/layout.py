@@ -60,9 +60,19 @@ def form(*rows: tuple[str, QWidget | QLayout]) -> QFormLayout:
     layout.setHorizontalSpacing(10)
     layout.setVerticalSpacing(6)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-    for caption, field in rows:
-        layout.addRow(caption, field)
+    for text, field in rows:
+        name = caption(text)
+        if isinstance(field, QWidget):
+            name.setBuddy(field)
+        layout.addRow(name, field)
     return layout
+
+
+def caption(text: str = "") -> QLabel:
+    """A label as tall as a field, so that in a form their texts are level."""
+    made = label(text)
+    made.setFixedHeight(made.fontMetrics().height() + 12)
+    return made
 
 
 def holder(layout: QLayout) -> QWidget:
@@ -119,6 +129,7 @@ def button(text: str, action: Callable[[], object], *, role: str = "", picture: 
     made.setAutoDefault(False)
     if picture:
         made.setIcon(icon(picture, "on_accent" if role == "primary" else "muted"))
+        made.setText(f" {text}")  # Qt sets an icon hard against its text.
     made.clicked.connect(lambda: action())
     return made
 
@@ -136,6 +147,14 @@ def tool(picture: str, name: str, action: Callable[[], object]) -> QToolButton:
 def tip(text: str) -> str:
     """A tooltip that wraps, and shows ``text`` as typed."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def reveal(widget: QWidget, visible: bool) -> None:
+    """As ``setVisible``, but safe before the widget has a parent, when it would flash up as a window."""
+    if visible and widget.parentWidget() is None:
+        widget.setAttribute(Qt.WidgetAttribute.WA_WState_ExplicitShowHide, False)
+    else:
+        widget.setVisible(visible)
 
 
 def restyle(widget: QWidget, name: str, value: object) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QWidget
 
 from ssgui.tasks.task import Task
 from ssgui.widgets.icons import paint_icon
-from ssgui.widgets.layout import button, column, holder, label, restyle, row, tool
+from ssgui.widgets.layout import button, column, holder, label, restyle, reveal, row, tool
 
 
 class Notice(QFrame):
@@ -36,7 +36,7 @@ class Notice(QFrame):
         """Show one message or several. ``tone`` is info, good, warning or error."""
         self._label.setText(text if isinstance(text, str) else "\n\n".join(text))
         restyle(self, "tone", tone)
-        self.setVisible(bool(self.text))
+        reveal(self, bool(self.text))
 
     def clear(self) -> None:
         """Say nothing."""
@@ -80,7 +80,7 @@ class TaskBar(QWidget):
             self.notice.say(failure.message, "error")
         else:
             self.notice.say("Cancelled." if task.cancelled else "")
-        self.setVisible(task.busy or bool(self.notice.text))
+        reveal(self, task.busy or bool(self.notice.text))
 
     def _advance(self, fraction: float) -> None:
         self.bar.setRange(0, 1000)

@@ -93,7 +93,7 @@ class PlotView(QWidget):
         self.surface.dragged.connect(self._zoom_to)
         self.surface.double_clicked.connect(self._reset_zoom)
         theme.changed.connect(self._render)
-        self.heading = label(name, "heading")
+        self.heading = label(name, "heading", wrap=True)
         self._tools = [
             tool("zoom in", "Zoom in (or drag a rectangle on the plot)", lambda: self._zoom_by(1 / 1.5)),
             tool("zoom out", "Zoom out", lambda: self._zoom_by(1.5)),
@@ -101,7 +101,7 @@ class PlotView(QWidget):
             tool("copy", "Copy the plot", self.copy),
             tool("save", "Save the plot", self.save),
         ]
-        bar = [row(self.heading, None, *self._tools, spacing=2)] if tools else []
+        bar = [row((self.heading, 1), *self._tools, spacing=2)] if tools else []
         bars = TaskBar(self._copying, "Copying…"), TaskBar(self._saving, "Saving…")
         self.setLayout(column(*bar, *bars, (self.surface, 1), spacing=4))
         self.clear()

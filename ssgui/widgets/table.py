@@ -21,8 +21,8 @@ ROOT = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
-_NUMERIC = re.compile(r"[-+<>≥≤±~ (]*[0-9.]+(?![0-9.]* ?[A-Za-df-z]{2}).{0,30}|")
-_ROWS_WITHOUT_SCROLLING = 20
+_NUMERIC = re.compile(r"[-+<>≥≤±~ (]*\.?[0-9][-+0-9.,e%^()± ]*|-?inf|undefined")
+_ROWS_WITHOUT_SCROLLING = 40
 _NARROWEST_PROSE = 170
 
 
@@ -73,12 +73,13 @@ class _Model(QAbstractTableModel):
 
 
 class TableView(QTableView):
-    """Shows a `Table`. With ``fit`` it is as tall as its rows, up to twenty of them."""
+    """Shows a `Table`. With ``fit`` it is as tall as its rows, up to forty of them."""
 
     def __init__(self, table: Table | None = None, *, fit: bool = True) -> None:
         super().__init__()
         self._fit = fit
         self._natural: list[int] = []
+        self.setProperty("role", "read")
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
@@ -100,7 +101,7 @@ class TableView(QTableView):
         self.horizontalHeader().setVisible(bool(table.header))
         metrics, lines = self.fontMetrics(), [table.header, *table.rows[:200]]
         self._natural = [
-            max(metrics.horizontalAdvance(cell) for line in lines for cell in line[place : place + 1]) + 20
+            max(metrics.horizontalAdvance(cell) for line in lines for cell in line[place : place + 1]) + 24
             for place in range(self.model().columnCount())
         ]
         self._arrange()
@@ -132,10 +133,12 @@ class TableView(QTableView):
         if not widths:
             return
         spare = room - sum(widths)
-        if spare >= 0 and self.table.header:
-            widths = [width + spare // len(widths) for width in widths]
-        elif spare >= 0:
-            widths[-1] += spare
+        if spare >= 0:
+            # A last column of words takes what the others can do without.
+            words_last = self.model().index(0, len(widths) - 1).data(Role.TextAlignmentRole) == LEFT
+            share = min(spare // len(widths), 36) if words_last else spare // len(widths)
+            widths = [width + share for width in widths]
+            widths[-1] += room - sum(widths)
         else:
             limit = max(widths)
             while limit > _NARROWEST_PROSE and sum(min(width, limit) for width in widths) > room:

@@ -6,7 +6,9 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from ssgui.document.exports import EXPORTS
+from ssgui.results.status import warnings_of
 from ssgui.session import Session
+from ssgui.shown import Part, Result
 from ssgui.tasks.task import Task
 from ssgui.widgets.asking import ask_to_save
 from ssgui.widgets.notice import Notice
@@ -18,13 +20,14 @@ class Exports(QObject):
     def __init__(self, session: Session, notice: Notice, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._notice, self._window = session, notice, window
+        self._exported: Result | None = None
         # In a lane of its own, so that a long report does not hold up the next answer.
         self.task = Task(session.workers, self, "export")
         self.task.finished.connect(self._done)
 
     def export(self, key: str) -> None:
         """Ask for a file, and write one of `EXPORTS` to it."""
-        session, kind = self._session, EXPORTS[key]
+        session, kind, result = self._session, EXPORTS[key], self._session.result
         if self.task.busy:
             self._notice.say("One export is still being written. Wait for it, or cancel it.", "warning")
         elif session.current:
@@ -34,11 +37,19 @@ class Exports(QObject):
             )
             if path := ask_to_save(self._window, f"Export: {kind.title}", name, kind.kinds):
                 self._notice.clear()
+                self._exported = result
                 self.task.start("ssgui.jobs.exporting:export", key, path, *packed)
 
-    def _done(self, written: tuple[Path, list[str]]) -> None:
-        path, warnings = written
-        if warnings:
-            self._notice.say([f"Wrote {path}. Its further checks give these warnings:", *warnings], "warning")
+    def _done(self, written: tuple[Path, dict[str, Part]]) -> None:
+        (path, parts), session = written, self._session
+        seen = warnings_of(session)
+        if session.current and session.result is self._exported:
+            session.add_parts(parts)
+        said = (text for part in parts.values() for text in (*part.warnings, part.error))
+        if count := len({text for text in said if text and text not in seen}):
+            more = f"{count} more warning{'s' * (count > 1)}"
+            self._notice.say(
+                f"Wrote {path}. Its further checks gave {more}: read it before you sign.", "warning"
+            )
         else:
             self._notice.say(f"Wrote {path}", "good")

@@ -135,7 +135,8 @@ class MainWindow(QMainWindow):
         bar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         bar.setFixedWidth(self.fontMetrics().horizontalAdvance("Calculator") + 66)
         for key, entry in PAGES.items():
-            bar.addItem(QListWidgetItem(icon(key), entry.title))
+            item = QListWidgetItem(icon(key), entry.title, bar)
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + 24))
         bar.currentRowChanged.connect(lambda: self.arrange())
         return bar
 

@@ -37,26 +37,33 @@ def settle(window):
 
     QApplication.processEvents()
     wait_for(lambda: not window.session.updating and not busy())
+    QApplication.processEvents()  # New widgets are shown on the next turn of the loop.
     assert [
         one.failure.details for one in window.findChildren(Task) if one.failure and one.failure.details
     ] == []
 
 
 def click(widget):
+    QApplication.processEvents()
     assert widget.isVisible() and widget.isEnabled()
     QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
 
 
-def press(widget, key, modifiers=Qt.KeyboardModifier.NoModifier):
-    """Press a key where the user's would go, so that shortcuts work too."""
+def focus(widget):
     widget.activateWindow()
     widget.setFocus()
-    wait_for(lambda: QApplication.activeWindow() is widget.window())
+    wait_for(lambda: QApplication.activeWindow() is widget.window() and QApplication.focusWidget())
+
+
+def press(widget, key, modifiers=Qt.KeyboardModifier.NoModifier):
+    """Press a key where the user's would go, so that shortcuts work too."""
+    focus(widget)
     QTest.keyClick(QApplication.focusWidget(), getattr(Qt.Key, f"Key_{key}"), modifiers)
 
 
 def fill(field, text):
     """Type over what a field holds."""
+    QApplication.processEvents()
     assert field.isVisible() and field.isEnabled()
     field.selectAll()
     QTest.keyClicks(field, text) if text else QTest.keyClick(field, Qt.Key.Key_Backspace)
@@ -65,6 +72,7 @@ def fill(field, text):
 def choose(choice, key):
     """Pick from a drop-down list."""
     wait_for(lambda: choice.findData(key) >= 0)
+    QApplication.processEvents()
     assert choice.isVisible()
     index = choice.model().index(choice.findData(key), 0)
     assert index.flags() & Qt.ItemFlag.ItemIsEnabled, index.data(Qt.ItemDataRole.ToolTipRole)
@@ -82,7 +90,7 @@ def click_row(view, row, column=0):
 
 def type_in_cell(grid, text, *, enter=True):
     """Type into the current cell."""
-    grid.setFocus()
+    focus(grid)
     for character in text:
         QTest.keyClick(QApplication.focusWidget(), character)
     if enter:
