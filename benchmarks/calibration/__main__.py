@@ -9,19 +9,13 @@ from pathlib import Path
 from joblib import Parallel, delayed
 
 from benchmarks.calibration.cells import Cell, all_cells
-from benchmarks.calibration.measure import Rates, measure, method_for
+from benchmarks.calibration.measure import Rates, measure, method_for, misses
 
 PAGE = Path(__file__).parents[2] / "docs" / "calibration.md"
 MARKER = "<!-- Everything below is written by python -m benchmarks.calibration -->"
 SETS, COSTLY_SETS = 4000, 1000
 
 Row = dict[str, Rates | None]
-
-
-def misses(cell: Cell, rates: Rates) -> list[str]:
-    """The tails that are outside the target: 1.5 to 3.5% from 10 failures, and 1 to 4% at 5."""
-    low, high = (1.5, 3.5) if cell.m >= 10 else (1.0, 4.0)
-    return [tail for tail in ("lower", "upper") if not cell.chosen and not low <= rates.percent(tail) <= high]
 
 
 def run_cell(cell: Cell, store: Path | None) -> Row:
@@ -70,7 +64,8 @@ def tables(rows: dict[Cell, Row]) -> str:
     for name, cells in groupby(sorted(rows, key=lambda cell: titles.index(title(cell))), key=title):
         lines += [
             f"\n### {name[0].upper()}{name[1:]}\n",
-            "| scheme | failures | R | `auto` takes | data sets | no interval | `auto` | Wald | percentile | also tried |",
+            "| scheme | failures | R | `auto` takes | data sets | no interval | `auto` "
+            "| Wald | percentile | also tried |",
             "|---|---|---|---|--:|--:|---|---|---|---|",
         ]
         for cell in cells:

@@ -36,6 +36,12 @@ class Rates(NamedTuple):
         return 100 * getattr(self, tail) / (self.sets - self.missing)
 
 
+def misses(cell: Cell, rates: Rates) -> list[str]:
+    """The tails that are outside the target: 1.5 to 3.5% from 10 failures, and 1 to 4% at 5."""
+    low, high = (1.5, 3.5) if cell.m >= 10 else (1.0, 4.0)
+    return [tail for tail in ("lower", "upper") if not cell.chosen and not low <= rates.percent(tail) <= high]
+
+
 def verdicts(batch: Batch, method: str, truth: float, rng: np.random.Generator) -> Array:
     """For each data set: +1 if the lower limit is too high, −1 if the upper is too low, 0 or NaN."""
     if method == "calibrated":

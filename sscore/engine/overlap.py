@@ -129,10 +129,14 @@ class _Integral:
             log_hazard_from(special.log_ndtr(scores), special.log_ndtr(-scores)), base.theta
         )
 
-    def _tail_at(self, y: Array, theta: Theta) -> Real:
-        if self.base.family.positive != self.other.family.positive:
-            y = self.other.family.to_axis(self.base.family.from_axis(y))
-        return self.log_tail(y, theta)
+    def _tail_at(self, y: Real, theta: Theta) -> Real:
+        """The other law's tail at points on the base's axis."""
+        if self.base.family.positive == self.other.family.positive:
+            return self.log_tail(y, theta)
+        if self.base.family.positive:
+            return self.log_tail(np.exp(y), theta)
+        # Below the other law's support its tail is constant, where the formulas would give 0·∞.
+        return jets.where(value_of(y) > 0, self.log_tail(np.log(y), theta), 0.0 if self.upper else -np.inf)
 
     def _log_integrand(self, scores: Array, members: Array) -> Array:
         values = self._tail_at(self._points(scores, self.base.take(members)), self.other.take(members).theta)
@@ -168,9 +172,7 @@ class _Integral:
                 terms = base.family.log_pdf(y, base_theta) + self._tail_at(y, other_theta)
             else:
                 # The support moves with the threshold, so the nodes must move with it.
-                terms = self._tail_at_moving(
-                    self._points(panel.nodes, Law(base.family, base_theta)), other_theta
-                )
+                terms = self._tail_at(self._points(panel.nodes, Law(base.family, base_theta)), other_theta)
             if not isinstance(terms, Jet):
                 continue
             weights = np.exp(panel.log_terms - total[panel.members])
@@ -186,11 +188,6 @@ class _Integral:
             for (i, j), term in terms.second.items():
                 add(hessian[i, j], np.einsum("kb,kb->b", weights, np.where(counted, term, 0.0)))
         return gradient, hessian - gradient[:, None] * gradient[None, :]
-
-    def _tail_at_moving(self, x: Real, theta: Theta) -> Real:
-        if self.other.family.positive:
-            x = jets.where(value_of(x) > 0, np.log(x), -1e100)
-        return self.log_tail(x, theta)
 
     def _accumulate(self, members: Array, target: Array, sums: Array) -> None:
         target += np.bincount(members, weights=sums, minlength=self.size)

@@ -49,7 +49,7 @@ class Linear(Confidence):
         values = self._log_odds(pivots)
         if error is None:
             return Limits(values)
-        return Limits(values, (self._log_odds(pivots + error) - self._log_odds(pivots - error)) / 2)
+        return Limits(values, error * self.error / relative_error(values, np.ones(1), self.centre))
 
     def _log_odds(self, pivots: Array) -> Array:
         sign = np.where(self.centre > 0, -1.0, 1.0)

@@ -38,14 +38,15 @@ def interval(batch: Batch, name: str, confidence: Confidence, alpha: float, side
         warnings.append(
             f"A limit of the {used} interval reached the end of the range of R: it says nothing there."
         )
-    spread = (
-        np.zeros(len(values))
-        if error is None
-        else (error * special.expit(values) * special.expit(-values))[:, 0]
-    )
+    spread = np.zeros(len(values))
+    if error is not None:
+        small = -np.abs(values)
+        spread = (special.expit(small + error) - special.expit(small - error))[:, 0] / 2
     lower, upper = both_ends(values[:, 0], side)
     lower_error, upper_error = both_ends(np.where(np.isinf(values[:, 0]), 0.0, spread), side, 0.0)
-    draws = confidence.replicates
+    replicates = None if confidence.replicates is None else confidence.replicates[0]
+    if replicates is not None and failed_count(confidence):
+        replicates = replicates[~np.isnan(replicates)]
     return Interval(
         float(lower),
         float(upper),
@@ -56,7 +57,7 @@ def interval(batch: Batch, name: str, confidence: Confidence, alpha: float, side
         failed_count(confidence),
         (abs(float(lower_error)), float(upper_error)),
         tuple(warnings),
-        draws if draws is None else draws[0][~np.isnan(draws[0])] if failed_count(confidence) else draws[0],
+        replicates,
     )
 
 

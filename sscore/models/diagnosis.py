@@ -137,8 +137,9 @@ def _boundary_warning(batch: Batch) -> str:
         if family.limit and drift[structure.slots(sample)].any()
     )
     return (
-        f"The likelihood has no finite maximum: it levels off at a boundary as {' and '.join(ends) or 'the parameters drift'}."
-        f"{''.join(limits)} The fit is that limit, and the errors of those parameters are undefined."
+        f"The likelihood has no finite maximum: it levels off at a boundary as "
+        f"{' and '.join(ends) or 'the parameters drift'}.{''.join(limits)} "
+        "The fit is that limit, and the errors of those parameters are undefined."
     )
 
 

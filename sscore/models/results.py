@@ -223,9 +223,11 @@ class CensoredResults(GenericLikelihoodModelResults):
             refuse(name, NOT_REGULAR)
         if self.at_boundary or not np.isfinite(self.normalized_cov_params.to_numpy()).all():
             refuse(name, "the maximum is on a boundary, or beyond floating point")
-        return LikelihoodModelResults(
+        plain = LikelihoodModelResults(
             self.model, self.params.to_numpy(), self.normalized_cov_params.to_numpy()
         )
+        plain.df_resid = self.df_resid
+        return plain
 
     def t_test(self, r_matrix: Any, cov_p: Any = None, use_t: bool | None = None) -> Any:
         """Wald z-tests of linear restrictions, such as ``"strength.shape = stress.shape"``."""

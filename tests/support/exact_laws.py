@@ -1,5 +1,7 @@
 """The 14 families in mpmath, straight from their textbook formulas and sharing no code with the product."""
 
+from itertools import pairwise
+
 import mpmath as mp
 import numpy as np
 
@@ -134,7 +136,7 @@ def probability_below(first, second):
 
     def integrate(function, points):
         # mpmath's tolerance is absolute, so the integrand is first brought to a size near one.
-        pairs = list(zip(points, points[1:], strict=False))
+        pairs = list(pairwise(points))
         sizes = [
             max(function(a + (b - a) * t) for t in (0.001, 0.1, 0.5, 0.9, 0.999)) * (b - a) for a, b in pairs
         ]

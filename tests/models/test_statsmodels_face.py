@@ -1,0 +1,129 @@
+"""The models behave as statsmodels users expect, or refuse clearly."""
+
+import pickle
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+from statsmodels.base.model import GenericLikelihoodModel, GenericLikelihoodModelResults
+from statsmodels.tools.numdiff import approx_fprime
+
+import sscore as ss
+from tests.support.exact_laws import PARAMETERS
+from tests.support.examples import weibull_pair
+
+JUTE = ss.datasets.load("jute_progressive")
+REGULAR = [name for name in PARAMETERS if name != "exponential2"]
+
+
+@pytest.fixture(scope="module")
+def fit():
+    return ss.StressStrengthModel(JUTE, family="weibull").fit()
+
+
+@pytest.mark.parametrize("name", REGULAR)
+def test_score_and_hessian_are_the_derivatives(name):
+    model = ss.StressStrengthModel(*weibull_pair(), family=(name, "gumbel"))
+    params = np.linspace(1.4, 0.6, model.nparams)
+    assert model.score(params) == approx(
+        approx_fprime(params, model.loglike, centered=True), rel=1e-6, abs=1e-6
+    )
+    assert model.hessian(params) == approx(
+        approx_fprime(params, model.score, centered=True), rel=1e-5, abs=1e-5
+    )
+    assert model.score_obs(params).sum(axis=0) == approx(model.score(params))
+    assert model.loglikeobs(params).sum() == approx(model.loglike(params))
+
+
+def test_each_unit_has_its_own_term():
+    model = ss.LifetimeModel(ss.Sample.type2([2, 1], n=4), family="weibull")
+    law = stats.weibull_min(1.5, scale=3)
+    assert model.loglikeobs([1.5, 3]) == approx([law.logpdf(1), law.logpdf(2), law.logsf(2), law.logsf(2)])
+    assert model.loglike([-1, 3]) == -np.inf
+
+
+@pytest.mark.parametrize("method", ["bfgs", "nm"])
+@pytest.mark.parametrize(
+    "model",
+    [
+        ss.StressStrengthModel(*weibull_pair(1e9), family=("lognormal", "gumbel")),
+        ss.PoissonExponentialModel(ss.datasets.load("glass_pair")),
+        ss.LifetimeModel(ss.datasets.load("glass"), family="gamma"),
+    ],
+    ids=["large units", "curved ridge", "one sample"],
+)
+def test_general_optimizers_reach_the_same_maximum(model, method):
+    own, other = model.fit(), model.fit(method=method)
+    assert other.mle_retvals["optimizer_llf"] == approx(own.llf, abs=1e-5)
+    assert list(other.params) == approx(list(own.params), rel=1e-6)
+
+
+def test_counts_and_information_criteria(fit):
+    assert isinstance(fit.model, GenericLikelihoodModel)
+    assert isinstance(fit, GenericLikelihoodModelResults)
+    assert (fit.nobs, fit.df_model, fit.df_resid) == (60, 4, 56)
+    assert (fit.aic, fit.bic, fit.aicc) == approx(-2 * fit.llf + np.array([8, 4 * np.log(60), 8 + 40 / 55]))
+    assert fit.cov_params().to_numpy() == approx(np.linalg.inv(-fit.model.hessian(fit.params)))
+
+
+def test_every_inherited_name_works_or_refuses_clearly(fit, tmp_path):
+    params, path = fit.params.to_numpy(), str(tmp_path / "fit.pickle")
+    restriction = ("strength.shape = stress.shape",)
+    arguments = {
+        GenericLikelihoodModel: {"fit": (), "initialize": (), "from_formula": ("y ~ 1", None)},
+        GenericLikelihoodModelResults: {
+            "t_test": restriction,
+            "f_test": restriction,
+            "wald_test": restriction,
+            "bootstrap": (20,),
+            "save": (path,),
+            "load": (path,),
+            "get_nlfun": (sum,),
+            "initialize": (fit.model, fit.params),
+        },
+    }
+    fit.save(path)
+    refused = set()
+    for owner, base, default in (
+        (fit.model, GenericLikelihoodModel, (params,)),
+        (fit, GenericLikelihoodModelResults, ()),
+    ):
+        for name in (name for name in dir(base) if not name.startswith("_")):
+            try:
+                found = getattr(owner, name)
+                found = found(*arguments[base].get(name, default)) if callable(found) else found
+            except ss.NotApplicableError:
+                refused.add(name)
+            else:
+                assert not (isinstance(found, float | np.ndarray) and np.isnan(found).any()), name
+    assert refused == {
+        *("from_formula", "hessian_factor", "predict", "get_prediction", "get_nlfun", "remove_data"),
+        *("tvalues", "pvalues", "t_test_pairwise", "wald_test_terms"),
+    }
+
+
+def test_a_restriction_is_tested_with_the_right_error(fit):
+    z = (fit.params.iloc[0] - fit.params.iloc[2]) / np.hypot(fit.bse.iloc[0], fit.bse.iloc[2])
+    assert float(fit.t_test("strength.shape = stress.shape").pvalue) == approx(2 * stats.norm.sf(abs(z)))
+
+
+def test_the_bootstrap_repeats_the_scheme():
+    fit = ss.LifetimeModel(ss.Sample.type2([1, 2, 3, 4], n=100), family="exponential").fit()
+    mean, deviation, estimates = fit.bootstrap(20_000)
+    assert estimates.shape == (20_000, 1)
+    assert (mean[0], deviation[0]) == approx((fit.params["scale"], fit.params["scale"] / 2), rel=0.03)
+
+
+def test_results_pickle_after_use():
+    fit = ss.GeneralizedExponentialModel(ss.datasets.load("fluid_joint")).fit()
+    text = str(fit.summary(draws=100))
+    assert str(pickle.loads(pickle.dumps(fit)).summary(draws=100)) == text
+
+
+def test_a_threshold_model_refuses_what_needs_regularity():
+    model = ss.TwoParameterExponentialModel(JUTE)
+    with pytest.raises(ss.NotApplicableError, match=r"not regular.*newton"):
+        model.fit(method="bfgs")
+    with pytest.raises(ss.NotApplicableError, match="not regular"):
+        model.fit().t_test("strength.loc = stress.loc")
