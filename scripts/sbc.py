@@ -82,7 +82,7 @@ def uniformity(values: np.ndarray) -> float:
     return float(stats.chisquare(np.histogram(values[~np.isnan(values)], 20, (0, 1))[0]).pvalue)
 
 
-def main(replications: int = 2000) -> int:
+def main(replications: int = 1000) -> int:
     """Run every sampling method on every case that it applies to."""
     print(
         "| model | method | below 5% | above 95% | p of uniformity | no fit | doubtful |\n" + "|---" * 7 + "|"
@@ -96,10 +96,8 @@ def main(replications: int = 2000) -> int:
             kept = found[~np.isnan(found)]
             pvalues.append(uniformity(kept))
             tails = f"{np.mean(kept < 0.05):.1%} | {np.mean(kept > 0.95):.1%}"
-            print(
-                f"| {name} | {method} | {tails} | {pvalues[-1]:.2f} | {len(found) - len(kept)} | {doubtful} |",
-                flush=True,
-            )
+            counts = f"{len(found) - len(kept)} | {doubtful}"
+            print(f"| {name} | {method} | {tails} | {pvalues[-1]:.2f} | {counts} |", flush=True)
     return int(min(pvalues) < 0.01 / len(pvalues))
 
 

@@ -50,6 +50,7 @@ class Atlas:
         self.bend = growth(self.left.slope, self.right.slope)
         self.rise = _TEMPER * (self.right.height - self.left.height)
         self.share = self._shares()
+        self._level = np.log(self.share / (self.width * special.exprel(self.rise)))
         self._keys = self._key(self.left.position, self.chart)
         self._first_cell = np.searchsorted(self.chart, np.arange(len(modes.owners) + 1))
 
@@ -90,8 +91,9 @@ class Atlas:
         offsets = scores.copy()
         for i in reversed(range(len(scores))):
             offsets[i] = (scores[i] - (factor[i + 1 :, i] * offsets[i + 1 :]).sum(axis=0)) / factor[i, i]
-        position = self.left.position[cell] + fraction * self.width[cell]
-        return np.insert(centre + offsets, self.spine, position, axis=0), -log_determinant(factor)
+        position, leaves = self.left.position[cell] + fraction * self.width[cell], centre + offsets
+        z = np.concatenate([leaves[: self.spine], position[None], leaves[self.spine :]])
+        return z, -log_determinant(factor)
 
     def scores(self, z: Array, cell: Array, fraction: Array) -> tuple[Array, Array]:
         """The inverse of `point`."""
@@ -101,9 +103,9 @@ class Atlas:
 
     def log_chart_density(self, cell: Array, fraction: Array, scores: Array, log_volume: Array) -> Array:
         """One chart's part of the proposal's log density, up to a constant."""
-        level = np.log(self.share / (self.width * special.exprel(self.rise)))
         tails = -(_FREEDOM + len(scores)) / 2 * np.log1p((scores**2).sum(axis=0) / _FREEDOM)
-        return level[cell] + self.rise[cell] * fraction + tails - log_volume
+        density = self._level[cell] + self.rise[cell] * fraction + tails - log_volume
+        return np.where((np.abs(fraction - 0.5) < 0.5 + 1e-9) & ~np.isnan(density), density, -np.inf)
 
     def log_proposal(self, z: Array, owners: Array) -> Array:
         """The proposal's log density, up to the same constant."""
@@ -112,8 +114,7 @@ class Atlas:
             has = np.flatnonzero(self.chart_count[owners] > rank)
             cell, fraction = self.locate(z[self.spine, has], self.first_chart[owners[has]] + rank)
             part = self.log_chart_density(cell, fraction, *self.scores(z[:, has], cell, fraction))
-            inside = np.abs(fraction - 0.5) < 0.5 + 1e-9
-            total[has] = np.logaddexp(total[has], np.where(inside & ~np.isnan(part), part, -np.inf))
+            total[has] = np.logaddexp(total[has], part)
         return total
 
     def propose(self, owners: Array, rng: np.random.Generator) -> tuple[Array, Array]:
@@ -123,10 +124,15 @@ class Atlas:
         fraction = np.where(rise == 0, uniform, np.log1p(uniform * np.expm1(rise)) / rise)
         scores = rng.standard_normal((self.block.count - 1, len(owners)))
         scores *= np.sqrt(_FREEDOM / rng.chisquare(_FREEDOM, len(owners)))
+        z, _, log_proposal = self.place(owners, cell, fraction, scores)
+        return z, log_proposal
+
+    def place(self, owners: Array, cell: Array, fraction: Array, scores: Array) -> tuple[Array, Array, Array]:
+        """`point`, followed by `log_proposal` there."""
         z, log_volume = self.point(cell, fraction, scores)
         if self.chart_count.max() > 1:
-            return z, self.log_proposal(z, owners)
-        return z, self.log_chart_density(cell, fraction, scores, log_volume)
+            return z, log_volume, self.log_proposal(z, owners)
+        return z, log_volume, self.log_chart_density(cell, fraction, scores, log_volume)
 
 
 def _with_margins(nodes: Nodes, chart: Array, unit: Array) -> tuple[Nodes, Array]:

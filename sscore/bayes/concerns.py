@@ -54,6 +54,17 @@ def about_sampling(found: Posteriors, measures: Mapping[str, float]) -> list[str
     return warnings
 
 
+def about_range(found: Posteriors) -> list[str]:
+    """Parameters that only their logarithms can hold."""
+    structure = found.batch.structure
+    beyond = structure.logarithmic & ((np.abs(found.theta[:, 0]) > 700) @ found.weights[0] > 0.01)
+    return [
+        f"Draws of {name} are beyond floating point, and show as 0 or inf. R is computed from their "
+        "logarithms and is not affected."
+        for name in np.array(structure.names)[beyond]
+    ]
+
+
 @quiet
 def about_priors(found: Posteriors) -> list[str]:
     """Priors that overrule the data, or that put the posterior on a plateau."""

@@ -82,7 +82,9 @@ class Block:
         return self.estimates.shape[1]
 
     def take(self, members: Array | slice) -> Block:
-        """Select data sets."""
+        """Select data sets. A batch of one stands for every member, and is kept."""
+        if self.size == 1:
+            return self
         return replace(
             self,
             likelihood=self.likelihood.take(members),
@@ -210,7 +212,7 @@ def blocks(batch: Batch, priors: Sequence[Prior]) -> list[Block]:
 
 def _plateaus(likelihood: Likelihood, estimates: Array) -> dict[int, int]:
     """Find, on one data set, the parameters that stop mattering toward an end of their range."""
-    member = np.isfinite(estimates).all(axis=0).argmax(keepdims=True)
+    member = np.isfinite(estimates).all(axis=0).argmax(axis=0, keepdims=True)
     likelihood, found = likelihood.take(member), {}
     for index in np.flatnonzero(likelihood.structure.logarithmic):
         points = np.repeat(estimates[:, member], 4, axis=1)

@@ -120,7 +120,7 @@ def of_reliability(found: Posteriors, loss: str, c: float) -> Estimate:
     if loss == "stein":
         warnings = _check_inverse(found)
         log_ratios = special.log_expit(draws) - special.log_expit(log_odds)
-        risk = max(losses.mean(log_ratios, weights), 0.0)
+        risk = max(float(losses.mean(log_ratios, weights)), 0.0)
         influence = special.expit(log_odds) * np.expm1(-log_ratios)
     else:
         risk = _risk(values, weights, estimate, loss, sign * c)

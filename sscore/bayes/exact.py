@@ -75,13 +75,13 @@ def censored_early(block: Block) -> Array:
 
 
 class Conjugate(NamedTuple):
-    """The posterior of one block: its parameter number ``index`` is (log G − ``log_rate``)/``power``.
+    """The posterior of one block: its parameter number ``hazard`` is (log G − ``log_rate``)/``power``.
 
     G is Gamma(``shape``, 1). Where the shape is not positive, the posterior is improper.
     """
 
     block: Block
-    index: int
+    hazard: int
     power: float
     shape: Array
     log_rate: Array
@@ -117,7 +117,7 @@ class Conjugate(NamedTuple):
         count = int(min(400, np.max((high - low) / np.minimum(0.35, 0.6 / np.sqrt(shape))) + 2))
         nodes = np.linspace(np.maximum(low, -700), high, count, axis=1)
         weights = special.softmax(shape[:, None] * nodes - np.exp(nodes), axis=1)
-        return Rule([self.block.slots[self.index]], self.working(nodes)[None], weights)
+        return Rule([self.block.slots[self.hazard]], self.working(nodes)[None], weights)
 
 
 @quiet
@@ -125,11 +125,11 @@ def exact(posterior: Conjugate, draws: int, rng: np.random.Generator, progress: 
     """Draw independently from the posterior itself."""
     block = posterior.block
     theta = np.empty((block.count, block.size, draws))
-    theta[posterior.index] = posterior.working(
+    theta[posterior.hazard] = posterior.working(
         np.log(rng.standard_gamma(posterior.shape[:, None], theta.shape[1:]))
     )
     for index in block.edges:
-        theta[index] = posterior.threshold(theta[posterior.index], rng.standard_exponential(theta.shape[1:]))
+        theta[index] = posterior.threshold(theta[posterior.hazard], rng.standard_exponential(theta.shape[1:]))
     return Draws(theta, None, {}, posterior.rule())
 
 

@@ -14,7 +14,7 @@ def importance(atlas: Atlas, draws: int, rng: np.random.Generator, progress: Pro
     block = atlas.block
     total = block.size * draws
     theta, log_weights = np.empty((block.count, total)), np.empty(total)
-    for part in chunks(total, 1, progress):
+    for part in chunks(total, block.likelihood.width // 50, progress):
         owners = np.arange(part.start, part.stop) // draws
         z, log_proposal = atlas.propose(owners, rng)
         theta[:, part], log_weights[part] = block.theta(z, owners), block.evaluate(z, owners) - log_proposal

@@ -35,8 +35,7 @@ class _Chains:
         position = atlas.modes.points[atlas.spine, chart] + atlas.modes.spreads[atlas.spine, chart] * np.sinh(
             x[0]
         )
-        z, log_volume = atlas.point(*atlas.locate(position, chart), x[1:])
-        return self._state(x, z, log_volume, atlas.log_proposal(z, self.owners), self.owners)
+        return self._state(x, *atlas.place(self.owners, *atlas.locate(position, chart), x[1:]), self.owners)
 
     def proposed(self, steps: int, rng: np.random.Generator) -> Array:
         """Independent states for several steps, ``(steps, rows, chains)``."""

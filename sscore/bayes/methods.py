@@ -117,7 +117,7 @@ def sample(
     priors, order = resolve(batch.structure, prior), check_method(method, batch, prior)
     if batch.fit.usable.any():
         fewest = np.where(batch.fit.usable, batch.failures[batch.structure.estimated].min(axis=0), -1)
-        check_proper(batch.take(fewest.argmax(keepdims=True)), list(priors.values()))
+        check_proper(batch.take(fewest.argmax(axis=0, keepdims=True)), list(priors.values()))
     return run(batch, priors, order, draws, generator(rng), progress)
 
 
@@ -174,7 +174,7 @@ def _run_one(
         if not len(members):
             continue
         drawn = method.draw(prepared, draws, stream, _stage(progress, number, len(parts)))
-        theta[np.ix_(block.slots, members)] = drawn.theta
+        theta[np.array(block.slots)[:, None], members] = drawn.theta
         if drawn.log_weights is not None:
             log_weights[members] += np.nan_to_num(drawn.log_weights, nan=-np.inf, neginf=-np.inf)
         for key, value in drawn.diagnostics.items():

@@ -72,6 +72,7 @@ class Posterior:
         self.warnings = [
             *warnings,
             *concerns.about_priors(found),
+            *concerns.about_range(found),
             *concerns.about_sampling(found, self.diagnostics),
         ]
 
@@ -218,7 +219,7 @@ class Posterior:
             raise FitError(f"{failed:,} of the {draws:,} bootstrap replicates had no posterior.")
         warnings = [*self.warnings, *centre.warnings, f"The bootstrap normal interval {UNDERCOVERS}."]
         if failed:
-            warnings.append(f"{failed:,} of the {draws:,} replicates had no posterior and were left out.")
+            warnings.append(f"{failed:,} of {draws:,} replicates had no posterior and were left out.")
         spread = np.nanstd(special.expit(-np.sign(centre.log_odds or 1) * resampled))
         noise = float(abs(special.ndtri(tail)) * spread / np.sqrt(2 * (draws - failed)))
         error = (noise * (side != "upper"), noise * (side != "lower"))
@@ -227,7 +228,7 @@ class Posterior:
         )
 
     def summary(self, *, alpha: float = 0.05, c: float = 1.0, title: str | None = None) -> Summary:
-        """The priors, the estimates and limits of R and of the parameters, the diagnostics and any warnings."""
+        """The priors, the estimates and limits of R and the parameters, diagnostics and warnings."""
         return posterior_summary(self, alpha, c, title)
 
     def to_arviz(self) -> Any:

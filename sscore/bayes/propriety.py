@@ -24,7 +24,7 @@ def divergences(batch: Batch, priors: Sequence[Prior]) -> Iterator[tuple[int, Di
             continue
         if conjugate and not exact.censored_early(block)[0]:
             if (posterior := exact.Conjugate.of(block)).shape[0] <= 0:
-                yield block.slots[posterior.index], Divergence(posterior.power < 0, 0.0)
+                yield block.slots[posterior.hazard], Divergence(posterior.power < 0, 0.0)
             continue
         for index, sign in block.plateaus.items():
             if index in suspects and block.prior_slope(index, sign, 100) > -1e-12:

@@ -15,6 +15,8 @@ MAX_BLOCK = 3
 # The grid ends 55 standard errors out.
 _REACH = 4.0
 _NODES_AT_ONCE = 300_000
+# Multiples of its first two inverse powers fill the unit square unusually evenly.
+_PLASTIC = 1.324717957244746
 
 
 class _Grid:
@@ -43,7 +45,6 @@ def quadrature(atlas: Atlas, draws: int, rng: np.random.Generator, progress: Pro
     grid = _Grid(block.count - 1, fine=draws >= 4000)
     theta, log_weights = np.empty((block.count, block.size, draws)), np.empty((block.size, draws))
     error, rule = np.empty(block.size), None
-    evenly = _even_points(block.slots, draws)
     at_once = max(1, _NODES_AT_ONCE // (grid.size * len(atlas.owner) // block.size + draws))
     for start in range(0, block.size, at_once):
         part = slice(start, min(start + at_once, block.size))
@@ -60,7 +61,8 @@ def quadrature(atlas: Atlas, draws: int, rng: np.random.Generator, progress: Pro
 
         # A box is chosen a little more evenly than by its mass, since its node may sit low on a steep slope.
         shares = normalized(0.9 * log_mass, groups)
-        wanted, within = np.repeat(np.arange(part.stop - start), draws), np.tile(evenly, part.stop - start)
+        members = np.arange(start, part.stop)
+        wanted, within = np.repeat(members - start, draws), _even_points(block.slots, members, draws)
         box = pick(shares, groups, wanted, within[0])
         z, log_mass = _masses(atlas, grid, cell[box], node[box], within[1:])
         theta[:, part] = block.theta(z, wanted + start).reshape(block.count, -1, draws)
@@ -87,7 +89,14 @@ def _masses(atlas: Atlas, grid: _Grid, cell: Array, node: Array, within: Array |
     return z, log_mass
 
 
-def _even_points(slots: list[int], count: int) -> Array:
-    """Points ``(p + 1, count)`` that fill the unit cube evenly, also jointly with another block's."""
-    primes = [2, 3, 5, 7] if 0 in slots else [13, 11, 17, 19]
-    return np.outer(np.sqrt(primes[: len(slots) + 1]), np.arange(count) + 0.5) % 1
+def _even_points(slots: list[int], members: Array, count: int) -> Array:
+    """``count`` points a data set that fill the unit cube of p + 1 dimensions evenly.
+
+    They do so jointly with the other block's too. Each data set's points have a shift of their own, so that
+    the small errors do not all lean one way in a study.
+    """
+    block = int(0 not in slots)
+    steps = [_PLASTIC ** -(block + 1), *np.sqrt([(2, 3, 7), (11, 13, 19)][block])][: len(slots) + 1]
+    shifts = np.sqrt([(23, 29, 31, 41), (43, 47, 53, 59)][block])[: len(steps)]
+    points = np.outer(steps, np.arange(count) + 0.5)[:, None, :] + np.outer(shifts, members)[:, :, None]
+    return points.reshape(len(steps), -1) % 1

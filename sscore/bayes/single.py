@@ -40,7 +40,7 @@ def _repair_defaults(batch: Batch, priors: dict[str, Prior], defaults: list[str]
 
     A default can do so with one or two failures, or in a family of the user's own.
     """
-    names, warnings = batch.structure.names, []
+    names, warnings = batch.structure.names, list[str]()
     while found := [slot for slot, _ in divergences(batch, list(priors.values()))]:
         if any(names[slot] not in defaults for slot in found) or not (weak := _weak_prior(batch, found[0])):
             return warnings + check_proper(batch, list(priors.values()))

@@ -34,6 +34,7 @@ def posterior_summary(post: Posterior, alpha: float, c: float, title: str | None
     priors = [
         (name, str(prior), "default" if name in post._defaults else "") for name, prior in post.priors.items()
     ]
+    priors += [(name, format_number(value), "fixed") for name, value in post._structure.fixed.items()]
     sections = [post._samples, Section("Priors", priors)]
     if post._has_reliability:
         sections += [_estimates(post, c, warnings), _limits(post, alpha, warnings)]
@@ -61,7 +62,9 @@ def _estimates(post: Posterior, c: float, warnings: list[str]) -> Section:
         shown = format_reliability(found.log_odds), format_failure_probability(found.log_odds)
         rows.append((label, *shown, format_number(found.risk, 3), format_number(found.mc_error, 2)))
     header = ("loss", "R", "failure probability", "posterior risk", "Monte Carlo error")
-    return Section("Reliability, R = P(stress < strength)", rows, header)
+    needed, count = post._structure.system
+    event = "stress < strength" if count == 1 else f"at least {needed} of {count} strengths exceed the stress"
+    return Section(f"Reliability, R = P({event})", rows, header)
 
 
 def _limits(post: Posterior, alpha: float, warnings: list[str]) -> Section:
