@@ -177,7 +177,8 @@ class Posterior:
     def probability(self, target: float) -> float:
         """The posterior probability that R is at least ``target``."""
         self._slot(None)
-        log_odds = special.logit(check_probability(target, "target"))
+        # Just below the target, since shared parameters can make R exactly 1/2.
+        log_odds = special.logit(check_probability(target, "target")) - 1e-10
         return float(1 - self._found.probability(np.array([log_odds]))[0])
 
     @quiet

@@ -253,3 +253,20 @@ def test_the_plug_in_interval_on_a_batch():
     assert special.expit(lower) + special.expit(upper) == pytest.approx(
         2 * special.expit(found.batch.log_odds)
     )
+
+
+def test_a_target_that_r_equals_exactly_is_met():
+    post = ss.StressStrengthModel(STRENGTH, STRESS, family="lognormal", shared="mu").posterior(draws=1000)
+    assert (post.probability(0.5), post.probability(0.51)) == pytest.approx((1, 0), abs=1e-12)
+
+
+def test_parameters_beyond_floating_point_leave_r_alone():
+    """So far from zero, the generalized exponential is the Gumbel law."""
+    model = ss.GeneralizedExponentialModel(STRENGTH + 1e4, STRESS + 1e4, shared="rate")
+    post = model.posterior()
+    gumbel = ss.StressStrengthModel(STRENGTH, STRESS, family="gumbel", shared="scale")
+    # The Jacobian turns 1/θ priors on both shapes and the rate into scale⁻³.
+    assert post.estimate() == pytest.approx(
+        gumbel.posterior({"scale": "inverse_gamma(2,0)"}).estimate(), abs=0.004
+    )
+    assert "beyond floating point" in post.warnings[0]
