@@ -30,7 +30,7 @@ FIRST_FRAME = """
 from PySide6.QtCore import QTimer
 from ssgui import launch
 from ssgui.window.main import MainWindow
-MainWindow.paintEvent = lambda window, event: QTimer.singleShot(0, lambda: (print(flush=True), window.close()))
+MainWindow.paintEvent = lambda window, _: QTimer.singleShot(0, lambda: (print(flush=True), window.close()))
 launch.launch([])
 """
 LIBRARIES = "import statsmodels.base.model, scipy.stats; print(flush=True)"
@@ -47,7 +47,7 @@ def seconds_to_first_line(code: str) -> float:
 
 
 def longest_stall(window: MainWindow, action: Callable[[], object]) -> tuple[float, float]:
-    """Do something, and wait for all that follows from it. Returns the longest gap in the loop, and the time."""
+    """Act, and wait for all that follows. Returns the longest gap in the event loop, and the time taken."""
     loop, beats = QEventLoop(), [time.perf_counter()]
     last_busy = [beats[0]]
 

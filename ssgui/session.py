@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from ssgui.document.draft import OWN, Draft
 from ssgui.document.history import Document
 from ssgui.shown import Catalogue, Checked, LawInfo, Part, Result
+from ssgui.tasks.parcel import Parcel
 from ssgui.tasks.task import Task
 from ssgui.tasks.workers import COMPUTE, Workers
 from ssgui.widgets.fields import Choice, TextField
@@ -139,11 +140,11 @@ class Session(QObject):
         self.parts |= parts
         self.results_changed.emit()
 
-    def packed(self, *names: str) -> tuple[bytes, tuple[bytes, ...]]:
+    def packed(self, *names: str) -> tuple[Parcel | None, tuple[Parcel, ...]]:
         """The current outcome and the named parts (by default, all that are computed), for a job."""
         assert self.result is not None
         wanted = [part for name, part in self.parts.items() if not names or name in names]
-        return self.result.summary.packed, tuple(part.packed for part in wanted)
+        return self.result.summary.packed, tuple(part.packed for part in wanted if part.packed)
 
     def close(self) -> None:
         """Drop every job of the window."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from ssgui.document.draft import Draft
+from ssgui.tasks.parcel import Parcel
 
 #: Left, bottom, right and top, as fractions of something larger.
 Box: TypeAlias = tuple[float, float, float, float]
@@ -85,7 +86,7 @@ class Part(NamedTuple):
     verdict: tuple[str, str] = ("", "info")
     #: The titles of the figures that can be drawn once this part is there, by name.
     figures: Mapping[str, str] = {}
-    packed: bytes = b""
+    packed: Parcel | None = None
 
 
 class Result(NamedTuple):

@@ -58,7 +58,7 @@ class DataPage(Page):
             (scrolled(column(self.caution, self.notes, (samples, 1), self.joint, spacing=10)), 1),
             actions=actions,
         )
-        self.setFocusProxy(self.cards["strength"].grid)
+        self.first = self.cards["strength"].grid
         session.draft_changed.connect(self.caution.clear)
         session.begun.connect(self.reading.reset)
         session.watch(self._show, results=True)

@@ -8,10 +8,11 @@ from sscore.files import write_atomically
 from sscore.numerics import Progress
 from ssgui.jobs.results import part, unpack
 from ssgui.shown import Part
+from ssgui.tasks.parcel import Parcel
 
 
 def export(
-    key: str, path: Path, packed: bytes, parts: Sequence[bytes], progress: Progress = None
+    key: str, path: Path, packed: Parcel, parts: Sequence[Parcel], progress: Progress = None
 ) -> tuple[Path, dict[str, Part]]:
     """Write one of `EXPORTS`. Returns the file, and the parts that had to be computed for it."""
     outcome = unpack(packed, parts)

@@ -1,6 +1,5 @@
 """Running an analysis, and turning its parts into what the window shows."""
 
-import pickle
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -18,6 +17,7 @@ from ssgui.document.draft import OWN, Draft
 from ssgui.jobs.building import analysis_of
 from ssgui.jobs.catalogue import capital
 from ssgui.shown import Part, Result, Table
+from ssgui.tasks.parcel import Parcel
 from ssgui.tasks.worker import for_window
 
 _BAYES_PARTS = ("posterior", "plug_in")
@@ -47,10 +47,10 @@ def _allow_bayes(outcome: Outcome) -> None:
         outcome.analysis = outcome.analysis.replace(bayes=BayesSettings())
 
 
-def unpack(outcome: bytes, parts: Sequence[bytes] = ()) -> Outcome:
+def unpack(outcome: Parcel, parts: Sequence[Parcel] = ()) -> Outcome:
     """Put together what `analyse` and `part` packed."""
-    whole: Outcome = pickle.loads(outcome)
-    whole.parts |= {one.name: one for one in map(pickle.loads, filter(None, parts))}
+    whole: Outcome = outcome.open()
+    whole.parts |= {one.name: one for one in map(Parcel.open, parts)}
     if any(name in whole.parts for name in _BAYES_PARTS):
         _allow_bayes(whole)
     return whole
@@ -59,7 +59,7 @@ def unpack(outcome: bytes, parts: Sequence[bytes] = ()) -> Outcome:
 def analyse(draft: Draft, progress: Progress = None) -> Result:
     """The answer, with the parts that come at once."""
     outcome = analysis_of(draft).run(progress=progress)
-    answer, packed = outcome.answer, pickle.dumps(outcome)
+    answer, packed = outcome.answer, Parcel.of(outcome)
     summary = _shown(*(outcome.parts[name] for name in QUICK))
     if answer.target_shown is not None:
         reached = "is met: the lower bound reaches it" if answer.target_shown else "is not shown to be met"
@@ -76,7 +76,7 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
     return Result(answer.headline, answer.sentence, f"{basis}.", keys, summary, outcome.obstacles())
 
 
-def part(packed: bytes, name: str, progress: Progress = None, known: library.Part | None = None) -> Part:
+def part(packed: Parcel, name: str, progress: Progress = None, known: library.Part | None = None) -> Part:
     """One of the slower parts, with the figures that it makes possible. It is computed unless ``known``."""
     outcome = unpack(packed)
     if name in _BAYES_PARTS:
@@ -93,7 +93,7 @@ def part(packed: bytes, name: str, progress: Progress = None, known: library.Par
             notes=[note for note in shown.notes if note != verdict],
         )
     added = {key: title for key, title in figures.available(outcome).items() if key not in before}
-    return shown._replace(figures=added, packed=pickle.dumps(found))
+    return shown._replace(figures=added, packed=Parcel.of(found))
 
 
 def rank(draft: Draft, progress: Progress = None) -> tuple[Part, list[str]]:
@@ -105,12 +105,12 @@ def rank(draft: Draft, progress: Progress = None) -> tuple[Part, list[str]]:
     return _shown(found), list(found.value.index)
 
 
-def draw(figure: Figure, dark: bool, packed: bytes, parts: Sequence[bytes], name: str) -> None:
+def draw(figure: Figure, dark: bool, packed: Parcel, parts: Sequence[Parcel], name: str) -> None:
     """One of the outcome's plots."""
     figures.draw(unpack(packed, parts), name, figure.add_subplot(), dark=dark)
 
 
-def draw_small(figure: Figure, dark: bool, packed: bytes, parts: Sequence[bytes], name: str) -> None:
+def draw_small(figure: Figure, dark: bool, packed: Parcel, parts: Sequence[Parcel], name: str) -> None:
     """The same, without the words that stand beside it anyway."""
     draw(figure, dark, packed, parts, name)
     axes = figure.axes[0]

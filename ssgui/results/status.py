@@ -17,7 +17,7 @@ def warnings_of(session: Session) -> list[str]:
 
 
 class Status(QWidget):
-    """Empty while the answer is current. If ``whole``, it also leads to the mistake and shows the progress."""
+    """Empty while the answer is current. If ``whole``, it also leads to a mistake and shows progress."""
 
     def __init__(self, session: Session, *, whole: bool = True) -> None:
         super().__init__()

@@ -99,7 +99,7 @@ class StartPage(Page):
         )
         content.setMaximumWidth(_WIDEST)
         self.setLayout(column(scrolled(row(None, (content, 100), None))))
-        self.setFocusProxy(self.new)
+        self.first = self.new
 
     def showEvent(self, event: object) -> None:
         clear(self._recent)

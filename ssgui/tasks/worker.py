@@ -5,6 +5,7 @@ import os
 import pkgutil
 import queue
 import re
+import shutil
 import sys
 import threading
 import time
@@ -14,6 +15,7 @@ from importlib import import_module
 from typing import Any, BinaryIO
 
 from sscore.errors import Error
+from ssgui.tasks.parcel import FOLDER
 from ssgui.tasks.protocol import Failure, encode, take_messages
 
 _SECONDS_BETWEEN_REPORTS = 0.05
@@ -79,6 +81,7 @@ class Worker:
                     self._jobs.put(job)
         self._cancelled.set()
         self._idle.acquire(timeout=_SECONDS_TO_UNWIND)
+        shutil.rmtree(os.environ[FOLDER], ignore_errors=True)
         os._exit(0)
 
     def _run(self, name: str, args: tuple[Any, ...]) -> bytes:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import tempfile
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QProcess, QProcessEnvironment, QTimer
 
+from ssgui.tasks.parcel import FOLDER
 from ssgui.tasks.protocol import Failure, encode, take_messages
 
 #: Jobs that take a moment: checking cells, reading a paste, drawing a figure, saving.
@@ -38,9 +40,9 @@ class Request:
 class Lane(QObject):
     """One worker process and the requests that wait for it."""
 
-    def __init__(self, name: str, parent: QObject) -> None:
+    def __init__(self, name: str, parcels: str, parent: QObject) -> None:
         super().__init__(parent)
-        self._name = name
+        self._name, self._parcels = name, parcels
         self._process: QProcess | None = None
         self._received = bytearray()
         self._waiting: deque[Request] = deque()
@@ -65,7 +67,7 @@ class Lane(QObject):
         if self._process is not None:
             return self._process
         process = self._process = QProcess(self)
-        process.setProcessEnvironment(_environment())
+        process.setProcessEnvironment(_environment(self._parcels))
         process.setProcessChannelMode(QProcess.ProcessChannelMode.ForwardedErrorChannel)
         process.readyReadStandardOutput.connect(self._read)
         process.finished.connect(self._lost)
@@ -137,7 +139,8 @@ class Lane(QObject):
         if process is None:
             return
         process.blockSignals(True)
-        process.closeWriteChannel()
+        if wait_ms:  # A worker takes a closed pipe for the end of the window, and clears up after it.
+            process.closeWriteChannel()
         if process.state() != QProcess.ProcessState.NotRunning and not process.waitForFinished(wait_ms):
             process.kill()
             process.waitForFinished(1_000)
@@ -150,11 +153,12 @@ class Workers(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._lanes: dict[str, Lane] = {}
+        self._parcels = tempfile.TemporaryDirectory(prefix="ssgui-", ignore_cleanup_errors=True)
 
     def lane(self, name: str) -> Lane:
         """The lane of this name."""
         if name not in self._lanes:
-            self._lanes[name] = Lane(name, self)
+            self._lanes[name] = Lane(name, self._parcels.name, self)
         return self._lanes[name]
 
     def warm_up(self) -> None:
@@ -166,10 +170,12 @@ class Workers(QObject):
         """End every process."""
         for lane in self._lanes.values():
             lane.close()
+        self._parcels.cleanup()
 
 
-def _environment() -> QProcessEnvironment:
+def _environment(parcels: str) -> QProcessEnvironment:
     environment = QProcessEnvironment.systemEnvironment()
+    environment.insert(FOLDER, parcels)
     environment.insert("MPLBACKEND", "Agg")
     if not environment.contains("OPENBLAS_NUM_THREADS"):
         environment.insert("OPENBLAS_NUM_THREADS", "1")

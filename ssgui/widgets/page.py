@@ -12,6 +12,8 @@ class Page(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
+        #: Where the cursor goes when the program turns to the page. (A focus proxy would trap the Tab key.)
+        self.first: QWidget | None = None
 
     def lay_out(self, title: str, *items: Item, actions: tuple[Item, ...] = ()) -> None:
         """Put ``items`` one above the other, under a title that has ``actions`` to its right."""

@@ -90,8 +90,8 @@ class MainWindow(QMainWindow):
     def show_page(self, key: str) -> None:
         """Turn to a page, and put the cursor where work on it begins."""
         self.navigation.setCurrentRow(list(PAGES).index(key))
-        if self.page(key).focusProxy():
-            self.page(key).setFocus()
+        if (first := self.page(key).first) is not None:
+            first.setFocus()
 
     def arrange(self) -> None:
         """Show the chosen page, with the answer beside it if that is wanted."""

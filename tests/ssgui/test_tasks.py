@@ -1,6 +1,7 @@
 """Background work: progress, Cancel, failure, and the end of the processes."""
 
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -64,6 +65,16 @@ def test_faults_and_crashes_are_messages(task):
     assert "stopped unexpectedly" in task.failure.message
     run(task, "divide", 1, 2)
     assert task.results == [0.5] and task.failure is None
+
+
+def test_a_parcel_outlives_its_worker_and_goes_when_it_is_dropped(task):
+    run(task, "wrap", [1, 2])
+    run(task, "crash")
+    path = Path(task.results[0]._path)
+    run(task, "unwrap", task.results.pop())
+    assert task.results == [[1, 2]] and path.exists()
+    run(task, "divide", 1, 1)
+    assert not path.exists()
 
 
 def test_messages_hold_no_numpy_and_survive_being_split():

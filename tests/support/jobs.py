@@ -3,6 +3,8 @@
 import os
 import time
 
+from ssgui.tasks.parcel import Parcel
+
 
 def count(steps, progress=None):
     print("Stray output must not disturb the messages.")
@@ -16,6 +18,14 @@ def hang(progress=None):
     """Report once, and then never listen again."""
     progress(1, 2)
     time.sleep(600)
+
+
+def wrap(value):
+    return Parcel.of(value)
+
+
+def unwrap(parcel):
+    return parcel.open()
 
 
 def crash():
