@@ -22,7 +22,9 @@ suppressMessages(library(survival)); set.seed(1)
 status <- rep(1:0, c(20, 10))
 censor <- function(x) { x <- sort(x); pmin(x, x[20]) }
 weibull <- function(x) { f <- survreg(Surv(x, status) ~ 1); c(1 / f$scale, exp(f$coefficients[[1]])) }
-each <- function(count, work) { work(1); cat(system.time(for (i in 1:count) work(i))[["elapsed"]] / count, "") }
+each <- function(count, work) {
+  work(1); cat(system.time(for (i in 1:count) work(i))[["elapsed"]] / count, "")
+}
 """
 R_REFITS = """
 data <- replicate(1000, censor(rweibull(30, 2, 3)))

@@ -12,7 +12,7 @@ from sscore.engine.structure import Structure
 from sscore.gof import best_family
 from sscore.intervals import METHODS, auto, obstacles
 from sscore.intervals.base import Options
-from sscore.numerics import Array
+from sscore.numerics import Array, quiet
 from sscore.numerics.batches import chunks, streams
 
 TAILS = np.array([0.025, 0.975])
@@ -42,6 +42,7 @@ def misses(cell: Cell, rates: Rates) -> list[str]:
     return [tail for tail in ("lower", "upper") if not cell.chosen and not low <= rates.percent(tail) <= high]
 
 
+@quiet
 def verdicts(batch: Batch, method: str, truth: float, rng: np.random.Generator) -> Array:
     """For each data set: +1 if the lower limit is too high, −1 if the upper is too low, 0 or NaN."""
     if method == "calibrated":
@@ -49,6 +50,7 @@ def verdicts(batch: Batch, method: str, truth: float, rng: np.random.Generator) 
     found = np.empty(batch.size)
     for part in chunks(batch.size, 80):
         lower, upper = METHODS[method].confidence(batch.take(part), Options(rng, DRAWS)).limits(TAILS).values
+        # Two infinite limits say nothing, so they count as no interval.
         found[part] = np.where(np.isnan(lower + upper), np.nan, 1.0 * (lower > truth) - (upper < truth))
     return found
 
