@@ -11,6 +11,7 @@ from sscore.errors import DataError
 from sscore.families import Family, get_family
 from sscore.numerics import Array, Seed, quiet
 from sscore.numerics.batches import generator
+from sscore.numerics.jets import where
 from sscore.numerics.logspace import LOG_2, log1mexp, mirror
 
 
@@ -56,7 +57,7 @@ class Distribution:
         y = self.family.to_axis(x)
         log_cdf, log_sf = self.family.log_cdf(y, self.theta), self.family.log_sf(y, self.theta)
         lower = log_cdf < -LOG_2
-        return np.where(lower, log_cdf, log1mexp(log_sf)), np.where(lower, log1mexp(log_cdf), log_sf)
+        return where(lower, log_cdf, log1mexp(log_sf)), where(lower, log1mexp(log_cdf), log_sf)
 
     def pdf(self, x: ArrayLike) -> Any:
         """The density."""

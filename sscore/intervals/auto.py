@@ -88,7 +88,7 @@ class _WithFallback(Confidence):
 
     def limits(self, probabilities: Array) -> Limits:
         values = self.first.limits(probabilities).values
-        members, second = self._fallback(np.isnan(values).any(axis=0))
+        members, second = self._fallback(np.isnan(values).sum(axis=0) > 0)
         if second is None:
             return Limits(values)
         error = np.zeros(values.shape)

@@ -64,8 +64,8 @@ class _Spliced(Confidence):
         self.draws, self.failed = lower.draws, np.maximum(lower.failed, upper.failed)
 
     def limits(self, probabilities: Array) -> Limits:
-        pairs = zip(self.lower.limits(probabilities), self.upper.limits(probabilities), strict=True)
-        return Limits(*(np.where(probabilities[:, None] <= 0.5, low, high) for low, high in pairs))
+        low, high = (np.array(law.limits(probabilities)) for law in (self.lower, self.upper))
+        return Limits(*np.where(probabilities[:, None] <= 0.5, low, high))
 
     def probability(self, values: Array) -> Array:
         below = self.lower.probability(values)

@@ -113,11 +113,13 @@ class Profile:
         fit, count, size = self.batch.fit.take(members), self.batch.structure.count, len(members)
         estimate, error = self.estimate[members], self.error[members]
         last = Constrained(
-            fit.theta.copy(),
-            *np.full((3, size), np.nan),
-            np.full((count, count, size), np.nan),
-            np.full((count, size), np.nan),
-            np.zeros(size, dtype=bool),
+            theta=fit.theta.copy(),
+            value=np.full(size, np.nan),
+            root=np.full(size, np.nan),
+            slope=np.full(size, np.nan),
+            information=np.full((count, count, size), np.nan),
+            normal=np.full((count, size), np.nan),
+            interior=np.zeros(size, dtype=bool),
         )
         lever = 1 + 1 / _STIFFNESS
         # Each fit starts from the last, moved along the tangent of the path of maxima.

@@ -12,13 +12,14 @@ class Empirical(Confidence):
     Takes ownership of ``values`` ``(B, D)``, in which NaN marks a failed replicate.
     """
 
+    failed: Array
+
     def __init__(self, values: Array, *, are_log_odds: bool = False) -> None:
         values.sort(axis=1)
         self.values = values
         self.draws = values.shape[1]
         self.failed = np.zeros(len(values), dtype=int)
-        some = np.isnan(values[:, -1])
-        if some.any():
+        if np.isnan(values[:, -1]).any():
             self.failed = np.isnan(values).sum(axis=1)
         self.valid = self.draws - self.failed
         if are_log_odds:

@@ -173,7 +173,8 @@ class CensoredModel(GenericLikelihoodModel):
         """
         if options.pop("cov_type", "nonrobust") != "nonrobust":
             refuse("cov_type", "errors come from the observed information (see covjhj for a sandwich)")
-        start, record = None, {}
+        start = None
+        record: dict[str, Any] = {}
         if start_params is not None:
             pairs = zip(
                 self.structure.parameters, self.structure.names, self._column(start_params)[:, 0], strict=True

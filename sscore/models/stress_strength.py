@@ -57,7 +57,7 @@ class StressStrengthModel(CensoredModel):
         system: tuple[int, int] | None = None,
     ) -> None:
         labels, unit = (strength.labels, strength.unit) if isinstance(strength, Dataset) else (ROLES, "")
-        families = list(family) if isinstance(family, list | tuple) else [family, family]
+        families: list[Any] = list(family) if isinstance(family, list | tuple) else [family, family]
         if len(families) != 2:
             raise DataError(
                 f"family must be one family or a pair (strength, stress), not {len(families)} of them."

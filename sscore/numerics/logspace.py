@@ -41,7 +41,7 @@ def mirror(log_hazard: Real) -> Real:
     """Turn log(−log S) into log(−log F), or back: the function is its own inverse."""
     s = value_of(log_hazard)
     hazard = np.exp(np.maximum(s, -_FAR))
-    log_cdf = np.where(s < -_FAR, s, log1mexp(-hazard))
+    log_cdf: Real = np.where(s < -_FAR, s, log1mexp(-hazard))
     far = hazard > _FAR
     value = np.where(far, -hazard, np.log(-log_cdf))
     if not isinstance(log_hazard, Jet):
