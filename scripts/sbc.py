@@ -97,7 +97,7 @@ def main(replications: int = 1000) -> int:
             pvalues.append(uniformity(kept))
             tails = f"{np.mean(kept < 0.05):.1%} | {np.mean(kept > 0.95):.1%}"
             counts = f"{len(found) - len(kept)} | {doubtful}"
-            print(f"| {name} | {method} | {tails} | {pvalues[-1]:.2f} | {counts} |", flush=True)
+            print(f"| {name} | {method} | {tails} | {pvalues[-1]:.2g} | {counts} |", flush=True)
     return int(min(pvalues) < 0.01 / len(pvalues))
 
 
