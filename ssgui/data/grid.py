@@ -3,7 +3,15 @@
 import re
 from collections.abc import Callable
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt, Signal
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QItemSelectionRange,
+    QObject,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -26,6 +34,7 @@ from ssgui.widgets.table import RIGHT, Index, copy_rows
 
 Key = QKeySequence.StandardKey
 Hint = QAbstractItemDelegate.EndEditHint
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 class _Delegate(QStyledItemDelegate):
@@ -38,6 +47,14 @@ class _Delegate(QStyledItemDelegate):
         editor.textEdited.connect(lambda text: self.typing.emit(place, text))
         return editor
 
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        # Qt commits on Enter only later, so that keys typed ahead would run two numbers into one.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _ENTER:
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor, Hint.SubmitModelCache)
+            return True
+        return super().eventFilter(editor, event)
+
     def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
         editor.setGeometry(option.rect)
 
@@ -49,6 +66,7 @@ class _Header(QHeaderView):
         super().__init__(Qt.Orientation.Horizontal, grid)
         self.setSectionsClickable(True)
         self.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.setMaximumSectionSize(self.fontMetrics().horizontalAdvance("0" * 46))
 
     def ignore_selection(self) -> None:
         self.setSelectionModel(QItemSelectionModel(self.model(), self))
@@ -153,10 +171,7 @@ class Grid(QTableView):
                 return run()
         if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             return self.clear_cells()
-        if (
-            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-            and self.state() != QTableView.State.EditingState
-        ):
+        if event.key() in _ENTER:
             return self._step_down()
         return super().keyPressEvent(event)
 

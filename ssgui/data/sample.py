@@ -103,5 +103,6 @@ class SampleCard(QFrame):
         known = self._role == "stress" and draft.get("stress") != "sample"
         problem = checked.problems.get(self._role, "") if len(draft.sheet(self._role)) or known else ""
         self.problem.say(problem, "error")
-        self.understood.setText("" if known else checked.samples.get(self._role, "No values yet"))
+        unknown = "" if len(draft.sheet(self._role)) else "No values yet"
+        self.understood.setText("" if known else checked.samples.get(self._role, unknown))
         self.understood.setVisible(not problem)

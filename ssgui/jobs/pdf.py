@@ -12,12 +12,14 @@ from PySide6.QtGui import (
     QPageSize,
     QPainter,
     QPdfWriter,
+    QTextCursor,
     QTextDocument,
+    QTextFormat,
 )
 
 # Pixel sizes in the report's HTML are meant for a screen.
 _DOTS_PER_INCH = 96
-_FOOTER = 26
+_FOOTER, _ROOM_FOR_ROWS = 26, 130
 
 
 def as_pdf(title: str, html: str, images: Mapping[str, bytes]) -> bytes:
@@ -44,6 +46,7 @@ def as_pdf(title: str, html: str, images: Mapping[str, bytes]) -> bytes:
     for name, png in images.items():
         document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), QImage.fromData(png))
     document.setPageSize(body.size())
+    _keep_headings_with_their_text(document)
     with QPainter(writer) as painter:
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
         for page in range(document.pageCount()):
@@ -58,3 +61,21 @@ def as_pdf(title: str, html: str, images: Mapping[str, bytes]) -> bytes:
             where = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom
             painter.drawText(footer, where, f"Page {page + 1} of {document.pageCount()}")
     return bytes(content.data().data())
+
+
+def _keep_headings_with_their_text(document: QTextDocument) -> None:
+    """Start a new page at a heading that would be left at the foot of one. Qt has no rule for this."""
+    layout, height = document.documentLayout(), document.pageSize().height()
+    block = document.begin()
+    while block.isValid():
+        look, text = block.blockFormat(), block.next()
+        while text.isValid() and text.blockFormat().headingLevel():
+            text = text.next()
+        if look.headingLevel() and text.isValid():
+            top, bottom = layout.blockBoundingRect(block).top(), layout.blockBoundingRect(text).bottom()
+            if top % height > height / 2 and top // height < max(bottom, top + _ROOM_FOR_ROWS) // height:
+                look.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+                QTextCursor(block).setBlockFormat(look)
+                # Qt's partial layout, after a change, drops text from the pages that follow.
+                document.markContentsDirty(0, document.characterCount())
+        block = block.next()

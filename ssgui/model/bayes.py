@@ -3,12 +3,14 @@
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtWidgets import QGridLayout
+
 from ssgui.document.draft import LawDraft
 from ssgui.model.card import SettingsCard
 from ssgui.session import Session
 from ssgui.shown import LawInfo
 from ssgui.widgets.law import LawEditor
-from ssgui.widgets.layout import caption, column, form, label, order_tabs, row
+from ssgui.widgets.layout import clear, column, form, label, order_tabs, row
 from ssgui.widgets.plot import PlotView
 
 _LOSSES = (("squared", "Squared error"), ("linex", "LINEX"), ("stein", "Stein"))
@@ -21,7 +23,8 @@ class BayesCard(SettingsCard):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.priors: dict[str, LawEditor] = {}
-        self._priors, self._hint = form(), label(role="muted", wrap=True)
+        self._priors, self._hint = QGridLayout(), label(role="muted", wrap=True)
+        self._priors.setColumnStretch(1, 1)
         self.plot = PlotView(session.workers, "The priors", tools=False)
         self.plot.setFixedHeight(170)
         asymmetry = "Above zero, to overestimate R costs more than to underestimate it."
@@ -62,12 +65,12 @@ class BayesCard(SettingsCard):
             self.plot.draw("ssgui.jobs.sketches:draw_priors", chosen)
 
     def _build(self, names: list[str]) -> None:
-        while self._priors.rowCount():
-            self._priors.removeRow(0)
+        clear(self._priors)
         self.priors = {name: LawEditor(f"Prior of {name}", inline=True) for name in names}
-        for name, editor in self.priors.items():
+        for line, (name, editor) in enumerate(self.priors.items()):
             editor.edited.connect(partial(self._edit, name))
-            self._priors.addRow(caption(name), editor)
+            self._priors.addWidget(label(name), line, 0)
+            self._priors.addWidget(editor, line, 1)
         if page := self.parentWidget():
             order_tabs(page)
 

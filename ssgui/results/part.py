@@ -1,6 +1,6 @@
 """One part of an outcome on screen: its verdict and warnings first, then its tables and notes."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from ssgui.results.figure import show_figure
 from ssgui.session import Session
@@ -47,14 +47,24 @@ class SlowPart(QWidget):
         self.offer = button(offer, lambda: session.want(name), role="link")
         self.progress, self.view = TaskBar(session.part_task(name), doing), PartView()
         self.plot = PlotView(session.workers, "Plot")
-        self.plot.setFixedHeight(400)
+        self.plot.setFixedHeight(460)
         self._plot_card = card(self.plot)
-        self.setLayout(column(self.offer, self.progress, self.view, self._plot_card, spacing=10))
+        self._sides = column(column(self.view, None), column(self._plot_card, None), spacing=10)
+        self.setLayout(column(self.offer, self.progress, self._sides, spacing=10))
         session.part_task(name).changed.connect(self._show)
         session.watch(self._show, results=True)
 
     def showEvent(self, event: object) -> None:
         self._show()
+
+    def resizeEvent(self, event: object) -> None:
+        # On a wide screen the plot goes beside the tables, whose rows would be too long to follow.
+        wide = self.width() > 200 * self.fontMetrics().averageCharWidth()
+        self._sides.setDirection(
+            QBoxLayout.Direction.LeftToRight if wide else QBoxLayout.Direction.TopToBottom
+        )
+        for place, stretch in enumerate((11, 9)):
+            self._sides.setStretch(place, stretch * wide)
 
     def _show(self) -> None:
         session = self._session

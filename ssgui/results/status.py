@@ -26,6 +26,7 @@ class Status(QWidget):
         self.notice = Notice(*[self.go] * whole)
         self._parts = [self.notice, *([TaskBar(session.computing, "Updating…")] if whole else [])]
         self.setLayout(column(*self._parts, spacing=0))
+        session.computing.changed.connect(self._show)  # Again, once the bar has heard of it.
         session.watch(self._show, results=True)
 
     def _show(self) -> None:
@@ -36,6 +37,8 @@ class Status(QWidget):
             self.notice.say(session.checking.failure.message, "error")
         elif not len(session.draft.strength):
             self.notice.say("Enter the strength and the stress, and the answer appears here.")
+        elif session.result is None and session.updating and not problems and not session.computing.busy:
+            self.notice.say("Checking the data…")
         else:
             texts = (
                 f"{place.capitalize()}: {text}" if place in ROLES else text

@@ -4,13 +4,15 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate
 
 from ssgui.widgets.layout import restyle, tip
 
 #: The property that marks a page whose fields leave Undo and Redo to the document.
 EDITS_DOCUMENT = "edits_document"
+# Where a combo box keeps an entry's flags. Its QStandardItems are not safe to hold across ``clear``.
+_FLAGS_ROLE = Qt.ItemDataRole.UserRole - 1
 
 
 class TextField(QLineEdit):
@@ -91,12 +93,11 @@ class Choice(QComboBox):
             return
         chosen, self._options = self.key, offered
         self.clear()
-        model = self.model()
-        assert isinstance(model, QStandardItemModel)
         for place, option in enumerate(offered):
             self.addItem(option.title, option.key)
-            model.item(place).setToolTip(tip(option.obstacle or option.about))
-            model.item(place).setEnabled(not option.obstacle)
+            self.setItemData(place, tip(option.obstacle or option.about), Qt.ItemDataRole.ToolTipRole)
+            if option.obstacle:
+                self.setItemData(place, 0, _FLAGS_ROLE)
         self.setCurrentIndex(max(self.findData(chosen), 0))
 
     def display(self, key: str) -> None:

@@ -101,13 +101,28 @@ def scrolled(layout: QLayout) -> QScrollArea:
 
 
 def clear(layout: QLayout) -> None:
-    """Remove and delete all that a layout holds."""
-    while (item := layout.takeAt(0)) is not None:
-        if (widget := item.widget()) is not None:
-            widget.hide()
-            widget.deleteLater()
-        elif (inner := item.layout()) is not None:
-            clear(inner)
+    """Remove and delete the widgets of a layout that is in use."""
+    for member in _members(layout):
+        if isinstance(member, QLayout):
+            clear(member)
+        else:
+            layout.removeWidget(member)
+            member.hide()
+            member.deleteLater()
+
+
+def _members(layout: QLayout) -> list[QWidget | QLayout]:
+    """The widgets and layouts in a layout, in order.
+
+    Not by ``itemAt``: Python's wrapper of an item outlives the item, and later corrupts memory.
+    """
+    owner = layout.parentWidget()
+    widgets = [one for one in (owner.children() if owner else ()) if isinstance(one, QWidget)]
+    found: list[QWidget | QLayout] = [
+        *widgets,
+        *(one for one in layout.children() if isinstance(one, QLayout)),
+    ]
+    return sorted((one for one in found if layout.indexOf(one) >= 0), key=layout.indexOf)
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
@@ -173,8 +188,8 @@ def order_tabs(page: QWidget) -> None:
 
 def _tab_stops(part: QWidget | QLayout | None) -> Iterator[QWidget]:
     if isinstance(part, QLayout):
-        for item in filter(None, map(part.itemAt, range(part.count()))):
-            yield from _tab_stops(item.widget() or item.layout())
+        for member in _members(part):
+            yield from _tab_stops(member)
     elif isinstance(part, QScrollArea):
         yield from _tab_stops(part.widget())
     elif isinstance(part, QSplitter | QTabWidget):

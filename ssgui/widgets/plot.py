@@ -124,6 +124,7 @@ class PlotView(QWidget):
         """Show the picture as out of date, until the next `draw`."""
         self._drawing = self._requested = None
         self.task.reset()
+        self.surface.text = ""
         self._set_faded(True)
 
     def clear(self, text: str = "") -> None:

@@ -32,6 +32,7 @@ class Files(QObject):
         self.tasks = ((self.opening, "Opening…"), (self.saving, "Saving…"))
         self.opening.finished.connect(self._opened)
         self.saving.finished.connect(self._saved)
+        session.begun.connect(self.saving.reset)
         recovery.wanted.connect(lambda: self.when_safe(recovery.recover))
         self._source: Path | None = None
         self._given_up = session.draft
@@ -52,7 +53,7 @@ class Files(QObject):
             box = QMessageBox(
                 QMessageBox.Icon.Warning, "Unsaved changes", "Save this analysis?", parent=self._window
             )
-            box.setInformativeText("Its changes will be lost if you do not.")
+            box.setInformativeText("Otherwise its changes are lost.")
             box.setStandardButtons(Answer.Save | Answer.Discard | Answer.Cancel)
             box.setDefaultButton(Answer.Save)
             answer = box.exec()
@@ -135,8 +136,8 @@ class Files(QObject):
             elif draft is None:
                 self.import_data(path)
 
-        # What was typed while the file loaded has not been asked about.
-        if self._session.draft is self._given_up:
+        # What was typed while the file loaded has not been asked about, and a save must end first.
+        if self._session.draft is self._given_up and not self.saving.busy:
             show()
         else:
             self.when_safe(show)

@@ -55,8 +55,9 @@ def test_only_what_applies_is_offered_and_a_tooltip_says_why(window):
     example(window, "jute_progressive")
     model = go(window, "model")
     method = model.methods.choices["interval"]
-    profile = method.model().item(method.findData("profile"))
-    assert not profile.isEnabled() and "not regular" in profile.toolTip()
+    profile = method.model().index(method.findData("profile"), 0)
+    assert not profile.flags() & Qt.ItemFlag.ItemIsEnabled
+    assert "not regular" in profile.data(Qt.ItemDataRole.ToolTipRole)
     choose(model.families.families["strength"], "weibull")
     assert estimate(window) == 0.4996 and "exp(-(x/scale)^shape)" in model.families.formulas["stress"].text()
     choose(method, "profile")
@@ -104,6 +105,8 @@ def test_cancel_leaves_the_old_answer_marked_as_stale(window):
     choose(model.methods.choices["interval"], "boot-percentile")
     fill(model.methods.texts["draws"], "50,000,000")
     wait_for(lambda: glance.progress.bar.maximum() == 1000)
+    assert "Updating…" in user.words_on_screen(go(window, "results"))
+    go(window, "model")
     click(glance.progress.cancel)
     assert "Cancelled" in glance.progress.notice.text and "out of date" in user.words_on_screen(glance)
     fill(model.methods.texts["draws"], "100")
@@ -174,7 +177,8 @@ def test_the_other_exports(window, tmp_path):
         settle(window)
         assert name in window.notice.text
     pdf = (tmp_path / "report.pdf").read_bytes()
-    assert pdf.startswith(b"%PDF") and pdf.count(b"/Type /Page\n") > 2 and b"/Subtype /Image" in pdf
+    assert pdf.startswith(b"%PDF") and pdf.count(b"/Type /Page\n") > 2
+    assert pdf.count(b"/Subtype /Image") >= len(window.session.figures)
     with zipfile.ZipFile(tmp_path / "tables.xlsx") as book:
         assert any(b"0.42898171" in book.read(name) for name in book.namelist())
     assert "import sscore" in (tmp_path / "again.py").read_text(encoding="utf-8")

@@ -89,13 +89,12 @@ def click_row(view, row, column=0):
 
 
 def type_in_cell(grid, text, *, enter=True):
-    """Type into the current cell."""
+    """Type into the current cell, faster than the event loop turns."""
     focus(grid)
     for character in text:
         QTest.keyClick(QApplication.focusWidget(), character)
     if enter:
         QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
-        wait_for(lambda: grid.state() != QTableView.State.EditingState)
 
 
 def paste(widget, text):
