@@ -51,12 +51,16 @@ cat(system.time(covers(1000))[["elapsed"]])
 
 def workers() -> None:
     """Once the workers have started, which takes the same few seconds in a study of any length."""
-    study = ss.Study(**WEIBULL, replications=1120)
-    start = time.perf_counter()
-    study.run(replications=140, jobs=2)
-    warm_up = time.perf_counter() - start
-    one, two = (seconds(lambda jobs=jobs: study.run(jobs=jobs), repeats=1) for jobs in (1, 2))
-    detail = f"{one:.1f} s and {two:.1f} s, after {warm_up:.1f} s to start the workers"
+    study = ss.Study(**WEIBULL, replications=1420)
+
+    def timed(**options: int) -> float:
+        start = time.perf_counter()
+        study.run(**options)
+        return time.perf_counter() - start
+
+    timed(replications=2, jobs=1)
+    warm_up, one, two = timed(replications=284, jobs=2), timed(jobs=1), timed(jobs=2)
+    detail = f"{one:.1f} s and {two:.1f} s, after {warm_up:.1f} s to start and warm up the workers"
     report("Study: two workers against one", one / two, at_least=1.7, detail=detail)
 
 

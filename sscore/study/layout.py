@@ -174,6 +174,12 @@ def latex(results: StudyResults, quantity: str | None, measures: Sequence[str] |
 
 def _longtable(caption: str, cells: pd.DataFrame, text: pd.DataFrame, methods: Sequence[str]) -> str:
     header, labels = _cell_labels(cells)
+    kinds = {part.partition(":")[0] for scheme in cells["scheme"] for part in scheme.split("/")}
+    if len(kinds) == 1:
+        # Naming the one kind of scheme once leaves room on the page.
+        header[-1] = f"Scheme ({(kind := kinds.pop())})"
+        for label in labels.values():
+            label[-1] = label[-1].replace(f"{kind}:", "").replace("/", " / ")
     stub, width = len(header), len(text.columns)
     titles = ["Failed" if measure == "failed" else measure_title(measure) for measure in text.columns]
     head = [

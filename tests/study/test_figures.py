@@ -151,6 +151,7 @@ def test_exports_hold_the_figures_and_keep_names_as_text(tmp_path):
     latex = results.to_latex(quantity="R", measures=["mse", "coverage"])
     row = figure(results, "mle", "mse", cell=2)
     assert f"complete:4 & ${with_error(row.value, row.mc_error)}$" in latex
+    assert r"Scheme (type2) & Mean" in small().run(jobs=1).to_latex()
     assert r"50\% \& \$x\_1\$" in latex and "Bias" not in latex
     body = [
         line
