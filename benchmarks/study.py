@@ -51,7 +51,7 @@ cat(system.time(covers(1000))[["elapsed"]])
 
 def workers() -> None:
     """Once the workers have started, which takes the same few seconds in a study of any length."""
-    study = ss.Study(**WEIBULL, replications=1420)
+    study = ss.Study(**WEIBULL, replications=2840)
 
     def timed(**options: int) -> float:
         start = time.perf_counter()
