@@ -53,7 +53,7 @@ def _list_data(as_json: bool) -> None:
         console.say_json({"examples": found, "studies": studies})
         return
     for name, about in found.items():
-        console.say(f"{name}: {about['title']} ({about['unit']})")
+        console.say(f"{name}: {about['title']}" + (f" ({about['unit']})" if about["unit"] else ""))
         console.paragraph(about["credit"], "  ")
         console.say(f"  {about['command']}\n")
     if studies:

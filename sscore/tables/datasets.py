@@ -30,10 +30,10 @@ _GAUGES = ("10 mm gauge", "20 mm gauge")
 _GROUPS = ("group 3", "group 5")
 
 _CATALOGUE = {
-    "jute": Description("Breaking strength of jute fibre at two gauge lengths", "MPa", f"{_XIA}.", _GAUGES),
+    "jute": Description("Breaking strength of jute fibre at two gauge lengths", "", f"{_XIA}.", _GAUGES),
     "jute_progressive": Description(
         "Jute fibre, progressively censored to 12 failures of 30",
-        "MPa",
+        "",
         f"{_XIA}; censored by Rostamian (2024), J. Biostat. Epidemiol. 10(1), 64-81.",
         _GAUGES,
     ),
@@ -49,11 +49,11 @@ _CATALOGUE = {
     ),
     "glass": Description(
         "Strength of polished aircraft window glass, one sample",
-        "ksi",
+        "",
         f"{_PEPI}; as listed by {_ARABI_BELAGHI}.",
     ),
     "glass_pair": Description(
-        "Two samples drawn from the window glass data", "ksi", f"{_PEPI}; drawn by {_ARABI_BELAGHI}."
+        "Two samples drawn from the window glass data", "", f"{_PEPI}; drawn by {_ARABI_BELAGHI}."
     ),
 }
 

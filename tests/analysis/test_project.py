@@ -89,7 +89,7 @@ def test_files_of_version_1_keep_their_meaning(name, reliability):
 
 def test_every_setting_of_version_1_is_read():
     assert ss.Analysis.load(FILES / "v1_progressive.ssproj") == ss.Analysis(
-        ss.datasets.load("jute_progressive"),
+        dataclasses.replace(ss.datasets.load("jute_progressive"), unit="MPa"),
         family="exponential2",
         estimator="blu",
         interval="boot-t",
