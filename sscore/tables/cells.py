@@ -98,6 +98,10 @@ def refusal(text: str, decimal: str) -> str:
         return f"{shown} is a date or a time of day, not a number."
     if _INTERVAL.fullmatch(bare):
         return f"{shown} is interval-censored, {_UNSUPPORTED}."
+    if bare == "#UNCALCULATED!":
+        return "the formula has not been calculated. Open the workbook in a spreadsheet program, and save it."
+    if re.fullmatch(r"#[A-Z/0]+[!?]", bare):
+        return f"{shown} is a formula that failed. Correct it, or clear the cell."
     if bare.endswith("*") and is_data(bare[:-1]):
         return f"{shown} is not a number. If the star marks a censored value, write {bare[:-1]}+ instead."
     return f"{shown} is not a number."

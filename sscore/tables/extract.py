@@ -14,6 +14,7 @@ from sscore.tables.numeric import decimal_mark, read_counts, read_values
 from sscore.tables.problems import listed, quoted, rows_named
 from sscore.tables.schemes import Observations
 from sscore.tables.status import read_status
+from sscore.tables.suspects import question_pairs, question_values
 from sscore.tables.table import Table
 
 
@@ -34,15 +35,19 @@ def extract(table: Table, choices: Choices, decimal: str | None) -> tuple[list[E
         table, values, [at for part in layout.parts for at in part.counts], notes
     )
     if layout.pooled:
-        return [Extract(_pooled(table, layout, decimal, notes), *_heading(table, values[0]))], notes
+        pooled = _pooled(table, layout, decimal, notes)
+        return [Extract(pooled, *_heading(table, values[0]))], notes + question_pairs(pooled.values)
     samples = []
     for part in layout.parts:
         own = _rows_with_values(table, part, len(layout.parts) > 1, notes)
         label, unit = _heading(table, part.value)
         if layout.by is None:
             observed = _observations(own, part, choices, decimal, notes)
-            _note_total(observed.values, own.row_numbers[-1], notes)
-            samples.append(Extract(observed, label, _unit(own, layout.unit, slice(None)) or unit))
+            if own.positions is None:
+                notes += question_values(observed.values, own.row_numbers)
+            else:
+                notes += question_pairs(observed.values)
+            samples.append(Extract(observed, label, _unit(own, part.unit, slice(None)) or unit))
             continue
         groups = split_groups(own, layout.by, choices, notes)
         # The cells of a group that is left out need not be valid.
@@ -53,8 +58,11 @@ def extract(table: Table, choices: Choices, decimal: str | None) -> tuple[list[E
         for label, rows in groups:
             at = np.flatnonzero(rows)
             sample = Observations(*(column[at] for column in observed))
-            _note_total(sample.values, own.row_numbers[at[-1]], notes)
-            samples.append(Extract(sample, label, _unit(own, layout.unit, at) or unit))
+            notes += question_values(sample.values, own.row_numbers[at])
+            # In "strength (kN)" the brackets hold a unit, but in "gauge (mm)" not that of the values.
+            labelled = split_unit(label)[1] if job(label) in ROLES else ""
+            labelled = labelled if known_unit(labelled) else ""
+            samples.append(Extract(sample, label, _unit(own, part.unit, at) or labelled or unit))
     if layout.by is not None and len(samples) == 1:
         _require_no_empty_group(table, layout.by, layout.parts[0].value, choices)
     return samples, notes
@@ -169,9 +177,3 @@ def _pooled(table: Table, layout: Layout, decimal: str, notes: list[str]) -> Obs
             f"Skipped the entries without a value in {rows_named(table.row_numbers[np.any(said, axis=0)])}."
         )
     return Observations(values[given], ~marked[given] * 1, marked[given] * 1)
-
-
-def _note_total(values: Array, row: int, notes: list[str]) -> None:
-    with np.errstate(over="ignore", invalid="ignore"):
-        if len(values) > 3 and values[-1] > 0 and abs(values[:-1].sum() - values[-1]) <= 1e-9 * values[-1]:
-            notes.append(f"The value in row {row} is the sum of those above it. If it is a total, delete it.")

@@ -22,9 +22,13 @@ HEAD_ROWS = 200
 MAX_CELLS = 100_000_000
 
 _SUMMARY = re.compile(
-    r"(grand |sub ?)?totals?|sum|summe|mean|average|avg|median|mittelwert|sd|std|st(d|andard)? ?dev(iation)?"
+    r"(grand |sub ?)?totals?|sum|summe|mean|average|avg|median|sd|std|st(d|andard)? ?dev(iation)?"
+    r"|mittelwert|moyenne|stabw|standardabweichung|écart type"
 )
-_ALSO_SUMMARY = re.compile(r"n|count|min(imum)?|max(imum)?|range|cv|cov|var(iance)?")
+_ALSO_SUMMARY = re.compile(
+    r"n|s|count|min(imum)?|max(imum)?|range|mode|cv|cov|rsd|var(iance)?|coeff?(icient)? (of )?var(iation)?"
+    r"|se|sem|st(d|andard)? ?err(or)?|skew(ness)?|kurtosis|mean [0-9] ?(sd|s)"
+)
 _MISTYPED_NUMBER = re.compile(
     r"#\S+[!?]|[(\[~][0-9.,]+[)\]]?|-?[0-9.,]+\S{0,3}[0-9.,]*|[+-]?(nan|inf)"
     r"|(about|approx|ca|circa)\.? [0-9.,]+",
@@ -207,11 +211,21 @@ def _without_summaries(table: Table) -> Table:
                 # "Min" or "N" alone may be a label, but not just under a mean or just above one.
                 block = rows | _begins_with(column, _ALSO_SUMMARY)
                 summary |= rows | np.logical_and.accumulate(block[::-1])[::-1]
+                summary |= _named_rows_from(column, int(np.argmax(rows)))
         leading &= column.missing
     if not summary.any() or summary.all():
         return table
     note = f"Skipped {rows_named(table.row_numbers[summary])}, labelled as a total or another summary."
     return table.take(~summary).noting(note)
+
+
+def _named_rows_from(column: Column, start: int) -> np.ndarray:
+    """The rows from ``start`` on, if each has a name of its own while those above have numbers or none."""
+    named = column.test(lambda cell: not is_data(cell) and not is_missing(cell))
+    _, codes = column.distinct
+    rows = len(codes) - start
+    is_block = start and not named[:start].any() and named[start:].all() and len(set(codes[start:])) == rows
+    return named & bool(is_block)
 
 
 def _begins_with(column: Column, words: re.Pattern[str]) -> np.ndarray:

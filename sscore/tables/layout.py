@@ -1,17 +1,22 @@
 """Which column does what: the long, wide and one-sample layouts."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 from sscore.errors import DataError
 from sscore.tables.cells import as_text, is_data
-from sscore.tables.looks import counts_up, is_whole, may_be_status, says_censored
+from sscore.tables.looks import counts_up, is_whole, may_be_status, remarks_survival, says_censored
 from sscore.tables.names import ROLES, STATUS_JOBS, job, key, known_unit, split_unit
-from sscore.tables.problems import AmbiguityError, flag, listed, quoted
+from sscore.tables.problems import AmbiguityError, doubt, flag, listed, quoted, rows_named
 from sscore.tables.table import Table
 
 #: A column's heading or number. None leaves the choice to the reader, and "" says that there is none.
 Choice: TypeAlias = str | int | None
+
+# Headings that often, but not always, mean the count of a row or its removals.
+_MAYBE_COUNT = ("number", "units", "weight", "weights", "wt", "w")
+_MAYBE_REMOVED = ("r", "ri", "r i", "rj", "r j")
+_CENSORING_STEMS = ("cens", "suspen", "remov", "withdr", "surviv", "runout", "durchläufer")
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,7 @@ class Part:
     status: tuple[int, ...] = ()
     removed: int | None = None
     count: int | None = None
+    unit: int | None = None
 
     @property
     def counts(self) -> list[int]:
@@ -49,7 +55,6 @@ class Layout(NamedTuple):
     parts: tuple[Part, ...]
     by: int | None = None
     pooled: bool = False
-    unit: int | None = None
     notes: tuple[str, ...] = ()
 
 
@@ -65,6 +70,7 @@ def guess_columns(table: Table) -> dict[str, int]:
         return {role: part.value + 1 for role, part in zip(ROLES, layout.parts, strict=True)}
     (part,) = layout.parts
     found = {**asdict(part), "by": layout.by, "status": next(iter(part.status), None)}
+    del found["unit"]
     return {option: column + 1 for option, column in found.items() if column is not None}
 
 
@@ -90,11 +96,14 @@ class _Finder:
             if wanted not in (None, "") and not (option == "value" and self.pool_all):
                 self._choose(option, wanted)
         if len(self.free) > 1 and self._is_row_names(self.free[0]):
+            if not counts_up(table.columns[0], 1) and any(map(is_data, self._cells(0))):
+                self.notes.append("Ignored column 1, which has no heading, as the names of the rows.")
             del self.free[0]
 
     def layout(self) -> Layout:
         if self.pool_all:
             return self._pooled()
+        self._refuse_rows_as_samples()
         by = self._by()
         unchosen = not self.chosen and self.choices.strength is None and self.choices.stress is None
         if by is None and unchosen and self._is_block():
@@ -104,14 +113,41 @@ class _Finder:
             parts: tuple[Part, ...] = (self._part(self._value(by is not None), ""),)
         else:
             self._assign_neighbours(values)
-            parts = tuple(self._part(value, role) for value, role in zip(values, ROLES, strict=True))
+            parts = tuple(map(self._part, values, self._prefixes(values)))
             self._refuse_shared_censoring()
         if self.choices.failed is not None and not any(part.status for part in parts):
             raise DataError(f"{flag('failed')} needs a status column; name it with {flag('status')}.")
-        units = [at for at in self.free if self._holds_units(at)]
-        unit = self._take(units[0]) if units else None
+        parts = self._with_units(parts)
         self._note_ignored(parts, by)
-        return Layout(parts, by, False, unit, tuple(self.notes))
+        return Layout(parts, by, notes=tuple(self.notes))
+
+    def _refuse_rows_as_samples(self) -> None:
+        first = [job(as_text(cell)) for cell in self.table.columns[0].first(3)]
+        if len(self.jobs) > 3 and not self.table.header_row and sorted(first) == sorted(ROLES):
+            raise DataError(
+                "each sample runs along a row. Put each in a column, or in a file of its own. A spreadsheet "
+                "does that with Paste Special, Transpose."
+            )
+
+    def _prefixes(self, values: tuple[int, int]) -> tuple[str, ...]:
+        """The role in the headings that go with each column: its own, even if the user swaps the samples."""
+        swapped = any(self.jobs[at] == role for at, role in zip(values, ROLES[::-1], strict=True))
+        return ROLES[::-1] if swapped else ROLES
+
+    def _with_units(self, parts: tuple[Part, ...]) -> tuple[Part, ...]:
+        """Give each part the column of units that bears its name, or else the nearest on its right."""
+        units = [at for at in self.free if self._holds_units(at)]
+        found = []
+        for part in parts:
+            named = [at for at in units if self.jobs[at] == f"{self.jobs[part.value]} unit"]
+            bare = [at for at in units if self.jobs[at] in ("", "unit")]
+            # Where a unit comes before the first values, each belongs to the values on its right.
+            leading = len(bare) == len(parts) == 2 and bare[0] < min(one.value for one in parts)
+            beside = [at for at in bare[::-1] if at < part.value] * leading
+            beside += [at for at in bare if at > part.value]
+            unit = next(iter(named + beside + bare), None)
+            found.append(replace(part, unit=None if unit is None else self._take(unit)))
+        return tuple(found)
 
     def _choose(self, option: str, wanted: str | int) -> int:
         column = self.table.find(wanted)
@@ -149,10 +185,11 @@ class _Finder:
         return counts_up(self.table.columns[0]) if self.table.names[0] else True
 
     def _holds_units(self, column: int) -> bool:
-        if self.jobs[column] != "unit" and self.table.names[column]:
+        named = self.jobs[column].endswith("unit")
+        if not named and self.table.names[column]:
             return False
         known = [known_unit(as_text(cell)) for cell in self._cells(column)]
-        return any(known) and (self.jobs[column] == "unit" or all(known))
+        return any(known) and (named or all(known))
 
     def _by(self) -> int | None:
         if "by" in self.chosen or self.choices.by == "":
@@ -292,6 +329,8 @@ class _Finder:
         count = self._only(beside("count", "count"), "count", "the counts")
         if "count" not in self.chosen and self.choices.count is None:
             self._question_count(count, role)
+        if removed is None and self.choices.removed is None and not role:
+            self._question_removals()
         return Part(value, tuple(self._take(at) for at in status), removed, count)
 
     def _question_count(self, count: int | None, role: str) -> None:
@@ -300,12 +339,25 @@ class _Finder:
         if count is not None:
             doubtful = [count] * (counts_up(columns[count]) or "hz" in key(names[count]).split())
         else:
-            doubtful = [at for at in self.free if key(names[at]) in ("n", "failures") and not role]
+            doubtful = [
+                at
+                for at in self.free * (not role)
+                if key(names[at]) in ("n", "failures")
+                or (key(names[at]) in _MAYBE_COUNT and list(map(as_text, self._cells(at))).count("1") > 1)
+            ]
             doubtful = [at for at in doubtful if is_whole(columns[at]) and not counts_up(columns[at], 3)]
         if doubtful:
             title = self.table.title(doubtful[0])
             reason = f"is column {quoted(title)} the number of units that each row stands for?"
             raise AmbiguityError(reason, "count", (title, ""))
+
+    def _question_removals(self) -> None:
+        """Ask about a column R of whole numbers, which is how papers print a progressive scheme."""
+        for at in self.free:
+            column, title = self.table.columns[at], self.table.title(at)
+            if key(title) in _MAYBE_REMOVED and is_whole(column) and len(set(column.first())) > 1:
+                reason = f"is column {quoted(title)} the number of units withdrawn at each failure?"
+                raise AmbiguityError(reason, "removed", (title, ""))
 
     def _assign_neighbours(self, values: tuple[int, int]) -> None:
         """In "strength, status, stress, status", each status belongs to the values on its left."""
@@ -313,7 +365,7 @@ class _Finder:
             found = self._named(companion)
             if len(found) == 2 and min(values) < found[0] < max(values) < found[1]:
                 for at, value in zip(found, sorted(values), strict=True):
-                    self.jobs[at] = f"{ROLES[values.index(value)]} {companion}"
+                    self.jobs[at] = f"{self._prefixes(values)[values.index(value)]} {companion}"
 
     def _refuse_shared_censoring(self) -> None:
         for option, jobs in (("status", STATUS_JOBS), ("removed", ["removed"]), ("count", ["count"])):
@@ -332,8 +384,26 @@ class _Finder:
             self.notes.append(f"Ignored column{'s' * (len(self.free) > 1)} {titles}.")
         for at in self.free:
             title, cells = quoted(self.table.title(at)), self._cells(at)
-            if may_be_status(self.table.columns[at]):
-                if not any(part.status for part in parts):
-                    self.notes.append(f"If column {title} says which units failed, give {flag('status')}.")
+            if censoring := self._overlooked_censoring(at, parts):
+                self.notes.append(doubt(censoring))
+            elif may_be_status(self.table.columns[at]):
+                continue
             elif by is None and len(parts) == 1 and len(set(cells)) == 2 < len(cells):
                 self.notes.append(f"If column {title} tells two samples apart, give {flag('by')}.")
+
+    def _overlooked_censoring(self, at: int, parts: tuple[Part, ...]) -> str:
+        """Say so if an ignored column may show that not every unit failed."""
+        column, title = self.table.columns[at], quoted(self.table.title(at))
+        if any(part.status or part.removed is not None for part in parts) or self.choices.status == "":
+            return ""
+        if (rows := remarks_survival(column)).any():
+            return (
+                f"column {title} was ignored, but says that the unit did not fail in "
+                f"{rows_named(self.table.row_numbers[rows])}. Such a value needs a plus sign, as in 120+."
+            )
+        if may_be_status(column):
+            return f"column {title} was ignored. If it says which units failed, give {flag('status')}."
+        named = any(word.startswith(_CENSORING_STEMS) for word in key(self.table.names[at]).split())
+        if named and not column.missing.all() and self.choices.removed != "":
+            return f"column {title} was ignored. If it shows censoring, give {flag('status')} or --removed."
+        return ""

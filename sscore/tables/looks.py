@@ -1,5 +1,7 @@
 """What a column looks like, judged from its cells alone."""
 
+import re
+
 import numpy as np
 
 from sscore.numerics import Array
@@ -14,6 +16,12 @@ from sscore.tables.cells import (
 )
 from sscore.tables.table import Column
 
+_SURVIVAL = re.compile(
+    r"\b(run[- ]?out|suspended|(?<!not )censored|survived|unbroken|intact|durchläufer"
+    r"|(no|not|didn't|never) (break|broke|broken|fail|failed|failure|fractured?|ruptured?))\b",
+    re.IGNORECASE,
+)
+
 
 def _words(column: Column) -> set[str]:
     return {status_word(cell) for cell in set(column.first())}
@@ -27,6 +35,13 @@ def says_censored(column: Column) -> bool:
     # A column of nothing but "C" or "s" is more likely a grade or a unit.
     plain = words & FAILED_WORDS or words & (CENSORED_WORDS - {"s", "c", "right", "pass", "passed", "+"})
     return bool(words <= FAILED_WORDS | CENSORED_WORDS and words & CENSORED_WORDS and plain)
+
+
+def remarks_survival(column: Column) -> Array:
+    """Whether the remark in each row, such as "run-out" or "did not break", says that the unit survived."""
+    if column.codes is None or len(column.cells) > 10_000:
+        return np.zeros(len(column.missing), dtype=bool)
+    return column.test(lambda cell: _SURVIVAL.search(as_text(cell)))
 
 
 def may_be_status(column: Column) -> bool:

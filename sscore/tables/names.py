@@ -14,7 +14,8 @@ _HEADINGS = {
     "status": "status, event, failed, failure, fail, observed, delta, broke, broken, uncensored, is failed",
     "censored": "censored, is censored, right censored, suspended, suspension, survived, runout, run out",
     "cens": "cens, censor, censoring",
-    "removed": "removed, removals, removal, withdrawn, withdrawals, suspensions",
+    "removed": "removed, removals, removal, withdrawn, withdrawals, suspensions, n removed, number removed, "
+    "units removed, n withdrawn, number withdrawn, units withdrawn",
     "count": "count, counts, freq, frequency, quantity, qty, number in state",
     "unit": "unit, units",
     "id": "id, no, nr, number, index, row, obs, specimen, specimen id, specimen no, sample id, sample no",

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 
 from sscore.errors import DataError
 
+_DOUBT = "Check the data: "
+
 
 class AmbiguityError(DataError):
     """The data can be read in more than one way.
@@ -28,6 +30,16 @@ class AmbiguityError(DataError):
     def __str__(self) -> str:
         choices = f": {listed(self.choices, 'or')}" if self.choices else ""
         return f"{self.reason} Settle it with {flag(self.option)}{choices}."
+
+
+def doubt(text: str) -> str:
+    """Word a note on something that may have been misread. Analyses show such notes as warnings."""
+    return f"{_DOUBT}{text}"
+
+
+def is_doubt(note: str) -> bool:
+    """Whether a note was worded by `doubt`."""
+    return _DOUBT in note
 
 
 def flag(option: str) -> str:

@@ -4,13 +4,15 @@ import io
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from sscore.errors import DataError
 from sscore.tables.cells import check_decimal
 from sscore.tables.dataset import Dataset
 from sscore.tables.extract import Extract, extract
 from sscore.tables.layout import Choices
 from sscore.tables.names import ROLES, fold, known_unit
-from sscore.tables.problems import flag, quoted, within
+from sscore.tables.problems import doubt, flag, quoted, within
 from sscore.tables.schemes import SchemeOption, assemble
 from sscore.tables.sources import Opened, Source, open_source, source_name, table_of
 from sscore.tables.workbook import Workbook
@@ -109,6 +111,14 @@ def read(
     labels = [sample.label for sample in samples] + [""]
     if labels[:2] == ["stress", "strength"] and strength is None and stress is None:
         raise DataError("the first source is headed stress and the second strength. Give the strength first.")
+    if len(sources) == 2 and strength is None and stress is None and labels[0] != labels[1]:
+        notes += [
+            doubt(f"the {role} was read from {name}, which is headed {label}. The strength comes first.")
+            for role, label, (name, *_) in zip(ROLES, labels, sources, strict=False)
+            if label in ROLES and label != role
+        ]
+    if len(samples) == 2 and np.array_equal(samples[0].rows.values, samples[1].rows.values):
+        notes.append(doubt("the strength and the stress have the very same values."))
     if labels[0] == labels[1]:
         labels = ["", ""]
     with within(sources[0][0] if len(sources) == 1 else ""):
@@ -163,6 +173,8 @@ def _common_unit(units: list[str], notes: list[str]) -> str:
     if known_unit(first) and known_unit(last):
         raise DataError(f"the strength is in {first} and the stress in {last}. Convert them to one unit.")
     notes.append(
-        f"The strength is marked {quoted(first)} and the stress {quoted(last)}. They must be in one unit."
+        doubt(
+            f"the strength is marked {quoted(first)} and the stress {quoted(last)}. They must be in one unit."
+        )
     )
     return ""

@@ -17,7 +17,7 @@ from sscore.tables.header import (
     table_from_columns,
 )
 from sscore.tables.names import job, known_unit, split_unit
-from sscore.tables.problems import AmbiguityError, flag, quoted
+from sscore.tables.problems import AmbiguityError, doubt, flag, quoted
 from sscore.tables.table import Column, Table
 
 # "Strength: ", "x = " or "x <- " before the first number.
@@ -33,6 +33,7 @@ _GROUP_SPACE = re.compile(
     r"(?<![.,][0-9])(?<![.,][0-9]{2})(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]{3}(?![0-9]))"
 )
 _SPLIT_THOUSANDS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2} 0[0-9]{2}(?![0-9])")
+_REMARKED_NUMBER = re.compile(r"[+-]?[0-9][0-9.,]* ?[^0-9.,:/-].*")
 _LEADING_ZERO = re.compile(r"0[0-9]")
 #: Lines of equal length are kept as columns up to this many, so that a column can be chosen.
 _WIDEST_GRID = 50
@@ -51,6 +52,7 @@ def find_title(lines: list[str], header: int | None) -> Header:
         return Header((), 0, start)
     for index in titles if header is None else ():
         check_not_a_value(lines[index].strip('" '), index + 1)
+    doubts = _question_last_title(lines, titles) if header is None else ()
     unit = ""
     if len(titles) > 1 and is_units([lines[titles[-1]].strip('" ')]):
         unit = lines[titles.pop()].strip('" ()[]-')
@@ -59,8 +61,23 @@ def find_title(lines: list[str], header: int | None) -> Header:
     # A line that is more than a short name is reported, lest it be a value with a word in it.
     if header is None and not job(name) and (is_missing(bare) or not _NAME.fullmatch(bare)):
         name = f"value ({split_unit(name)[1]})" if known_unit(split_unit(name)[1]) else ""
-        return Header((name,), titles[-1] + 1, start, skipped_above([[line] for line in lines[:start]]))
-    return Header((name,), titles[-1] + 1, start, skipped_above([[line] for line in lines[: titles[-1]]]))
+        skipped = lines[:start]
+    else:
+        skipped = lines[: titles[-1]]
+    return Header((name,), titles[-1] + 1, start, skipped_above([[line] for line in skipped]) + doubts)
+
+
+def _question_last_title(lines: list[str], titles: list[int]) -> tuple[str, ...]:
+    """A title such as "410 MPa" may be a first value with a remark. Under a heading it most likely is."""
+    row, text = titles[-1] + 1, lines[titles[-1]].strip('" ')
+    if not _REMARKED_NUMBER.fullmatch(plain(text)):
+        return ()
+    if any(job(lines[index].strip('" ')) for index in titles[:-1]):
+        reason = f"row {row}, column 1: {quoted(text)} is not a number. Correct it, unless it is a heading."
+        raise AmbiguityError(reason, "header", [str(row)])
+    return (
+        doubt(f"{quoted(text)} in row {row} was read as a title. If it is a value, leave only the number."),
+    )
 
 
 def _holds_numbers(line: str) -> bool:

@@ -12,7 +12,7 @@ from sscore.tables.cells import (
     status_word,
 )
 from sscore.tables.names import STATUS_JOBS, job, key
-from sscore.tables.problems import AmbiguityError, flag, listed, quoted
+from sscore.tables.problems import AmbiguityError, doubt, flag, listed, quoted
 from sscore.tables.table import Table
 
 
@@ -56,7 +56,9 @@ def read_status(table: Table, column: int, failed: str | int | None, notes: list
             raise AmbiguityError(reason, "failed", labels)
         if ANSWERS & set(words) and not heading:
             notes.append(
-                f"In column {title}, 1, yes or TRUE was read as a failure. If not, give {flag('failed')}."
+                doubt(
+                    f"in column {title}, 1, yes or TRUE was read as a failure. If not, give {flag('failed')}."
+                )
             )
     if "" in words:
         if heading not in ("censored", "cens") or any(meanings.values()):

@@ -12,17 +12,17 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from sscore.errors import DataError
 from sscore.limits import MAX_FILE_BYTES
+from sscore.tables import formulas
 from sscore.tables.cells import Cell, is_data
 from sscore.tables.header import HEAD_ROWS, check_size, find_header, table_from_rows
 from sscore.tables.names import ROLES, fold, job
-from sscore.tables.problems import AmbiguityError, listed, quoted, within
+from sscore.tables.problems import AmbiguityError, doubt, listed, quoted, within
 from sscore.tables.table import Table
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "the workbook cannot be opened: it is damaged, protected by a password, or not xlsx, xls or ods"
 _ODS_ERROR = b'value-type="error"'
 _EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="(?:[A-Z]+[0-9]+:)?([A-Z]{1,3})([0-9]{1,9})"')
-_ERROR_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})([0-9]{1,9})"[^<>]* t="e"')
 
 
 def is_workbook(content: bytes) -> bool:
@@ -42,6 +42,7 @@ class Workbook:
 
     def __init__(self, content: bytes) -> None:
         self._rows: dict[str, list[list[Cell]]] = {}
+        self._content = content
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(_ZIP) else None
             if self._zip and (size := sum(part.file_size for part in self._zip.infolist())) > MAX_FILE_BYTES:
@@ -74,7 +75,7 @@ class Workbook:
             and _ODS_ERROR in self._zip.read("content.xml")
         ):
             table = table.noting(
-                "The workbook has formulas that failed, and their cells may have been read as empty."
+                doubt("the workbook has formulas that failed, and their cells may have been read as empty.")
             )
         others = [other for other in self._rows if other != name and self._rows[other]]
         if sheet is None and others:
@@ -113,21 +114,31 @@ class Workbook:
     def _load(self, name: str) -> list[list[Cell]]:
         xml = self._xml(name)
         if extent := _EXTENT.search(xml[:4096]):
-            check_size(int(extent[2]), _column_index(extent[1]) + 1)
+            check_size(int(extent[2]), formulas.column_index(extent[1]) + 1)
         sheet = self._book.get_sheet_by_name(name)
         if sheet.end is None:
             return []
         check_size(sheet.end[0] + 1, sheet.end[1] + 1)
         rows = [[as_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-        # The library returns #DIV/0! and its like as empty cells, which would pass for padding.
-        for letters, number in _ERROR_CELL.findall(xml) if b't="e"' in xml else ():
-            if int(number) <= len(rows) and _column_index(letters) < len(rows[0]):
-                rows[int(number) - 1][_column_index(letters)] = "#ERROR!"
+        unresolved = (
+            formulas.in_xlsx(xml)
+            if self._zip
+            else formulas.in_xls(self._content, self.names.index(name), len(self.names))
+        )
+        for (line, column), shown in unresolved.items():
+            # A formula that was never calculated may lie beyond the cells that the library found.
+            if line >= len(rows) or column >= len(rows[line]):
+                check_size(line + 1, column + 1)
+                rows += [[] for _ in range(line + 1 - len(rows))]
+                rows[line] += [""] * (column + 1 - len(rows[line]))
+            if rows[line][column] == "":
+                rows[line][column] = shown
         # A label that is merged down several rows belongs to each of them.
         for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
             if top < len(rows) and left < len(rows[top]) and not is_data(rows[top][left]):
                 for row in rows[top + 1 : bottom + 1]:
-                    row[left] = rows[top][left] if any(map(is_data, row)) else ""
+                    if left < len(row):
+                        row[left] = rows[top][left] if any(map(is_data, row)) else ""
         return rows
 
     def _xml(self, name: str) -> bytes:
@@ -143,10 +154,6 @@ class Workbook:
                 target = link.get("Target", "")
                 return self._zip.read(target[1:] if target.startswith("/") else f"xl/{target}")
         return b""
-
-
-def _column_index(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
 def _damaged(error: BaseException) -> BaseException:
