@@ -61,7 +61,8 @@ def answer(outcome: Outcome, found: Answer) -> str:
     said.append(f"The {'bound' if found.bound else 'estimate'} assumes {_model(outcome)}.")
     if analysis.family is None:
         said.append(
-            "That family fitted best by AICc; the bound does not allow for its being chosen from the data."
+            "That family fitted best by AICc. Choosing the family from the same data can make the bound too "
+            "high, so name the family if you have grounds for one."
         )
     return " ".join(said)
 

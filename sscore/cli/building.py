@@ -16,6 +16,7 @@ from sscore.errors import DataError, located
 from sscore.families import Family
 from sscore.locations import resource_path
 from sscore.tables import datasets, read
+from sscore.tables.names import known_unit
 
 CUSTOM = "custom"
 
@@ -44,6 +45,12 @@ def opened(source: Source, reading: Reading) -> Analysis:
         analysis = Analysis(replace(data, labels=data.labels if chosen else about.labels, unit=about.unit))
     else:
         analysis = Analysis(read(source.file, source.stress_file, **options))
+    stated, wanted = known_unit(analysis.data.unit), known_unit(source.unit or "")
+    if stated and wanted and stated != wanted:
+        raise DataError(
+            f"The data are in {analysis.data.unit}, and --unit only names the unit: it does not convert them "
+            f"to {source.unit}."
+        )
     first, second = analysis.data.labels
     labels = (source.strength_label or first, source.stress_label or second)
     return analysis.replace(data=replace(analysis.data, labels=labels, **_given(unit=source.unit)))
@@ -159,11 +166,15 @@ def _bayes(saved: BayesSettings | None, given: Bayes) -> BayesSettings | None:
     )
     if given.linex_c is not None and changes.setdefault("loss", "linex") != "linex":
         raise DataError(f"--linex-c belongs to the LINEX loss, not to --loss {given.loss}.")
+    priors: dict[str, str] = {}
     for item in given.prior or ():
         name, equals, prior = item.partition("=")
         if not equals or not re.fullmatch(r"[\w.]+", name.strip()):
             raise DataError(f"Write --prior as NAME=PRIOR, such as shape=gamma(2,1) in quotes; not {item!r}.")
-        changes["priors"] = {**changes.get("priors", settings.priors), name.strip(): prior}
+        if priors.setdefault(name.strip(), prior) != prior:
+            raise DataError(f"--prior gives {name.strip()} two different priors.")
+    if priors:
+        changes["priors"] = {**settings.priors, **priors}
     if given.bayes is False:
         if changes:
             raise DataError("--no-bayes contradicts the other Bayes options.")

@@ -38,7 +38,7 @@ def check(
     if part.error:
         raise part.error
     samples, fitted = outcome.parts["samples"], outcome.parts["parameters"]
-    warnings = [*outcome.results.warnings, *part.warnings]
+    warnings = [*samples.warnings, *outcome.results.warnings, *part.warnings]
     if as_json:
         console.say_json(
             {**part.record, "family": fitted.record["family"], **samples.record, "warnings": warnings}

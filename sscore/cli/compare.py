@@ -39,9 +39,8 @@ def compare(
         ranking = rank_families(analysis, progress, families=families or None, draws=draws)
     samples = describe_samples(analysis)
     if as_json:
-        console.say_json(
-            {**ranking.record, **samples.record, "warnings": ranking.warnings, "seed": analysis.seed}
-        )
+        warnings = [*samples.warnings, *ranking.warnings]
+        console.say_json({**ranking.record, **samples.record, "warnings": warnings, "seed": analysis.seed})
     else:
         best = ranking.record["best"]
         console.say(f"The best family by AICc is {best}." if best else "AICc can rank none of the families.")

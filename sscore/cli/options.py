@@ -67,7 +67,7 @@ class Source:
             show_default=False,
         ),
     ] = None
-    unit: Annotated[str | None, option("Data", "TEXT", "The unit of the values.")] = None
+    unit: Annotated[str | None, option("Data", "TEXT", "The name of the unit. Nothing is converted.")] = None
     strength_label: Annotated[str | None, option("Data", "TEXT", "What to call the strength.")] = None
     stress_label: Annotated[str | None, option("Data", "TEXT", "What to call the stress.")] = None
 
@@ -117,8 +117,8 @@ class Model:
         option(
             "Model",
             "NAME[,NAME]",
-            "One family, or the strength's and the stress's. Default: `auto`, the best by AICc. `sscore "
-            "examples --families` lists them.",
+            "One family, or the strength's and the stress's. Default: `auto`, the best by AICc, which can "
+            "make the bound too high. `sscore examples --families` lists them.",
         ),
     ] = None
     shared: Annotated[list[str] | None, option("Model", "NAME", "A parameter common to both samples.")] = None

@@ -57,11 +57,20 @@ def report(
     from sscore import report as reports
     from sscore.cli import building
     from sscore.files import make_folder, write_atomically
+    from sscore.report.sheets import is_export
 
     output = output or Path(f"{Path(source.file).stem}.html")
     building.check_output(output, "--output", [".html", ".htm"], source)
     for path in tables or ():
         building.check_output(path, "--tables", reports.TABLE_FORMATS, source)
+        # These are the formats of users' data too, such as the file from which a project was made.
+        if path.suffix.lower() != ".tex" and path.is_file() and not is_export(path):
+            raise DataError(
+                f"--tables would overwrite {path}, which is not an earlier export and may hold data. Choose "
+                "another name, or delete it first."
+            )
+    if figures and figures.exists() and not figures.is_dir():
+        raise DataError(f"--figures takes a folder, but {figures} is a file.")
     for path in script or ():
         building.check_output(path, "--script", [".py", ".R"], source)
     suffixes = [f".{kind.strip().lower()}" for kind in figure_format.split(",")]

@@ -1,12 +1,15 @@
 """A report as HTML: for a browser, or for a rich-text widget that knows little CSS."""
 
 import base64
+import re
 from collections.abc import Callable
 from typing import Any
 
 from sscore.report.document import Document
 from sscore.report.pictures import Picture, render
 from sscore.typesetting import unbroken
+
+_POWER = re.compile(r"\b\d+(?:\.\d+)?e-\d+\b")
 
 
 def html(document: Document) -> str:
@@ -24,6 +27,13 @@ def simple_html(document: Document) -> tuple[str, dict[str, bytes]]:
     return _fill(document, lambda picture: f"{picture.name}.png", simple=True), images
 
 
+def _unbroken(text: str) -> str:
+    """Escaped text in which no number wraps. A browser would otherwise break 6e-09 at its minus sign."""
+    from markupsafe import Markup, escape
+
+    return Markup(_POWER.sub(r'<span class="word">\g<0></span>', str(escape(unbroken(text)))))
+
+
 def _fill(document: Document, source: Callable[[Picture], str], **settings: Any) -> str:
     import jinja2
 
@@ -34,5 +44,5 @@ def _fill(document: Document, source: Callable[[Picture], str], **settings: Any)
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters["unbroken"] = unbroken
+    environment.filters["unbroken"] = _unbroken
     return environment.get_template("report.html").render(document=document, source=source, **settings)

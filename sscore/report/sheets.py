@@ -5,6 +5,7 @@ import io
 import math
 import os
 import re
+import zipfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -122,6 +123,17 @@ _WRITERS: dict[str, Callable[[Sequence[Table]], str | bytes]] = {
     ".tex": to_latex,
 }
 TABLE_FORMATS = tuple(_WRITERS)
+
+
+def is_export(path: Path) -> bool:
+    """Whether a CSV or xlsx file holds the tables of a report, and so nothing that cannot be made again."""
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as book:
+            listing = book.read("xl/workbook.xml") if "xl/workbook.xml" in book.namelist() else b""
+        return b'<sheet name="summary"' in listing and b'<sheet name="parameters"' in listing
+    with path.open("rb") as file:
+        start = file.read(65_536)
+    return not start or b"\nAnswer," in start
 
 
 def save_tables(tables: Sequence[Table], path: str | os.PathLike[str]) -> None:

@@ -11,6 +11,7 @@ from sscore.analysis.samples import samples_of, scheme_texts
 from sscore.errors import Error
 from sscore.formatting import format_level
 from sscore.numerics import Progress
+from sscore.tables.problems import is_doubt
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis
@@ -45,7 +46,8 @@ def describe_samples(analysis: Analysis) -> Part:
         "notes": data.notes,
     }
     table = Table("samples", title, ("", "units", "failures", "scheme"), rows)
-    return Part("samples", "Data", [table], [*notes, *data.notes], value=data, record=record)
+    notes += [note for note in data.notes if not is_doubt(note)]
+    return Part("samples", "Data", [table], notes, list(filter(is_doubt, data.notes)), data, record)
 
 
 def samples(outcome: Outcome, progress: Progress) -> Part:
