@@ -8,7 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from sscore.censoring import Sample
+from sscore.censoring.untested import Untested
+from sscore.engine.known import known_log_odds
 from sscore.families.distribution import Distribution
+from sscore.families.scipy_law import as_distribution, as_stress
 from sscore.families.system import SINGLE_COMPONENT, System
 from sscore.formatting import format_failure_probability, format_reliability
 from sscore.models import StressStrengthResults
@@ -33,9 +37,34 @@ def overlap(
     log : bool, optional
         Whether the density axis is logarithmic. By default it is when the overlap would be too low to see.
     """
-    strength, stress = shown = subjects(require_stress(results))
+    pair, model = subjects(require_stress(results)), results.model
+    return _draw(pair, model.structure.system, results.log_odds, model.unit, Sheet.on(ax, dark), log)
+
+
+@quiet
+def known_overlap(
+    strength: Any,
+    stress: Any,
+    ax: Axes | None = None,
+    *,
+    system: tuple[int, int] = SINGLE_COMPONENT,
+    dark: bool = False,
+) -> Figure:
+    """`overlap` for two laws that are known. The stress may be a number: a fixed load."""
+    untested = Sample.under(Untested(), [])
+    pair = [
+        Subject(0, "Strength", untested, as_distribution(strength, "strength")),
+        Subject(1, "Stress", untested, as_stress(stress)),
+    ]
+    return _draw(pair, system, known_log_odds(strength, stress, system=system), "", Sheet.on(ax, dark), None)
+
+
+def _draw(
+    pair: list[Subject], system: tuple[int, int], log_odds: float, unit: str, sheet: Sheet, log: bool | None
+) -> Figure:
+    strength, stress = shown = list(pair)
     labels = [one.law_label for one in shown]
-    if (system := results.model.structure.system) != SINGLE_COMPONENT:
+    if system != SINGLE_COMPONENT:
         law = Distribution(System(strength.law.family, *system), strength.law.theta)
         shown.append(strength._replace(place=2, law=law))
         labels.append("System strength ({} of {})".format(*system))
@@ -63,7 +92,6 @@ def overlap(
         log = bool(10.0**-_MOST_DECADES < lowest / top < _VISIBLE)
     bottom = max(lowest / 300, top * 10.0 ** -(_MOST_DECADES + 2)) if log else 0.0
 
-    sheet = Sheet.on(ax, dark)
     ax, theme = sheet.ax, sheet.theme
     for one, label in zip(shown, labels, strict=True):
         look: dict[str, Any] = {
@@ -82,7 +110,8 @@ def overlap(
     ax.fill_between(
         places, bottom, np.clip(shade, bottom, 1e3 * top), color=theme.muted, alpha=0.35, lw=0, label=label
     )
-    _draw_failures(sheet, [strength, stress])
+    if strength.sample.n:
+        _draw_failures(sheet, pair)
     scale.apply(ax)
     # The ticks for the failures have a strip of their own, below the curves.
     ax.axhline(bottom, color=theme.muted, linewidth=0.6)
@@ -93,9 +122,8 @@ def overlap(
         ax.set_ylim(-0.11 * top, 1.08 * top)
         ax.locator_params("y", nbins=6)
     return sheet.finish(
-        f"R = {format_reliability(results.log_odds)}, "
-        f"failure probability {format_failure_probability(results.log_odds)}",
-        value_label(results.model.unit, scale),
+        f"R = {format_reliability(log_odds)}, failure probability {format_failure_probability(log_odds)}",
+        value_label(unit, scale),
         f"Density{' per decade' if scale.logarithmic else ''}{', log scale' if log else ''}",
     )
 

@@ -19,5 +19,8 @@ PAGES = {
     "model": Entry("Model", "ssgui.model.page:ModelPage", edits=True),
     "results": Entry("Results", "ssgui.results.page:ResultsPage"),
     "plots": Entry("Plots", "ssgui.plots.page:PlotsPage"),
+    "calculator": Entry("Calculator", "ssgui.calculator.page:CalculatorPage"),
+    "planning": Entry("Planning", "ssgui.planning.page:PlanningPage"),
+    "study": Entry("Study", "ssgui.study.page:StudyPage"),
     "help": Entry("Help", "ssgui.help.page:HelpPage"),
 }

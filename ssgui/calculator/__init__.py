@@ -1,0 +1,1 @@
+"""The calculator: R for two laws that are known."""

@@ -1,0 +1,35 @@
+"""What the calculator and its jobs send each other. Planning starts from the same laws."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ssgui.document.draft import Formula, LawDraft
+from ssgui.shown import LawInfo
+
+#: A stress may be of this kind as well as of any family.
+LOAD = "fixed_load"
+LOAD_INFO = LawInfo("A fixed load", ("load",))
+
+
+class Laws(NamedTuple):
+    """A strength and a stress as typed, the system, and the user's own families among them."""
+
+    strength: LawDraft
+    stress: LawDraft
+    system: Mapping[str, str]
+    formulas: tuple[Formula, ...] = ()
+
+
+class Refusal(NamedTuple):
+    """What a job returns for a mistake in the fields: the key of the one at fault, if known, and why."""
+
+    place: str
+    message: str
+
+
+class Calculated(NamedTuple):
+    """R, the failure probability, and what they are of."""
+
+    reliability: str
+    failure: str
+    note: str

@@ -1,0 +1,93 @@
+"""Planning a test."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sscore.errors import DataError, Error
+from sscore.formatting import format_level
+from sscore.numerics import Progress
+from sscore.study import planning
+from sscore.study.schemes import is_open
+from ssgui.calculator.data import Refusal
+from ssgui.jobs.building import at, number
+from ssgui.jobs.calculating import distributions_of
+from ssgui.jobs.entries import counted, refusal, share, system_of, ties_of
+from ssgui.planning.data import PlanDraft
+from ssgui.shown import Part, Table
+from ssgui.tasks.worker import for_window
+
+_NOTES = (
+    "The plan is only as good as the assumed laws, so try pessimistic ones too.",
+    "Chance: that the lower bound reaches the target. Lower bound and Width (of the two-sided interval): "
+    "their expected values. Duration: the expected highest time or load that the test reaches.",
+)
+
+
+def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
+    """The plan: a sentence, and then the candidates side by side."""
+    values = draft.values
+    try:
+        found = planning.plan(
+            *distributions_of(draft.laws),
+            system=system_of(draft.laws.system),
+            **_goal(draft),
+            **ties_of(values),
+            schemes=draft.schemes,
+            known_stress=bool(values["known_stress"]),
+            method=values["method"] or "auto",
+            replications=counted(values, "replications", "the number of simulated tests"),
+            draws=counted(values, "draws", "the number of draws"),
+            rng=counted(values, "seed", "the seed"),
+            progress=progress,
+        )
+    except Error as error:
+        return refusal(error)
+    assumptions, *candidates = (Table(*section) for section in found.summary().sections)
+    verdict, best = _verdict(found)
+    marked = [table._replace(tones=tuple((row, "good") for row in best)) for table in candidates]
+    return Part([*marked, assumptions], _NOTES, list(map(for_window, found.warnings)), verdict=verdict)
+
+
+def _goal(draft: PlanDraft) -> dict[str, Any]:
+    values = draft.values
+    goal = {
+        "level": share(values, "level", "the confidence"),
+        "chance": share(values, "chance", "the chance of success"),
+        "n": counted(values, "n", "the number of units") if values["n"].strip() else None,
+    }
+    with at("target"):
+        if values["target"].strip():
+            goal["target"] = target = number(values["target"], "the target")
+            if not 0 < target < 1:
+                raise DataError("The target must be between 0 and 1, such as 0.99.")
+        elif goal["n"] is None and any(map(is_open, draft.schemes)):
+            raise DataError(
+                "Fill in the target, to find the number of units; or the units, to compare schemes."
+            )
+    return goal
+
+
+def _verdict(found: planning.Plan) -> tuple[tuple[str, str], list[int]]:
+    """A sentence with its tone, and the row that it is about, if any."""
+    if found.target is None:
+        return ("With no target, the schemes are only compared.", "info"), []
+    goal = f"R ≥ {found.target:.15g} at {format_level(found.level)} confidence"
+    enough = found.table[found.table["chance"] >= found.chance]
+    if enough.empty:
+        return (
+            f"No candidate has a chance of {format_level(found.chance)} of showing {goal}.",
+            "warning",
+        ), []
+    place = (enough["n_strength"] + enough["n_stress"]).idxmin()
+    best = enough.loc[place]
+    fewest = " No other candidate does it with fewer units." * (len(found.table) > 1)
+    text = (
+        f"Test {_units(best)} under the scheme {best['scheme']}. If the laws are as assumed, that "
+        f"shows {goal} in about {100 * best['chance']:.0f} tests of 100.{fewest}"
+    )
+    return (text, "good"), [int(place)]
+
+
+def _units(row: Mapping[str, Any]) -> str:
+    stress = f" and {row['n_stress']:,} stress" if row["n_stress"] else ""
+    return f"{row['n_strength']:,} strength{stress} units"

@@ -1,0 +1,218 @@
+"""Checking, running, drawing and saving a simulation study."""
+
+import hashlib
+import io
+import json
+from contextlib import suppress
+from math import isnan, nan
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from sscore._version import __version__
+from sscore.errors import DataError, Error, NotApplicableError
+from sscore.files import make_folder, write_atomically
+from sscore.formatting import format_reliability
+from sscore.numerics import Progress
+from sscore.plots.study import cells_by_truth, study_coverage, study_mse
+from sscore.study import Study, StudyResults, layout
+from sscore.study.checkpoint import Checkpoint
+from sscore.study.schemes import at_size, design_of, is_open, units_of
+from ssgui.calculator.data import Refusal
+from ssgui.jobs.designing import draft_of, study_of
+from ssgui.jobs.entries import counted, refusal
+from ssgui.shown import Table
+from ssgui.study.data import Findings, Grid, StudyDraft
+from ssgui.tasks.parcel import Parcel
+from ssgui.tasks.worker import for_window
+
+_PLOTS = {"mse": study_mse, "coverage": study_coverage}
+_CELLS_LISTED = 2_000
+_CHECKPOINTS_KEPT = 20
+_EXAMPLE_SIZE = 100
+
+
+def describe_scheme(text: str) -> str:
+    """What a scheme comes to, in a sentence. Raises `DataError` if it cannot be simulated."""
+    if not text:
+        raise DataError("Choose a scheme.")
+    written = at_size(text, [_EXAMPLE_SIZE] * 2)
+    units = "{:,} strength and {:,} stress units".format(*units_of(design_of(written, known_stress=False)))
+    return f"At n = {_EXAMPLE_SIZE} this is {written:.120}, with {units}." if is_open(text) else f"{units}."
+
+
+def load(path: Path) -> StudyDraft:
+    """Read a study file."""
+    return draft_of(Study.from_toml(path))
+
+
+def save(draft: StudyDraft, path: Path) -> Path:
+    """Write a study file, which the command line runs too."""
+    study_of(draft).to_toml(path)
+    return path
+
+
+def check(draft: StudyDraft, folder: Path) -> Grid | Refusal:
+    """The cells of a design, and how much of it the checkpoints in ``folder`` hold."""
+    try:
+        study = study_of(draft)
+        _cores(draft)
+    except Error as error:
+        return refusal(error)
+    cells, settings = study.cells, study.to_dict()
+    total, done = len(cells) * settings["replications"], 0
+    checkpoint = _checkpoint(study, folder)
+    with suppress(DataError):
+        done = sum(ledger.done for ledger in checkpoint.load(len(cells)) or ())
+    size = f"{len(cells):,} cell{'s' * (len(cells) > 1)}, {total:,} data sets in all"
+    return Grid(size, _cells_table(cells), checkpoint.path.stem + settings["title"], done / total)
+
+
+def _cores(draft: StudyDraft) -> int | None:
+    return (
+        counted(draft.values, "jobs", "the number of cores") if draft.values.get("jobs", "").strip() else None
+    )
+
+
+def _checkpoint(study: Study, folder: Path) -> Checkpoint:
+    """Named after the settings, so that a design finds its own work again, and no other's."""
+    settings = {**study.to_dict(), "title": ""}
+    name = hashlib.sha256(json.dumps([__version__, settings]).encode()).hexdigest()[:24]
+    return Checkpoint(folder / f"{name}.checkpoint.json", settings)
+
+
+def _cells_table(cells: pd.DataFrame) -> Table:
+    names = layout.parameter_columns(cells)
+    rows = [
+        [
+            str(cell),
+            row["scheme"],
+            *(f"{row[name]:.6g}" for name in names),
+            format_reliability(row["log_odds"]),
+        ]
+        for cell, row in cells.head(_CELLS_LISTED).iterrows()
+    ]
+    title = "Cells" if len(rows) == len(cells) else f"The first {len(rows):,} cells"
+    return Table(title, rows, ["Cell", "Scheme", *names, "True R"])
+
+
+def run(draft: StudyDraft, folder: Path, progress: Progress = None) -> Findings:
+    """Run what is left of a study. Its checkpoint is kept, so that its results outlive the window."""
+    study = study_of(draft)
+    checkpoint = _checkpoint(study, folder)
+    make_folder(folder)
+    try:
+        checkpoint.load(len(study.cells))
+    except DataError:  # The user never sees this file, so a damaged one is simply begun again.
+        checkpoint.path.unlink()
+    with suppress(OSError):
+        others = sorted(set(folder.glob("*.checkpoint.json")) - {checkpoint.path}, key=_last_used)
+        for path in others[: 1 - _CHECKPOINTS_KEPT]:
+            path.unlink()
+    results = study.run(jobs=_cores(draft), checkpoint=checkpoint.path, progress=progress)
+    warnings = list(map(for_window, results.warnings))
+    tables = _tables(results)
+    return Findings(
+        tables, _numbers(results, tables), warnings, _plots(results), _truths(results), Parcel.of(results)
+    )
+
+
+def _last_used(path: Path) -> float:
+    return path.stat().st_mtime
+
+
+def _tables(results: StudyResults) -> list[Table]:
+    """The summary's tables, in which each row also says what its cell is."""
+    about, cells, *figures = layout.sections(results, None)
+    labels = {number: label for number, *label in cells.rows}
+    tables = [
+        Table(
+            title,
+            [[*row[:2], *labels[row[1]], *row[2:]] for row in rows],
+            [*header[:2], *("True R" if name == "R" else name for name in cells.header[1:]), *header[2:]],
+            f"{about.rows[-1][1]}. " + " ".join(f"{name}: {text}." for name, text in about.rows[:-1]),
+        )
+        for title, rows, header in figures
+    ]
+    return tables or [Table(*about)]
+
+
+def _numbers(results: StudyResults, tables: list[Table]) -> dict[str, list[list[str]]]:
+    """Each table for a spreadsheet, to which 0.0244(3) is no number: values and errors in full, and apart."""
+    found = {}
+    for table, (_, group) in zip(
+        tables, results.table.groupby(["quantity", "kind"], sort=False), strict=False
+    ):
+        figures = {
+            (one.method, str(one.cell), layout.measure_title(one.measure)): (one.value, one.mc_error)
+            for one in group.itertuples()
+        }
+        first = list(table.header).index("Scheme") + 1
+        titles = table.header[first:-1]
+        header = [*table.header[:first], *(text for one in titles for text in (one, f"{one}, MC error"))]
+        found[table.title] = rows = [[*header, table.header[-1]]]
+        for row in table.rows:
+            values = [one for title in titles for one in figures.get((row[0], row[1], title), (nan, nan))]
+            texts = ["" if isnan(one) else f"{one:.15g}" for one in values]
+            rows.append([*row[:first], *texts, row[-1].replace(",", "")])
+    return found
+
+
+def _plots(results: StudyResults) -> dict[str, list[str]]:
+    rows = results.table[results.table["measure"].isin(list(_PLOTS))].dropna(subset="value")
+    return {name: list(group["measure"].unique()) for name, group in rows.groupby("quantity", sort=False)}
+
+
+def _truths(results: StudyResults) -> list[str]:
+    varying = layout.varying_parameters(results.cells)
+    firsts = (results.cells.loc[cells[0]] for cells in cells_by_truth(results))
+    return [
+        ", ".join(
+            [f"R = {format_reliability(row['log_odds'])}", *(f"{key} = {row[key]:.6g}" for key in varying)]
+        )
+        for row in firsts
+    ]
+
+
+def draw(
+    figure: Figure, dark: bool, packed: Parcel, measure: str, quantity: str, truth: int, against: str
+) -> None:
+    """The MSE or the coverage under one set of true values."""
+    results = packed.open()
+    cells = cells_by_truth(results)[truth]
+    _PLOTS[measure](results, figure.add_subplot(), quantity=quantity, cells=cells, against=against, dark=dark)
+
+
+def export(packed: Parcel, kind: str, against: str, path: Path, progress: Progress = None) -> Path:
+    """Write every figure as "csv", the tables as "tex", or every plot as the pages of a "pdf"."""
+    results: StudyResults = packed.open()
+    if kind == "csv":
+        results.to_csv(path)
+    elif kind == "tex":
+        results.to_latex(path)
+    else:
+        write_atomically(path, _all_plots(results, against, progress))
+    return path
+
+
+def _all_plots(results: StudyResults, against: str, progress: Progress) -> bytes:
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    wanted = [
+        (quantity, measure, cells)
+        for quantity, measures in _plots(results).items()
+        for measure in measures
+        for cells in cells_by_truth(results)
+    ]
+    if not wanted:
+        raise NotApplicableError("The study has no figure that can be plotted.")
+    content = io.BytesIO()
+    with PdfPages(content) as pages:
+        for done, (quantity, measure, cells) in enumerate(wanted):
+            if progress:
+                progress(done, len(wanted))
+            # A parameter may have a true value under some truths only.
+            with suppress(NotApplicableError):
+                pages.savefig(_PLOTS[measure](results, quantity=quantity, cells=cells, against=against))
+    return content.getvalue()
