@@ -6,9 +6,9 @@ warm-up, and integrates R only when a parameter has moved. Its start-up and tuni
 """
 
 import numpy as np
-from harness import report, run_r, seconds
 
 import sscore as ss
+from benchmarks.harness import report, run_r, seconds
 from sscore.bayes import diagnostics, methods
 from sscore.engine.batch import Batch, simulate
 from sscore.numerics.batches import streams

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from math import inf
 
-from harness import report, seconds
-
 import sscore as ss
+from benchmarks.harness import report, seconds
 
 POSITIVE = (0, inf)
 TYPED = {

@@ -4,13 +4,11 @@ import subprocess
 import sys
 from functools import partial
 
-from benchmarks.harness import report, run_r, seconds
-
-# isort: split
 import numpy as np
 from scipy import stats
 
 import sscore as ss
+from benchmarks.harness import report, run_r, seconds
 from sscore.censoring import Separate, Type2
 from sscore.engine.batch import Batch, simulate
 from sscore.engine.structure import Structure

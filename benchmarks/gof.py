@@ -1,9 +1,9 @@
 """A refitted Kolmogorov-Smirnov p-value, against SciPy's."""
 
-from harness import report, seconds
 from scipy import stats
 
 import sscore as ss
+from benchmarks.harness import report, seconds
 
 DRAWS = 999
 

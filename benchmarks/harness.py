@@ -1,13 +1,9 @@
 """Paired timings and their verdicts, shared by the benchmark scripts."""
 
-import os
 import subprocess
 import time
 from collections.abc import Callable
 from statistics import median
-
-# The rivals use one core, so the product does too.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from harness import report, seconds
 
 import sscore as ss
+from benchmarks.harness import report, seconds
 
 ROWS = 1_000_000
 

@@ -1,6 +1,6 @@
 """Simulation studies: a second worker, memory, and the cost of a cell against its floor and against R.
 
-Run ``python benchmarks/study.py``, or name some of: workers memory gpq bootstrap.
+Run ``python -m benchmarks.study``, or name some of: workers memory gpq bootstrap.
 """
 
 import sys
@@ -8,7 +8,7 @@ import time
 import tracemalloc
 from statistics import median
 
-from harness import report, run_r, seconds
+from benchmarks.harness import report, run_r, seconds
 
 # isort: split
 import numpy as np

@@ -1,9 +1,9 @@
-"""A small slice of the simulation-based calibration in scripts/sbc.py."""
+"""A small slice of the simulation-based calibration in benchmarks/sbc.py."""
 
 import numpy as np
 import pytest
 
-from scripts.sbc import cases, ranks, uniformity
+from benchmarks.sbc import cases, ranks, uniformity
 
 CASES = cases()
 

@@ -1,7 +1,7 @@
 """Simulation-based calibration of the posteriors (Talts, Betancourt, Simpson, Vehtari and Gelman 2018).
 
 Parameters are drawn from the prior and data from them. If the posterior is right, the posterior
-probability below the true R is uniform. Run ``python scripts/sbc.py [REPLICATIONS]``; it prints a
+probability below the true R is uniform. Run ``python -m benchmarks.sbc [REPLICATIONS]``; it prints a
 Markdown table, and fails if any row is not uniform.
 """
 
