@@ -30,7 +30,7 @@ from ssgui.document.sheet import COLUMNS, is_censored
 from ssgui.session import Session
 from ssgui.theme import theme
 from ssgui.widgets.icons import icon
-from ssgui.widgets.table import RIGHT, Index, copy_rows
+from ssgui.widgets.table import RIGHT, Index, copy_rows, ranges_of
 
 Key = QKeySequence.StandardKey
 Hint = QAbstractItemDelegate.EndEditHint
@@ -223,7 +223,7 @@ class Grid(QTableView):
 
     def _ranges(self) -> list[QItemSelectionRange]:
         selection, index = self.selectionModel().selection(), self.currentIndex()
-        return list(selection if selection.count() else QItemSelection(index, index))
+        return ranges_of(selection if selection.count() else QItemSelection(index, index))
 
     def _selected(self) -> dict[str, set[int]]:
         """The selected rows of each column, as far as the sheet goes."""

@@ -29,16 +29,18 @@ class DataPage(Page):
         session.bind(self.title, "title")
         session.bind(self.unit, "unit")
         self.cards = {role: SampleCard(session, role) for role in ROLES}
+        # A task for each grid, so that a second paste does not drop one that is still being read.
+        self._reading = {role: Task(session.workers, self) for role in ROLES}
+        self._pastes: dict[str, tuple[int, str]] = {}
         for role, card in self.cards.items():
             card.grid.pasted.connect(partial(self._read, role))
+            self._reading[role].finished.connect(partial(self._place, role))
+            session.begun.connect(self._reading[role].reset)
         self.joint = JointCard(session)
         self.swap = button("Swap", lambda: session.edit("swap", session.draft.swapped()), picture="swap")
         self.censor = button("Apply a scheme…", lambda: CensorDialog(session, self).open(), picture="censor")
         self.swap.setToolTip(tip("Make the strength the stress, and the stress the strength."))
         self.censor.setToolTip(tip("Censor your complete data under a scheme, as the papers do."))
-        self._paste_to: tuple[str, int, str] = ("strength", 0, "")
-        self.reading = Task(session.workers, self)
-        self.reading.finished.connect(self._place)
         self.caution = Notice(closable=True)
         self.notes = Notice(tool("close", "Remove these notes from the analysis", self._drop_notes))
         self.paste_button = button("Paste", self.paste, picture="paste")
@@ -54,13 +56,12 @@ class DataPage(Page):
         self.lay_out(
             "Data",
             row(label("Title"), (self.title, 1), label("Unit"), self.unit),
-            TaskBar(self.reading, "Reading the paste…"),
+            *(TaskBar(task, "Reading the paste…") for task in self._reading.values()),
             (scrolled(column(self.caution, self.notes, (samples, 1), self.joint, spacing=10)), 1),
             actions=actions,
         )
         self.first = self.cards["strength"].grid
         session.draft_changed.connect(self.caution.clear)
-        session.begun.connect(self.reading.reset)
         session.watch(self._show, results=True)
 
     def paste(self) -> None:
@@ -74,11 +75,11 @@ class DataPage(Page):
         grid.paste()
 
     def _read(self, role: str, text: str) -> None:
-        self._paste_to = role, self.cards[role].grid.top_row, text
-        self.reading.start("ssgui.jobs.reading:read_paste", text)
+        self._pastes[role] = self.cards[role].grid.top_row, text
+        self._reading[role].start("ssgui.jobs.reading:read_paste", text)
 
-    def _place(self, pasted: Pasted) -> None:
-        role, top, text = self._paste_to
+    def _place(self, role: str, pasted: Pasted) -> None:
+        top, text = self._pastes[role]
         if pasted.data is None:
             ImportDialog(self.session, text, self, role).open()
             return

@@ -169,7 +169,7 @@ class Draft:
             return False
         return role in self.sampled and not shared if role else shared or not self.get("family.strength")
 
-    def with_families(self, strength: str, stress: str, shared: tuple[str, ...] = ()) -> Draft:
+    def with_families(self, strength: str, stress: str, *, shared: tuple[str, ...] = ()) -> Draft:
         """The draft under other families. What was said of the parameters of the old ones is dropped."""
         families = {"strength": strength, "stress": stress}
         changed = [role for role in ROLES if families[role] != self.get(f"family.{role}")]

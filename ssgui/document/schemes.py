@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sscore.errors import DataError
+from sscore.errors import DataError, located
 from sscore.notation import expand_removals
+from ssgui.document.numbers import read_value, whole
 
 #: The caption of each setting, and what it means. The names are those of `sscore.tables.scheme_text.FORMS`.
 SETTINGS = {
@@ -114,12 +115,6 @@ def preset_removals(preset: str, n: int, failures: int) -> list[int]:
     return removals
 
 
-def whole(text: str) -> int | None:
-    """The whole number, from 0 up, that a text holds."""
-    text = text.strip()
-    return int(text) if text.isascii() and text.isdigit() and len(text) <= 15 else None
-
-
 @dataclass(frozen=True)
 class SchemeDraft:
     """A scheme as typed. Settings that its kind has no use for are kept, for a change of mind."""
@@ -176,12 +171,19 @@ class SchemeDraft:
         """The text that `sscore.tables.parse_scheme` reads. Raises `DataError` for what is missing."""
         kind = KINDS[self.kind]
         names = [name for name in kind.settings if not (beside_data and name in kind.implied)]
-        for name in names:
-            caption = SETTINGS[name][0]
-            if not self.get(name).strip():
-                raise DataError(f"fill in “{caption}” for the {kind.title} scheme.")
-            if {":", "/"} & set(self.get(name)):
-                raise DataError(f"“{caption}” is not a number.")
+        texts = [self._checked(name) for name in names]
         if "removals" in names and not (balance := self.balance())[1]:
             raise DataError(f"the scheme does not add up. {balance[0]}")
-        return ":".join([self.kind, *(self.get(name).strip() for name in names)])
+        return ":".join([self.kind, *texts])
+
+    def _checked(self, name: str) -> str:
+        text, caption = self.get(name).strip(), f"“{SETTINGS[name][0]}”"
+        if not text:
+            raise DataError(f"fill in {caption} for the {KINDS[self.kind].title} scheme.")
+        if name == "limit":
+            with located(caption):
+                value, censored = read_value(text)
+            return text if censored else repr(value).removesuffix(".0")
+        if name != "removals" and whole(text) is None:
+            raise DataError(f"{caption} must be a whole number.")
+        return text

@@ -8,9 +8,8 @@ from dataclasses import dataclass, field, replace
 
 from sscore.errors import DataError
 from sscore.notation import format_removals
-from sscore.tables.cells import parse_cell
-from sscore.tables.problems import AmbiguityError
-from ssgui.document.schemes import KINDS, SchemeDraft, whole
+from ssgui.document.numbers import read_value, whole
+from ssgui.document.schemes import KINDS, SchemeDraft
 
 #: The stored columns. "censored" is not one: it shows whether the value is written ``120+``.
 COLUMNS = ("value", "count", "removed", "other")
@@ -20,14 +19,6 @@ def is_censored(text: str) -> bool:
     """Whether a value is marked as censored, as in ``120+`` or ``>120``."""
     text = text.strip()
     return text.endswith("+") or text.startswith((">", "≥"))
-
-
-def read_value(text: str) -> tuple[float, bool]:
-    """The number in a value cell, and whether it is censored."""
-    try:
-        return parse_cell(text)
-    except AmbiguityError as error:
-        raise DataError(f"{error.reason} Write it with a decimal point and no separator.") from None
 
 
 def _rank(text: str) -> tuple[float, bool]:

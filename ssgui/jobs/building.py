@@ -17,8 +17,9 @@ from sscore.families import Family, get_family
 from sscore.limits import check_draws
 from sscore.tables import Dataset, Observations, assemble
 from ssgui.document.draft import OWN, ROLES, Draft, Formula, LawDraft
-from ssgui.document.schemes import KINDS, whole
-from ssgui.document.sheet import COLUMNS, Sheet, read_value
+from ssgui.document.numbers import read_value, whole
+from ssgui.document.schemes import KINDS
+from ssgui.document.sheet import COLUMNS, Sheet
 from ssgui.jobs.catalogue import prior_parameters
 
 _HEADINGS = {
@@ -52,7 +53,7 @@ def number(text: str, name: str) -> float:
     """The number in a field, with a decimal point or comma. ``name`` is what a refusal calls the field."""
     if not text.strip():
         raise DataError(f"Fill in {name}.")
-    with located(name[:1].upper() + name[1:] if " " in name else name):
+    with located(name[:1].upper() + name[1:] if " " in name else f"The value of {name}"):
         value, censored = read_value(text)
         if censored:
             raise DataError(f"{text.strip()!r} is not a number.")

@@ -47,7 +47,8 @@ def check(draft: Draft) -> Checked:
     for build in (building.methods_of, building.bayes_of):
         with noting("model"):
             build(draft)
-    obstacles, priors = {}, {}
+    obstacles: dict[str, dict[str, str | None]] = {}
+    priors: dict[str, str] = {}
     if data is not None and model is not None:
         with noting("model"):
             obstacles, priors = _what_applies(draft, data, model, problems)

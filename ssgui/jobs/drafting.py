@@ -60,7 +60,7 @@ def _joint_progressive_sheets(joint: JointSample, design: JointProgressive) -> l
 
 def data_draft(data: Dataset) -> Draft:
     """A draft that holds only these data."""
-    joint = data.joint and _scheme_draft(format_scheme(data.joint.design))
+    joint = None if data.joint is None else _scheme_draft(format_scheme(data.joint.design))
     samples = [sample for sample in (data.strength, data.stress) if sample is not None]
     if data.joint is not None and isinstance(data.joint.design, JointProgressive):
         sheets = _joint_progressive_sheets(data.joint, data.joint.design)
@@ -93,7 +93,7 @@ def _by_role(analysis: Analysis, families: list[Any], named: Mapping[str, Any]) 
     """Give each bare name to every sample that has it, as the library does."""
     if not families:
         return {name if analysis.has_stress else f"strength.{name}": value for name, value in named.items()}
-    found = {}
+    found: dict[str, Any] = {}
     for name in sorted(named, key=lambda name: "." in name):
         owners = [
             role
@@ -144,7 +144,7 @@ def example(key: str) -> Draft:
     if chosen.schemes:
         draft = replace(censored(draft, list(map(SchemeDraft.parse, chosen.schemes)), "1"), notes=())
     shared = PAPER_MODELS[chosen.family].shared if chosen.family else ()
-    return draft.with_families(chosen.family, chosen.family, shared).setting(
+    return draft.with_families(chosen.family, chosen.family, shared=shared).setting(
         {"title": chosen.title, **chosen.settings}
     )
 

@@ -17,7 +17,7 @@ def render(job: str, args: tuple[Any, ...], canvas: Canvas) -> Picture:
     """Return what ``job(figure, dark, *args)`` draws, as a PNG."""
     figure, png = _draw(job, args, canvas), io.BytesIO()
     figure.savefig(png, format="png", dpi=figure.dpi, pil_kwargs={"compress_level": 1})
-    boxes = tuple(tuple(axes.get_position().extents.tolist()) for axes in figure.axes)
+    boxes = tuple((box.x0, box.y0, box.x1, box.y1) for box in (axes.get_position() for axes in figure.axes))
     return Picture(png.getvalue(), canvas.ratio, boxes)
 
 

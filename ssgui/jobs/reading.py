@@ -10,7 +10,7 @@ from sscore.tables import AmbiguityError, guess_columns, load_table, read
 from sscore.tables.cells import as_text, is_data
 from sscore.tables.names import split_unit
 from ssgui.document.draft import ROLES, Draft
-from ssgui.document.schemes import whole
+from ssgui.document.numbers import whole
 from ssgui.document.sheet import Sheet
 from ssgui.jobs.drafting import data_draft
 from ssgui.shown import Pasted, Preview, Table

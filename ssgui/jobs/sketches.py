@@ -31,7 +31,7 @@ def inspect_formula(formula: Formula) -> tuple[Formula, dict[str, str], str]:
 def draw_formula(figure: Figure, dark: bool, formula: Formula, values: Mapping[str, str]) -> None:
     """F and the density that was derived from it, at these values of the parameters."""
     law = law_of(LawDraft(OWN + formula.name, values), [formula]).distribution()
-    x = np.linspace(*law.ppf([0.002, 0.99]), 300)
+    x = np.linspace(law.ppf(0.002), law.ppf(0.99), 300)
     curves = (("Distribution function F(x)", law.cdf(x)), ("Density f(x), derived from it", law.pdf(x)))
     for place, (axes, (title, y)) in enumerate(zip(figure.subplots(1, 2), curves, strict=True)):
         sheet = Sheet.on(axes, dark)

@@ -70,7 +70,7 @@ class FamiliesCard(SettingsCard):
     def _use_preset(self, key: str) -> None:
         draft = self.session.draft
         if key != _CHOSEN.key:
-            draft = draft.with_families(key, key, PAPER_MODELS[key].shared if key else ())
+            draft = draft.with_families(key, key, shared=PAPER_MODELS[key].shared if key else ())
         elif not draft.get("family.strength"):
             draft = draft.with_families(*[self._found() or "weibull"] * 2)
         self.session.edit("change of model", draft)

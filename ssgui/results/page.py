@@ -55,7 +55,8 @@ class ResultsPage(Page):
         words.setContentsMargins(0, 0, 4, 0)
         summary = row((scrolled(words), 11), (self._plot_card, 9), spacing=6)
         summary.setContentsMargins(0, 10, 0, 0)
-        self.tabs.addTab(holder(summary), "Summary")
+        self._summary = holder(summary)
+        self.tabs.addTab(self._summary, "Summary")
         self.parts: dict[str, SlowPart] = {}
         for title, parts in _TABS.items():
             for place, (name, doing) in enumerate(parts.items()):
@@ -72,7 +73,7 @@ class ResultsPage(Page):
 
     def _show(self) -> None:
         session, result = self.session, self.session.result
-        for part in (self.report, self.exports, self.tabs.widget(0)):
+        for part in (self.report, self.exports, self._summary):
             part.setEnabled(session.current)
         self.tabs.setVisible(result is not None)
         summary = result.summary if result else Part()

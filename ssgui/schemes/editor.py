@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from sscore.limits import MAX_SCHEME_ENTRIES
 from sscore.notation import format_removals
-from ssgui.document.schemes import KINDS, PRESETS, SETTINGS, SchemeDraft, preset_removals, whole
+from ssgui.document.numbers import whole
+from ssgui.document.schemes import KINDS, PRESETS, SETTINGS, SchemeDraft, preset_removals
 from ssgui.schemes.diagram import Diagram, Mark
 from ssgui.schemes.removals import RemovalsTable
 from ssgui.widgets.fields import Choice, Option, TextField

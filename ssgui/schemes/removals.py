@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtWidgets import QTableView
 
-from ssgui.document.schemes import whole
+from ssgui.document.numbers import whole
 from ssgui.widgets.table import ROOT, Index, Role
 
 

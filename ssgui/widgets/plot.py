@@ -180,7 +180,8 @@ class PlotView(QWidget):
         for place, (left, bottom, right, top) in enumerate(self._axes):
             axes = QRectF(QPointF(left * width, bottom * height), QPointF(right * width, top * height))
             if axes.contains(chosen.center()):
-                x0, y0, x1, y1 = chosen.intersected(axes).translated(-axes.topLeft()).getCoords()
+                part = chosen.intersected(axes).translated(-axes.topLeft())
+                x0, y0, x1, y1 = part.left(), part.top(), part.right(), part.bottom()
                 self._narrow(
                     place, (x0 / axes.width(), y0 / axes.height(), x1 / axes.width(), y1 / axes.height())
                 )

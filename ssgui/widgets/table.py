@@ -4,9 +4,16 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionRange,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QFrame, QTableView, QWidget
 
@@ -32,6 +39,11 @@ def copy_rows(rows: Iterable[Sequence[str]]) -> None:
     writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
     writer.writerows([spreadsheet_text(cell) for cell in cells] if any(cells) else [] for cells in rows)
     QGuiApplication.clipboard().setText(text.getvalue())
+
+
+def ranges_of(selection: QItemSelection) -> list[QItemSelectionRange]:
+    """The rectangles of a selection, which are few even where its cells are many."""
+    return list(cast(Iterable[QItemSelectionRange], selection))
 
 
 class _Model(QAbstractTableModel):
@@ -108,7 +120,7 @@ class TableView(QTableView):
 
     def copy(self, *, everything: bool = False) -> None:
         """Copy the selected cells; or, if none are, the whole table with its header."""
-        ranges = [] if everything else list(self.selectionModel().selection())
+        ranges = [] if everything else ranges_of(self.selectionModel().selection())
         if not ranges:
             copy_rows([self.table.header, *self.table.rows] if self.table.header else self.table.rows)
             return

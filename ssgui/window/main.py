@@ -58,9 +58,9 @@ class MainWindow(QMainWindow):
         for bar in bars:
             bar.setContentsMargins(16, 6, 16, 0)
         messages = column(self.recovery.offer, self.notice, *bars, spacing=2)
-        self.setCentralWidget(
-            holder(row(self.navigation, (column(messages, (self._splitter, 1), spacing=0), 1), spacing=0))
-        )
+        work = column(messages, (self._splitter, 1), spacing=0)
+        self._body = holder(row(self.navigation, (work, 1), spacing=0))
+        self.setCentralWidget(self._body)
         self.menus = Menus(self)
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
             page = self._pages[key] = pkgutil.resolve_name(PAGES[key].where)(self.session)
             page.setProperty(EDITS_DOCUMENT, PAGES[key].edits)
             self._stack.addWidget(page)
-            order_tabs(self.centralWidget())
+            order_tabs(self._body)
         return self._pages[key]
 
     def show_page(self, key: str) -> None:

@@ -14,7 +14,7 @@ from ssgui.document.examples import EXAMPLES
 from ssgui.document.history import Document
 from ssgui.document.schemes import KINDS, PRESETS, SchemeDraft, preset_removals
 from ssgui.document.sheet import Sheet
-from ssgui.jobs import building, checking, drafting, projects, reading
+from ssgui.jobs import building, checking, drafting, projects, reading, results
 
 SCHEMES = [
     "complete:30",
@@ -64,6 +64,21 @@ def test_a_scheme_applied_to_complete_data_comes_back_from_the_grid(text):
     analysis = building.analysis_of(draft)
     assert building.analysis_of(drafting.draft_of(analysis)) == analysis
     assert "seed 7" in data.notes[-1]
+
+
+def test_settings_of_a_scheme_are_read_as_cells_are():
+    assert SchemeDraft("type1", {"n": " 30", "limit": "2,5"}).text() == "type1:30:2.5"
+    with pytest.raises(ss.DataError, match="“Units on test” must be a whole number"):
+        SchemeDraft("type1", {"n": "30:2", "limit": "5"}).text()
+
+
+def test_without_r_the_cross_check_says_what_to_install(monkeypatch):
+    def absent(*args, **options):
+        raise ss.RUnavailableError("R is not installed. Install r-base-core.")
+
+    monkeypatch.setattr(ss.rbridge, "crosscheck", absent)
+    part = results.part(results.analyse(drafting.example("fluid")).summary.packed, "r_check")
+    assert part.verdict == ("R is not installed. Install r-base-core.", "info") and not part.tables
 
 
 def test_presets():

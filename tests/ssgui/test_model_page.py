@@ -4,12 +4,14 @@ import math
 import zipfile
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from ssgui.model.best import BestFitDialog
 from ssgui.model.formula import FormulaDialog
+from ssgui.shown import Checked
+from ssgui.widgets.law import LawEditor
 from tests.support import desktop as user
 from tests.support.desktop import Answers, choose, click, fill, go, paste, settle, wait_for
 from tests.support.r import needs_r
@@ -96,6 +98,16 @@ def test_the_best_fit_and_a_formula_of_ones_own(window):
     click(dialog.confirm)
     assert estimate(window) == 0.4996 and "My family" in window.glance.basis.text()
     assert list(model.parameters.shared) == ["s", "k"]
+
+
+def test_the_rows_of_priors_can_be_rebuilt_again_and_again(window):
+    """Wrappers of the layout's items, left behind by each rebuild, once corrupted memory."""
+    model, session = go(window, "model"), window.session
+    for count in [4, 2, 0, 3, 6] * 12:
+        session.checked = Checked(priors={f"strength.p{at}": "flat" for at in range(count)})
+        session.results_changed.emit()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        assert len(model.bayes.findChildren(LawEditor)) == count
 
 
 def test_cancel_leaves_the_old_answer_marked_as_stale(window):

@@ -95,7 +95,8 @@ def test_two_parameter_exponential_under_progressive_censoring(window, tmp_path)
     for role, card in data.cards.items():
         # As the paper prints them: a run of numbers, and the removals beside it.
         paste(card.grid, ", ".join(column("jute_progressive", role)))
-        settle(window)
+    settle(window)
+    for role, card in data.cards.items():
         choose(card.scheme.kind, "progressive")
         fill(card.scheme.fields["removals"], ",".join(column("jute_progressive", role, "removed")))
         assert card.scheme.balance.text() == "✓ n = m + ΣR = 12 + 18 = 30 units"
