@@ -47,7 +47,9 @@ class Outcome:
     @property
     def warnings(self) -> list[str]:
         """All that is doubtful in the parts computed so far."""
-        return list(dict.fromkeys(text for part in self.computed() for text in part.warnings))
+        # A doubt on the data comes first, since every number rests on them.
+        parts = sorted(self.computed(), key=lambda part: part.name != "samples")
+        return list(dict.fromkeys(text for part in parts for text in part.warnings))
 
     def computed(self) -> list[Part]:
         """The parts computed so far, in the order in which to show them."""

@@ -26,7 +26,7 @@ _SUMMARY = re.compile(
     r"|mittelwert|moyenne|stabw|standardabweichung|écart type"
 )
 _ALSO_SUMMARY = re.compile(
-    r"n|s|count|min(imum)?|max(imum)?|range|mode|cv|cov|rsd|var(iance)?|coeff?(icient)? (of )?var(iation)?"
+    r"n|count|min(imum)?|max(imum)?|range|mode|cv|cov|rsd|var(iance)?|coeff?(icient)? (of )?var(iation)?"
     r"|se|sem|st(d|andard)? ?err(or)?|skew(ness)?|kurtosis|mean [0-9] ?(sd|s)"
 )
 _MISTYPED_NUMBER = re.compile(
@@ -210,8 +210,10 @@ def _without_summaries(table: Table) -> Table:
             if rows.any():
                 # "Min" or "N" alone may be a label, but not just under a mean or just above one.
                 block = rows | _begins_with(column, _ALSO_SUMMARY)
+                if column.test(lambda cell: key(as_text(cell)) == "y").any():
+                    block = rows  # Beside Y, an N is an answer.
                 summary |= rows | np.logical_and.accumulate(block[::-1])[::-1]
-                summary |= _named_rows_from(column, int(np.argmax(rows)))
+                summary |= _named_rows_from(column, int(np.argmax(rows))) & leading
         leading &= column.missing
     if not summary.any() or summary.all():
         return table

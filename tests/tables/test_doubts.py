@@ -93,6 +93,12 @@ def test_the_whole_block_of_statistics_of_a_test_machine_is_skipped(ids):
     assert contents(read_text("\n".join(["specimen,strength", *rows]))) == "397 410 420 433"
 
 
+@pytest.mark.parametrize(("failed", "censored"), ["YN", "FS"])
+def test_a_censored_row_above_a_total_is_kept(failed, censored):
+    text = f"failed,value\n{failed},410\n{failed},420\n{censored},450\nTotal,1280"
+    assert contents(read_text(text)) == "410 420 450+"
+
+
 def test_named_specimens_after_a_subtotal_are_kept():
     text = "specimen,strength\nA1,410\nA2,420\nMean,415\nB1,433\nB2,397"
     assert contents(read_text(text)) == "397 410 420 433"
