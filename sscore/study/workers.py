@@ -60,7 +60,8 @@ def _follow(parent: int) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Where a launcher stands between the two, as in a Windows virtual environment, there is no telling.
-    if os.getppid() == parent:
+    # Elsewhere another parent means that the first died while this worker was starting.
+    if os.name == "posix" or os.getppid() == parent:
         threading.Thread(target=watch, daemon=True).start()
 
 

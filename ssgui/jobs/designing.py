@@ -53,8 +53,8 @@ def study_of(draft: StudyDraft) -> Study:
 def _family(draft: StudyDraft, key: str) -> Any:
     if key in draft.families:
         return draft.families[key]["stored"]
-    if not key or (key.startswith(OWN) and all(OWN + one.name != key for one in draft.formulas)):
-        raise DataError("A family of this study is no longer in the analysis. Choose another.")
+    if key.startswith(OWN) and all(OWN + one.name != key for one in draft.formulas):
+        raise DataError(f"The family {key.removeprefix(OWN)!r} is not in this analysis. Choose another.")
     return family_of(key, draft.formulas) if key.startswith(OWN) else key
 
 

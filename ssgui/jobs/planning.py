@@ -27,8 +27,10 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
     """The plan: a sentence, and then the candidates side by side."""
     values = draft.values
     try:
+        strength, stress = distributions_of(draft.laws)
         found = planning.plan(
-            *distributions_of(draft.laws),
+            strength,
+            stress,
             system=system_of(draft.laws.system),
             **_goal(draft),
             **ties_of(values),

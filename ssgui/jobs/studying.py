@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import os
 from contextlib import suppress
 from math import isnan, nan
 from pathlib import Path
@@ -38,7 +39,10 @@ def describe_scheme(text: str) -> str:
     if not text:
         raise DataError("Choose a scheme.")
     written = at_size(text, [_EXAMPLE_SIZE] * 2)
-    units = "{:,} strength and {:,} stress units".format(*units_of(design_of(written, known_stress=False)))
+    first, second = units_of(design_of(written, known_stress=False))
+    units = (
+        f"{first:,} units a sample" if first == second else f"{first:,} strength and {second:,} stress units"
+    )
     return f"At n = {_EXAMPLE_SIZE} this is {written:.120}, with {units}." if is_open(text) else f"{units}."
 
 
@@ -110,6 +114,9 @@ def run(draft: StudyDraft, folder: Path, progress: Progress = None) -> Findings:
         others = sorted(set(folder.glob("*.checkpoint.json")) - {checkpoint.path}, key=_last_used)
         for path in others[: 1 - _CHECKPOINTS_KEPT]:
             path.unlink()
+    if _cores(draft) != 1:
+        # This process ends abruptly with the window. joblib then clears up after it, and would complain.
+        os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
     results = study.run(jobs=_cores(draft), checkpoint=checkpoint.path, progress=progress)
     warnings = list(map(for_window, results.warnings))
     tables = _tables(results)

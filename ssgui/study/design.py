@@ -59,8 +59,10 @@ class Design(QWidget):
         layout = row((left, 1), (right, 1), spacing=10)
         layout.setContentsMargins(0, 10, 4, 0)
         self.setLayout(layout)
-        for source in (entries, self.truth, self.priors, self.schemes, *self.methods.values()):
+        for source in (entries, self.truth, self.priors, self.schemes):
             source.edited.connect(self._read)
+        for ticks in self.methods.values():
+            ticks.edited.connect(self._read)
         self._offered: object = None
         session.watch(self._follow_session)
 
@@ -68,6 +70,12 @@ class Design(QWidget):
         """Show a draft, and send ``edited``."""
         self.draft, catalogue, choices = draft, self._session.catalogue, self.entries.choices
         families = [Option(key, info.title, info.formula) for key, info in self._families().items()]
+        # A formula that has gone stays chosen, and is refused, so that no other is fitted in its place.
+        used = {text for key, text in draft.values.items() if key.startswith(("family.", "fitted.")) and text}
+        gone = sorted(used - {one.key for one in families})
+        families += [
+            Option(key, key.removeprefix(OWN), obstacle="It is not in this analysis.") for key in gone
+        ]
         for role in ROLES:
             usable = [one for one in families if one.key != LOAD or role == "stress"]
             choices[f"family.{role}"].offer(usable)
@@ -137,7 +145,7 @@ class Design(QWidget):
         return {LOAD: LOAD_INFO, **self._session.families, **filed}
 
     def _truth_columns(self) -> dict[str, str]:
-        families, columns = self._families(), {}
+        families, columns = self._families(), dict[str, str]()
         for role in ROLES:
             info = families.get(self.entries.choices[f"family.{role}"].key)
             # The values of a family that has gone are kept until another is chosen.

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from ssgui.widgets.layout import button, clear, column, row, tip
@@ -34,7 +34,7 @@ class RowsEditor(QWidget):
             header.setStretchLastSection(True)
         else:
             header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.table.itemChanged.connect(self.edited)
+        self.table.itemChanged.connect(self._changed)
         self.add = button(f"Add a {noun}", self._add, role="link")
         self.remove = button(f"Remove the {noun}", self._remove, role="link")
         self.setLayout(column(self.table, row(self.add, self.remove, None), spacing=2))
@@ -56,13 +56,20 @@ class RowsEditor(QWidget):
         table.setHorizontalHeaderLabels(list(columns.values()))
         for line, texts in enumerate(rows):
             for place, key in enumerate(columns):
-                table.setItem(line, place, QTableWidgetItem(texts.get(key, "")))
+                table.setItem(line, place, item := QTableWidgetItem(texts.get(key, "")))
+                item.setToolTip(tip(item.text()))
         table.blockSignals(False)
         lines = min(len(rows), _MOST_ROWS_SHOWN) * table.verticalHeader().defaultSectionSize()
         bar = table.horizontalScrollBar().sizeHint().height() * (len(columns) > 6)
         table.setFixedHeight(table.horizontalHeader().sizeHint().height() + lines + bar + 4)
         table.setVisible(bool(rows))
         self.remove.setEnabled(len(rows) > self._fewest)
+
+    def _changed(self, item: QTableWidgetItem) -> None:
+        # A long text is cut short in its cell.
+        with QSignalBlocker(self.table):
+            item.setToolTip(tip(item.text()))
+        self.edited.emit()
 
     def _text(self, line: int, place: int) -> str:
         item = self.table.item(line, place)

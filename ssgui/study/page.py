@@ -44,9 +44,10 @@ class StudyPage(Page):
         self.findings: Findings | None = None
         self._found_for, self._clock, self._before = "", Clock(), EXAMPLE
         self._folder = Path(QSettings().fileName()).parent / "studies"
-        self.task, self.checking, self.loading, self.writing = (
-            Task(session.workers, self, lane) for lane in ("study", "study", "study", "study files")
+        self.task, self.checking, self.loading, self.exporting = (
+            Task(session.workers, self, "study") for _ in range(4)
         )
+        self.saving = Task(session.workers, self)  # It must not wait for a study that is running.
         self._pause = QTimer(self)
         self._pause.setSingleShot(True)
         self._pause.setInterval(_PAUSE_MS)
@@ -57,7 +58,8 @@ class StudyPage(Page):
         self.checking.failed.connect(lambda failure: self._checked(Refusal("", failure.message)))
         self.loading.finished.connect(self._replace_design)
         self.loading.changed.connect(self._refresh)
-        self.writing.finished.connect(lambda path: session.said.emit(f"Saved {path}"))
+        for task in (self.saving, self.exporting):
+            task.finished.connect(lambda path: session.said.emit(f"Saved {path}"))
         self.task.progressed.connect(self._advance)
         self.task.finished.connect(self._finished)
         self.task.changed.connect(self._refresh)
@@ -102,8 +104,8 @@ class StudyPage(Page):
         self.lay_out(
             "Study",
             self._header,
-            *(self.progress, TaskBar(self.loading, "Opening…"), TaskBar(self.writing, "Saving…")),
-            *(self.problem, self.state, (self.tabs, 1)),
+            *(self.progress, TaskBar(self.loading, "Opening…"), TaskBar(self.saving, "Saving…")),
+            *(TaskBar(self.exporting, "Exporting…"), self.problem, self.state, (self.tabs, 1)),
             actions=(self.open_button, self.save_button, self.export_button, self.run),
         )
 
@@ -134,12 +136,12 @@ class StudyPage(Page):
 
     def _save(self) -> None:
         if path := ask_to_save(self, "Save the study", "study", _STUDY_FILES):
-            self.writing.start(f"{_JOBS}:save", self.design.draft, path)
+            self.saving.start(f"{_JOBS}:save", self.design.draft, path)
 
     def _export(self, kind: str) -> None:
         title, kinds = _EXPORTS[kind]
         if (findings := self.findings) and (path := ask_to_save(self, title, "study", kinds)):
-            self.writing.start(f"{_JOBS}:export", findings.packed, kind, self.plots.against.key, path)
+            self.exporting.start(f"{_JOBS}:export", findings.packed, kind, self.plots.against.key, path)
 
     def _edited(self) -> None:
         QSettings().setValue(_SETTING, self.design.draft.to_json())

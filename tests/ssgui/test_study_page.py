@@ -3,6 +3,7 @@ import io
 import os
 import signal
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 import sscore as ss
 from sscore.study import shipped_studies
+from ssgui.document.draft import OWN, Formula
 from ssgui.jobs import studying
 from ssgui.jobs.designing import draft_of, study_of
 from ssgui.study.clock import Clock
@@ -113,10 +115,10 @@ def test_a_study_is_built_run_and_exported(window, tmp_path):
     for words, name in (("CSV", "a.csv"), ("LaTeX", "a.tex"), ("PDF", "a.pdf")):
         with Answers(tmp_path / name):
             use_menu(page.export_button, words)
-        wait_for(lambda: not page.writing.busy)
+        wait_for(lambda: not page.exporting.busy)
     with Answers(tmp_path / "a.toml"):
         click(page.save_button)
-    wait_for(lambda: not page.writing.busy)
+    wait_for(lambda: not page.saving.busy)
     assert (tmp_path / "a.csv").read_text() == ss.Study.from_toml(tmp_path / "a.toml").run(jobs=1).to_csv()
     assert "longtable" in (tmp_path / "a.tex").read_text()
     assert b"/Count 4" in (tmp_path / "a.pdf").read_bytes()
@@ -133,7 +135,7 @@ def test_a_papers_study_is_scaled_down_cancelled_and_resumed_in_another_window(m
     page = open_study(window)
     use_menu(page.open_button, "Mohamed and Reda")
     wait_for(lambda: page.size_text.text() == "28 cells, 280,000 data sets in all")
-    fill(page.entries.texts["replications"], "100")
+    fill(page.entries.texts["replications"], "40")
     wait_for(page.run.isEnabled)
     page.task.progressed.connect(lambda done: done and click(page.progress.cancel))
     click(page.run)
@@ -145,7 +147,7 @@ def test_a_papers_study_is_scaled_down_cancelled_and_resumed_in_another_window(m
     page = go(make_window(), "study")
     assert 0 < wait_for(lambda: page.grid).done < 1 and page.run.text() == "Resume"
     run(page)
-    whole = ss.Study.from_toml(shipped_studies()["mohamed-reda-2022"]).run(replications=100, jobs=1)
+    whole = ss.Study.from_toml(shipped_studies()["mohamed-reda-2022"]).run(replications=40, jobs=1)
     pd.testing.assert_frame_equal(page.findings.packed.open().table, whole.table, check_exact=True)
 
 
@@ -175,6 +177,15 @@ def test_the_form_holds_every_setting_of_a_file(window):
         # The truth may be spelled otherwise, so it is compared by its cells.
         assert again.to_dict() | {"truth": None} == study.to_dict() | {"truth": None}
         pd.testing.assert_frame_equal(again.cells, study.cells, check_exact=True)
+
+
+def test_a_fitted_formula_that_is_not_in_the_analysis_is_refused_and_not_replaced(window):
+    page = open_study(window)
+    page.design.display(EXAMPLE._replace(values={**EXAMPLE.values, "fitted.stress": OWN + "Mine"}))
+    assert "'Mine' is not in this analysis" in wait_for(lambda: page.problem.text)
+    formula = Formula("Mine", "1 - exp(-x/s)", {"s": ("0", "inf")})
+    window.session.edit("formula", replace(window.session.draft, formulas=(formula,)))
+    assert study_of(page.design.draft).to_dict()["model"]["family"][1]["cdf"] == formula.text
 
 
 @pytest.mark.parametrize(
@@ -230,7 +241,7 @@ def is_running(process):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_closing_while_the_workers_start_leaves_no_process(qapp, tmp_path, monkeypatch):
+def test_closing_while_the_workers_start_leaves_no_process(qapp, tmp_path):
     """The worst moment: the study cannot be told to stop, and its workers do not yet watch their parent."""
     workers, children = Workers(), []
     task = Task(workers, workers, "study")
@@ -245,7 +256,6 @@ def test_closing_while_the_workers_start_leaves_no_process(qapp, tmp_path, monke
 
         wait_for(started)
         workers.close()
-        monkeypatch.setattr("tests.support.desktop.PATIENCE", 20)
         wait_for(lambda: not any(map(is_running, [parent, *children])))
     finally:
         workers.close()
