@@ -73,6 +73,8 @@ class Checked(NamedTuple):
     #: The free parameters, each with its default prior.
     priors: Mapping[str, str] = {}
     ready: bool = False
+    #: For each sample, any rows that look like a total, a mean or a placeholder.
+    doubts: Mapping[str, str] = {}
 
 
 class Part(NamedTuple):

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 
+from sscore.tables.problems import is_doubt
 from ssgui.data.censoring import CensorDialog
 from ssgui.data.importing import ImportDialog
 from ssgui.data.joint import JointCard
@@ -92,6 +93,6 @@ class DataPage(Page):
     def _show(self) -> None:
         draft = self.session.draft
         self.joint.refresh()
-        self.notes.say(draft.notes)
+        self.notes.say(draft.notes, "warning" if any(map(is_doubt, draft.notes)) else "info")
         self.swap.setEnabled(draft.get("stress") == "sample")
         self.censor.setEnabled(bool(len(draft.strength)))

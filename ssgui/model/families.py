@@ -22,7 +22,9 @@ class FamiliesCard(SettingsCard):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        papers = [Option(key, f"{model.title} ({model.authors})") for key, model in PAPER_MODELS.items()]
+        papers = [
+            Option(key, model.title, f"The model of {model.authors}") for key, model in PAPER_MODELS.items()
+        ]
         self.preset = Choice("Model", [_BEST, *papers, _CHOSEN])
         self.preset.edited.connect(self._use_preset)
         self.families = {role: Choice(f"Family of the {role}") for role in ROLES}

@@ -13,7 +13,8 @@ _DATA_PLACES = (*ROLES, "joint")
 def warnings_of(session: Session) -> list[str]:
     """All that is doubtful, in the answer and in the further checks made so far."""
     parts = [session.result.summary, *session.parts.values()] if session.result else []
-    return list(dict.fromkeys(text for part in parts for text in part.warnings))
+    doubts = [f"{role.capitalize()}: {text}" for role, text in session.checked.doubts.items()]
+    return [*doubts, *dict.fromkeys(text for part in parts for text in part.warnings)]
 
 
 class Status(QWidget):

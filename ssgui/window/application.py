@@ -24,7 +24,9 @@ def use_home(folder: Path | None) -> Path:
     if folder is None:
         folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
     else:
-        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder))
+        # The native format too, in which Qt's own file dialog remembers its folders.
+        for kind in (QSettings.Format.IniFormat, QSettings.Format.NativeFormat):
+            QSettings.setPath(kind, QSettings.Scope.UserScope, str(folder))
     return folder / "recovery"
 
 

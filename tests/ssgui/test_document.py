@@ -118,6 +118,15 @@ def test_a_progressive_scheme_that_does_not_add_up_gives_no_number(settings, rea
     assert not checked.ready and reason in checked.problems["strength"]
 
 
+def test_a_total_or_statistics_under_a_column_are_questioned():
+    values = ("410", "395", "432", "420", "401")
+    assert checking.check(Draft(sheet(*values))).doubts == {}
+    assert "row 7 is the sum" in checking.check(Draft(sheet(*values, "", "2058"))).doubts["strength"]
+    assert (
+        "6 and 7 hold the mean" in checking.check(Draft(sheet(*values, "411.6", "14.81"))).doubts["strength"]
+    )
+
+
 def test_no_cell_counts_unseen():
     counted = sheet("1", "2+", count=["3", "2"])
     assert counted.scheme.kind == "right"
