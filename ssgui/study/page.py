@@ -52,6 +52,7 @@ class StudyPage(Page):
         self._pause.setSingleShot(True)
         self._pause.setInterval(_PAUSE_MS)
         self._build()
+        self._seen = self.design.draft if session.catalogue.families else None
         self._pause.timeout.connect(self._check)
         self.design.edited.connect(self._edited)
         self.checking.finished.connect(self._checked)
@@ -64,7 +65,7 @@ class StudyPage(Page):
         self.task.finished.connect(self._finished)
         self.task.changed.connect(self._refresh)
         self._refresh()
-        if session.catalogue.families:
+        if self._seen:
             self._check()
 
     @property
@@ -105,7 +106,11 @@ class StudyPage(Page):
             "Study",
             self._header,
             *(self.progress, TaskBar(self.loading, "Opening…"), TaskBar(self.saving, "Saving…")),
-            *(TaskBar(self.exporting, "Exporting…"), self.problem, self.state, (self.tabs, 1)),
+            TaskBar(self.exporting, "Exporting…"),
+            (self.tabs, 1),
+            # Below the form, so that a message does not move it under the user's pointer.
+            self.problem,
+            self.state,
             actions=(self.open_button, self.save_button, self.export_button, self.run),
         )
 
@@ -133,6 +138,7 @@ class StudyPage(Page):
         cores = {"jobs": self.entries.texts["jobs"].text()}
         self.design.display(draft._replace(values={**draft.values, **cores}))
         self.tabs.setCurrentIndex(0)
+        self._refresh()
 
     def _save(self) -> None:
         if path := ask_to_save(self, "Save the study", "study", _STUDY_FILES):
@@ -144,7 +150,10 @@ class StudyPage(Page):
             self.exporting.start(f"{_JOBS}:export", findings.packed, kind, self.plots.against.key, path)
 
     def _edited(self) -> None:
-        QSettings().setValue(_SETTING, self.design.draft.to_json())
+        if self.design.draft == self._seen:  # Such as a formula that it does not use: a run must go on.
+            return
+        self._seen = self.design.draft
+        QSettings().setValue(_SETTING, self._seen.to_json())
         self.grid = None
         self._pause.start()
         for task in (self.checking, self.loading, self.task):
@@ -200,7 +209,8 @@ class StudyPage(Page):
         self.progress.setVisible(running or self.task.failure is not None)
         stale = self.findings is not None and not current
         stopped = not running and (0 < done < 1 or self.task.cancelled)
-        words = [f"Stopped with {int(100 * done)}% done. That work is kept, even if you quit."] * stopped
+        share = f"{int(100 * done)}%" if done >= 0.01 else "under 1%"
+        words = [f"Stopped with {share} done. That work is kept, even if you quit."] * stopped
         words += ["The tables and plots are out of date: they are those of an earlier design."] * stale
         self.state.say(" ".join(words), "warning" if stale else "info")
 

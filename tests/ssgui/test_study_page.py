@@ -139,7 +139,9 @@ def test_a_papers_study_is_scaled_down_cancelled_and_resumed_in_another_window(m
     wait_for(page.run.isEnabled)
     page.task.progressed.connect(lambda done: done and click(page.progress.cancel))
     click(page.run)
-    assert not page.design.isEnabled()
+    # A formula that the study does not use must not stop it.
+    window.session.edit("formula", replace(window.session.draft, formulas=(Formula("Mine", "x"),)))
+    assert page.task.busy and not page.design.isEnabled()
     wait_for(lambda: page.task.cancelled)
     assert page.run.text() == "Resume" and "Stopped with" in page.state.text and page.findings is None
     window.close_now()
