@@ -46,10 +46,13 @@ def integrate(
         rules = [(0.4, 20, 1e-2 if smooth else tolerance), (0.125, 100, tolerance)]
     elif tolerance >= 1e-6:
         rules = [(0.4, 20, 1e-4), (0.125, 100, 1e-5)] if smooth else [(0.4, 20, tolerance / 10), *rules]
+    corners = not smooth and tolerance < 1e-3
     for spacing, half_count, agreement in rules:
         failed = []
         for part in chunks(len(pending), 2 * half_count):
-            panels, passed = _trapezoid(log_g, pending[part], spacing, half_count, agreement, tolerance)
+            panels, passed = _trapezoid(
+                log_g, pending[part], spacing, half_count, agreement, tolerance, corners
+            )
             failed.append(pending[part][~passed])
             if passed.all():
                 yield panels
@@ -80,17 +83,30 @@ def _select(panels: Panels, chosen: Array) -> Panels:
 
 
 def _trapezoid(
-    log_g: LogIntegrand, members: Array, spacing: float, half_count: int, agreement: float, tolerance: float
+    log_g: LogIntegrand,
+    members: Array,
+    spacing: float,
+    half_count: int,
+    agreement: float,
+    tolerance: float,
+    corners: bool,
 ) -> tuple[Panels, Array]:
     nodes = spacing * np.arange(-half_count, half_count)[:, None]
-    log_terms = log_g(nodes, members) + (np.log(spacing) - LOG_ROOT_2PI - nodes**2 / 2)
+    values = log_g(nodes, members)
+    log_terms = values + (np.log(spacing) - LOG_ROOT_2PI - nodes**2 / 2)
     # The floor keeps exp off its slow path for underflow.
     terms = np.exp(np.maximum(log_terms, -700.0))
     a, b, c, d = terms.reshape(-1, 4, len(members)).sum(axis=0)
     total = a + b + c + d
     # The half rule can agree by chance. The two phases of the quarter rule cannot both do so.
     passed = np.abs(a + c - b - d) < agreement * total
-    passed &= np.hypot(a - c, b - d) < agreement**0.28 * total / 2
+    quarter_error = np.hypot(a - c, b - d)
+    passed &= quarter_error < agreement**0.28 * total / 2
+    if corners:
+        # Where g leaves 0 or 1 at a corner, halving the spacing gains only a small factor.
+        flat = (values == 0) | np.isneginf(values)
+        at_corner = ((terms[1:] + terms[:-1]) * (flat[1:] != flat[:-1])).sum(axis=0)
+        passed &= np.minimum(at_corner, quarter_error) < tolerance * total
     passed &= special.ndtr(-nodes[-1, 0]) < 0.1 * tolerance * total
     return Panels(members, nodes, log_terms, np.log(total)), passed
 

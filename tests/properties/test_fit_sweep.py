@@ -40,7 +40,7 @@ def random_data(name, scheme, rng, source=None):
     )
     truths = [params_for(source, unit * shift, spread, rng) for shift in (1 + spread / 3, 1)]
     values = [product_law(source, truth).rvs(n, rng=rng) for truth in truths]
-    guesses = [params_for(name, np.median(one), spread, rng) for one in values]
+    guesses = [params_for(name, abs(np.median(one)), spread, rng) for one in values]
     if scheme != "joint":
         return [censor(scheme, one, m, rng) for one in values], guesses
     pooled = np.concatenate(values)

@@ -47,7 +47,8 @@ def test_small_probability_matches_mpmath(case):
     assert ss.reliability(*laws[::-1]) == pytest.approx(expected, rel=1e-8, abs=0)
 
 
-@pytest.mark.parametrize("case", cases(42))
+# In case 126 a corner of the integrand lets two coarse rules agree by chance.
+@pytest.mark.parametrize("case", sorted({*cases(42), 126}))
 def test_resampled_draws_keep_five_digits(case):
     rng = np.random.default_rng(case)
     laws = []

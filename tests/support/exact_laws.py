@@ -63,6 +63,16 @@ def _gamma(x, a, s):
     if z < a + 1:
         cdf = mp.exp(a * mp.log(z) - z - mp.loggamma(a + 1)) * mp.hyp1f1(1, a + 1, z, maxterms=10**6)
         sf = 1 - cdf
+    elif a > 1000:
+        # mpmath gives up here. The series of Γ(a, z) in 1/z has died away long before it diverges.
+        term = total = mp.mpf(1)
+        for k in range(1, int(a)):
+            term *= (a - k) / z
+            total += term
+            if term < 1e-20:
+                break
+        sf = total * mp.exp((a - 1) * mp.log(z) - z - mp.loggamma(a))
+        cdf = 1 - sf
     else:
         sf = mp.gammainc(a, z, mp.inf, regularized=True)
         cdf = 1 - sf
