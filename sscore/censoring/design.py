@@ -1,7 +1,7 @@
 """How all the samples of an experiment are censored: separately, or on one joint test."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,6 +28,10 @@ class Design(ABC):
     def width(self) -> int:
         """About the most points that one simulated sample takes."""
 
+    def likely_width(self, failures: Iterable[float]) -> int:
+        """The same, where this many failures are expected in each sample."""
+        return self.width
+
     @abstractmethod
     def simulate(
         self, quantiles: Sequence[Quantile], size: int, streams: Sequence[np.random.Generator]
@@ -52,6 +56,9 @@ class Separate(Design):
     @property
     def width(self) -> int:
         return max(scheme.width for scheme in self.schemes)
+
+    def likely_width(self, failures: Iterable[float]) -> int:
+        return max(scheme.likely_width(count) for scheme, count in zip(self.schemes, failures, strict=True))
 
     def simulate(
         self, quantiles: Sequence[Quantile], size: int, streams: Sequence[np.random.Generator]

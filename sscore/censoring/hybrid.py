@@ -7,7 +7,7 @@ import numpy as np
 
 from sscore.censoring.checks import as_count, as_limit
 from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards, require_room
-from sscore.censoring.type1 import lifetimes_past, require_within, stop_at, stopped_record
+from sscore.censoring.type1 import FIRST_RUN, lifetimes_past, require_within, stop_at, stopped_record
 from sscore.errors import DataError
 from sscore.numerics import Array
 from sscore.numerics.rows import Rows
@@ -62,6 +62,9 @@ class Hybrid2(_Hybrid):
 
     def describe(self) -> str:
         return f"Type-II hybrid (stopped at the later of failure {self.r} and {self.limit:.10g})"
+
+    def likely_width(self, failures: float) -> int:
+        return min(self.width, FIRST_RUN + 2 * int(failures))
 
     def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
         lifetimes = lifetimes_past(self.limit, self.n, quantile, size, rng, at_least=self.r)

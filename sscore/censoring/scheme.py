@@ -40,6 +40,10 @@ class Scheme(ABC):
         """The most points that one simulated sample takes."""
         return self.n + 1
 
+    def likely_width(self, failures: float) -> int:
+        """About the most points that a sample takes, where this many failures are expected."""
+        return self.width
+
     @abstractmethod
     def describe(self) -> str:
         """Name the scheme and its settings for a reader."""

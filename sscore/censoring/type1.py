@@ -11,6 +11,9 @@ from sscore.errors import DataError
 from sscore.numerics import Array
 from sscore.numerics.rows import Points, Rows
 
+#: Lifetimes are simulated in order, this many at first and then in runs that double.
+FIRST_RUN = 64
+
 
 @dataclass(frozen=True)
 class Type1(Scheme):
@@ -26,6 +29,9 @@ class Type1(Scheme):
 
     def describe(self) -> str:
         return f"Type-I (stopped at {self.limit:.10g})"
+
+    def likely_width(self, failures: float) -> int:
+        return min(self.width, FIRST_RUN + 2 * int(failures))
 
     def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
         lifetimes = lifetimes_past(self.limit, self.n, quantile, size, rng)
@@ -48,7 +54,7 @@ def lifetimes_past(
     runs: list[Array] = []
     reached, done = np.zeros(size), 0
     while done < n and (done < at_least or (runs[-1][-1] <= limit).any()):
-        step = min(n - done, max(64, done))
+        step = min(n - done, max(FIRST_RUN, done))
         hazards = reached + np.exp(log_hazards(n - done - np.arange(step), size, rng))
         runs.append(quantile(np.log(hazards)))
         reached, done = hazards[-1], done + step

@@ -92,16 +92,29 @@ class Batch:
     def covariance(self) -> Array:
         """The inverse observed information of the working parameters, ``(p, p, B)``.
 
-        A threshold converges at rate n, not √n, so it counts as known here. Along the drift of a
-        limiting fit the variance is huge, but R is flat there and keeps a finite error.
+        A threshold converges at rate n, not √n, so it counts as known here. So does the place of a
+        limiting fit along its drift, which leaves the information of the limiting law.
         """
-        thresholds = self.structure.thresholds
-        information = -self.fit.hessian
-        information[thresholds], information[:, thresholds] = 0.0, 0.0
-        information[thresholds, thresholds] = 1.0
-        inverse = inverse_positive(information) if self.structure.count else information
-        inverse[thresholds, thresholds] = 0.0
+        information, known = -self.fit.hessian, self._counted_as_known()
+        if known.any():
+            crossed, identity = known[:, None] | known, np.eye(len(known))[:, :, None]
+            inverse = np.where(crossed, 0.0, inverse_positive(np.where(crossed, identity, information)))
+        else:
+            inverse = inverse_positive(information) if self.structure.count else information
         return np.where(self.fit.status < Status.DEGENERATE, inverse, np.nan)
+
+    def _counted_as_known(self) -> Array:
+        """The thresholds, and the fastest drifting parameter of each separate fit, ``(p, B)``."""
+        structure = self.structure
+        known = np.zeros(self.fit.theta.shape, dtype=bool)
+        known[structure.thresholds] = True
+        if self.fit.drift.any():
+            separate = [structure.slots(sample) for sample in structure.estimated]
+            for slots in [list(range(structure.count))] if structure.shared_slots else separate:
+                speed = np.abs(self.fit.drift[slots])
+                members = np.flatnonzero(speed.any(axis=0))
+                known[np.take(slots, speed[:, members].argmax(axis=0)), members] = True
+        return known
 
     @cached_property
     def log_odds_error(self) -> Array:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -13,7 +13,6 @@ from sscore.engine.likelihood import Likelihood
 from sscore.engine.plateau import mark_plateaus
 from sscore.engine.starts import starting_points
 from sscore.engine.structure import Structure
-from sscore.families import Family
 from sscore.numerics import Array, jets, quiet
 from sscore.numerics.batches import chunks
 from sscore.numerics.newton import Ending, Search, maximize
@@ -60,6 +59,10 @@ class Fit(NamedTuple):
     def usable(self) -> Array:
         """Which data sets have a fit."""
         return self.status <= Status.DEGENERATE
+
+    def at_limits(self, theta: Array) -> Array:
+        """Estimates with each drifting parameter at its limit, ±∞, in place of the point that stands in."""
+        return np.where(self.drift == 0, theta, np.copysign(np.inf, self.drift))
 
     def take(self, members: Array | slice) -> Fit:
         """Select data sets."""
@@ -113,13 +116,15 @@ def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
         status = np.where(np.isfinite(loglike), Status.CONVERGED, Status.NOT_CONVERGED)
         return Fit(nothing, loglike, np.empty((0, 0, size)), nothing, status, loglike)
     obstacle = np.broadcast_to(_obstacles(likelihood), size)
-    search = _search_with_thresholds(likelihood, obstacle == 0, start)
+    search, highest = _search_with_thresholds(likelihood, obstacle == 0, start)
     if any(family.unknown_limits for family in structure.families):
         search = mark_plateaus(likelihood, search)
+    if all(family.degenerate_drift for family in structure.families):
+        _mark_slow_climbs(likelihood, search)
     status = np.where(search.ending <= Ending.DRIFTING, search.ending, Status.NOT_CONVERGED)
     drift = _drift(search, structure.logarithmic)
-    found = Fit(search.point, search.value, search.hessian, drift, status, search.value)
-    if _has_degenerate_limit(structure):
+    found = Fit(search.point, search.value, search.hessian, drift, status, highest)
+    if any(family.degenerate_drift for family in structure.families):
         found = _with_degenerate_limit(likelihood, found, search.ending == Ending.ABANDONED)
     status = np.where(obstacle > 0, obstacle, found.status)
     failed = status > Status.DEGENERATE
@@ -134,7 +139,10 @@ def _drift(search: Search, logarithmic: Array) -> Array:
         return np.zeros(search.point.shape)
     # A move counts if it is large on the log scale, or large beside the parameter's own precision.
     size = np.abs(search.travel) * np.sqrt(np.maximum(np.abs(np.einsum("iib->ib", search.hessian)), 1))
-    drift = np.where(drifting & logarithmic[:, None] & (size > 0.19), search.travel, 0.0)
+    moves = np.array([np.abs(search.travel), size]) * logarithmic[:, None]
+    # On a long run, one that is small by both measures beside the others was only settling.
+    settling = (moves < 0.005 * moves.max(axis=1, keepdims=True)).all(axis=0)
+    drift = np.where(drifting & (moves[1] > 0.19) & ~settling, search.travel, 0.0)
     return drift / np.abs(drift).max(axis=0, initial=1e-300)
 
 
@@ -157,7 +165,9 @@ def _obstacles(likelihood: Likelihood) -> Array:
     return np.where(no_failures | barren, Status.NO_FAILURES, np.where(no_spread, Status.NO_SPREAD, 0))
 
 
-def _search_with_thresholds(likelihood: Likelihood, wanted: Array, start: Array | None) -> Search:
+def _search_with_thresholds(
+    likelihood: Likelihood, wanted: Array, start: Array | None
+) -> tuple[Search, Array]:
     """Hold each threshold at its first failure, where the likelihood stops rising."""
     structure = likelihood.structure
     held: dict[int, Array] = {}
@@ -167,18 +177,21 @@ def _search_with_thresholds(likelihood: Likelihood, wanted: Array, start: Array 
     starts = starting_points(likelihood, held)
     if start is not None and not held:
         starts = np.concatenate([np.broadcast_to(start, starts[:1].shape), starts])
-    search = _search(likelihood, np.where(wanted, starts, np.nan), list(held))
+    search, highest = _search(likelihood, np.where(wanted, starts, np.nan), list(held))
     if held and structure.shared_slots:
         # A threshold that is also another family's location may be pulled below the first failure.
         pulled = (likelihood.derivatives(search.point)[1][list(held)] < 0).any(axis=0)
         if pulled.any():
-            released = _search(likelihood, search.point[None], [])
+            released, _ = _search(likelihood, search.point[None], [])
             search = Search(*(np.where(pulled, new, old) for new, old in zip(released, search, strict=True)))
-    return search
+    return search, np.fmax(highest, search.value)
 
 
-def _search(likelihood: Likelihood, starts: Array, frozen: Sequence[int]) -> Search:
-    """Follow the most promising start, and the others where that may not be enough."""
+def _search(likelihood: Likelihood, starts: Array, frozen: Sequence[int]) -> tuple[Search, Array]:
+    """Follow the most promising start, and the others where that may not be enough.
+
+    Also return the highest value that was reached at a maximum or on the way to a degenerate limit.
+    """
     structure = likelihood.structure
     if len(starts) > 1:
         values = np.array([likelihood.value(start) for start in starts])
@@ -190,22 +203,21 @@ def _search(likelihood: Likelihood, starts: Array, frozen: Sequence[int]) -> Sea
         for slot in structure.shared_slots
     )
     again = np.flatnonzero((best.ending != Ending.MAXIMUM) | thorough)
+    highest = np.where(best.ending == Ending.STUCK, np.nan, best.value)
     if len(starts) == 1 or not len(again):
-        return best
+        return best, highest
     others = len(starts) - 1
     points = np.concatenate(list(starts[1:].take(again, axis=-1)), axis=-1)
     rivals = _newton(likelihood.take(np.tile(again, others)), points, frozen)
     for rank in range(others):
         rival = Search(*(field[..., rank * len(again) : (rank + 1) * len(again)] for field in rivals))
-        better = _merit(rival.value, rival.ending) > _merit(best.value[again], best.ending[again]) + 1e-8
+        highest[again] = np.fmax(highest[again], np.where(rival.ending == Ending.STUCK, np.nan, rival.value))
+        # Any search that ended well comes first; then an abandoned one; then a stuck one.
+        new, old = (np.maximum(one, Ending.DRIFTING) for one in (rival.ending, best.ending[again]))
+        better = (new < old) | ((new == old) & (rival.value > best.value[again] + 1e-8))
         for whole, part in zip(best, rival, strict=True):
             whole[..., again[better]] = part[..., better]
-    return best
-
-
-def _merit(value: Array, ending: Array) -> Array:
-    """Order searches: any that ended well, by value; then an abandoned one; then a stuck one."""
-    return np.where(ending <= Ending.DRIFTING, value, np.where(ending == Ending.ABANDONED, -1e300, -np.inf))
+    return best, highest
 
 
 def _newton(likelihood: Likelihood, start: Array, frozen: Sequence[int]) -> Search:
@@ -221,24 +233,59 @@ def _newton(likelihood: Likelihood, start: Array, frozen: Sequence[int]) -> Sear
     def hopeless(theta: Array, members: Array | slice) -> Array:
         return structure.families[0].near_degenerate_limit(likelihood.rows[0].take(members), list(theta))
 
-    return maximize(
+    search = maximize(
         objective,
         start,
         logarithmic=structure.logarithmic,
         chart=RidgeChart(structure),
-        hopeless=hopeless if _has_degenerate_limit(structure) else None,
+        hopeless=hopeless if _limit_is_known(structure) else None,
     )
+    for _, reached in _samples_at_limit(likelihood, search.point):
+        search.ending[reached & (search.ending <= Ending.DRIFTING)] = Ending.ABANDONED
+    return search
 
 
-def _has_degenerate_limit(structure: Structure) -> bool:
+def _limit_is_known(structure: Structure) -> bool:
+    """Whether `Family.degenerate_limit` gives the limit. With ties, the search has to run to it."""
     family = structure.families[0]
     untied = len(structure.families) == 1 and structure.count == len(family.parameters)
-    return untied and type(family).degenerate_limit is not Family.degenerate_limit
+    return untied and bool(family.degenerate_drift)
+
+
+def _samples_at_limit(likelihood: Likelihood, theta: Array) -> Iterator[tuple[int, Array]]:
+    """For each sample that can have a degenerate limit, the data sets in which it is there."""
+    structure = likelihood.structure
+    for sample, family in enumerate(structure.families):
+        if family.degenerate_drift and structure.slots(sample):
+            own = structure.laws(theta)[sample].theta
+            yield sample, family.at_degenerate_limit(likelihood.rows[sample], own)
+
+
+def _mark_slow_climbs(likelihood: Likelihood, search: Search) -> None:
+    """Mark as drifting what only looks settled, since the gains toward the limit fall off so fast."""
+    structure = likelihood.structure
+    climbing, direction = search.ending <= Ending.DRIFTING, np.zeros((structure.count, 1))
+    for law, own, rows in zip(structure.laws(search.point), structure.sources, likelihood.rows, strict=True):
+        for source, step in zip(own, law.family.degenerate_drift, strict=True):
+            if isinstance(source, int):
+                direction[source] = step
+            elif step:
+                return
+        climbing &= law.family.near_degenerate_limit(rows, law.theta)
+    search.ending[climbing], search.travel[:, climbing] = Ending.DRIFTING, direction
 
 
 def _with_degenerate_limit(likelihood: Likelihood, found: Fit, abandoned: Array) -> Fit:
-    theta = np.array(likelihood.structure.families[0].degenerate_limit(likelihood.rows[0]))
-    loglike, _, hessian = likelihood.derivatives(theta)
-    limit = Fit(theta, loglike, hessian, np.zeros_like(theta), np.array(Status.DEGENERATE), loglike)
-    chosen = Fit(*(np.where(abandoned, new, old) for new, old in zip(limit, found, strict=True)))
-    return chosen._replace(degenerate_loglike=np.fmax(loglike, chosen.loglike))
+    structure = likelihood.structure
+    if _limit_is_known(structure):
+        theta = np.array(structure.families[0].degenerate_limit(likelihood.rows[0]))
+        loglike, _, hessian = likelihood.derivatives(theta)
+        limit = found._replace(theta=theta, loglike=loglike, hessian=hessian)
+        found = Fit(*(np.where(abandoned, new, old) for new, old in zip(limit, found, strict=True)))
+        found = found._replace(degenerate_loglike=np.fmax(loglike, found.loglike))
+    for sample, reached in _samples_at_limit(likelihood, found.theta):
+        directions = structure.families[sample].degenerate_drift
+        for source, direction in zip(structure.sources[sample], directions, strict=True):
+            if isinstance(source, int):
+                found.drift[source, abandoned & reached] = direction
+    return found._replace(status=np.where(abandoned, Status.DEGENERATE, found.status))

@@ -168,7 +168,7 @@ class _Integral:
                 for law, (offset, wanted) in zip((base, other), layout, strict=True)
             )
             y = self._points(panel.nodes, base)
-            if base.family.threshold is None:
+            if base.family.threshold is None or not isinstance(base_theta[base.family.threshold], Jet):
                 terms = base.family.log_pdf(y, base_theta) + self._tail_at(y, other_theta)
             else:
                 # The support moves with the threshold, so the nodes must move with it.

@@ -48,6 +48,8 @@ class Family(ABC):
     many_maxima: bool = False
     #: The law that the family tends to when the likelihood has no finite maximum.
     limit: str | None = None
+    #: The direction in which the working parameters reach `degenerate_limit`, if there is one.
+    degenerate_drift: tuple[float, ...] = ()
     #: The index of a parameter that follows `shear` along a ridge of the likelihood.
     sheared: int | None = None
     #: Nothing is known of its limits, so each fit is examined for a flat ridge.
@@ -136,6 +138,10 @@ class Family(ABC):
     def near_degenerate_limit(self, rows: Rows, theta: Theta) -> Array:
         """Mark the points from which the likelihood only rises toward `degenerate_limit`."""
         return np.zeros(len(theta[0]), dtype=bool)
+
+    def at_degenerate_limit(self, rows: Rows, theta: Theta) -> Array:
+        """Mark the points that have all but reached such a limit."""
+        return np.zeros(1, dtype=bool)
 
     def fault(self, theta: Array) -> str | None:
         """Why the member at the working values ``(p,)`` is not a distribution. Only a user's own can fail."""

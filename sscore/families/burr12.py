@@ -14,6 +14,8 @@ from sscore.numerics.rows import Rows
 # The Pareto limit is stood in for by a k this small, with the first failure this far past the knee.
 _PARETO_LOG_K = -21.0
 _PARETO_KNEE = 25.0
+# A knee narrower than this share of the data's range is a corner.
+_PARETO_NEARNESS = 1e-6
 
 
 class BurrXII(Family):
@@ -30,6 +32,7 @@ class BurrXII(Family):
     hazard_parameter = "k"
     many_maxima = True
     sheared = 2
+    degenerate_drift = (1.0, -1.0, 0.0)
     limit = "the Weibull (k grows) or a Pareto law (k shrinks)"
 
     def log_hazard(self, y: Array, theta: Theta) -> Real:
@@ -83,3 +86,8 @@ class BurrXII(Family):
     def near_degenerate_limit(self, rows: Rows, theta: Theta) -> Array:
         # Once every failure is past the scale, raising c at a fixed c·k always gains.
         return (rows.failed.smallest() - theta[2]) * np.exp(theta[0]) > 2.5
+
+    def at_degenerate_limit(self, rows: Rows, theta: Theta) -> Array:
+        first = rows.failed.smallest()
+        reach = _PARETO_NEARNESS * (rows.units().largest() - first)
+        return (np.exp(-theta[0]) < reach) & (np.abs(first - theta[2]) < 30 * reach)

@@ -1,5 +1,6 @@
 """A frozen SciPy distribution, seen as a family with no parameters."""
 
+from collections.abc import Callable
 from numbers import Real
 from typing import Any
 
@@ -10,6 +11,7 @@ from sscore.families.base import Family, Held, Theta
 from sscore.families.distribution import Distribution
 from sscore.families.fixed_load import FixedLoad
 from sscore.numerics import Array
+from sscore.numerics.jets import Jet
 from sscore.numerics.logspace import LOG_2, log_cdf_at
 from sscore.numerics.rows import Rows
 
@@ -29,10 +31,19 @@ class FrozenSciPy(Family):
         return self.frozen.logpdf(y)
 
     def log_sf(self, y: Array, theta: Theta) -> Array:
-        return self.frozen.logsf(y)
+        return self._log_tail(y, self.frozen.logsf, -1.0)
 
     def log_cdf(self, y: Array, theta: Theta) -> Array:
-        return self.frozen.logcdf(y)
+        return self._log_tail(y, self.frozen.logcdf, 1.0)
+
+    def _log_tail(self, y: Any, log_tail: Callable[[Array], Array], sign: float) -> Any:
+        """The points are jets where they move with the other law's threshold."""
+        if not isinstance(y, Jet):
+            return log_tail(y)
+        value = log_tail(y.value)
+        slope = sign * np.exp(self.frozen.logpdf(y.value) - value)
+        # SciPy has no derivative of the density, and no method for a threshold needs the curvature.
+        return y.apply(value, slope, np.full_like(value, np.nan))
 
     def quantile(self, log_hazard: Array, theta: Theta) -> Array:
         log_cdf, log_sf = log_cdf_at(log_hazard), -np.exp(log_hazard)

@@ -45,7 +45,7 @@ def obstacles(structure: Structure, design: Design, batch: Batch | None = None) 
 
 def get_method(name: str, structure: Structure, design: Design, batch: Batch | None = None) -> Method:
     """Return the method of this name, or say why it does not apply and which do."""
-    if name not in METHODS:
+    if not isinstance(name, str) or name not in METHODS:
         raise DataError(f"There is no interval method {name!r}. The methods are: {', '.join(METHODS)}.")
     found = obstacles(structure, design, batch)
     if found[name]:

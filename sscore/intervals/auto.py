@@ -20,6 +20,7 @@ from sscore.numerics import Array
 # From this many failures a sample the plain root is normal enough, and a bootstrap would be slow.
 _MANY_FAILURES = 300
 _FEWEST_MEASURED = 5
+_USUAL_TAILS = np.array([0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.25])
 
 
 def choose(structure: Structure, design: Design, failures: float) -> Method:
@@ -63,7 +64,7 @@ class Auto(Method):
 
     def confidence(self, batch: Batch, options: Options) -> Confidence:
         method = choose(batch.structure, batch.design, fewest_failures(batch))
-        confidence = method.confidence(batch, options)
+        confidence = method.recall(batch, options)
         confidence.method = method.name
         return _WithFallback(confidence, batch, options) if isinstance(method, RStar) else confidence
 
@@ -80,7 +81,7 @@ class _WithFallback(Confidence):
             return members, None
         key = members.tobytes()
         if key not in self._second:
-            self._second[key] = Calibrated().confidence(self.batch.take(members), self.options)
+            self._second[key] = Calibrated().recall(self.batch.take(members), self.options)
         second = self._second[key]
         if len(members) == self.batch.size:
             self.method, self.draws, self.failed = Calibrated.name, second.draws, second.failed
@@ -99,5 +100,8 @@ class _WithFallback(Confidence):
         found = self.first.probability(values)
         members, second = self._fallback(np.isnan(found))
         if second is not None:
-            found[members] = second.probability(values[members])
+            # The bound at a level may still be r*'s, and the test must not deny what that bound shows.
+            bounds = RStar().confidence(self.batch.take(members), self.options).limits(_USUAL_TAILS).values
+            shown = np.where(bounds >= values[members], _USUAL_TAILS[:, None], 1.0).min(axis=0)
+            found[members] = np.minimum(second.probability(values[members]), shown)
         return found

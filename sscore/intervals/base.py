@@ -18,16 +18,22 @@ NOT_REGULAR = (
     "where the usual likelihood theory fails"
 )
 NEEDS_FIXED_FAILURES = "it needs a fixed number of failures in each sample (complete, Type-II or progressive)"
+# Beyond this many draws a simulation is too large to keep for the next call.
+_KEPT_DRAWS = 200_000
 
 
 @dataclass(frozen=True)
 class Options:
-    """How to simulate, for the methods that do. ``draws`` of None means the method's own default."""
+    """How to simulate, for the methods that do. ``draws`` of None means the method's own default.
+
+    ``memory`` holds, by method, what was already simulated for this one data set with these options.
+    """
 
     rng: np.random.Generator
     draws: int | None = None
     estimator: str = "mle"
     progress: Progress = None
+    memory: dict[str, Confidence] | None = None
 
 
 class Limits(NamedTuple):
@@ -91,6 +97,14 @@ class Method(ABC):
     @abstractmethod
     def confidence(self, batch: Batch, options: Options) -> Confidence:
         """Prepare the confidence distributions of a batch."""
+
+    def recall(self, batch: Batch, options: Options) -> Confidence:
+        """`confidence`, without repeating a simulation that the options remember."""
+        memory = {} if options.memory is None else options.memory
+        found = memory.get(self.name) or self.confidence(batch, options)
+        if 0 < found.draws <= _KEPT_DRAWS:
+            memory[self.name] = found
+        return found
 
 
 UNDERCOVERS = "can cover far less than its stated level on small or censored samples; sign the 'auto' bound"

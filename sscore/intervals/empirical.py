@@ -32,7 +32,8 @@ class Empirical(Confidence):
         rank = np.where(probabilities[:, None] <= 0.5, depth, self.valid + 1 - depth)
         # A rank is binomial; one standard deviation of it either way spans two standard errors.
         spread = np.ceil(np.sqrt(self.valid * tail * (1 - tail))).astype(int)
-        error = (self._at(rank + spread) - self._at(rank - spread)) / 2
+        above, below = self._at(rank + spread), self._at(rank - spread)
+        error = np.where(above == below, 0.0, (above - below) / 2)
         beyond = np.where(probabilities[:, None] <= 0.5, -np.inf, np.inf)
         return Limits(np.where((depth == 0) & (self.valid > 0), beyond, self._at(rank)), error)
 

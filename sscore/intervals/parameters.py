@@ -1,5 +1,6 @@
 """Confidence limits for the parameters, on batches."""
 
+from collections.abc import Callable
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -21,12 +22,16 @@ PARAMETER_METHODS = ("log-wald", "wald", "profile", "boot-normal", "boot-percent
 
 
 class ParameterLimits(NamedTuple):
-    """Limits on the natural scale, ``(Q, p, B)``, with the Monte Carlo error and failures of a bootstrap."""
+    """Limits on the natural scale, ``(Q, p, B)``, with the Monte Carlo error and failures of a bootstrap.
+
+    ``limiting`` ``(p, B)`` counts the replicates in which a parameter went to an end of its range.
+    """
 
     values: Array
     error: Array | None = None
     draws: int = 0
     failed: Array | None = None
+    limiting: Array | None = None
 
 
 def check_parameter_method(method: str, structure: Structure) -> None:
@@ -44,6 +49,8 @@ def check_parameter_method(method: str, structure: Structure) -> None:
 def parameter_limits(batch: Batch, method: str, probabilities: Array, options: Options) -> ParameterLimits:
     """The limits of every free parameter at these tail probabilities."""
     check_parameter_method(method, batch.structure)
+    if not batch.structure.count:
+        return ParameterLimits(np.empty((len(probabilities), 0, batch.size)))
     if method.startswith("boot-"):
         return _bootstrap(batch, method, probabilities, options)
     structure, theta = batch.structure, batch.fit.theta
@@ -88,7 +95,11 @@ def _threshold_gap(batch: Batch, slot: int, probabilities: Array) -> Array:
         return -np.log(probabilities)
     failures = batch.failures[samples].sum(axis=0)
     spent = len({one for sample in samples for one in structure.slots(sample)} & set(structure.thresholds))
-    return failures * np.expm1(-np.log(probabilities) / (failures - spent))
+    # With no failure to spare for the scale, all that is known is that μ is below x₁.
+    unknown = np.where(probabilities < 0.5, np.inf, 0.0)
+    return np.where(
+        failures > spent, failures * np.expm1(-np.log(probabilities) / (failures - spent)), unknown
+    )
 
 
 def _profile(batch: Batch, roots: Array) -> Array:
@@ -102,33 +113,45 @@ def _profile(batch: Batch, roots: Array) -> Array:
     return np.where(batch.fit.drift == 0, limits, np.nan)
 
 
-def resampled_parameters(batch: Batch, draws: int, options: Options) -> Array:
-    """Bootstrap estimates ``(p, B, draws)`` on the natural scale; NaN for a failed replicate."""
+def resampled_parameters(
+    batch: Batch, draws: int, options: Options, pivot: Callable[[Batch, Array, Array], Array] | None = None
+) -> tuple[Array, Array]:
+    """Bootstrap estimates ``(p, B, draws)`` on the natural scale, and how many are limits ``(p, B)``.
 
-    def estimates(replicates: Batch, owners: Array) -> Array:
-        return batch.structure.natural(estimate_theta(replicates, options.estimator))
+    A failed replicate gives NaN. ``pivot(replicates, their estimates, owners)`` replaces the estimates.
+    """
+    limiting = np.zeros(batch.fit.theta.shape, dtype=int)
 
-    return resample(batch, estimate_theta(batch, options.estimator), draws, options, estimates)
+    def statistic(replicates: Batch, owners: Array) -> Array:
+        theta = estimate_theta(replicates, options.estimator)
+        slots, members = np.nonzero((replicates.fit.drift != 0) & replicates.fit.usable)
+        np.add.at(limiting, (slots, np.broadcast_to(owners, replicates.size)[members]), 1)
+        if pivot:
+            return pivot(replicates, theta, owners)
+        return np.where(
+            replicates.fit.usable, batch.structure.natural(replicates.fit.at_limits(theta)), np.nan
+        )
+
+    return resample(batch, estimate_theta(batch, options.estimator), draws, options, statistic), limiting
 
 
 def _bootstrap(batch: Batch, method: str, probabilities: Array, options: Options) -> ParameterLimits:
     structure, draws = batch.structure, BootPercentile().draws(options)
     estimate = estimate_theta(batch, options.estimator)
-    centre, unit = structure.natural(estimate), np.ones(estimate.shape)
+    centre, studentized = structure.natural(batch.fit.at_limits(estimate)), method == "boot-t"
 
-    def pivots(replicates: Batch, owners: Array) -> Array:
-        theta = estimate_theta(replicates, options.estimator)
+    def pivot(replicates: Batch, theta: Array, owners: Array) -> Array:
         return (centre[:, owners] - structure.natural(theta)) / natural_errors(replicates, theta)
 
-    if method == "boot-t":
-        values, unit = resample(batch, estimate, draws, options, pivots), natural_errors(batch, estimate)
-    else:
-        values = resampled_parameters(batch, draws, options)
+    values, limiting = resampled_parameters(batch, draws, options, pivot if studentized else None)
     law = (ScaledNormal if method == "boot-normal" else Empirical)(values.reshape(-1, draws))
     quantiles, error = law.limits(probabilities)
     assert error is not None and law.failed is not None
-    shape = (len(probabilities), *estimate.shape)
+    shape, failed = (len(probabilities), *estimate.shape), law.failed.reshape(estimate.shape)
+    unit: Array | float = 1.0
+    if studentized:
+        # A limit has no pivot. Where such replicates could fill a tail, the rest say nothing of it.
+        undefined = limiting > draws * np.minimum(probabilities, 1 - probabilities).min()
+        unit, failed = np.where(undefined, np.nan, natural_errors(batch, estimate)), failed * ~undefined
     limits = quantiles.reshape(shape) * unit + (0.0 if method == "boot-percentile" else centre)
-    return ParameterLimits(
-        limits, error.reshape(shape) * unit, draws, law.failed.reshape(estimate.shape).max(axis=0)
-    )
+    return ParameterLimits(limits, error.reshape(shape) * unit, draws, failed.max(axis=0), limiting)

@@ -11,6 +11,8 @@ from sscore.intervals.constrained import Constrained, Profile
 from sscore.intervals.linear import StandardNormal
 from sscore.numerics import Array, Real, quiet
 
+_FAR_ROOT = 5.0
+
 
 def compress(log_odds: Real) -> Real:
     """The scale on which R is profiled. Far out ψ grows like a power, and this like its logarithm."""
@@ -64,7 +66,15 @@ class RootConfidence(Confidence):
     def probability(self, values: Array) -> Array:
         members = np.arange(self.size)
         found = self.profile.at(compress(values), members)
-        return self.pivot.probability(found.root + self.adjustment(found, members))
+        roots = found.root + self.adjustment(found, members)
+        lost = np.flatnonzero(np.isnan(found.root) & self.profile.batch.fit.usable)
+        if len(lost):
+            # A value too far out to be reached is at least as far as one on the way to it.
+            wanted = compress(values[lost])
+            far = np.sign(wanted - self.profile.estimate[lost]) * _FAR_ROOT
+            edge = self.profile.where_root_is(far, lost, self.adjustment).value
+            roots[lost] = np.where((wanted - edge) * far > 0, far, np.nan)
+        return self.pivot.probability(roots)
 
 
 class ProfileLikelihood(Method):

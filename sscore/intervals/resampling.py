@@ -89,7 +89,8 @@ def _replicates(
         # The stronger sample always gets the first stream, so swapping the samples mirrors every draw.
         sources.reverse()
     powers = _hazard_powers(batch) if from_pivots else {}
-    for part, owners in _runs(batch.size, draws, 1 if from_pivots else design.width, options):
+    width = 1 if from_pivots else design.likely_width(batch.failures.max(axis=1))
+    for part, owners in _runs(batch.size, draws, width, options):
         size, origin = part.stop - part.start, take(theta, owners)
         if from_pivots:
             yield part, owners, _draw_estimates(batch, powers, origin, size, sources)

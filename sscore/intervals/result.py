@@ -14,6 +14,8 @@ from sscore.formatting import format_level, format_reliability
 from sscore.numerics import Array
 
 SIDES = ("two-sided", "lower", "upper")
+# Below this, 1 − alpha no longer holds alpha to four digits.
+_SMALLEST_ALPHA = 1e-12
 
 
 def check_probability(value: object, name: str) -> float:
@@ -26,6 +28,8 @@ def check_probability(value: object, name: str) -> float:
 def tail_probabilities(alpha: float, side: str) -> Array:
     """The quantiles of a confidence distribution that make an interval's finite limits."""
     alpha = check_probability(alpha, "alpha")
+    if min(alpha, 1 - alpha) < 0.99 * _SMALLEST_ALPHA:
+        raise DataError(f"alpha must be at least {_SMALLEST_ALPHA:g} from 0 and from 1, not {alpha!r}.")
     if side not in SIDES:
         raise DataError(f"side must be one of {', '.join(SIDES)}, not {side!r}.")
     return np.array({"two-sided": [alpha / 2, 1 - alpha / 2], "lower": [alpha], "upper": [1 - alpha]}[side])
@@ -52,7 +56,7 @@ class Interval:
     mc_error : tuple of float
         The Monte Carlo standard error of ``lower`` and ``upper``; zero where nothing was simulated.
     replicates : ndarray or None
-        The log odds of the simulated values of R, for a bootstrap or GPQ interval.
+        The log odds of the simulated values of R, for a bootstrap or GPQ interval. Read-only.
     """
 
     log_odds_lower: float

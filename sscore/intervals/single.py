@@ -21,7 +21,7 @@ def prepare(batch: Batch, name: str, options: Options) -> Confidence:
             f"The interval {name!r} is built on maximum likelihood, not on {options.estimator!r}.",
             [key for key, one in METHODS.items() if one.takes_estimator],
         )
-    return method.confidence(batch, options)
+    return method.recall(batch, options)
 
 
 @quiet
@@ -34,7 +34,14 @@ def interval(batch: Batch, name: str, confidence: Confidence, alpha: float, side
     if np.isnan(values).any():
         raise FitError(_no_answer(batch, used))
     warnings = _warnings(batch, name, confidence)
-    if np.isinf(values).any():
+    lower, upper = both_ends(values[:, 0], side)
+    if lower == np.inf or upper == -np.inf:
+        warnings.append(
+            f"A limit of the {used} interval claims that R is exactly {int(lower > 0)}. That comes "
+            "from the range of the families, as when a load lies below a threshold, and no sample can show "
+            "it. Do not sign it: choose a family without a threshold."
+        )
+    elif np.isinf(values).any():
         warnings.append(
             f"A limit of the {used} interval reached the end of the range of R: it says nothing there."
         )
@@ -42,11 +49,13 @@ def interval(batch: Batch, name: str, confidence: Confidence, alpha: float, side
     if error is not None:
         small = -np.abs(values)
         spread = (special.expit(small + error) - special.expit(small - error))[:, 0] / 2
-    lower, upper = both_ends(values[:, 0], side)
     lower_error, upper_error = both_ends(np.where(np.isinf(values[:, 0]), 0.0, spread), side, 0.0)
     replicates = None if confidence.replicates is None else confidence.replicates[0]
     if replicates is not None and failed_count(confidence):
         replicates = replicates[~np.isnan(replicates)]
+    if replicates is not None:
+        # This may be a view of the draws from which the next interval will be read.
+        replicates.flags.writeable = False
     return Interval(
         float(lower),
         float(upper),

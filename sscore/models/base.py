@@ -19,7 +19,7 @@ from sscore.errors import DataError, NotApplicableError
 from sscore.families import Family
 from sscore.limits import MAX_FILE_ROWS
 from sscore.models.diagnosis import check_fit, check_samples
-from sscore.models.optimizers import run_optimizer
+from sscore.models.optimizers import check_options, run_optimizer
 from sscore.models.summaries import samples_section
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Real, Seed, jets, quiet
 
@@ -85,11 +85,19 @@ class CensoredModel(GenericLikelihoodModel):
 
     def _column(self, params: Any) -> Array:
         names = list(self.structure.names)
-        if isinstance(params, pd.Series | dict) and set(params.keys()) == set(names):
+        wrong = DataError(f"Expected one value for each of the parameters {', '.join(names)}.")
+        labelled = isinstance(params, pd.Series) and any(isinstance(key, str) for key in params.index)
+        if labelled or isinstance(params, dict):
+            if set(params.keys()) != set(names):
+                raise wrong
             params = [params[name] for name in names]
-        elif isinstance(params, dict) or np.shape(params) != (len(names),):
-            raise DataError(f"Expected one value for each of the parameters {', '.join(names)}.")
-        return np.asarray(params, dtype=float)[:, None]
+        try:
+            column = np.asarray(params, dtype=float)
+        except (TypeError, ValueError):
+            raise wrong from None
+        if column.shape != (len(names),):
+            raise wrong
+        return column[:, None]
 
     def _working(self, params: Any, *, derivatives: bool) -> list[Real]:
         column = self._column(params)
@@ -173,6 +181,7 @@ class CensoredModel(GenericLikelihoodModel):
         """
         if options.pop("cov_type", "nonrobust") != "nonrobust":
             refuse("cov_type", "errors come from the observed information (see covjhj for a sandwich)")
+        check_options(options)
         start = None
         record: dict[str, Any] = {}
         if start_params is not None:

@@ -89,6 +89,7 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
         raise FitError(
             f"No maximum of the {families} likelihood was found: it keeps rising toward a boundary, or its "
             "parameters are beyond floating point. Try another family, or other fixed or shared parameters."
+            + rounding_hint(samples)
         )
     for role, (family, theta) in zip(structure.roles, structure.laws(fit.theta), strict=True):
         if fault := family.fault(np.ravel(theta)):
@@ -97,13 +98,13 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
                 f"it {fault}. Narrow the ranges of its parameters."
             )
     warnings = list(dict.fromkeys(text for family in structure.families for text in family.cautions))
-    if status == Status.BOUNDARY or fit.drift.any():
-        warnings.append(_boundary_warning(batch))
+    if status == Status.BOUNDARY or (fit.drift.any() and status != Status.DEGENERATE):
+        warnings.append(_boundary_warning(batch) + rounding_hint(samples))
     if status == Status.DEGENERATE:
         warnings.append(
-            "The likelihood has no interior maximum. It rises to a degenerate boundary, a Pareto law that "
-            "starts at the first failure, and that limit is the fit shown. It has no standard errors and "
-            "allows no value below the first failure: choose another family."
+            f"The likelihood has no interior maximum: {_drift_in_words(batch)}. It rises to a degenerate "
+            "boundary, a Pareto law that starts at the first failure, and that limit is the fit shown. It "
+            "has no standard errors and allows no value below the first failure: choose another family."
         )
     elif fit.degenerate_loglike[0] > fit.loglike[0] + 1e-7:
         warnings.append(
@@ -124,13 +125,29 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
     return warnings
 
 
-def _boundary_warning(batch: Batch) -> str:
+def rounding_hint(samples: Sequence[Sample]) -> str:
+    """A sentence to add to a complaint, if the values differ only in their last digits."""
+    spans = [np.ptp(one.values) / np.abs(one.values).max() for one in samples if one.n and np.ptp(one.values)]
+    if min(spans, default=1.0) > 1e-6:
+        return ""
+    return (
+        f" The values of a sample agree in their first {int(-np.log10(min(spans)))} digits, which leaves few "
+        "to compute with. Subtract a common offset, and use a family with a location."
+    )
+
+
+def _drift_in_words(batch: Batch) -> str:
     structure, drift = batch.structure, batch.fit.drift[:, 0]
     ends = [
         f"{name} goes to {f'{parameter.upper if step > 0 else parameter.lower:g}'.replace('inf', 'infinity')}"
         for name, parameter, step in zip(structure.names, structure.parameters, drift, strict=True)
         if step
     ]
+    return " and ".join(ends) or "the parameters drift"
+
+
+def _boundary_warning(batch: Batch) -> str:
+    structure, drift = batch.structure, batch.fit.drift[:, 0]
     limits = dict.fromkeys(
         f" There the {family.title} family tends to {family.limit}."
         for sample, family in enumerate(structure.families)
@@ -138,7 +155,7 @@ def _boundary_warning(batch: Batch) -> str:
     )
     return (
         f"The likelihood has no finite maximum: it levels off at a boundary as "
-        f"{' and '.join(ends) or 'the parameters drift'}.{''.join(limits)} "
+        f"{_drift_in_words(batch)}.{''.join(limits)} "
         "The fit is that limit, and the errors of those parameters are undefined."
     )
 
@@ -148,7 +165,7 @@ def tail_warnings(log_odds: float, units: int) -> list[str]:
     if np.isinf(log_odds):
         return [
             f"The fitted laws do not overlap at all, so the estimate of R is {int(log_odds > 0)} as nearly "
-            "as can be computed. That is a property of the families, not of the parts: rely on the limits."
+            "as can be computed. That is a property of the families, not of the parts."
         ]
     warnings = []
     if abs(log_odds) > np.log(100 * units):

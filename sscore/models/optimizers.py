@@ -12,6 +12,22 @@ from sscore.intervals.base import NOT_REGULAR
 from sscore.numerics import Array, quiet
 
 _OPTIMIZERS = ("nm", "bfgs", "lbfgs", "powell", "cg", "ncg", "basinhopping", "minimize")
+# What statsmodels' fit and those optimizers take. It would pass over any other name in silence.
+_OPTIONS = frozenset(
+    {"maxiter", "full_output", "disp", "callback", "retall", "skip_hessian", "warn_convergence", "use_t"}
+    | {"tol", "xtol", "ftol", "gtol", "pgtol", "avextol", "maxfun", "norm", "epsilon", "m", "factr"}
+    | {"start_direc", "niter", "niter_success", "T", "stepsize", "interval", "minimizer", "seed"}
+    | {"min_method"}
+)
+
+
+def check_options(options: dict[str, Any]) -> None:
+    """Refuse what is no optimizer's option, such as a setting of the model."""
+    if unknown := sorted(set(options) - _OPTIONS):
+        raise DataError(
+            f"fit has no option {unknown[0]!r}. The family, and shared or fixed parameters, go to the model; "
+            "levels and interval methods go to the results."
+        )
 
 
 @quiet

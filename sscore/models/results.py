@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 from warnings import warn
 
@@ -12,7 +11,7 @@ from statsmodels.base.model import GenericLikelihoodModelResults, LikelihoodMode
 
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
-from sscore.errors import FitError, NotApplicableError
+from sscore.errors import DataError, FitError, NotApplicableError
 from sscore.families.distribution import Distribution
 from sscore.gof import gof_table
 from sscore.intervals.base import NOT_REGULAR, Options
@@ -37,6 +36,8 @@ def simulation_options(
     rng: Seed, draws: int | None, estimator: str = "mle", progress: Progress = None
 ) -> Options:
     """Check a user's options for a simulation."""
+    if progress is not None and not callable(progress):
+        raise DataError(f"progress must be a function of (done, total), not {progress!r}.")
     return Options(generator(rng), None if draws is None else check_draws(draws, 2), estimator, progress)
 
 
@@ -73,19 +74,19 @@ class CensoredResults(GenericLikelihoodModelResults):
     def _series(self, values: Array) -> pd.Series:
         return pd.Series(values, index=list(self.model.structure.names), dtype=float)
 
-    @cached_property
+    # These are built afresh each time, so that changing one cannot spoil a later answer.
+    @property
     def params(self) -> pd.Series:
         """The estimates of the free parameters."""
-        theta, drift = self.batch.fit.theta, self.batch.fit.drift
-        limit = np.where(drift == 0, theta, np.copysign(np.inf, drift))
-        return self._series(self.model.structure.natural(limit)[:, 0])
+        fit = self.batch.fit
+        return self._series(self.model.structure.natural(fit.at_limits(fit.theta))[:, 0])
 
-    @cached_property
+    @property
     def bse(self) -> pd.Series:
         """Standard errors from the observed information; σ/n for a threshold."""
         return self._series(natural_errors(self.batch, self.batch.fit.theta)[:, 0])
 
-    @cached_property
+    @property
     @quiet
     def normalized_cov_params(self) -> pd.DataFrame:
         """The covariance of the estimates."""
@@ -148,7 +149,7 @@ class CensoredResults(GenericLikelihoodModelResults):
         DataFrame
             Its ``attrs`` hold ``warnings`` and, for a bootstrap, ``draws``, ``failed`` and ``mc_error``.
         """
-        if estimator != "mle" and not method.startswith("boot-"):
+        if estimator != "mle" and not str(method).startswith("boot-"):
             refuse(f"estimator={estimator!r}", "only the bootstrap limits can be built on it")
         probabilities = tail_probabilities(alpha, "two-sided")
         found = parameter_limits(
@@ -158,6 +159,8 @@ class CensoredResults(GenericLikelihoodModelResults):
         table = pd.DataFrame(found.values[..., 0].T, index=self.params.index)
         failed = 0 if found.failed is None else int(found.failed[0])
         warnings = resampling_warnings(self.batch, found.draws, failed)
+        if found.limiting is not None:
+            warnings += self._limiting_warnings(found.limiting, found.draws)
         if missing := list(table.index[table.isna().any(axis=1)]):
             warnings.append(
                 f"The {method} limits of {', '.join(missing)} are undefined at or near a boundary."
@@ -166,6 +169,15 @@ class CensoredResults(GenericLikelihoodModelResults):
         if found.error is not None:
             table.attrs.update(draws=found.draws, failed=failed, mc_error=found.error[..., 0].T.tolist())
         return table
+
+    def _limiting_warnings(self, limiting: Array, draws: int) -> list[str]:
+        pairs = zip(self.model.structure.names, limiting[:, 0], strict=True)
+        counts = ", ".join(f"{name} in {count:,}" for name, count in pairs if count)
+        text = (
+            f"Among {draws:,} replicates, a parameter went to an end of its range: {counts}. It counts as "
+            "that end. Means, normal limits and t limits may then not exist; percentile and profile ones do."
+        )
+        return [text] if counts else []
 
     def bootstrap(
         self,
@@ -186,16 +198,18 @@ class CensoredResults(GenericLikelihoodModelResults):
         estimates : ndarray, shape (replicates, p)
         """
         draws = check_draws(nrep, 2)
-        estimates = resampled_parameters(self.batch, draws, simulation_options(rng, draws))[:, 0].T
-        estimates = estimates[~np.isnan(estimates).any(axis=1)]
+        values, limiting = resampled_parameters(self.batch, draws, simulation_options(rng, draws))
+        estimates = values[:, 0].T[~np.isnan(values[:, 0]).any(axis=0)]
         if len(estimates) < 2:
             raise FitError("The bootstrap replicates could not be fitted: they have too few failures.")
-        for text in resampling_warnings(self.batch, draws, draws - len(estimates)):
+        warnings = resampling_warnings(self.batch, draws, draws - len(estimates))
+        for text in warnings + self._limiting_warnings(limiting, draws):
             warn(text, stacklevel=2)
         if store:
             self.bootstrap_results = estimates
         with np.errstate(all="ignore"):
-            return estimates.mean(axis=0), estimates.std(axis=0), estimates
+            spread = np.where(np.isinf(estimates).any(axis=0), np.inf, estimates.std(axis=0))
+            return estimates.mean(axis=0), spread, estimates
 
     def gof(self, *, draws: int = 2000, rng: Seed = DEFAULT_SEED, progress: Progress = None) -> pd.DataFrame:
         """Kolmogorov-Smirnov ("ks"), Anderson-Darling ("ad") and Cramér-von Mises ("cvm") for each sample.
@@ -276,6 +290,10 @@ class CensoredResults(GenericLikelihoodModelResults):
     def get_nlfun(self, fun: Any) -> NoReturn:
         """Not available."""
         refuse("get_nlfun", "use cov_params() for the delta method, or bootstrap()")
+
+    def initialize(self, *args: Any, **kwargs: Any) -> NoReturn:
+        """Not available."""
+        refuse("initialize", "results cannot be changed; fit the model again")
 
     def remove_data(self) -> NoReturn:
         """Not available."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +11,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from sscore.censoring.checks import as_count
+from sscore.engine.overlap import ROUGH
 from sscore.errors import FitError, NotApplicableError
 from sscore.gof.distribution_free import DistributionFree, check_model, distribution_free
 from sscore.intervals import METHODS, get_method, obstacles, single
@@ -19,7 +22,7 @@ from sscore.intervals.exact import bias_and_mse, exponential_obstacle
 from sscore.intervals.profile import likelihood_curve
 from sscore.intervals.result import HypothesisTest, Interval, check_probability, tail_probabilities
 from sscore.intervals.sharing import test_sharing
-from sscore.models.diagnosis import tail_warnings
+from sscore.models.diagnosis import rounding_hint, tail_warnings
 from sscore.models.results import CensoredResults, simulation_options
 from sscore.models.summaries import method_section, model_sections, reliability_section
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
@@ -35,8 +38,6 @@ _TABLE_COLUMNS = (
     "draws",
     "failed",
 )
-# Beyond this many draws a simulation is too large to keep for the next call.
-_KEPT_DRAWS = 200_000
 
 
 class StressStrengthResults(CensoredResults):
@@ -47,15 +48,23 @@ class StressStrengthResults(CensoredResults):
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
-        self._last_simulation: tuple[object, Confidence] | None = None
+        self._last_simulations: tuple[object, dict[str, Confidence]] = (None, {})
         if np.isnan(self.log_odds):
-            raise FitError(
-                "The model was fitted, but R could not be integrated accurately for these two laws."
-            )
+            self._integrate_roughly()
         self.warnings += tail_warnings(self.log_odds, self.nobs)
 
+    def _integrate_roughly(self) -> None:
+        """Settle for fewer digits of R, where rounding makes the integrand too noisy for more."""
+        hint = rounding_hint(self.model.samples)
+        self.batch = replace(self.batch, tolerance=ROUGH)
+        if np.isnan(self.log_odds):
+            raise FitError(
+                f"The model was fitted, but R could not be integrated accurately for these two laws.{hint}"
+            )
+        self.warnings.append(f"The smaller of R and 1 - R could be integrated to only three digits.{hint}")
+
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_last_simulation": None}
+        return vars(self) | {"_last_simulations": (None, {})}
 
     @property
     def log_odds(self) -> float:
@@ -132,14 +141,13 @@ class StressStrengthResults(CensoredResults):
     def _confidence(
         self, method: str, estimator: str, draws: int | None, rng: Seed, progress: Progress
     ) -> Confidence:
-        """Prepare a method; or reuse the last one, since a bound usually follows its interval."""
-        key, last = (method, estimator, draws, rng), self._last_simulation
-        if last is not None and last[0] == key:
-            return last[1]
-        confidence = single.prepare(self.batch, method, simulation_options(rng, draws, estimator, progress))
-        if isinstance(rng, int) and 0 < confidence.draws <= _KEPT_DRAWS:
-            self._last_simulation = (key, confidence)
-        return confidence
+        """Prepare a method. Seeded simulations are reused, since a bound usually follows its interval."""
+        options = simulation_options(rng, draws, estimator, progress)
+        if isinstance(rng, int):
+            key, last = (estimator, options.draws, rng), self._last_simulations
+            self._last_simulations = last = last if last[0] == key else (key, {})
+            options = replace(options, memory=last[1])
+        return single.prepare(self.batch, method, options)
 
     def reliability_interval(
         self,
@@ -280,7 +288,7 @@ class StressStrengthResults(CensoredResults):
     def likelihood_curve(self, *, points: int = 61) -> pd.DataFrame:
         """The profile likelihood of R: ``log_odds``, ``reliability`` and ``relative_likelihood``."""
         get_method("profile", self.model.structure, self.model.design, self.batch)
-        log_odds, roots = likelihood_curve(self.batch, points)
+        log_odds, roots = likelihood_curve(self.batch, as_count(points, "points", 2))
         columns = {"log_odds": log_odds, "reliability": special.expit(log_odds)}
         return pd.DataFrame(columns | {"relative_likelihood": np.exp(-(roots**2) / 2)})
 

@@ -31,10 +31,11 @@ def model_sections(results: CensoredResults, alpha: float) -> list[Section]:
     """The samples, the parameters and the measures of fit."""
     model, structure = results.model, results.model.structure
     limits, level = results.conf_int(alpha), format_level(1 - alpha)
+    params, errors = results.params, results.bse
     parameters = [
         (
             f"{name} (shared)" if name in structure.shared else name,
-            *map(format_number, (results.params[name], results.bse[name], *limits.loc[name])),
+            *map(format_number, (params[name], errors[name], *limits.loc[name])),
         )
         for name in structure.names
     ]

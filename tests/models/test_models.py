@@ -1,5 +1,7 @@
 """Ties, known stress, bad data and the summary."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -102,7 +104,8 @@ def test_a_known_stress_is_a_stress_with_every_parameter_fixed():
 
 
 def test_the_summary_shows_what_an_engineer_signs():
-    text = str(ss.StressStrengthModel(ss.datasets.load("jute_progressive")).fit().summary())
+    data = replace(ss.datasets.load("jute_progressive"), unit="MPa")
+    text = str(ss.StressStrengthModel(data).fit().summary())
     for expected in (
         "R = 0.4996",
         "0.2978 to 0.6960",

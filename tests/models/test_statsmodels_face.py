@@ -99,7 +99,7 @@ def test_every_inherited_name_works_or_refuses_clearly(fit, tmp_path):
                 assert not (isinstance(found, float | np.ndarray) and np.isnan(found).any()), name
     assert refused == {
         *("from_formula", "hessian_factor", "predict", "get_prediction", "get_nlfun", "remove_data"),
-        *("tvalues", "pvalues", "t_test_pairwise", "wald_test_terms"),
+        *("tvalues", "pvalues", "t_test_pairwise", "wald_test_terms", "initialize"),
     }
 
 
