@@ -1,4 +1,4 @@
-"""The window: how soon it appears, and whether it ever stalls.
+"""The window: how soon it appears, and whether it ever stalls: python -m benchmarks.desktop.
 
 Without a display it runs on Qt's offscreen platform, which paints everything but shows nothing.
 """
@@ -14,10 +14,10 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import median, quantiles
 
-from harness import report
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
+from benchmarks.harness import report
 from ssgui.document.draft import Draft
 from ssgui.tasks.task import Task
 from ssgui.tasks.workers import Workers

@@ -29,6 +29,7 @@ from ssgui.data.cells import Cells
 from ssgui.document.sheet import COLUMNS, is_censored
 from ssgui.session import Session
 from ssgui.theme import theme
+from ssgui.widgets.fields import finish_typing
 from ssgui.widgets.icons import icon
 from ssgui.widgets.table import RIGHT, Index, copy_rows, ranges_of
 
@@ -209,6 +210,8 @@ class Grid(QTableView):
             action.setToolTip(
                 f"{text} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
             )
+        # A click on a tool leaves the cursor in the cell that is being typed in.
+        action.triggered.connect(lambda: finish_typing())
         action.triggered.connect(lambda: run())
         self.addAction(action)
         return action
@@ -261,7 +264,7 @@ class Grid(QTableView):
 
     def _write(self, block: dict[str, list[str]]) -> None:
         top, statuses = self.top_row, block.pop("censored", [])
-        sheet = self.cells.sheet.with_block(top, block)
+        sheet = self.cells.sheet.with_paste(top, block)
         try:
             # The column is headed "Censored", so 1 and yes mean censored.
             failed = {

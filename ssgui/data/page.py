@@ -76,8 +76,9 @@ class DataPage(Page):
         grid.paste()
 
     def _read(self, role: str, text: str) -> None:
-        self._pastes[role] = self.cards[role].grid.top_row, text
-        self._reading[role].start("ssgui.jobs.reading:read_paste", text)
+        top = self.cards[role].grid.top_row
+        self._pastes[role] = top, text
+        self._reading[role].start("ssgui.jobs.reading:read_paste", text, top)
 
     def _place(self, role: str, pasted: Pasted) -> None:
         top, text = self._pastes[role]

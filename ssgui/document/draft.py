@@ -9,6 +9,7 @@ from types import UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
 from sscore.errors import DataError
+from sscore.tables.problems import doubt
 from ssgui.document.schemes import KINDS, SchemeDraft
 from ssgui.document.sheet import COLUMNS, Sheet
 
@@ -122,29 +123,39 @@ class Draft:
             draft = draft.with_sheet(role, data.strength)
             if len(self.stress if role == "strength" else self.strength):
                 notes = tuple(dict.fromkeys((*self.notes, *notes)))
-            if unit and own_unit and unit != own_unit and len(draft.strength) and len(draft.stress):
-                notes += (
-                    f"The {role} was marked {unit!r}, and the rest {own_unit!r}. They must be in one unit.",
-                )
+            if len(draft.stress if role == "strength" else draft.strength) or self.get("stress") != "sample":
+                notes += self._doubts_on_unit(data, f"the {role}")
         sampled = {"stress": "sample"} if role == "stress" or len(data.sampled) == 2 else {}
         return replace(draft, notes=notes).setting({"unit": unit or own_unit, **sampled})
 
     def with_paste(self, data: Draft, role: str, top: int) -> Draft:
-        """As `with_data`; but bare values go in from row ``top``, under the schemes that are set already."""
+        """As `with_data`; but rows go in from row ``top``, under the schemes that are set already.
+
+        Only censored data at the very top bring their own scheme, and so replace the sample.
+        """
         sheets = [data.sheet(each) for each in data.sampled]
-        if any(sheet.scheme.kind != "complete" for sheet in sheets):
-            return self.with_data(data, role)
         draft = self.with_data(data, role)
+        if data.joint or (not top and any(sheet.scheme.kind != "complete" for sheet in sheets)):
+            return draft
         draft = replace(draft, strength=self.strength, stress=self.stress, joint=self.joint)
+        if top:
+            notes = (*self.notes, *data.notes, *self._doubts_on_unit(data, f"the paste at row {top + 1}"))
+            draft = replace(draft, notes=tuple(dict.fromkeys(notes)))
         for each, pasted in zip(ROLES if len(sheets) == 2 else [role], sheets, strict=True):
             own = self.sheet(each)
             # Two whole columns at the top are new data, under which no old rows should linger.
             own = Sheet(own.label, scheme=own.scheme) if len(sheets) == 2 and not top else own
-            block = {"value": pasted.value} | ({"count": pasted.count} if any(pasted.count) else {})
+            block = {"value": pasted.value, "count": pasted.count}
+            block |= {"removed": pasted.removed} if any(pasted.removed) else {}
             draft = draft.with_sheet(
-                each, replace(own.with_block(top, block), label=pasted.label or own.label)
+                each, replace(own.with_paste(top, block), label=pasted.label or own.label)
             )
         return draft
+
+    def _doubts_on_unit(self, data: Draft, what: str) -> tuple[str, ...]:
+        unit, own = data.get("unit"), self.get("unit")
+        text = f"{what} was marked {unit!r}, and the rest {own!r}. They must be in one unit."
+        return (doubt(text),) if unit and own and unit != own else ()
 
     def with_stress(self, kind: str) -> Draft:
         """The draft with a stress that is a "sample", a "load" or a "law". The stress's cells are kept."""

@@ -89,6 +89,14 @@ class Sheet:
             columns[name] = (*before[:top], *gap, *map(str.strip, texts), *before[top + len(texts) :])
         return self._with_columns(columns)
 
+    def with_paste(self, top: int, block: Mapping[str, Sequence[str]]) -> Sheet:
+        """As `with_block`; but a whole new column of values takes the typed removals in order of failure."""
+        sheet, values = self.with_block(top, block), block.get("value", ())
+        whole_column = not top and values and not any(self.value[len(values) :])
+        if whole_column and "removed" not in block and any(self.scheme.removals() or ()):
+            return sheet._spread(self.scheme)
+        return sheet
+
     def cleared(self, cells: Mapping[str, Collection[int]]) -> Sheet:
         """The sheet with these rows of each column emptied."""
         return self._with_columns(

@@ -21,6 +21,7 @@ from ssgui.document.numbers import read_value, whole
 from ssgui.document.schemes import KINDS
 from ssgui.document.sheet import COLUMNS, Sheet
 from ssgui.jobs.catalogue import prior_parameters
+from ssgui.jobs.doubts import doubts_as_notes
 
 _HEADINGS = {
     "value": "",
@@ -269,9 +270,9 @@ def bayes_of(draft: Draft) -> BayesSettings | None:
         return BayesSettings(priors=priors, c=c, draws=_draws(draft, "bayes.draws"), **choices)
 
 
-def analysis_of(draft: Draft, data: Dataset | None = None) -> Analysis:
+def analysis_of(draft: Draft) -> Analysis:
     """The analysis that a draft describes."""
-    data = dataset_of(draft) if data is None else data
+    data = replace(dataset_of(draft), notes=(*draft.notes, *doubts_as_notes(draft)))
     with at("model"):
         settings = model_of(draft) | methods_of(draft)
         return Analysis(data, **settings, bayes=bayes_of(draft), title=draft.get("title").strip())

@@ -12,16 +12,14 @@ from sscore.censoring import JointSample
 from sscore.errors import DataError, Error, NotApplicableError
 from sscore.intervals.parameters import PARAMETER_METHODS, check_parameter_method
 from sscore.tables import Dataset
-from sscore.tables.suspects import question_values
 from ssgui.document.draft import ROLES, Draft
-from ssgui.document.numbers import read_value
-from ssgui.document.sheet import Sheet
 from ssgui.jobs import building
 from ssgui.jobs.catalogue import capital
+from ssgui.jobs.doubts import doubts_on
 from ssgui.shown import Checked
 from ssgui.tasks.worker import for_window
 
-_MOST_POOLED, _MOST_QUESTIONED = 2_000, 10_000
+_MOST_POOLED = 2_000
 
 
 def check(draft: Draft) -> Checked:
@@ -59,20 +57,8 @@ def check(draft: Draft) -> Checked:
         if reason := obstacles.get(setting, {}).get(draft.get(setting)):
             problems[setting] = f"The method {draft.get(setting)!r} does not apply here. {reason}"
     pooled = _pooled(data.joint) if data is not None and data.joint is not None else ()
-    doubts = {role: text for role in samples if (text := _doubts(draft.sheet(role)))}
+    doubts = {role: text for role in samples if (text := " ".join(doubts_on(draft.sheet(role))))}
     return Checked(problems, samples, pooled, obstacles, priors, not problems, doubts)
-
-
-def _doubts(sheet: Sheet) -> str:
-    """Ask of a valid grid what the reader asks of a file, since a pasted column may bring its total along."""
-    rows = [row for row, text in enumerate(sheet.value) if text]
-    if len(rows) > _MOST_QUESTIONED:
-        return ""
-    values = np.array([read_value(sheet.value[row])[0] for row in rows])
-    try:
-        return " ".join(question_values(values, np.array(rows) + 1))
-    except DataError as error:
-        return for_window(str(error).partition(", or label")[0].rstrip(".") + ".")
 
 
 def _what_applies(

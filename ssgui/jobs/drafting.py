@@ -1,8 +1,9 @@
 """From the library's objects to drafts: the inverse of `building`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -12,13 +13,14 @@ from sscore.analysis.laws import format_exactly
 from sscore.censoring import JointProgressive, JointSample, JointType2, Sample, Scheme
 from sscore.errors import DataError, located
 from sscore.families import Family, get_family
-from sscore.tables import Dataset, datasets, format_scheme, parse_scheme
+from sscore.tables import Dataset, Observations, datasets, format_scheme, parse_scheme
 from ssgui.document.draft import OWN, ROLES, Draft, Formula, LawDraft
 from ssgui.document.examples import EXAMPLES, PAPER_MODELS
 from ssgui.document.schemes import KINDS, SchemeDraft
 from ssgui.document.sheet import Sheet
 from ssgui.jobs.building import count, dataset_of
 from ssgui.jobs.catalogue import prior_parameters
+from ssgui.jobs.doubts import leaving_doubts_to_the_grid
 from ssgui.tasks.worker import for_window
 
 
@@ -31,15 +33,16 @@ def _scheme_draft(text: str) -> SchemeDraft:
     return scheme.setting(**dict.fromkeys(KINDS[scheme.kind].implied, ""))
 
 
-def _sheet_of(sample: Sample, scheme: SchemeDraft) -> Sheet:
+def _sheet_of(sample: Sample, scheme: SchemeDraft, written: Observations | None) -> Sheet:
     if scheme.kind == "progressive":
         removed = _texts(scheme.removals())
         return (
             Sheet().with_block(0, {"value": _texts(sample.failure_values), "removed": removed}).under(scheme)
         )
-    rows = [(sample.failures, ""), (sample.withdrawals * (scheme.kind == "right"), "+")]
+    source = written if written is not None and scheme.kind in ("complete", "right") else sample
+    rows = [(source.failures, ""), (source.withdrawals * (scheme.kind == "right"), "+")]
     values, counts = [], []
-    for place, text in enumerate(_texts(sample.values)):
+    for place, text in enumerate(_texts(source.values)):
         for units, mark in rows:
             if units[place]:
                 values.append(text + mark)
@@ -58,21 +61,28 @@ def _joint_progressive_sheets(joint: JointSample, design: JointProgressive) -> l
     return sheets
 
 
-def data_draft(data: Dataset) -> Draft:
-    """A draft that holds only these data."""
+def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ended: bool = False) -> Draft:
+    """A draft that holds only these data.
+
+    ``written`` is each sample's rows in the order of their source. The grid keeps that order, so that a column
+    pasted beside them later lines up. ``open_ended`` rows are to join others, so their survivors stay rows
+    instead of becoming a scheme's setting.
+    """
     joint = None if data.joint is None else _scheme_draft(format_scheme(data.joint.design))
     samples = [sample for sample in (data.strength, data.stress) if sample is not None]
     if data.joint is not None and isinstance(data.joint.design, JointProgressive):
         sheets = _joint_progressive_sheets(data.joint, data.joint.design)
     else:
-        sheets = [
-            _sheet_of(one, SchemeDraft(joint.kind) if joint else _scheme_draft(format_scheme(one.scheme)))
-            for one in samples
-        ]
+        sheets = []
+        for sample, rows in zip_longest(samples, written):
+            scheme = SchemeDraft(joint.kind) if joint else _scheme_draft(format_scheme(sample.scheme))
+            if open_ended and scheme.kind in ("type1", "type2"):
+                scheme = SchemeDraft("right")
+            sheets.append(_sheet_of(sample, scheme, rows))
     draft = Draft(joint=joint, notes=tuple(map(for_window, data.notes))).setting({"unit": data.unit})
     for role, label, sheet in zip(ROLES, data.labels, sheets, strict=False):
         draft = draft.with_sheet(role, replace(sheet, label="" if label == role else label))
-    return draft
+    return leaving_doubts_to_the_grid(draft)
 
 
 def _family_key(family: str | Family, formulas: dict[str, Formula]) -> str:

@@ -2,12 +2,19 @@
 
 import io
 from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from sscore.censoring import Sample
 from sscore.errors import DataError
-from sscore.tables import AmbiguityError, guess_columns, load_table, read
+from sscore.tables import AmbiguityError, Dataset, Observations, guess_columns, load_table, read
 from sscore.tables.cells import as_text, is_data
+from sscore.tables.extract import extract
+from sscore.tables.layout import Choices
 from sscore.tables.names import split_unit
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.numbers import whole
@@ -21,20 +28,43 @@ _PREVIEW_ROWS, _MOST_COLUMNS, _MOST_LABELS = 100, 200, 50
 _LEFT_AND_RIGHT = "The left column was taken as the strength, and the right as the stress. If not, swap them."
 
 
+def _draft_of(data: Dataset, source: Any, *, open_ended: bool = False, **options: Any) -> Draft:
+    """The draft of ``data = read(source, **options)``, with the rows back in the order of the source."""
+    choices = Choices(**{one.name: options.get(one.name) for one in fields(Choices)})
+    samples = [sample for sample in (data.strength, data.stress) if sample is not None]
+    written = []
+    with suppress(DataError):  # A workbook with a sheet for each sample is no single table.
+        written = [one.rows for one in extract(load_table(source), choices, options.get("decimal"))[0]]
+    same = len(written) == len(samples) and all(map(_lists, written, samples))
+    return data_draft(data, written if same else (), open_ended=open_ended)
+
+
+def _lists(rows: Observations, sample: Sample) -> bool:
+    """Whether the rows are all of a sample, to which a scheme may have added survivors."""
+    return rows.failures.sum() + rows.withdrawals.sum() == sample.n and np.array_equal(
+        np.unique(rows.values), np.unique(sample.values)
+    )
+
+
+def _read_text(text: str, top: int, **options: Any) -> Draft:
+    table = load_table(io.StringIO(text))
+    return _draft_of(read(table, **options), table, open_ended=top > 0, **options)
+
+
 def read_file(path: Path) -> Draft | None:
     """The data of a file; None if the user has to say how to read it."""
     try:
-        return data_draft(read(path)).setting({"title": path.stem})
+        return _draft_of(read(path), path).setting({"title": path.stem})
     except DataError:
         if not path.is_file():
             raise
         return None
 
 
-def read_paste(text: str) -> Pasted:
-    """Make sense of pasted text. Cells that are not numbers are kept, for the grid to mark."""
+def read_paste(text: str, top: int = 0) -> Pasted:
+    """Make sense of text pasted at row ``top``. Cells that are not numbers are kept, for the grid to mark."""
     try:
-        return Pasted(data_draft(read(io.StringIO(text))))
+        return Pasted(_read_text(text, top))
     except AmbiguityError as error:
         if error.option not in ("value", "strength"):
             return Pasted()
@@ -61,7 +91,7 @@ def read_paste(text: str) -> Pasted:
     if not any(sheet.problem(row, "value") for sheet in sheets for row in range(len(sheet))):
         # The reader knows headings, units and decimal marks.
         try:
-            draft = data_draft(read(io.StringIO(text), strength=1, stress=2))
+            draft = _read_text(text, top, strength=1, stress=2)
         except DataError:
             return Pasted()
     return Pasted(draft, _LEFT_AND_RIGHT)
@@ -128,5 +158,5 @@ def preview(source: Path | str, chosen: Mapping[str, str]) -> Preview:
         f"{name}: {one.describe()}"
         for name, one in zip(names if samples[1:] else ["One sample"], samples, strict=False)
     ]
-    draft = data_draft(data)
+    draft = _draft_of(data, table, **options)
     return shown._replace(data=draft, message="\n".join([*lines, *draft.notes]))

@@ -13,8 +13,7 @@ _DATA_PLACES = (*ROLES, "joint")
 def warnings_of(session: Session) -> list[str]:
     """All that is doubtful, in the answer and in the further checks made so far."""
     parts = [session.result.summary, *session.parts.values()] if session.result else []
-    doubts = [f"{role.capitalize()}: {text}" for role, text in session.checked.doubts.items()]
-    return [*doubts, *dict.fromkeys(text for part in parts for text in part.warnings)]
+    return list(dict.fromkeys(text for part in parts for text in part.warnings))
 
 
 class Status(QWidget):

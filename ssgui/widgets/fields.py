@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QStyledItemDelegate
 
 from ssgui.widgets.layout import restyle, tip
 
@@ -13,6 +13,13 @@ from ssgui.widgets.layout import restyle, tip
 EDITS_DOCUMENT = "edits_document"
 # Where a combo box keeps an entry's flags. Its QStandardItems are not safe to hold across ``clear``.
 _FLAGS_ROLE = Qt.ItemDataRole.UserRole - 1
+
+
+def finish_typing() -> None:
+    """Have a grid's cell hand over what is being typed in it, which it does when it loses the cursor."""
+    widget = QApplication.focusWidget()
+    if widget is not None and (grid := widget.property("grid")) is not None:
+        grid.setFocus()
 
 
 class TextField(QLineEdit):

@@ -11,6 +11,7 @@ from ssgui.session import Session
 from ssgui.shown import Part, Result
 from ssgui.tasks.task import Task
 from ssgui.widgets.asking import ask_to_save
+from ssgui.widgets.fields import finish_typing
 from ssgui.widgets.notice import Notice
 
 
@@ -27,10 +28,15 @@ class Exports(QObject):
 
     def export(self, key: str) -> None:
         """Ask for a file, and write one of `EXPORTS` to it."""
+        finish_typing()
         session, kind, result = self._session, EXPORTS[key], self._session.result
         if self.task.busy:
             self._notice.say("One export is still being written. Wait for it, or cancel it.", "warning")
-        elif session.current:
+        elif not session.current:
+            self._notice.say(
+                "Nothing was exported: the answer is not up to date with the last edit.", "warning"
+            )
+        else:
             name, packed = (
                 session.document.path.stem if session.document.path else "analysis",
                 session.packed(),

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from ssgui.document.draft import Draft
 from ssgui.session import Session
 from ssgui.tasks.task import Task
 from ssgui.widgets.asking import ask_to_open, ask_to_save
+from ssgui.widgets.fields import finish_typing
 from ssgui.widgets.notice import Notice
 from ssgui.widgets.recent import remember
 from ssgui.window.recovery import Recovery
@@ -40,7 +41,7 @@ class Files(QObject):
 
     def settled(self) -> bool:
         """Whether the document can go without loss."""
-        self._finish_typing()
+        finish_typing()
         return not self._session.document.modified and not self.saving.busy
 
     def when_safe(self, proceed: Callable[[], object]) -> None:
@@ -97,7 +98,7 @@ class Files(QObject):
 
     def save(self, *, ask: bool = False, then: Callable[[], object] | None = None) -> None:
         """Save the document as it is typed, valid or not."""
-        self._finish_typing()
+        finish_typing()
         document = self._session.document
         path = document.path
         if ask or path is None:
@@ -112,12 +113,6 @@ class Files(QObject):
         """The name "test 1.5" seems to have a suffix. Complete it, but never onto a file that exists."""
         names = (f"{path.name}{f' ({copy})' * (copy > 1)}{SUFFIX}" for copy in range(1, 10_000))
         return next(one for one in map(path.with_name, names) if not one.exists())
-
-    def _finish_typing(self) -> None:
-        # A cell's editor hands over its text when it loses the cursor.
-        widget = QApplication.focusWidget()
-        if widget is not None and (grid := widget.property("grid")) is not None:
-            grid.setFocus()
 
     def _fetch(self, job: str, source: Path | str) -> None:
         self._source, self._given_up = source if isinstance(source, Path) else None, self._session.draft

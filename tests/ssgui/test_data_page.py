@@ -88,6 +88,18 @@ def test_every_edit_of_a_grid_can_be_undone(window):
     assert card.label.text() == "" and window.menus.redo.text() == "&Redo change of label"
 
 
+def test_a_half_typed_cell_is_taken_before_a_sort_or_an_export(window):
+    card = go(window, "data").cards["strength"]
+    paste(card.grid, "52\n47\n49\n58")
+    user.type_in_cell(card.grid, "99", enter=False)
+    click(card.tools["sort"])
+    assert shown(card.grid) == ["47", "49", "58", "99"]
+    settle(window)
+    user.type_in_cell(card.grid, "40", enter=False)
+    window.menus.exports["html"].trigger()
+    assert shown(card.grid)[0] == "40" and "Nothing was exported" in window.notice.text
+
+
 def test_the_removed_column_and_the_notation_keep_in_step(window):
     card = go(window, "data").cards["strength"]
     choose(card.scheme.kind, "progressive")
@@ -138,4 +150,4 @@ def test_an_unclear_paste_asks(window):
         settle(window)
         click(dialog.confirm)
     draft = window.session.draft
-    assert (draft.strength.value, draft.stress.value) == ((), ("11.5", "12.5", "14.1"))
+    assert (draft.strength.value, draft.stress.value) == ((), ("12.5", "11.5", "14.1"))
