@@ -88,9 +88,8 @@ def _starts_at_first_failure(batch: Batch, sample: int, law: Law) -> Array:
     rows, threshold = batch.likelihood.rows[sample], law.family.threshold
     if threshold is not None and isinstance(batch.structure.sources[sample][threshold], int):
         return law.theta[threshold] >= rows.failed.smallest()
-    # With tied parameters a degenerate limit is reached as an ordinary boundary.
-    at_limit = batch.fit.status != Status.CONVERGED
-    return at_limit & law.family.near_degenerate_limit(rows, law.theta) if at_limit.any() else at_limit
+    at_limit = batch.fit.status == Status.DEGENERATE
+    return at_limit & law.family.at_degenerate_limit(rows, law.theta) if at_limit.any() else at_limit
 
 
 def _weighted_past_first_failure(batch: Batch, sample: int, law: Law) -> Array:

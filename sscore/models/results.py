@@ -175,7 +175,7 @@ class CensoredResults(GenericLikelihoodModelResults):
         counts = ", ".join(f"{name} in {count:,}" for name, count in pairs if count)
         text = (
             f"Among {draws:,} replicates, a parameter went to an end of its range: {counts}. It counts as "
-            "that end. Means, normal limits and t limits may then not exist; percentile and profile ones do."
+            "that end. Means, normal limits and t limits may then not exist; percentile ones do."
         )
         return [text] if counts else []
 

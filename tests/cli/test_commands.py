@@ -40,7 +40,9 @@ def test_check_exits_1_when_r_disagrees(monkeypatch):
     checks = []
 
     def spoil(results, **options):
-        results.params["strength.shape"] *= 1.01
+        params = results.params
+        params["strength.shape"] *= 1.01
+        monkeypatch.setattr(type(results), "params", params)
         checks.append(crosscheck(results, **options))
         return checks[0]
 

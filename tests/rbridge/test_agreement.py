@@ -222,8 +222,11 @@ def test_an_altered_number_disagrees(judge, monkeypatch, name, factor):
 
 def test_altered_parameters_errors_and_statistics_disagree(judge, monkeypatch):
     results = Model(load("jute")).fit()
-    results.params["stress.scale"] *= 1.0001
-    results.bse["strength.shape"] *= 1.002
+    params, errors = results.params, results.bse
+    params["stress.scale"] *= 1.0001
+    errors["strength.shape"] *= 1.002
+    monkeypatch.setattr(type(results), "params", params)
+    monkeypatch.setattr(type(results), "bse", errors)
     table = results.gof(draws=0)
     table.loc[0, "pvalue_naive"] += 0.001
     table.loc[5, "statistic"] += 0.0001
