@@ -15,6 +15,12 @@ def format_level(level: float) -> str:
     return f"{100 * level:.12g}%"
 
 
+def format_event(system: tuple[int, int]) -> str:
+    """What R is the probability of, for an s-out-of-k system."""
+    s, k = system
+    return "stress < strength" if k == 1 else f"at least {s} of {k} strengths exceed the stress"
+
+
 def format_reliability(log_odds: float) -> str:
     """R, with enough digits to show how far it is from 1: 0.5164, 0.9999854 or 1 - 1.872e-19."""
     if math.isnan(log_odds):

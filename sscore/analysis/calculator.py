@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from sscore.analysis import content, wording
+from sscore.analysis import content
 from sscore.analysis.content import Part, Table
 from sscore.analysis.laws import Law, as_known_stress, format_exactly
 from sscore.engine.known import known_log_odds
 from sscore.errors import located
+from sscore.formatting import format_event
 
 
 def calculate(strength: Any, stress: Any, *, system: tuple[int, int] = (1, 1)) -> Part:
@@ -19,7 +20,7 @@ def calculate(strength: Any, stress: Any, *, system: tuple[int, int] = (1, 1)) -
     log_odds = known_log_odds(first.distribution(), load, system=system)
     against = str(second) if isinstance(second, Law) else f"a fixed load of {format_exactly(second)}"
     note = (
-        f"R = P({wording.event(system)}), for the strength {first} against {against}. The laws are taken as "
+        f"R = P({format_event(system)}), for the strength {first} against {against}. The laws are taken as "
         "exact, so there is no interval."
     )
     row = (content.reliability(log_odds), content.failure(log_odds))

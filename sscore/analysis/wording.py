@@ -14,12 +14,6 @@ if TYPE_CHECKING:
     from sscore.analysis.parts.answer import Answer
 
 
-def event(system: tuple[int, int]) -> str:
-    """What R is the probability of."""
-    s, k = system
-    return "stress < strength" if k == 1 else f"at least {s} of {k} strengths exceed the stress"
-
-
 def sample_name(role: str, label: str) -> str:
     """Such as "strength (10 mm gauge)", or "strength" if the label adds nothing."""
     return (

@@ -10,7 +10,13 @@ from sscore.bayes import losses
 from sscore.bayes.estimate import Estimate
 from sscore.bayes.methods import TITLES
 from sscore.errors import FitError, NotApplicableError
-from sscore.formatting import format_failure_probability, format_level, format_number, format_reliability
+from sscore.formatting import (
+    format_event,
+    format_failure_probability,
+    format_level,
+    format_number,
+    format_reliability,
+)
 from sscore.intervals.result import check_probability
 from sscore.summary import Section, Summary
 
@@ -62,9 +68,7 @@ def _estimates(post: Posterior, c: float, warnings: list[str]) -> Section:
         shown = format_reliability(found.log_odds), format_failure_probability(found.log_odds)
         rows.append((label, *shown, format_number(found.risk, 3), format_number(found.mc_error, 2)))
     header = ("loss", "R", "failure probability", "posterior risk", "Monte Carlo error")
-    needed, count = post._structure.system
-    event = "stress < strength" if count == 1 else f"at least {needed} of {count} strengths exceed the stress"
-    return Section(f"Reliability, R = P({event})", rows, header)
+    return Section(f"Reliability, R = P({format_event(post._structure.system)})", rows, header)
 
 
 def _limits(post: Posterior, alpha: float, warnings: list[str]) -> Section:

@@ -22,6 +22,8 @@ from sscore.models.diagnosis import check_fit, check_samples
 from sscore.models.optimizers import check_options, run_optimizer
 from sscore.models.summaries import samples_section
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Real, Seed, jets, quiet
+from sscore.tables import Dataset
+from sscore.tables.problems import is_doubt
 
 if TYPE_CHECKING:
     from sscore.bayes.defaults import PriorSpec
@@ -51,16 +53,14 @@ class CensoredModel(GenericLikelihoodModel):
     results_class: type
 
     def __init__(
-        self,
-        structure: Structure,
-        samples: Sequence[Sample],
-        design: Design,
-        labels: Sequence[str],
-        unit: str,
+        self, structure: Structure, samples: Sequence[Sample], design: Design, source: Dataset | None
     ) -> None:
         check_samples(structure, samples)
         self.structure, self.samples, self.design = structure, tuple(samples), design
-        self.labels, self.unit = tuple(labels), unit
+        self.labels = source.labels[: len(samples)] if source else structure.roles
+        self.unit = source.unit if source else ""
+        # What the reader doubted in the data holds for every answer that rests on them.
+        self._doubts = [note for note in source.notes if is_doubt(note)] if source else []
         self.nobs = sum(sample.n for sample in samples)
         # One entry a unit, as statsmodels expects, unless counts make that absurdly long.
         per_unit = self.nobs <= MAX_FILE_ROWS
@@ -194,7 +194,7 @@ class CensoredModel(GenericLikelihoodModel):
         if method != "newton":
             start, record = run_optimizer(self.likelihood, start, method, options)
         batch = Batch(self.likelihood, self.design, fit(self.likelihood, start))
-        warnings = check_fit(batch, self.samples)
+        warnings = self._doubts + check_fit(batch, self.samples)
         return self.results_class(self, batch.polished(), warnings, method, record)
 
     def posterior(

@@ -45,14 +45,12 @@ class LifetimeModel(CensoredModel):
     def __init__(
         self, sample: Any, *, family: str | Family = "weibull", fixed: Mapping[str, float] | None = None
     ) -> None:
-        label, unit = "sample", ""
         if isinstance(sample, JointSample) or (isinstance(sample, Dataset) and sample.stress is not None):
             raise DataError(
                 "These data hold two samples. Pass .strength or .stress, or use StressStrengthModel."
             )
-        if isinstance(sample, Dataset):
-            sample, label, unit = sample.strength, sample.labels[0], sample.unit
+        source = sample if isinstance(sample, Dataset) else None
         with located("sample"):
-            self.sample = Sample.coerce(sample)
+            self.sample = Sample.coerce(source.strength if source else sample)
         structure = Structure.of([family], fixed=fixed)
-        super().__init__(structure, [self.sample], Separate((self.sample.scheme,)), [label], unit)
+        super().__init__(structure, [self.sample], Separate((self.sample.scheme,)), source)

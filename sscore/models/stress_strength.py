@@ -56,7 +56,7 @@ class StressStrengthModel(CensoredModel):
         fixed: Mapping[str, float] | None = None,
         system: tuple[int, int] | None = None,
     ) -> None:
-        labels, unit = (strength.labels, strength.unit) if isinstance(strength, Dataset) else (ROLES, "")
+        source = strength if isinstance(strength, Dataset) else None
         families: list[Any] = list(family) if isinstance(family, list | tuple) else [family, family]
         if len(families) != 2:
             raise DataError(
@@ -73,7 +73,7 @@ class StressStrengthModel(CensoredModel):
         samples, design = _samples_and_design(strength, stress)
         self.strength, self.stress = samples
         _check_load(structure)
-        super().__init__(structure, samples, design, labels, unit)
+        super().__init__(structure, samples, design, source)
 
     @property
     def interval_methods(self) -> dict[str, str | None]:

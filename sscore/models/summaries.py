@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from sscore.formatting import format_failure_probability, format_level, format_number, format_reliability
+from sscore.formatting import (
+    format_event,
+    format_failure_probability,
+    format_level,
+    format_number,
+    format_reliability,
+)
 from sscore.intervals import METHODS
 from sscore.intervals.result import Interval
 from sscore.summary import Section
@@ -69,9 +75,7 @@ def reliability_section(results: StressStrengthResults, intervals: list[Interval
             }[one.side]
         )
     rows.append(("Standard error", format_number(results.reliability_se, 4), ""))
-    s, k = results.model.structure.system
-    event = "stress < strength" if k == 1 else f"at least {s} of {k} strengths exceed the stress"
-    return Section(f"Reliability, R = P({event})", rows)
+    return Section(f"Reliability, R = P({format_event(results.model.structure.system)})", rows)
 
 
 def method_section(intervals: list[Interval]) -> Section:

@@ -1,7 +1,7 @@
 """The report's account of the methods that were used, with their sources."""
 
 from sscore.analysis import Outcome
-from sscore.analysis.wording import event
+from sscore.formatting import format_event
 
 _SOURCES = {
     "Kotz, Lumelskii and Pensky 2003": "The Stress-Strength Model and Its Generalizations. World Scientific.",
@@ -72,7 +72,7 @@ def describe_methods(outcome: Outcome) -> tuple[list[str], list[str]]:
     )
     if analysis.has_stress:
         fit += (
-            f" R = P({event(analysis.system)}) follows from the fitted laws, with strength and stress taken "
+            f" R = P({format_event(analysis.system)}) follows from the fitted laws, with strength and stress taken "
             "as independent (Kotz, Lumelskii and Pensky 2003)."
         )
     if analysis.has_stress and outcome.results.model.structure.thresholds:

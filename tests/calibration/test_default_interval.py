@@ -14,6 +14,7 @@ from benchmarks.calibration.measure import measure, misses
         (Cell("Weibull", "Type-II", 10, 30, 0.95), 4000),
         (Cell("lognormal", "progressive", 20, 30, 0.999), 4000),
         (Cell("Weibull, fixed load", "Type-II", 10, 30, 0.999), 4000),
+        (Cell("Weibull, known normal stress", "Type-II", 20, 30, 0.5), 1000),
         (Cell("Poisson-exponential", "Type-II", 20, 30, 0.95), 2000),
         (Cell("lognormal", "Type-I", 10, 30, 0.5), 1000),
     ],

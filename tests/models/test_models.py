@@ -150,3 +150,9 @@ def test_probabilities_as_text(failure, reliability_text, failure_text):
         failure_text,
     )
     assert format_reliability(-log_odds) == failure_text
+
+
+def test_a_doubt_on_the_data_reaches_the_summary(tmp_path):
+    path = tmp_path / "twice.csv"
+    path.write_text("strength,stress\n" + "".join(f"{value},{value}\n" for value in (*GOOD, 9.0, 3.0)))
+    assert "Check the data" in str(ss.StressStrengthModel(ss.read(path)).fit().summary())

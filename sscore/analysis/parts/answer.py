@@ -10,7 +10,13 @@ from scipy import special
 from sscore.analysis import content, wording
 from sscore.analysis.content import Part, Table
 from sscore.errors import Error
-from sscore.formatting import format_failure_probability, format_level, format_number, format_reliability
+from sscore.formatting import (
+    format_event,
+    format_failure_probability,
+    format_level,
+    format_number,
+    format_reliability,
+)
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.intervals.result import HypothesisTest, Interval
@@ -154,7 +160,7 @@ def _table(outcome: Outcome, answer: Answer) -> Table:
     rows = [content.both(f"Estimate ({answer.estimator})", answer.log_odds)]
     if answer.interval:
         rows += limit_rows(answer.interval, answer.bound, outcome.analysis.level)
-    title = f"Reliability, R = P({wording.event(outcome.analysis.system)})"
+    title = f"Reliability, R = P({format_event(outcome.analysis.system)})"
     return Table("reliability", title, ("", "R", "failure probability"), rows)
 
 
