@@ -27,6 +27,9 @@ def run_cell(cell: Cell, store: Path | None) -> Row:
     if method == "calibrated" and not cell.in_spread:
         return {}
     own = measure(cell, "auto", COSTLY_SETS if method == "calibrated" or cell.chosen else SETS)
+    if own.sets < SETS and misses(cell, own):
+        # So few data sets miss the target by chance too often to act on.
+        own = measure(cell, "auto", SETS)
     row = {"auto": own, "wald": measure(cell, "wald", own.sets)}
     if cell.in_spread and not cell.chosen:
         row["percentile"] = measure(cell, "boot-percentile", COSTLY_SETS)

@@ -72,8 +72,8 @@ def describe_methods(outcome: Outcome) -> tuple[list[str], list[str]]:
     )
     if analysis.has_stress:
         fit += (
-            f" R = P({format_event(analysis.system)}) follows from the fitted laws, with strength and stress taken "
-            "as independent (Kotz, Lumelskii and Pensky 2003)."
+            f" R = P({format_event(analysis.system)}) follows from the fitted laws, with strength and "
+            "stress taken as independent (Kotz, Lumelskii and Pensky 2003)."
         )
     if analysis.has_stress and outcome.results.model.structure.thresholds:
         fit += " The two-parameter exponential is treated as in Rostamian 2024."
