@@ -36,7 +36,7 @@ class CensorDialog(Dialog):
             label(about, wrap=True),
             (scrolled(row(*((one, 1) for one in self._cards.values()), spacing=10)), 1),
             TaskBar(self.task, "Censoring…"),
-            size=(800, 450),
+            size=(800, 500),
             extras=(label("Seed"), self.seed),
         )
 

@@ -78,6 +78,8 @@ class Grid(QTableView):
 
     #: Text that is more than cells in columns, and needs the reader.
     pasted = Signal(str)
+    #: Values were pasted straight into the cells, down to this many rows from the top.
+    written = Signal(int)
 
     def __init__(self, session: Session, role: str) -> None:
         super().__init__()
@@ -97,6 +99,7 @@ class Grid(QTableView):
         self.verticalHeader().setMinimumWidth(36)
         self.setMinimumHeight(5 * self.verticalHeader().defaultSectionSize())
         self.setCurrentIndex(self.cells.index(0, 0))
+        session.begun.connect(lambda: self.setCurrentIndex(self.cells.index(0, 0)))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for text, run in (("Cut", self.cut), ("Copy", self.copy), ("Paste", self.paste)):
             self._add(text, run)
@@ -276,3 +279,5 @@ class Grid(QTableView):
         for censored in (True, False) if failed else ():
             sheet = sheet.marked({row for row, one in failed.items() if one != censored}, censored)
         self.cells.edit("paste", sheet)
+        if "value" in block:
+            self.written.emit(top + len(block["value"]))

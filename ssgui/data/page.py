@@ -35,6 +35,7 @@ class DataPage(Page):
         self._pastes: dict[str, tuple[int, str]] = {}
         for role, card in self.cards.items():
             card.grid.pasted.connect(partial(self._read, role))
+            card.grid.written.connect(partial(self._warn_of_rest, role))
             self._reading[role].finished.connect(partial(self._place, role))
             session.begun.connect(self._reading[role].reset)
         self.joint = JointCard(session)
@@ -76,7 +77,7 @@ class DataPage(Page):
         grid.paste()
 
     def _read(self, role: str, text: str) -> None:
-        top = self.cards[role].grid.top_row
+        top = self.cards[role].grid.top_row if len(self.session.draft.sheet(role)) else 0
         self._pastes[role] = top, text
         self._reading[role].start("ssgui.jobs.reading:read_paste", text, top)
 
@@ -87,6 +88,14 @@ class DataPage(Page):
             return
         self.session.edit("paste", self.session.draft.with_paste(pasted.data, role, top))
         self.caution.say(pasted.caution)
+        if len(pasted.data.sampled) == 1 and pasted.data.strength.scheme.kind == "complete":
+            self._warn_of_rest(role, top + len(pasted.data.strength))
+
+    def _warn_of_rest(self, role: str, end: int) -> None:
+        """A shorter column pasted over a longer one leaves old values, which may be out of sight."""
+        if any(self.session.draft.sheet(role).value[end:]):
+            text = f"The {role} still has its earlier values below row {end:,}, and they count too."
+            self.caution.say(text, "warning")
 
     def _drop_notes(self) -> None:
         self.session.edit("removal of the notes", replace(self.session.draft, notes=()))

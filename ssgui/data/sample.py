@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QToolButton
 from ssgui.data.grid import Grid
 from ssgui.document.draft import LawDraft
 from ssgui.document.schemes import KINDS, SchemeDraft
+from ssgui.document.switching import with_scheme
 from ssgui.schemes.editor import SchemeEditor
 from ssgui.session import Session
 from ssgui.widgets.fields import Choice, Option, TextField
@@ -23,12 +24,7 @@ _STRESSES = (
 
 def edit_scheme(session: Session, role: str, scheme: SchemeDraft, typed: str) -> None:
     """Put an edited scheme into the draft."""
-    draft = session.draft
-    # What the reader said of the old scheme would now mislead a report's reader.
-    notes = tuple(note for note in draft.notes if typed or "scheme setting" not in note)
-    session.edit(
-        "change of scheme", replace(draft.under(role, scheme), notes=notes), run=typed and role + typed
-    )
+    session.edit("change of scheme", with_scheme(session.draft, role, scheme), run=typed and role + typed)
 
 
 class SampleCard(QFrame):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from types import UnionType
@@ -16,9 +17,11 @@ from ssgui.document.sheet import COLUMNS, Sheet
 ROLES = ("strength", "stress")
 #: The key of a family from a formula is this and its name.
 OWN = "own:"
+# Where a note of the window's own names a sample. A swap must take the note along.
+_ROLE_IN_NOTE = re.compile(r"(?<=the )(strength|stress)(?= had | was marked )")
 
 #: The settings that are not empty at first. The others are "title", "unit", "load", "draws", "target",
-#: "bayes.draws", "family.ROLE" (empty for the best fit), "shared.NAME" and "fixed.ROLE.NAME".
+#: "bayes.draws", "bayes.wanted", "family.ROLE" (empty for the best fit), "shared.NAME" and "fixed.ROLE.NAME".
 DEFAULTS = {
     "stress": "sample",  # Or "load", or "law".
     "system.s": "1",
@@ -103,14 +106,18 @@ class Draft:
     def under(self, role: str, scheme: SchemeDraft) -> Draft:
         """The draft with a sample's scheme changed. Taking or leaving a joint scheme changes both."""
         if KINDS[scheme.kind].joint:
-            sheets = [sheet.under(SchemeDraft(scheme.kind)) for sheet in (self.strength, self.stress)]
+            sheets = [
+                one.under(replace(one.scheme, kind=scheme.kind)) for one in (self.strength, self.stress)
+            ]
             return replace(self, strength=sheets[0], stress=sheets[1], joint=scheme)
         if self.joint is None:
             return self.with_sheet(role, self.sheet(role).under(scheme))
-        own = [SchemeDraft(scheme.kind).setting(n=self.joint.get(f"n_{each}")) for each in ROLES]
-        return replace(
-            self, strength=self.strength.under(own[0]), stress=self.stress.under(own[1]), joint=None
-        )
+        draft = replace(self, joint=None)
+        for each in ROLES:
+            own = replace(self.sheet(each).scheme, kind=scheme.kind)
+            own = own.setting(n=self.joint.get(f"n_{each}") or own.get("n"))
+            draft = draft.with_sheet(each, self.sheet(each).under(own))
+        return draft
 
     def with_data(self, data: Draft, role: str = "strength") -> Draft:
         """The draft with the samples of ``data`` in place of its own. A single one goes to ``role``."""
@@ -213,6 +220,7 @@ class Draft:
             stress=self.strength,
             joint=self.joint and SchemeDraft(self.joint.kind, swap(self.joint.settings)),
             priors=swap(self.priors),
+            notes=tuple(_ROLE_IN_NOTE.sub(lambda found: other[found[0]], note) for note in self.notes),
             settings=swap(self.settings),
         )
 

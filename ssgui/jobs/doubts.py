@@ -33,7 +33,7 @@ def doubts_as_notes(draft: Draft) -> list[str]:
 
 
 def leaving_doubts_to_the_grid(draft: Draft) -> Draft:
-    """Drop each note that the grid raises itself, as the grid names its own row and stops once that is gone."""
+    """Drop each note that the grid raises itself, which names the grid's row and goes with that row."""
 
     def wording(text: str) -> str:
         return re.sub(r"\d+", "", text.removesuffix(_OTHER_ROWS))

@@ -64,9 +64,9 @@ def _joint_progressive_sheets(joint: JointSample, design: JointProgressive) -> l
 def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ended: bool = False) -> Draft:
     """A draft that holds only these data.
 
-    ``written`` is each sample's rows in the order of their source. The grid keeps that order, so that a column
-    pasted beside them later lines up. ``open_ended`` rows are to join others, so their survivors stay rows
-    instead of becoming a scheme's setting.
+    ``written`` is each sample's rows in the order of their source. The grid keeps that order, so that a
+    column pasted beside them later lines up. ``open_ended`` rows are to join others, so their survivors stay
+    rows instead of becoming a scheme's setting.
     """
     joint = None if data.joint is None else _scheme_draft(format_scheme(data.joint.design))
     samples = [sample for sample in (data.strength, data.stress) if sample is not None]
@@ -139,6 +139,7 @@ def draft_of(analysis: Analysis) -> Draft:
         settings |= {
             f"bayes.{name}": str(getattr(bayes, name) or "") for name in ("method", "loss", "kind", "draws")
         }
+        settings["bayes.wanted"] = "yes"  # Or settings that are all defaults would be saved as none.
         settings["bayes.c"] = format_exactly(bayes.c)
         for name, prior in _by_role(analysis, families, bayes.priors).items():
             bare = name.rpartition(".")[2]

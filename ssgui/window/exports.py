@@ -49,8 +49,10 @@ class Exports(QObject):
     def _done(self, written: tuple[Path, dict[str, Part]]) -> None:
         (path, parts), session = written, self._session
         seen = warnings_of(session)
-        if session.current and session.result is self._exported:
-            session.add_parts(parts)
+        if not session.current or session.result is not self._exported:
+            self._notice.say(f"Wrote {path}, of the analysis as it was before your last edits.", "warning")
+            return
+        session.add_parts(parts)
         said = (text for part in parts.values() for text in (*part.warnings, part.error))
         if count := len({text for text in said if text and text not in seen}):
             more = f"{count} more warning{'s' * (count > 1)}"

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from ssgui.data.importing import ImportDialog
+from ssgui.document.draft import Draft
 from ssgui.document.schemes import SchemeDraft
 from ssgui.schemes.editor import SchemeEditor
 from tests.support import desktop as user
@@ -88,7 +89,7 @@ def test_every_edit_of_a_grid_can_be_undone(window):
     assert card.label.text() == "" and window.menus.redo.text() == "&Redo change of label"
 
 
-def test_a_half_typed_cell_is_taken_before_a_sort_or_an_export(window):
+def test_a_half_typed_cell_is_taken_before_a_sort_or_an_export(window, tmp_path):
     card = go(window, "data").cards["strength"]
     paste(card.grid, "52\n47\n49\n58")
     user.type_in_cell(card.grid, "99", enter=False)
@@ -98,6 +99,24 @@ def test_a_half_typed_cell_is_taken_before_a_sort_or_an_export(window):
     user.type_in_cell(card.grid, "40", enter=False)
     window.menus.exports["html"].trigger()
     assert shown(card.grid)[0] == "40" and "Nothing was exported" in window.notice.text
+    settle(window)
+    with Answers(tmp_path / "fit.py"):
+        window.menus.exports["python"].trigger()
+        window.session.document.undo()
+    settle(window)
+    assert "before your last edits" in window.notice.text
+
+
+def test_old_values_left_under_a_paste_are_pointed_out_and_a_new_analysis_starts_at_the_top(window):
+    page = go(window, "data")
+    grid = page.cards["strength"].grid
+    paste(grid, "52\n47\n49\n58")
+    assert not page.caution.text
+    paste(grid, "61\n62")
+    assert "earlier values below row 2" in page.caution.text
+    click_row(grid, 3)
+    window.session.begin(Draft())
+    assert grid.top_row == 0
 
 
 def test_the_removed_column_and_the_notation_keep_in_step(window):

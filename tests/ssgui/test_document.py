@@ -8,12 +8,14 @@ import pytest
 
 import sscore as ss
 from sscore.tables import parse_scheme
+from sscore.tables.problems import is_doubt
 from sscore.tables.scheme_text import FORMS
 from ssgui.document.draft import Draft, LawDraft, draft_from, to_json
 from ssgui.document.examples import EXAMPLES
 from ssgui.document.history import Document
 from ssgui.document.schemes import KINDS, PRESETS, SchemeDraft, preset_removals
 from ssgui.document.sheet import Sheet
+from ssgui.document.switching import with_scheme
 from ssgui.jobs import building, checking, drafting, projects, reading, results
 
 SCHEMES = [
@@ -116,6 +118,32 @@ def test_a_progressive_scheme_that_does_not_add_up_gives_no_number(settings, rea
     draft = Draft(sheet("1", "2", "3").under(SchemeDraft("progressive")))
     checked = checking.check(draft.under("strength", SchemeDraft("progressive", settings)))
     assert not checked.ready and reason in checked.problems["strength"]
+
+
+@pytest.mark.parametrize("text", SCHEMES[1:])
+def test_survivors_do_not_vanish_in_silence_with_a_change_of_scheme(text):
+    scheme = SchemeDraft.parse(text)
+    draft = replace(drafting.censored(drafting.example("jute"), [scheme, scheme], "7"), notes=())
+
+    def switched(start, kind):
+        return with_scheme(start, "strength", replace(start.scheme("strength"), kind=kind))
+
+    for kind in ("complete", "right"):
+        bare = switched(draft, kind)
+        assert building.sample_of(bare, "strength").n < 30
+        assert is_doubt(bare.notes[0]) and "had 30 units" in bare.notes[0]
+        assert "the stress had 30" in bare.swapped().notes[0]
+        assert switched(bare, "right").notes == bare.notes
+        if not draft.joint:
+            assert building.analysis_of(switched(bare, scheme.kind)) == building.analysis_of(draft)
+            assert switched(bare, scheme.kind).notes == ()
+            assert switched(switched(draft, "joint"), scheme.kind).strength == draft.strength
+    assert switched(pair(), "right").notes == ()
+
+
+def test_a_request_for_bayes_under_the_defaults_is_kept():
+    analysis = building.analysis_of(pair()).replace(bayes=ss.BayesSettings())
+    assert building.analysis_of(drafting.draft_of(analysis)) == analysis
 
 
 def test_a_total_or_statistics_under_a_column_are_questioned():

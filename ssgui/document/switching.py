@@ -1,0 +1,45 @@
+"""Changing a sample's scheme, without losing its survivors in silence."""
+
+from dataclasses import replace
+
+from sscore.tables.problems import doubt
+from ssgui.document.draft import ROLES, Draft
+from ssgui.document.numbers import whole
+from ssgui.document.schemes import KINDS, SchemeDraft
+
+# These kinds count only the units that the grids list, so nothing asks where the others went.
+_LISTING = ("complete", "right", "joint_progressive")
+_ADVICE = "Enter any survivors, or change the scheme back; then remove this note."
+
+
+def units_on_test(draft: Draft, role: str) -> int:
+    """The units that a sample's scheme, as typed, accounts for; 0 if it does not say yet."""
+    scheme, sheet = draft.scheme(role), draft.sheet(role)
+    if scheme.kind in _LISTING:
+        withdrawn = (*sheet.removed, *draft.sheet(ROLES[role == "strength"]).other)
+        return sheet.units + sum(whole(text) or 0 for text in withdrawn if text)
+    if KINDS[scheme.kind].joint:
+        return whole(scheme.get(f"n_{role}")) or 0
+    if "removals" not in KINDS[scheme.kind].settings:
+        return scheme.units() or 0
+    removals = scheme.removals() or []
+    group = whole(scheme.get("group_size")) if scheme.kind == "first_failure" else 1
+    return (len(removals) + sum(removals)) * (group or 1)
+
+
+def with_scheme(draft: Draft, role: str, scheme: SchemeDraft) -> Draft:
+    """As `Draft.under`, with the notes brought up to date."""
+    changed = draft.under(role, scheme)
+    if scheme.kind == draft.scheme(role).kind:
+        return changed
+    # What the reader said of the old scheme would now mislead a report's reader.
+    notes = [note for note in draft.notes if "scheme setting" not in note]
+    for each in ROLES if draft.joint or changed.joint else [role]:
+        before, after = units_on_test(draft, each), units_on_test(changed, each)
+        opening = doubt(f"the {each} had ")
+        if scheme.kind not in _LISTING:
+            notes = [note for note in notes if not note.startswith(opening)]
+        elif 0 < after < before:
+            counts = f"{before:,} units on test until its scheme was changed, which left {after:,}."
+            notes.append(f"{opening}{counts} {_ADVICE}")
+    return replace(changed, notes=tuple(dict.fromkeys(notes)))
