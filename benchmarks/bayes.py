@@ -67,7 +67,7 @@ def main() -> None:
         report(
             f"Effective draws of R a second, method {method!r}, against a Metropolis loop in R",
             rate / rival,
-            at_least=20 if method == "auto" else None,
+            at_least=20,
             detail=f"{rate:,.0f} against {rival:,.0f}",
         )
 

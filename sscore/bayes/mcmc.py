@@ -2,7 +2,8 @@
 
 The random walk moves in the main chart's coordinates, and learns its covariance and step size during
 warm-up only. After each step a jump to a draw from the atlas's proposal is offered, which carries a
-chain between modes and along plateaus.
+chain between modes and along plateaus. Jumps cost little, since they are drawn ahead in bulk, so where
+warm-up finds that every chain accepts them freely, the walk steps less often.
 """
 
 import numpy as np
@@ -16,6 +17,8 @@ CHAINS = 20
 WARM_UP = 150
 _TARGET_ACCEPTANCE = 0.3
 _JUMPS_AT_ONCE = 20_000
+_FREE_JUMPING = 0.4
+_JUMPS_A_STEP = 4
 
 
 class _Chains:
@@ -62,25 +65,31 @@ def mcmc(atlas: Atlas, draws: int, rng: np.random.Generator, progress: Progress)
     covariance = np.repeat(np.eye(count)[:, :, None], size, axis=2)
     log_step, accepted = np.full(size, np.log(2.38 / np.sqrt(count))), np.zeros(size)
     kept, at_once = np.empty((count, members, length)), max(1, _JUMPS_AT_ONCE // members)
+    jumped, stride = np.zeros(members), 1
 
     for step in range(WARM_UP + length):
         if step % at_once == 0:
             jumps = chains.proposed(min(at_once, WARM_UP + length - step), rng)
         if step <= WARM_UP:
             factor = (cholesky(covariance) * np.exp(log_step))[..., chains.owners]
-        trial = chains.at(
-            state[:count] + np.einsum("ijb,jb->ib", factor, rng.standard_normal((count, members)))
-        )
-        moves = trial[-2] - state[-2] > -rng.standard_exponential(members)
-        state, jump = np.where(moves, trial, state), jumps[step % at_once]
-        state = np.where(jump[-1] - state[-1] > -rng.standard_exponential(members), jump, state)
+        if step == WARM_UP and jumped.min() > _FREE_JUMPING * WARM_UP:
+            stride = _JUMPS_A_STEP
+        if (step - WARM_UP) % stride == 0:
+            trial = chains.at(
+                state[:count] + np.einsum("ijb,jb->ib", factor, rng.standard_normal((count, members)))
+            )
+            moves = trial[-2] - state[-2] > -rng.standard_exponential(members)
+            state, acceptance = np.where(moves, trial, state), moves.reshape(size, CHAINS).mean(axis=1)
+        jump = jumps[step % at_once]
+        leaves = jump[-1] - state[-1] > -rng.standard_exponential(members)
+        state = np.where(leaves, jump, state)
 
-        acceptance = moves.reshape(size, CHAINS).mean(axis=1)
         if step < WARM_UP:
             x = state[:count].reshape(count, size, CHAINS)
             x = np.nan_to_num(np.clip(x - np.median(x, axis=2, keepdims=True), -10, 10))
             covariance += (np.einsum("ibc,jbc->ijb", x, x) / CHAINS - covariance) / (step + 3) ** 0.8
             log_step += (acceptance - _TARGET_ACCEPTANCE) / (step + 1) ** 0.5
+            jumped += leaves
         else:
             kept[:, :, step - WARM_UP] = state[count : 2 * count]
             accepted += acceptance
