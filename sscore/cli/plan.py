@@ -1,5 +1,7 @@
 """``sscore plan``."""
 
+import time
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
@@ -7,6 +9,8 @@ import typer
 from sscore.cli import console
 from sscore.cli.options import SYSTEM_HELP, Json, option, switch
 from sscore.errors import located
+
+_PATIENCE_SECONDS = 10.0
 
 
 def plan(
@@ -84,13 +88,33 @@ def plan(
     laws = _law("strength", strength, custom), _law("stress", stress, custom)
     with console.progress_bar("Simulating tests") as progress:
         given = {name: value for name, value in options.items() if value is not None}
-        found = study.plan(*laws, known_stress=known_stress, rng=seed, progress=progress, **given)
+        found = study.plan(
+            *laws, known_stress=known_stress, rng=seed, progress=_with_notice(progress), **given
+        )
     if as_json:
         asked = {"target": found.target, "level": found.level, "chance": found.chance, "seed": seed}
         answer = {"schemes": found.table.to_dict("records"), "warnings": found.warnings}
         console.say_json(probabilities(found.log_odds) | asked | answer)
     else:
         console.say(f"{found.summary().as_text()}\n\nSeed: {seed}")
+
+
+def _with_notice(progress: Callable[[int, int], object] | None) -> Callable[[int, int], None]:
+    """Say once, early in a long search, what to expect. A log has no bar to show that work goes on."""
+    due = time.monotonic() + _PATIENCE_SECONDS
+
+    def tell(done: int, total: int) -> None:
+        nonlocal due
+        if done < total and time.monotonic() >= due:
+            due = float("inf")
+            console.tell(
+                "Still simulating. Where the bound resamples every test, as under Type-I, hybrid and joint "
+                "schemes, a scheme takes minutes. Fewer --replications give a first answer sooner."
+            )
+        if progress:
+            progress(done, total)
+
+    return tell
 
 
 def _law(role: str, text: str, custom: list[Any]) -> Any:

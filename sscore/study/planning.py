@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -177,7 +178,8 @@ def plan(
             trial = _smallest(rehearsal, text, chance)
             if not trial.succeeds(chance):
                 warnings.append(
-                    f"{text} does not reach the wanted chance even with {MAX_UNITS:,} units a sample."
+                    f"{text} does not reach the wanted chance even with {MAX_UNITS:,} units a sample. "
+                    "It may need more failures, or a lower target."
                 )
         else:
             trial = rehearsal.full(at_size(text, [n, n]) if n else text)
@@ -226,13 +228,19 @@ def _smallest(rehearsal: Rehearsal, pattern: str, chance: float) -> Trial:
     # One Monte Carlo error too high, so that luck in the search seldom yields a test that is too small.
     aim = min(chance + math.sqrt(chance * (1 - chance) / rehearsal.replications), 1.0)
 
-    def enough(size: int, *, rough: bool) -> bool:
+    def enough(size: int, *, rough: bool = False, handicap: float | None = None) -> bool:
         scheme = at_size(pattern, [size, size])
-        return rehearsal.can_run(scheme) and rehearsal.quick(scheme, rough=rough).succeeds(aim)
+        return rehearsal.can_run(scheme) and rehearsal.quick(scheme, rough=rough, handicap=handicap).succeeds(
+            aim
+        )
 
-    size = _first(lambda size: enough(size, rough=True), 2 * FEWEST_FAILURES, 1.0)
+    # With the failures fixed, as in type2:n:25, more units can do worse, so the fewest must be tried first.
+    fewest = _first(lambda size: rehearsal.can_run(at_size(pattern, [size, size])), 2 * FEWEST_FAILURES, 1.0)
+    size = _first(partial(enough, rough=True), max(fewest, 2 * FEWEST_FAILURES), 1.0)
     if size < MAX_UNITS:
-        size = _first(lambda size: enough(size, rough=False), size, 0.08)
+        size = _first(
+            partial(enough, handicap=rehearsal.handicap(at_size(pattern, [size, size]))), size, 0.08
+        )
     while True:
         trial = rehearsal.full(at_size(pattern, [size, size]))
         if trial.succeeds(chance) or size == MAX_UNITS:

@@ -21,6 +21,7 @@ from sscore.study.tally import Moments
 #: The confidence of the default bound has been measured from this many failures a sample.
 FEWEST_FAILURES = 5
 _CHUNK_VALUES = 400_000
+_PILOT_TESTS = 100
 _ROLES = ("strength", "stress")
 
 
@@ -108,51 +109,90 @@ class Rehearsal:
             return False
         return True
 
-    def quick(self, scheme: str, *, rough: bool) -> Trial:
-        """Only the chance of success. A rough answer takes fewer tests, and spares the resampling."""
-        cell, name = self._cell(scheme), self.method
-        if (
-            rough
-            and self.resamples(scheme)
-            and not METHODS["profile"].obstacle(self.scenario.model, cell.design)
-        ):
-            name = "profile"
+    def quick(self, scheme: str, *, rough: bool, handicap: float | None = None) -> Trial:
+        """Only the chance of success. A rough answer takes fewer tests, and spares the resampling.
+
+        So does a `handicap`, which is taken off the profile bound to make it stand in for the method's.
+        """
+        cell, method = self._cell(scheme), METHODS[self.method]
+        if (handicap is not None or (rough and self.resamples(scheme))) and self._has_profile(cell):
+            method = METHODS["profile"]
         count = min(self.replications, 400) if rough else self.replications
-        return self._run(cell, METHODS[name], count, full=False)
+        return self._run(cell, method, count, full=False, handicap=handicap or 0.0)
+
+    def _has_profile(self, cell: Cell) -> bool:
+        return not METHODS["profile"].obstacle(self.scenario.model, cell.design)
+
+    @quiet
+    def handicap(self, scheme: str) -> float | None:
+        """How far the calibrated bound lies below the profile bound near the target, in log odds.
+
+        It changes slowly with the size, and the profile bound is a hundred times faster. None if the
+        method is another.
+        """
+        cell, gaps, distances = self._cell(scheme), [], []
+        if self._method(cell).name != "calibrated":
+            return None
+        rng, tail = cell.generator(self.seed, "handicap"), np.array([1 - self.level])
+        for batch in self._batches(cell, _PILOT_TESTS, rng, resampled=True):
+            if (fitted := batch.take(np.flatnonzero(batch.fit.usable))).size:
+                plain, own = (
+                    METHODS[name].confidence(fitted, Options(rng, self.draws)).limits(tail).values[0]
+                    for name in ("profile", self.method)
+                )
+                known = np.isfinite(plain - own)
+                gaps += list((plain - own)[known])
+                distances += list(np.abs(plain - self._target_log_odds)[known])
+        nearest = np.argsort(distances)[: _PILOT_TESTS // 2]
+        return float(np.median(np.take(gaps, nearest))) if gaps else None
+
+    @property
+    def _target_log_odds(self) -> float:
+        return float(special.logit(self.target or 0.5))
 
     def full(self, scheme: str) -> Trial:
         """Every figure, from random numbers that no search has seen."""
         return self._run(self._cell(scheme), METHODS[self.method], self.replications, full=True)
 
-    @quiet
-    def _run(self, cell: Cell, method: Method, count: int, *, full: bool) -> Trial:
-        trial, rng = Trial(cell), cell.generator(self.seed, full)
-        options = Options(rng, self.draws)
-        resampled = method.name != "profile" and self.resamples(cell.scheme)
+    def _batches(self, cell: Cell, count: int, rng: np.random.Generator, resampled: bool) -> Iterator[Batch]:
         step = max(1, _CHUNK_VALUES // (cell.design.width * (self.draws if resampled else 10)))
         for start in range(0, count, step):
             batch = self.scenario.sample(cell.design, min(step, count - start), rng)
+            yield batch
+            # Beside a simulation that resamples, one that does not takes no time.
+            weight = 1.0 if resampled or not self.resamples(cell.scheme) else 0.02
+            self.tick(weight * batch.size / self.replications)
+
+    @quiet
+    def _run(self, cell: Cell, method: Method, count: int, *, full: bool, handicap: float = 0.0) -> Trial:
+        trial, rng = Trial(cell), cell.generator(self.seed, full)
+        options = Options(rng, self.draws)
+        for batch in self._batches(
+            cell, count, rng, method.name != "profile" and self.resamples(cell.scheme)
+        ):
             _add_costs(trial, batch)
             fitted = batch.take(np.flatnonzero(batch.fit.usable))
             shown = np.full(batch.size, np.nan)
             if fitted.size:
-                shown[: fitted.size] = self._analyse(trial, fitted, method, options, full)
+                bound = self._lower_bounds(trial, fitted, method, options, full) - handicap
+                shown[: fitted.size] = np.where(np.isnan(bound), np.nan, bound >= self._target_log_odds)
             trial.add("failed", np.isnan(shown))
             if self.target is not None:
                 trial.add("chance", shown == 1)
-            self.tick(batch.size / self.replications)
         trial.method = self._method(cell, trial["fewest"].mean).name
         return trial
 
-    def _analyse(self, trial: Trial, batch: Batch, method: Method, options: Options, full: bool) -> Array:
-        """For each data set, 1 if its bound shows the target, 0 if it does not, and NaN if it has none."""
+    def _lower_bounds(
+        self, trial: Trial, batch: Batch, method: Method, options: Options, full: bool
+    ) -> Array:
+        """Each data set's bound as log odds, or NaN. A ``full`` trial also takes in its other figures."""
         alpha = 1 - self.level
         tails = np.array([alpha, alpha / 2, 1 - alpha / 2] if full else [alpha])
         bound, *interval = method.confidence(batch, options).limits(tails).values
         if full:
             trial.add("lower", reliability_gap(bound, self.scenario.log_odds))
             trial.add("width", reliability_gap(interval[1], interval[0]))
-        return np.where(np.isnan(bound), np.nan, bound >= special.logit(self.target or 0.5))
+        return bound
 
 
 def _add_costs(trial: Trial, batch: Batch) -> None:

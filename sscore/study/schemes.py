@@ -55,11 +55,23 @@ def _filled(text: str, sizes: Sequence[int]) -> str:
         if setting == "n" and units:
             settings[place] = str(units.pop(0))
         elif share:
+            _check_share(text, kind, place, setting)
             if float(share[2]) > 100:
                 raise DataError(f"scheme {text!r}: {setting} is more than all the units.")
             count = int(sum(sizes) * float(share[2]) / 100 + 0.5)
             settings[place] = _removals(share[1], sum(sizes), count) if share[1] else str(max(count, 1))
     return ":".join([kind, *settings])
+
+
+def _check_share(text: str, kind: str, place: int, setting: str) -> None:
+    """A share of the units makes no sense as a time limit, and must not quietly become one."""
+    names = FORMS[kind].settings if kind in FORMS else ()
+    allowed = ("removals",) if _is_pattern(setting) else ("failures", "r")
+    if place < len(names) and names[place] not in allowed:
+        meaning = "removals" if _is_pattern(setting) else "a number of failures"
+        raise DataError(
+            f"scheme {text!r}: {setting} stands for {meaning}, so it cannot be the {names[place]}."
+        )
 
 
 def _removals(pattern: str, units: int, withdrawn: int) -> str:

@@ -1,6 +1,7 @@
 """``sscore study`` and ``sscore plan``."""
 
 import json
+import sys
 from pathlib import Path
 
 import pytest
@@ -91,3 +92,9 @@ def test_plan_gives_the_librarys_answer(run):
     found = json.loads(run(f"{line} --replications 200 --json")[1])
     assert found["schemes"] == plan.table.to_dict("records") and found["reliability"] == pytest.approx(0.95)
     assert plan.summary().as_text() in run(f"{line} --replications 200")[1]
+
+
+def test_a_long_plan_says_so_once(run, monkeypatch):
+    monkeypatch.setattr(sys.modules["sscore.cli.plan"], "_PATIENCE_SECONDS", 0)
+    status, out, err = run("plan exponential:scale=19 1 --target 0.85 --replications 100")
+    assert status == 0 and err.count("Still simulating") == 1 and "Still" not in out

@@ -5,6 +5,7 @@ import pytest
 from scipy import special, stats
 
 import sscore as ss
+from sscore.intervals.calibrated import Calibrated
 
 STRENGTH, STRESS = ss.distribution("exponential", scale=19), ss.distribution("exponential", scale=1)
 
@@ -109,3 +110,29 @@ def test_progress_rises_to_its_end_and_the_seed_decides_the_plan():
     assert seen == sorted(seen) and seen[-1] == 1 and len(seen) > 3
     assert plan.table.equals(ss.plan(STRENGTH, STRESS, **options).table)
     assert not plan.table.equals(ss.plan(STRENGTH, STRESS, rng=2, **options).table)
+
+
+def test_a_search_does_not_resample_at_every_size(monkeypatch):
+    resampled, confidence = [], Calibrated.confidence
+
+    def counted(self, batch, options):
+        resampled.append(batch.size)
+        return confidence(self, batch, options)
+
+    monkeypatch.setattr(Calibrated, "confidence", counted)
+    plan = ss.plan(STRENGTH, 1, target=0.9, schemes="type1:n:19", replications=200, draws=79)
+    assert plan.table["method"][0] == "calibrated" and plan.table["chance"][0] >= 0.8
+    assert sum(resampled) <= 100 + 3 * 200
+
+
+def test_with_the_failures_fixed_the_fewest_units_are_tried():
+    """Extra units that never fail keep the data far below this load, so the chance falls with the size."""
+    strength = ss.distribution("weibull", shape=4, scale=300)
+    plan = ss.plan(strength, 330, target=0.07, schemes="type2:n:21", replications=200)
+    assert plan.table["scheme"][0] == "type2:21:21" and not plan.warnings
+
+
+@pytest.mark.parametrize("scheme", ["type1:n:50%", "hybrid1:n:50%:80%", "type2:n:first=50%"])
+def test_a_share_of_the_units_is_not_taken_for_another_setting(scheme):
+    with pytest.raises(ss.DataError, match="stands for"):
+        ss.plan(STRENGTH, STRESS, schemes=scheme, n=10)
