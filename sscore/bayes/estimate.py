@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import special
 
 from sscore.bayes import diagnostics, losses
+from sscore.bayes.existence import REMOTE, Expectations, forbids_estimate, log_factors
 from sscore.bayes.mcmc import CHAINS
 from sscore.bayes.posteriors import Posteriors
 from sscore.bayes.propriety import heading
-from sscore.bayes.tails import Marginal
 from sscore.errors import FitError, NotApplicableError
 from sscore.numerics import Array, quiet
 
-# Behind a valley this deep, where a divergent tail is cut off matters less than the Monte Carlo error.
-_REMOTE = 7.0
 _FEWEST_TERMS = 25
 _FRINGE = 1e-9
 
@@ -133,7 +131,7 @@ def of_reliability(found: Posteriors, loss: str, c: float) -> Estimate:
 def _check_inverse(found: Posteriors) -> list[str]:
     """E[1/R] exists if the odds against R have a light enough tail."""
     if found.law is not None:
-        if found.law.stress_shape[0] <= 1:
+        if not found.law.has_inverse_mean[0]:
             raise _missing("R", "stein", 0, "is infinite, since the stress has too few failures")
         return []
     log_terms = np.log(found.weights) - special.log_expit(found.log_odds)
@@ -153,10 +151,9 @@ def _check_inverse(found: Posteriors) -> list[str]:
 
 
 @quiet
-def of_parameter(
-    found: Posteriors, slot: int, marginal: Callable[[], Marginal], loss: str, c: float
-) -> Estimate:
+def of_parameter(expectations: Expectations, slot: int, loss: str, c: float) -> Estimate:
     """The estimate of a free parameter."""
+    found = expectations.found
     structure = found.batch.structure
     name, parameter = structure.names[slot], structure.parameters[slot]
     losses.check_loss(loss, c)
@@ -166,22 +163,14 @@ def of_parameter(
         estimate = found.parameter_estimate(slot, loss, c)[0]
         return _approximate(name, estimate, found.moments(slot).variance[0], loss, c)
 
-    def log_size(working: Array) -> Array:
-        plain = parameter.lower == 0 and parameter.upper == np.inf
-        return working if plain else np.log(np.abs(parameter.natural(working)) + 1e-300)
-
-    factors = {
-        "squared": (log_size, lambda working: 2 * log_size(working)),
-        "linex": (lambda working: -c * parameter.natural(working), log_size),
-        "stein": (lambda working: -log_size(working), lambda working: np.log1p(np.abs(log_size(working)))),
-    }
-    needed, for_risk = (marginal().divergence(factor) for factor in factors[loss])
+    marginal = expectations.marginals(slot)[0]
+    needed, for_risk = map(marginal.divergence, log_factors(parameter, loss, c))
     rule = found.rule_for(slot)
     working, weights = (one[0] for one in rule or (found.theta[slot], found.weights))
     values, warnings = parameter.natural(working), []
     if needed:
         reason = f"is infinite, through the tail where {heading(structure, slot, needed)}"
-        if needed.valley < _REMOTE or loss == "linex":
+        if forbids_estimate(needed, loss):
             raise _missing(name, loss, c, reason)
         warnings.append(
             f"Strictly, {_expectation(name, loss, c)} {reason}. That tail is too remote for any "
@@ -196,7 +185,7 @@ def of_parameter(
     if not needed:
         warnings += _concentration(averaged, weights, _expectation(name, loss, c), on_rule=bool(rule))
     risk = np.inf
-    if not for_risk or for_risk.valley >= _REMOTE:
+    if not for_risk or for_risk.valley >= REMOTE:
         risk = _risk(values, for_risk.trimmed(working, weights) if for_risk else weights, estimate, loss, c)
     error = 0.0 if rule else standard_error(influence, weights)
     return Estimate(estimate, np.nan, risk, error, warnings)

@@ -108,6 +108,15 @@ class Conjugate(NamedTuple):
         (edge,), units = self.block.edges.values(), self.block.likelihood.rows[0].units().total
         return edge[:, None] - np.exp(log_scale) * exponential / units[:, None]
 
+    def has_estimate(self, index: int, loss: str, c: float) -> Array:
+        """Where the expectation that a loss needs of the block's parameter ``index`` is finite."""
+        if loss != "linex":
+            # E[λ^k] needs shape + k > 0. A threshold has the tail of the scale, whose power is −1.
+            return self.shape + (1 if loss == "squared" else -1) / self.power > 0
+        if index != self.hazard:
+            return np.full(self.shape.shape, c < 0)
+        return np.full(self.shape.shape, c > 0) | (self.power == 1) & (self.log_rate > np.log(abs(c)))
+
     def rule(self) -> Rule:
         """The trapezoid rule in log G, which is exact to rounding since the density is analytic."""
         shape = np.where(self.shape > 0, self.shape, 1.0)
@@ -145,6 +154,11 @@ class LogRatio(NamedTuple):
         """Combine the two samples' posteriors."""
         at_one = np.array([one.working(np.zeros(1))[:, 0] for one in (strength, stress)])
         return cls(structure.log_odds(at_one), strength.shape, stress.shape)
+
+    @property
+    def has_inverse_mean(self) -> Array:
+        """Where E[1/R] is finite."""
+        return self.stress_shape > 1
 
     @quiet
     def quantile(self, probability: Array) -> Array:

@@ -114,11 +114,17 @@ def sample(
     DataError
         If the posterior is improper even for the data set with the most failures.
     """
+    priors, order = check_batch(batch, prior, method)
+    return run(batch, priors, order, draws, generator(rng), progress)
+
+
+def check_batch(batch: Batch, prior: PriorSpec, method: str) -> tuple[dict[str, Prior], list[str]]:
+    """Refuse what `sample` would. Return each parameter's prior, and the methods to try."""
     priors, order = resolve(batch.structure, prior), check_method(method, batch, prior)
     if batch.fit.usable.any():
         fewest = np.where(batch.fit.usable, batch.failures[batch.structure.estimated].min(axis=0), -1)
         check_proper(batch.take(fewest.argmax(axis=0, keepdims=True)), list(priors.values()))
-    return run(batch, priors, order, draws, generator(rng), progress)
+    return priors, order
 
 
 def run(

@@ -5,6 +5,7 @@ from scipy import special
 
 from sscore.bayes import methods
 from sscore.bayes.estimate import influence_on
+from sscore.bayes.existence import Expectations
 from sscore.bayes.posteriors import Posteriors
 from sscore.engine.batch import Batch
 from sscore.intervals.base import Options
@@ -55,4 +56,5 @@ def bootstrap_limits(
     posteriors: Posteriors, alpha: float, side: str, draws: int, rng: np.random.Generator
 ) -> Array:
     """The interval for each data set of a batch, as log odds ``(2, B)``."""
-    return normal_limits(posteriors.plug_in(), replicates(posteriors, draws, rng, None), alpha, side)
+    centre = Expectations(posteriors).plug_in()[0]
+    return normal_limits(centre, replicates(posteriors, draws, rng, None), alpha, side)

@@ -11,12 +11,10 @@ import pandas as pd
 from scipy import special
 
 from sscore.bayes import concerns, diagnostics, losses, plug_in
-from sscore.bayes.density import blocks
 from sscore.bayes.estimate import Estimate, of_parameter, of_reliability, standard_error
+from sscore.bayes.existence import Expectations
 from sscore.bayes.posteriors import Posteriors
-from sscore.bayes.ridge import find_modes
 from sscore.bayes.summaries import posterior_summary
-from sscore.bayes.tails import Marginal
 from sscore.errors import DataError, FitError, NotApplicableError
 from sscore.intervals.base import UNDERCOVERS
 from sscore.intervals.result import Interval, check_probability, tail_probabilities
@@ -52,7 +50,6 @@ class Posterior:
     ) -> None:
         self._found, self._defaults, self._samples = found, tuple(defaults), samples
         self._structure = found.batch.structure
-        self._marginals: dict[int, Marginal] = {}
         self.method, self.priors, self.chains = found.method, dict(found.priors), found.chains
         self.weights, self.draws = found.weights[0], found.weights.shape[1]
         self.log_odds = found.log_odds[0] if self._has_reliability and self.draws else None
@@ -102,13 +99,9 @@ class Posterior:
             )
         return None if param is None else names.index(param)
 
-    def _marginal(self, slot: int) -> Marginal:
-        if slot not in self._marginals:
-            block = next(
-                one for one in blocks(self._found.batch, list(self.priors.values())) if slot in one.slots
-            )
-            self._marginals[slot] = Marginal.of(block, find_modes(block), block.slots.index(slot))
-        return self._marginals[slot]
+    @cached_property
+    def _expectations(self) -> Expectations:
+        return Expectations(self._found)
 
     def estimate(self, loss: str = "squared", *, c: float = 1.0, param: str | None = None) -> Estimate:
         """The Bayes estimate of R, or of the parameter ``param``.
@@ -133,7 +126,7 @@ class Posterior:
         slot = self._slot(param)
         if slot is None:
             return of_reliability(self._found, loss, c)
-        return of_parameter(self._found, slot, lambda: self._marginal(slot), loss, c)
+        return of_parameter(self._expectations, slot, loss, c)
 
     def interval(
         self, kind: str = "hpd", *, alpha: float = 0.05, side: str = "two-sided", param: str | None = None

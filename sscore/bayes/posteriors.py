@@ -154,11 +154,11 @@ class Posteriors:
             return losses.exact_limits(self.law.quantile, kind, alpha, side)
         return losses.limits(self.log_odds, self.weights, kind, alpha, side, losses.log_width)
 
-    def parameter_limits(self, kind: str = "hpd", alpha: float = 0.05) -> Array:
-        """Two-sided credible limits for the free parameters, ``(2, p, B)``."""
+    def parameter_limits(self, kind: str = "hpd", alpha: float = 0.05, side: str = "two-sided") -> Array:
+        """Credible limits for the free parameters, ``(2, p, B)``."""
         self.need_draws()
         every = (self.values(slot) for slot in range(len(self.theta)))
-        found = [losses.limits(one, self.weights, kind, alpha, "two-sided", losses.length) for one in every]
+        found = [losses.limits(one, self.weights, kind, alpha, side, losses.length) for one in every]
         return np.stack(found, axis=1)
 
     def probability(self, values: Array) -> Array:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from sscore.bayes import exact
 from sscore.bayes.defaults import default_prior
 from sscore.bayes.density import Block, blocks
@@ -12,6 +14,9 @@ from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.errors import DataError
 from sscore.families import FAMILIES
+from sscore.numerics import Array
+
+_ENOUGH_FAILURES = 3
 
 
 def divergences(batch: Batch, priors: Sequence[Prior]) -> Iterator[tuple[int, Divergence | None]]:
@@ -33,7 +38,7 @@ def divergences(batch: Batch, priors: Sequence[Prior]) -> Iterator[tuple[int, Di
         for index in suspects:
             if not len(modes.owners):
                 yield block.slots[index], None
-            elif found := Marginal.of(block, modes, index).divergence():
+            elif found := Marginal.of_each(block, modes, index)[0].divergence():
                 yield block.slots[index], found
 
 
@@ -42,8 +47,28 @@ def _known_to_be_proper(structure: Structure, block: Block) -> bool:
     return (
         block.priors == tuple(default_prior(structure, slot) for slot in block.slots)
         and all(family in FAMILIES.values() for family in block.structure.families)
-        and all(rows.failed.total[0] >= 3 for rows in block.likelihood.rows)
+        and all(rows.failed.total[0] >= _ENOUGH_FAILURES for rows in block.likelihood.rows)
     )
+
+
+def too_few_failures(batch: Batch, priors: Sequence[Prior]) -> Array:
+    """The data sets ``(B,)`` whose posterior is improper for want of failures, though others' may not be."""
+    improper = np.zeros(batch.size, dtype=bool)
+    members = np.flatnonzero(batch.failures[batch.structure.estimated].min(axis=0) < _ENOUGH_FAILURES)
+    if not len(members):
+        return improper
+    conjugate = exact.obstacle(batch.structure, priors) is None
+    for block in blocks(batch.take(members), priors):
+        suspects = [index for index, prior in enumerate(block.priors) if not prior.proper]
+        if conjugate:
+            improper[members] |= exact.Conjugate.of(block).shape <= 0
+        elif suspects:
+            modes = find_modes(block)
+            for index in suspects:
+                for member, marginal in Marginal.of_each(block, modes, index).items():
+                    found = marginal.divergence()
+                    improper[members[member]] |= found is not None and found.valley < DEPTH
+    return improper
 
 
 def check_proper(batch: Batch, priors: Sequence[Prior]) -> list[str]:

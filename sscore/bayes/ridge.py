@@ -150,7 +150,9 @@ def _node_at(block: Block, spine: int, position: Array, guess: Array, owners: Ar
 
 
 @quiet
-def follow(block: Block, modes: Modes, spine: int, depth: float = DEPTH, reach: float = np.inf) -> Ridges:
+def follow(
+    block: Block, modes: Modes, spine: int, depth: float = DEPTH, reach: Array | float = np.inf
+) -> Ridges:
     """Walk both ways from each mode, until the log mass is down by ``depth`` or ``reach`` is covered.
 
     Steps lengthen while the height is nearly linear, and are retaken shorter when it is not or when
@@ -159,7 +161,7 @@ def follow(block: Block, modes: Modes, spine: int, depth: float = DEPTH, reach: 
     count = len(modes.owners)
     origin = _node_at(block, spine, modes.points[spine], np.delete(modes.points, spine, 0), modes.owners)[0]
     mode = np.tile(np.arange(count), 2)
-    last, unit = origin.take(mode), modes.spreads[spine, mode]
+    last, unit, reach = origin.take(mode), modes.spreads[spine, mode], np.broadcast_to(reach, count)[mode]
     step = np.repeat([-0.6, 0.6], count) * unit
     tilt, curl, guess = np.zeros(2 * count), np.zeros(last.centre.shape), last.centre + step * last.slope
     peak, fallen = last.height + np.log(unit), np.zeros(2 * count)

@@ -1,4 +1,4 @@
-"""Whether one data set's posterior is proper, and which expectations exist.
+"""Whether a posterior is proper, and which expectations exist.
 
 Draws cannot tell, since they never go far enough. So each parameter's marginal density is followed far
 into both tails (see `ridge`), to see whether the integrand is still falling there.
@@ -47,20 +47,22 @@ class Marginal(NamedTuple):
 
     @classmethod
     @quiet
-    def of(cls, block: Block, modes: Modes, index: int) -> Marginal:
-        """Follow the parameter from the main mode of a block of one data set."""
-        modes = modes.take(slice(1))
-        origin, unit = modes.points[index, 0], modes.spreads[index, 0]
-        if index in block.edges:
-            reach = 25.0
-        else:
-            reach = abs(origin) + 100 + 30 * unit if block.structure.logarithmic[index] else 1e6 * unit
-        nodes = follow(block, modes, index, _DEPTH, reach).nodes
+    def of_each(cls, block: Block, modes: Modes, index: int) -> dict[int, Marginal]:
+        """Follow the parameter from the main mode of each data set that has one."""
+        members, first = np.unique(modes.owners, return_index=True)
+        if not len(members):
+            return {}
+        modes = modes.take(first)
+        origin, unit = modes.points[index], modes.spreads[index]
+        reach = abs(origin) + 100 + 30 * unit if block.structure.logarithmic[index] else 1e6 * unit
+        nodes, mode, _ = follow(block, modes, index, _DEPTH, 25.0 if index in block.edges else reach)
         z = np.insert(nodes.centre, index, nodes.position, axis=0)
-        distance = (nodes.position - origin) / unit
-        working = block.theta(z, np.zeros(len(distance), dtype=int))[index]
+        distance = (nodes.position - origin[mode]) / unit[mode]
         # The mass of a stretch as long as its distance from the mode: it must fall for a sum to converge.
-        return cls(working, nodes.height + np.log(np.maximum(np.abs(distance), 1)), distance)
+        log_mass = nodes.height + np.log(np.maximum(np.abs(distance), 1))
+        rows = np.array([block.theta(z, members[mode])[index], log_mass, distance])
+        parts = np.split(rows, np.flatnonzero(np.diff(mode)) + 1, axis=1)
+        return {int(member): cls(*part) for member, part in zip(members, parts, strict=True)}
 
     @quiet
     def divergence(self, log_factor: Callable[[Array], Array] = np.zeros_like) -> Divergence | None:

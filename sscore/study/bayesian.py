@@ -1,14 +1,16 @@
 """The Bayesian methods of a study: each one is run under every prior, and every loss."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from sscore.bayes.defaults import resolve
-from sscore.bayes.methods import MIN_DRAWS, obstacles, sample
+from sscore.bayes.existence import Expectations
+from sscore.bayes.methods import MIN_DRAWS, check_batch, obstacles, sample
 from sscore.bayes.plug_in import bootstrap_limits
 from sscore.bayes.posteriors import Posteriors
+from sscore.bayes.propriety import too_few_failures
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.errors import DataError, NotApplicableError, located
@@ -57,6 +59,14 @@ class BayesianMethods:
             if sampler == "lindley" and (self.intervals or self.parameter_intervals):
                 raise DataError("sampler: Lindley's approximation gives estimates, but no intervals.")
 
+    def check_on_data(self, model: Structure, pilot: Callable[[], Batch]) -> None:
+        """Refuse what only data can show, such as an improper posterior. ``pilot`` simulates some."""
+        sampler = self.settings["sampler"]
+        for name, prior in self.priors.items():
+            if sampler != "auto" or not all(one.proper for one in resolve(model, prior).values()):
+                with located(f"priors: {name}"):
+                    check_batch(pilot(), prior, sampler)
+
     def score(
         self,
         batch: Batch,
@@ -73,48 +83,65 @@ class BayesianMethods:
         bad luck in a late chunk, which counts as failed and must not end a long run.
         """
         for name, prior in self.priors.items():
+            improper = too_few_failures(batch, list(resolve(batch.structure, prior).values()))
+            scores.add("", "data", name, "improper_posterior", improper * 1.0)
+            kept = batch if improper.all() else batch.take(np.flatnonzero(~improper))
             try:
                 with located(f"priors: {name}"):
                     found = sample(
-                        batch, prior, method=self.settings["sampler"], draws=self.settings["draws"], rng=rng
+                        kept, prior, method=self.settings["sampler"], draws=self.settings["draws"], rng=rng
                     )
             except (DataError, NotApplicableError):
                 if strict:
                     raise
                 continue
             scores.add("", "data", name, "doubtful_posterior", found.doubtful * 1.0)
-            self._score_reliability(found, f" ({name})", rng, reliability, scores)
-            if parameters:
-                self._score_parameters(found, f" ({name})", parameters, scores)
+            self._score_estimates(found, f" ({name})", reliability, parameters, scores)
+            self._score_limits(found, f" ({name})", rng, reliability, parameters, scores)
 
-    def _score_reliability(
-        self, found: Posteriors, suffix: str, rng: np.random.Generator, quantity: Quantity, scores: Scores
+    def _score_estimates(
+        self,
+        found: Posteriors,
+        suffix: str,
+        reliability: Quantity,
+        parameters: Mapping[int, Quantity],
+        scores: Scores,
+    ) -> None:
+        def record(quantity: Quantity, method: str, values: Array, infinite: Array) -> None:
+            scores.estimates(quantity, method + suffix, np.where(infinite, np.nan, values))
+            scores.add("", "data", f"{method}{suffix} of {quantity.name}", "no_expectation", infinite * 1.0)
+
+        expectations = Expectations(found)
+        for loss in self.losses if "bayes" in self.estimators else ():
+            infinite = np.zeros(found.batch.size, dtype=bool)
+            if loss.kind == "stein" and found.law is not None:
+                infinite = ~found.law.has_inverse_mean
+            record(reliability, f"bayes:{loss}", found.estimate(loss.kind, loss.c), infinite)
+            if wanted := {slot: one for slot, one in parameters.items() if loss.applies(one.truth)}:
+                values, infinite = expectations.estimates(loss.kind, loss.c)
+                for slot, quantity in wanted.items():
+                    record(quantity, f"bayes:{loss}", values[slot], infinite[slot])
+        if "plug-in" in self.estimators:
+            record(reliability, "plug-in", *expectations.plug_in())
+
+    def _score_limits(
+        self,
+        found: Posteriors,
+        suffix: str,
+        rng: np.random.Generator,
+        reliability: Quantity,
+        parameters: Mapping[int, Quantity],
+        scores: Scores,
     ) -> None:
         side = self.settings["side"]
-        for loss in self.losses if "bayes" in self.estimators else ():
-            scores.estimates(quantity, f"bayes:{loss}{suffix}", found.estimate(loss.kind, loss.c))
-        if "plug-in" in self.estimators:
-            scores.estimates(quantity, f"plug-in{suffix}", found.plug_in())
         for kind in self.intervals:
             if kind in _CREDIBLE:
                 limits = found.limits(kind, self.alpha, side)
             else:
                 limits = bootstrap_limits(found, self.alpha, side, self.settings["draws"], rng)
-            scores.limits(quantity, kind + suffix, _finite_ends(limits, side))
-
-    def _score_parameters(
-        self, found: Posteriors, suffix: str, parameters: Mapping[int, Quantity], scores: Scores
-    ) -> None:
-        side = self.settings["side"]
-        for loss in self.losses if "bayes" in self.estimators else ():
-            values = found.parameter_estimates(loss.kind, loss.c)
-            for slot, quantity in parameters.items():
-                if loss.applies(quantity.truth):
-                    scores.estimates(quantity, f"bayes:{loss}{suffix}", values[slot])
-        for kind in self.parameter_intervals:
-            # A one-sided credible bound is a quantile, whatever the kind.
-            wanted = (kind, self.alpha) if side == "two-sided" else ("equal-tailed", 2 * self.alpha)
-            limits = _finite_ends(found.parameter_limits(*wanted), side)
+            scores.limits(reliability, kind + suffix, _finite_ends(limits, side))
+        for kind in self.parameter_intervals if parameters else ():
+            limits = _finite_ends(found.parameter_limits(kind, self.alpha, side), side)
             for slot, quantity in parameters.items():
                 scores.limits(quantity, kind + suffix, limits[:, slot])
 

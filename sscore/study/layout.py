@@ -1,16 +1,14 @@
-"""Laying out a study's figures for readers: on the screen, and in a journal."""
+"""Laying out a study's figures for readers: the text that the screen and the LaTeX tables share."""
 
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from sscore.errors import DataError
-from sscore.escaping import latex_text
 from sscore.formatting import format_level, format_reliability
 from sscore.summary import Section
 
@@ -30,8 +28,7 @@ TITLES = {
     "upper": "Mean upper",
     "lost_draws": "Lost draws",
 }
-_NOTATION = "The Monte Carlo standard error of the last digits is in brackets"
-_MOST_COLUMNS = 6
+NOTATION = "The Monte Carlo standard error of the last digits is in brackets"
 
 
 def measure_title(measure: str) -> str:
@@ -75,7 +72,7 @@ def chosen_rows(table: pd.DataFrame, column: str, wanted: Sequence[str]) -> pd.D
     return table[table[column].isin(wanted)]
 
 
-def _blocks(
+def blocks(
     results: StudyResults, quantity: str | None, measures: Sequence[str] | None
 ) -> Iterator[tuple[str, pd.DataFrame, pd.Series]]:
     """For each quantity and kind of method: a title, the figures as text, and the failed replicates.
@@ -101,7 +98,7 @@ def _blocks(
         yield title, text.reindex(index=failed.index, columns=rows["measure"].unique()).fillna(""), failed
 
 
-def _cell_labels(cells: pd.DataFrame) -> tuple[list[str], dict[Any, list[str]]]:
+def cell_labels(cells: pd.DataFrame) -> tuple[list[str], dict[Any, list[str]]]:
     varying = varying_parameters(cells)
     labels = {
         number: [
@@ -114,7 +111,7 @@ def _cell_labels(cells: pd.DataFrame) -> tuple[list[str], dict[Any, list[str]]]:
     return [*varying, "R", "Scheme"], labels
 
 
-def _setting_rows(results: StudyResults) -> list[tuple[str, str]]:
+def setting_rows(results: StudyResults) -> list[tuple[str, str]]:
     settings, cells = results.settings, results.cells
     constant = [name for name in parameter_columns(cells) if name not in varying_parameters(cells)]
     model = settings["model"]
@@ -142,89 +139,15 @@ def _family_text(family: Any) -> str:
 
 def sections(results: StudyResults, quantity: str | None) -> list[Section]:
     """The tables of a summary."""
-    header, labels = _cell_labels(results.cells)
+    header, labels = cell_labels(results.cells)
     found = [
-        Section("Study", [*_setting_rows(results), ("Figures", _NOTATION)]),
+        Section("Study", [*setting_rows(results), ("Figures", NOTATION)]),
         Section("Cells", [[str(number), *label] for number, label in labels.items()], ["Cell", *header]),
     ]
-    for title, text, failed in _blocks(results, quantity, None):
+    for title, text, failed in blocks(results, quantity, None):
         rows = [
             [method, str(cell), *figures, f"{count:,}"]
             for (cell, method), figures, count in zip(text.index, text.to_numpy(), failed, strict=True)
         ]
         found.append(Section(title, rows, ["Method", "Cell", *map(measure_title, text.columns), "Failed"]))
     return found
-
-
-def latex(results: StudyResults, quantity: str | None, measures: Sequence[str] | None) -> str:
-    """Tables that are each narrow enough for a page."""
-    about = " ".join(f"{name}: {text}." for name, text in _setting_rows(results))
-    parts = [r"% Needs \usepackage{booktabs,longtable}"]
-    parts += [f"% Warning: {' '.join(text.split())}" for text in results.warnings]
-    for title, text, failed in _blocks(results, quantity, measures):
-        if failed.any():
-            text = text.assign(failed=failed.map(str))
-        methods = list(text.index.unique("method"))
-        step = max(1, _MOST_COLUMNS // len(text.columns))
-        for start in range(0, len(methods), step):
-            caption = f"{title}. {about} {_NOTATION}."
-            parts.append(_longtable(caption, results.cells, text, methods[start : start + step]))
-    return "\n".join(parts)
-
-
-def _longtable(caption: str, cells: pd.DataFrame, text: pd.DataFrame, methods: Sequence[str]) -> str:
-    header, labels = _cell_labels(cells)
-    kinds = {part.partition(":")[0] for scheme in cells["scheme"] for part in scheme.split("/")}
-    if len(kinds) == 1:
-        # Naming the one kind of scheme once leaves room on the page.
-        header[-1] = f"Scheme ({(kind := kinds.pop())})"
-        for label in labels.values():
-            label[-1] = label[-1].replace(f"{kind}:", "").replace("/", " / ")
-    stub, width = len(header), len(text.columns)
-    titles = ["Failed" if measure == "failed" else measure_title(measure) for measure in text.columns]
-    head = [
-        r"\toprule",
-        _line([""] * stub + [rf"\multicolumn{{{width}}}{{c}}{{{latex_text(one)}}}" for one in methods]),
-        "".join(
-            rf"\cmidrule(lr){{{stub + i * width + 1}-{stub + (i + 1) * width}}}" for i in range(len(methods))
-        ),
-        _line([latex_text(one) for one in header + titles * len(methods)]),
-        r"\midrule",
-    ]
-    figures = dict(zip(text.index, text.to_numpy().tolist(), strict=True))
-    body, previous = [], None
-    for cell, label in labels.items():
-        *truth, scheme = label
-        if previous not in (None, truth):
-            body.append(r"\addlinespace")
-        numbers = [one for method in methods for one in figures.get((cell, method), [""] * width)]
-        shown = [""] * len(truth) if truth == previous else truth
-        body.append(_line([*map(_latex_number, shown), latex_text(scheme), *map(_latex_number, numbers)]))
-        previous = truth
-    return "\n".join(
-        [
-            r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}",
-            rf"\begin{{longtable}}{{{'l' * stub}{'r' * width * len(methods)}}}",
-            rf"\caption{{{latex_text(caption)}}}\\",
-            *head,
-            r"\endfirsthead",
-            *head,
-            r"\endhead",
-            r"\bottomrule",
-            r"\endfoot",
-            *body,
-            r"\end{longtable}",
-            "\\endgroup\n",
-        ]
-    )
-
-
-def _line(cells: Sequence[str]) -> str:
-    return " & ".join(cells) + r" \\"
-
-
-def _latex_number(text: str) -> str:
-    if text in ("", "none"):
-        return text and "--"
-    text = re.sub(r"e\+?(-?)0*(\d+)$", r"\\times10^{\1\2}", text)
-    return "$" + text.replace("inf", r"\infty") + "$"

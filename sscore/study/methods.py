@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,7 @@ _CHUNK_VALUES = 1_500_000
 _LONGEST_CHUNK = 1_000
 # However few its draws, a posterior may hold a quadrature rule of thousands of points.
 _MOST_POSTERIORS = 125
+_PILOT_SIZE = 50
 
 
 class Methods:
@@ -72,6 +74,17 @@ class Methods:
         if self._simulated(cell):
             with located("draws"):
                 require_enough_draws(self.settings["draws"], self.probabilities)
+
+    def check_on_data(self, cell: Cell) -> None:
+        """Try the priors and the sampler on a few data sets of this cell."""
+
+        @cache
+        def pilot() -> Batch:
+            size = min(self.chunk_size(cell), _PILOT_SIZE)
+            return cell.scenario.sample(cell.design, size, cell.generator(self.settings["seed"], "pilot"))
+
+        with located(f"Under {cell.scheme}"):
+            self.bayes.check_on_data(cell.scenario.model, pilot)
 
     def _check_base(self, cell: Cell, name: str, estimator: str, takes_estimator: bool) -> None:
         if estimator != "mle" and not takes_estimator:

@@ -13,7 +13,7 @@ from scipy import special
 
 from sscore.escaping import spreadsheet_text
 from sscore.files import write_atomically
-from sscore.study import layout
+from sscore.study import latex, layout
 from sscore.study.cells import Cell
 from sscore.study.schemes import units_of
 from sscore.study.scoring import RELIABILITY
@@ -122,7 +122,7 @@ class StudyResults:
         measures : sequence of str, optional
             By default the mean, bias, MSE and risks, and the length, coverage and tail errors.
         """
-        return _saved(layout.latex(self, quantity, measures), path)
+        return _saved(latex.tables(self, quantity, measures), path)
 
     def __repr__(self) -> str:
         return f"<StudyResults: {len(self.cells):,} cells, {len(self.table):,} figures>"
@@ -162,9 +162,10 @@ def _warnings(results: StudyResults, cells: Sequence[Cell], versions: Sequence[s
     total = replications * len(grid)
     if grid["no_fit"].any():
         yield (
-            f"{grid['no_fit'].sum():,} of {total:,} data sets had no fit (too few failures, or no maximum), "
-            f"up to {grid['no_fit'].max():,} of {replications:,} in cell {grid['no_fit'].idxmax()}. They are "
-            "counted as failed, and the figures describe the rest."
+            f"{grid['no_fit'].sum():,} of {total:,} data sets had no fit (too few failures, no maximum, or "
+            f"values outside the fitted family's range), up to {grid['no_fit'].max():,} of {replications:,} "
+            f"in cell {grid['no_fit'].idxmax()}. They are counted as failed, and the figures describe the "
+            "rest."
         )
     if grid["limiting_fit"].any():
         yield (
@@ -194,15 +195,31 @@ def _warnings(results: StudyResults, cells: Sequence[Cell], versions: Sequence[s
         yield f"The chunks come from releases {', '.join(versions)}, so a fresh run may differ slightly."
 
 
-def _posterior_warnings(tallies: Sequence[Tally]) -> Iterator[str]:
-    doubtful: Counter[str] = Counter()
+def _counts(tallies: Sequence[Tally], measure: str) -> Counter[str]:
+    """How often something happened in all the cells, for each prior or method to which it did."""
+    counts: Counter[str] = Counter()
     for tally in tallies:
-        doubtful.update(
-            {key.method: int(one.total) for key, one in tally.items() if key.measure == "doubtful_posterior"}
+        counts += Counter(
+            {key.method: int(one.total) for key, one in tally.items() if key.measure == measure}
         )
-    for prior, count in doubtful.items():
-        if count:
-            yield (
-                f"Under the prior {prior!r}, {count:,} posteriors had poor diagnostics. They are kept in the "
-                "figures; more draws or another sampler may help."
-            )
+    return counts
+
+
+def _posterior_warnings(tallies: Sequence[Tally]) -> Iterator[str]:
+    for prior, count in _counts(tallies, "doubtful_posterior").items():
+        yield (
+            f"Under the prior {prior!r}, {count:,} posteriors had poor diagnostics. They are kept in the "
+            "figures; more draws or another sampler may help."
+        )
+    for prior, count in _counts(tallies, "improper_posterior").items():
+        yield (
+            f"Under the prior {prior!r}, {count:,} data sets had too few failures for a proper posterior. "
+            "They are counted as failed. A proper prior avoids this."
+        )
+    if missing := _counts(tallies, "no_expectation"):
+        listed = "; ".join(f"{name} on {count:,}" for name, count in missing.items())
+        yield (
+            f"Some Bayes estimates do not exist, since the posterior expectation is infinite: {listed} data "
+            "sets. They are counted as failed, and the figures describe the rest. A prior with lighter "
+            "tails, or another loss, may help."
+        )

@@ -66,6 +66,9 @@ class Study:
         self._methods = Methods(self._settings)
         for cell in self._cells:
             self._methods.check(cell)
+        # Whether a posterior is proper depends on the failures, and hardly on the truth: one cell a scheme.
+        for cell in {cell.scheme: cell for cell in self._cells}.values():
+            self._methods.check_on_data(cell)
 
     @classmethod
     def from_toml(cls, path: str | os.PathLike[str]) -> Study:

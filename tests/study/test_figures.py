@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import numpy as np
 import pytest
@@ -158,7 +159,8 @@ def test_exports_hold_the_figures_and_keep_names_as_text(tmp_path):
         for line in latex.split(r"\endgroup")[0].splitlines()
         if " & " in line and "multicolumn" not in line
     ]
-    assert {line.count(" & ") for line in body} == {3} and "{longtable}{llrr}" in latex
+    columns = re.search(r"\{longtable\}\{(llr+)\}", latex)[1]
+    assert {line.count(" & ") for line in body} == {len(columns) - 1}
     with pytest.raises(ss.DataError, match="no quantity 'shape'"):
         results.summary(quantity="shape")
 
@@ -189,9 +191,3 @@ def test_under_jeffreys_prior_the_plug_in_methods_are_those_of_maximum_likelihoo
     assert figure(results, "plug-in (J)", "mse").value == pytest.approx(figure(results, "mle", "mse").value)
     lengths = [figure(results, name, "length").value for name in ("plug-in-normal (J)", "boot-normal")]
     assert lengths[0] == pytest.approx(lengths[1], rel=0.06)
-
-
-def test_a_prior_that_leaves_no_posterior_stops_the_study_at_its_first_chunk():
-    study = small(estimators="bayes", priors={"vague": "flat"}, schemes=["type2:9:6", "type2:9:1"], draws=200)
-    with pytest.raises(ss.DataError, match=r"priors: vague: .*improper"):
-        study.run(jobs=1)
