@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from sscore._version import __version__
-from sscore.errors import DataError, NotApplicableError, located
+from sscore.errors import DataError, Error, NotApplicableError, located
 from sscore.families import Family
 from sscore.files import write_atomically
 from sscore.locations import resource_path
@@ -156,7 +156,14 @@ class Study:
         ledgers = (store and store.load(len(self._cells))) or [
             Ledger(self._settings["replications"], self._methods.chunk_size(cell)) for cell in self._cells
         ]
-        self._complete(ledgers, jobs, client, store, progress)
+        is_new = store is not None and not store.path.exists()
+        try:
+            self._complete(ledgers, jobs, client, store, progress)
+        except Error:
+            # An empty checkpoint from a run that could not start would only block the corrected one.
+            if store and is_new and store.path.exists() and not any(one.done for one in ledgers):
+                store.path.unlink()
+            raise
         tallies = [ledger.total for ledger in ledgers]
         return StudyResults(self._settings, self._cells, tallies, store.versions if store else [__version__])
 

@@ -170,3 +170,9 @@ def test_chunks_in_any_order_give_the_mean_and_error_of_all_the_values():
     assert totals[0] == totals[1] and totals[0].used == 243
     assert totals[0].mean == pytest.approx(np.nanmean(values), rel=1e-14)
     assert totals[0].error == pytest.approx(np.nanstd(values, ddof=1) / 243**0.5, rel=1e-9)
+
+
+def test_a_run_that_cannot_start_leaves_no_checkpoint(tmp_path):
+    with pytest.raises(ss.DataError, match="client must be"):
+        small().run(client=object(), checkpoint=tmp_path / "saved")
+    assert list(tmp_path.iterdir()) == []
