@@ -83,7 +83,7 @@ def main() -> None:
     together = seconds(lambda: methods.sample(batch, draws=500).estimate(), 1) / size
     alone = seconds(lambda: methods.sample(batch.take(slice(1)), draws=500).estimate())
     report(
-        "Posteriors of 500 draws in a batch, against one at a time",
+        "PosteriorBatch of 500 draws in a batch, against one at a time",
         alone / together,
         detail=f"{1000 * together:.2f} ms each",
     )

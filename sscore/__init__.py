@@ -19,16 +19,16 @@ if TYPE_CHECKING:
     from sscore.bayes.posterior import Posterior as Posterior
     from sscore.censoring import JointSample as JointSample
     from sscore.censoring import Sample as Sample
+    from sscore.common.errors import DataError as DataError
+    from sscore.common.errors import Error as Error
+    from sscore.common.errors import FitError as FitError
+    from sscore.common.errors import NotApplicableError as NotApplicableError
+    from sscore.common.errors import RUnavailableError as RUnavailableError
     from sscore.engine.known import failure_probability as failure_probability
     from sscore.engine.known import reliability as reliability
-    from sscore.errors import DataError as DataError
-    from sscore.errors import Error as Error
-    from sscore.errors import FitError as FitError
-    from sscore.errors import NotApplicableError as NotApplicableError
-    from sscore.errors import RUnavailableError as RUnavailableError
     from sscore.families import Family as Family
+    from sscore.families.custom.subclass import CustomFamily as CustomFamily
     from sscore.families.distribution import distribution as distribution
-    from sscore.families.own.subclass import CustomFamily as CustomFamily
     from sscore.gof import kaplan_meier as kaplan_meier
     from sscore.gof import plotting_positions as plotting_positions
     from sscore.gof.distribution_free import DistributionFree as DistributionFree
@@ -44,13 +44,13 @@ if TYPE_CHECKING:
     from sscore.models import StressStrengthResults as StressStrengthResults
     from sscore.models import TwoParameterExponentialModel as TwoParameterExponentialModel
     from sscore.models.comparison import compare as compare
+    from sscore.reading import Dataset as Dataset
+    from sscore.reading import datasets as datasets
+    from sscore.reading import read as read
     from sscore.study import Plan as Plan
     from sscore.study import Study as Study
     from sscore.study import StudyResults as StudyResults
     from sscore.study import plan as plan
-    from sscore.tables import Dataset as Dataset
-    from sscore.tables import datasets as datasets
-    from sscore.tables import read as read
 
 # Public name -> the module that defines it.
 _NAMES = {
@@ -73,20 +73,20 @@ _NAMES = {
     "DistributionFree": "gof.distribution_free",
     "distribution_free": "gof.distribution_free",
     "Family": "families",
-    "CustomFamily": "families.own.subclass",
+    "CustomFamily": "families.custom.subclass",
     "distribution": "families.distribution",
     "reliability": "engine.known",
     "failure_probability": "engine.known",
     "Interval": "intervals.result",
-    "DataError": "errors",
-    "Dataset": "tables",
-    "Error": "errors",
-    "FitError": "errors",
+    "DataError": "common.errors",
+    "Dataset": "reading",
+    "Error": "common.errors",
+    "FitError": "common.errors",
     "JointSample": "censoring",
-    "NotApplicableError": "errors",
-    "RUnavailableError": "errors",
+    "NotApplicableError": "common.errors",
+    "RUnavailableError": "common.errors",
     "Sample": "censoring",
-    "read": "tables",
+    "read": "reading",
     "Plan": "study",
     "Study": "study",
     "StudyResults": "study",
@@ -94,7 +94,7 @@ _NAMES = {
 }
 # Public module -> where it lives.
 _MODULES: dict[str, str] = {
-    "datasets": "tables.datasets",
+    "datasets": "reading.datasets",
     "plots": "plots",
     "rbridge": "rbridge",
     "priors": "bayes.priors",
@@ -105,13 +105,13 @@ __all__ = sorted([*_NAMES, *_MODULES])
 
 def __getattr__(name: str) -> Any:
     if name in _NAMES:
-        found = getattr(import_module(f"sscore.{_NAMES[name]}"), name)
+        value = getattr(import_module(f"sscore.{_NAMES[name]}"), name)
     elif name in _MODULES:
-        found = import_module(f"sscore.{_MODULES[name]}")
+        value = import_module(f"sscore.{_MODULES[name]}")
     else:
         raise AttributeError(f"module 'sscore' has no attribute {name!r}")
-    globals()[name] = found
-    return found
+    globals()[name] = value
+    return value
 
 
 def __dir__() -> list[str]:

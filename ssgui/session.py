@@ -7,10 +7,10 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from ssgui.document.draft import OWN, Draft
 from ssgui.document.history import Document
-from ssgui.shown import Catalogue, Checked, LawInfo, Part, Result
-from ssgui.tasks.parcel import Parcel
+from ssgui.tasks.pickled import Pickled
 from ssgui.tasks.task import Task
 from ssgui.tasks.workers import COMPUTE, Workers
+from ssgui.view_models import Catalogue, Checked, LawInfo, Part, Result
 from ssgui.widgets.fields import Choice, TextField
 
 _PAUSE_MS = 200
@@ -140,7 +140,7 @@ class Session(QObject):
         self.parts |= parts
         self.results_changed.emit()
 
-    def packed(self, *names: str) -> tuple[Parcel | None, tuple[Parcel, ...]]:
+    def packed(self, *names: str) -> tuple[Pickled | None, tuple[Pickled, ...]]:
         """The current outcome and the named parts (by default, all that are computed), for a job."""
         assert self.result is not None
         wanted = [part for name, part in self.parts.items() if not names or name in names]

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from sscore.locations import resource_path
+from sscore.common.resources import resource_path
 
 MODES = ("system", "light", "dark")
 

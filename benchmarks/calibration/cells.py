@@ -24,7 +24,7 @@ from sscore.censoring import (
 )
 from sscore.censoring.untested import Untested
 from sscore.engine.known import with_known_stress
-from sscore.engine.overlap import Law
+from sscore.engine.reliability import Law
 from sscore.engine.structure import Structure
 from sscore.families.scipy_law import as_stress
 from sscore.numerics import Array

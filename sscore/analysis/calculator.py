@@ -5,9 +5,9 @@ from typing import Any
 from sscore.analysis import content
 from sscore.analysis.content import Part, Table
 from sscore.analysis.laws import Law, as_known_stress, format_exactly
+from sscore.common.errors import located
 from sscore.engine.known import known_log_odds
-from sscore.errors import located
-from sscore.formatting import format_event
+from sscore.text.formatting import format_event
 
 
 def calculate(strength: Any, stress: Any, *, system: tuple[int, int] = (1, 1)) -> Part:

@@ -10,8 +10,8 @@ from typing import Any
 
 from scipy import special
 
-from sscore.errors import Error
-from sscore.formatting import format_failure_probability, format_number, format_reliability
+from sscore.common.errors import Error
+from sscore.text.formatting import format_failure_probability, format_number, format_reliability
 
 
 class Number(str):

@@ -13,15 +13,15 @@ from sscore.analysis.laws import FrozenMapping, as_known_stress, as_number, as_n
 from sscore.analysis.samples import as_dataset, fingerprint
 from sscore.bayes.priors import Prior
 from sscore.bayes.priors import parse as parse_prior
-from sscore.errors import DataError
+from sscore.common.errors import DataError
+from sscore.common.limits import check_draws
 from sscore.families import Family
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.intervals.parameters import PARAMETER_METHODS
 from sscore.intervals.result import SIDES, check_probability
-from sscore.limits import check_draws
 from sscore.numerics import DEFAULT_SEED, Progress
-from sscore.tables import Dataset
+from sscore.reading import Dataset
 
 if TYPE_CHECKING:
     from sscore.analysis.outcome import Outcome
@@ -186,7 +186,7 @@ class Analysis:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a project file (``.ssproj``). If that fails, an earlier file is left as it was."""
-        from sscore.files import write_atomically
+        from sscore.common.files import write_atomically
 
         write_atomically(path, self.to_json())
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sscore.errors import NotApplicableError
+from sscore.common.errors import NotApplicableError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,7 +8,7 @@ from scipy import special
 
 from sscore.analysis.laws import Law, format_exactly
 from sscore.analysis.samples import samples_of
-from sscore.errors import DataError, FitError
+from sscore.common.errors import DataError, FitError
 from sscore.numerics import Progress
 
 if TYPE_CHECKING:

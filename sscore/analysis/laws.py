@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any, TypeVar
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.families import FAMILIES, Family, get_family
 from sscore.families.distribution import Distribution, distribution
 

@@ -11,7 +11,7 @@ from sscore.analysis import fitting
 from sscore.analysis.content import Part, json_safe
 from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.parts.answer import Answer
-from sscore.errors import DataError, Error, NotApplicableError
+from sscore.common.errors import DataError, Error, NotApplicableError
 from sscore.numerics import Progress
 
 if TYPE_CHECKING:

@@ -17,11 +17,11 @@ from sscore.analysis.description import Analysis, BayesSettings
 from sscore.analysis.laws import Law, as_number
 from sscore.analysis.samples import rows_of, samples_of, scheme_texts
 from sscore.bayes.priors import Prior
+from sscore.common.errors import DataError, NotApplicableError, located
+from sscore.common.limits import MAX_FILE_BYTES
 from sscore.engine.structure import ROLES
-from sscore.errors import DataError, NotApplicableError, located
 from sscore.families import Family
-from sscore.limits import MAX_FILE_BYTES
-from sscore.tables import Dataset, Observations, assemble
+from sscore.reading import Dataset, Observations, assemble
 
 SUFFIX = ".ssproj"
 FORMAT = "stress-strength project"

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from sscore.censoring import JointSample, RightCensored, Sample
+from sscore.common.errors import DataError, located
 from sscore.engine.structure import ROLES
-from sscore.errors import DataError, located
-from sscore.tables import Dataset, Observations
-from sscore.tables.scheme_text import RIGHT, format_scheme
+from sscore.reading import Dataset, Observations
+from sscore.reading.scheme_text import RIGHT, format_scheme
 
 
 def as_dataset(data: Any) -> Dataset:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from sscore.analysis.laws import Law, format_exactly
-from sscore.formatting import format_failure_probability, format_level, format_reliability
 from sscore.intervals import METHODS
+from sscore.text.formatting import format_failure_probability, format_level, format_reliability
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis

@@ -3,8 +3,8 @@
 Nothing is imported here, so that `sscore.bayes.priors` loads quickly. The way through the package:
 
 - `defaults` gives every free parameter a prior, and `density` cuts the posterior into independent blocks.
-- `ridge` follows each block's ridge, and `atlas` turns the ridges into coordinates and a proposal.
+- `ridge` follows each block's ridge, and `proposal` turns the ridges into coordinates and a proposal.
 - `methods` runs one of `exact`, `quadrature`, `importance`, `mcmc`, `gibbs` and `lindley` on a batch.
-- `posteriors` computes estimates and limits for the batch; `posterior` is what a user gets for one data set.
+- `batch` computes estimates and limits for the batch; `posterior` is what a user gets for one data set.
 - `tails` finds out whether the posterior is proper, and which expectations exist.
 """

@@ -6,8 +6,8 @@ from typing import TypeAlias
 import numpy as np
 
 from sscore.bayes.priors import BetaPrime, Flat, Jeffreys, Prior, parse
+from sscore.common.errors import DataError, located
 from sscore.engine.structure import Structure, by_parameter, dotted
-from sscore.errors import DataError, located
 
 #: What ``prior=`` accepts: priors by parameter name, or one for every parameter.
 PriorSpec: TypeAlias = Mapping[str, Prior | str] | Prior | str | None

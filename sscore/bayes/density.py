@@ -9,7 +9,7 @@ import numpy as np
 
 from sscore.bayes.priors import Prior
 from sscore.engine.batch import Batch
-from sscore.engine.chart import RidgeChart
+from sscore.engine.coordinates import RidgeCoordinates
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.starts import starting_points
 from sscore.engine.structure import Structure
@@ -117,7 +117,7 @@ class Block:
 
         A parameter with a proper prior is left as it is, since the shear would bend that prior instead.
         """
-        shears = [one for one in RidgeChart(self.structure).sheared if not self.priors[one[1]].proper]
+        shears = [one for one in RidgeCoordinates(self.structure).sheared if not self.priors[one[1]].proper]
         theta, z = self._working(z)[0], z.copy()
         for sample, index in shears:
             z[index] -= self._shear(sample, theta)

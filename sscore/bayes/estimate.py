@@ -8,11 +8,11 @@ import numpy as np
 from scipy import special
 
 from sscore.bayes import diagnostics, losses
+from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.existence import REMOTE, Expectations, forbids_estimate, log_factors
 from sscore.bayes.mcmc import CHAINS
-from sscore.bayes.posteriors import Posteriors
 from sscore.bayes.propriety import heading
-from sscore.errors import FitError, NotApplicableError
+from sscore.common.errors import FitError, NotApplicableError
 from sscore.numerics import Array, quiet
 
 _FEWEST_TERMS = 25
@@ -104,7 +104,7 @@ def _concentration(values: Array, weights: Array, expectation: str, *, on_rule: 
 
 
 @quiet
-def of_reliability(found: Posteriors, loss: str, c: float) -> Estimate:
+def of_reliability(found: PosteriorBatch, loss: str, c: float) -> Estimate:
     """The estimate of R."""
     log_odds = found.estimate(loss, c)[0]
     if found.expansion is not None:
@@ -128,7 +128,7 @@ def of_reliability(found: Posteriors, loss: str, c: float) -> Estimate:
     return Estimate(special.expit(log_odds), log_odds, risk, error, warnings)
 
 
-def _check_inverse(found: Posteriors) -> list[str]:
+def _check_inverse(found: PosteriorBatch) -> list[str]:
     """E[1/R] exists if the odds against R have a light enough tail."""
     if found.law is not None:
         if not found.law.has_inverse_mean[0]:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from sscore.bayes import exact, losses
+from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.density import Block, blocks
-from sscore.bayes.posteriors import Posteriors
 from sscore.bayes.ridge import find_modes
 from sscore.bayes.tails import Divergence, Marginal
 from sscore.families.parameter import Parameter
@@ -40,7 +40,7 @@ def forbids_estimate(divergence: Divergence, loss: str) -> bool:
 class Expectations:
     """The parameters' Bayes estimates for a batch, under the rules that hold for a single data set."""
 
-    def __init__(self, found: Posteriors) -> None:
+    def __init__(self, found: PosteriorBatch) -> None:
         self.found = found
         self._blocks = blocks(found.batch, list(found.priors.values()))
         self._marginals: dict[int, dict[int, Marginal]] = {}

@@ -6,7 +6,7 @@ from numbers import Real
 import numpy as np
 from scipy import special
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.intervals.result import both_ends, tail_probabilities
 from sscore.numerics import Array, quiet
 

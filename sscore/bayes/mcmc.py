@@ -1,15 +1,15 @@
 """Adaptive Metropolis, with every chain of every data set in one batch.
 
-The random walk moves in the main chart's coordinates, and learns its covariance and step size during
-warm-up only. After each step a jump to a draw from the atlas's proposal is offered, which carries a
+The random walk moves in the main mode's coordinates, and learns its covariance and step size during
+warm-up only. After each step a jump to a draw from the proposal is offered, which carries a
 chain between modes and along plateaus. Jumps cost little, since they are drawn ahead in bulk, so where
 warm-up finds that every chain accepts them freely, the walk steps less often.
 """
 
 import numpy as np
 
-from sscore.bayes.atlas import Atlas
 from sscore.bayes.draws import Draws
+from sscore.bayes.proposal import Proposal
 from sscore.bayes.ridge import cholesky
 from sscore.numerics import Array, Progress, quiet
 
@@ -24,29 +24,31 @@ _JUMPS_A_STEP = 4
 class _Chains:
     """A state is rows of: the walk's coordinates, the point z, the walk's log target, the log weight."""
 
-    def __init__(self, atlas: Atlas) -> None:
-        self.atlas, self.count = atlas, atlas.block.count
-        self.owners = np.repeat(np.arange(atlas.block.size), CHAINS)
+    def __init__(self, proposal: Proposal) -> None:
+        self.proposal, self.count = proposal, proposal.block.count
+        self.owners = np.repeat(np.arange(proposal.block.size), CHAINS)
 
     def _state(self, x: Array, z: Array, log_volume: Array, log_proposal: Array, owners: Array) -> Array:
-        density = self.atlas.block.evaluate(z, owners)
+        density = self.proposal.block.evaluate(z, owners)
         return np.vstack([x, z, density + log_volume + np.log(np.cosh(x[0])), density - log_proposal])
 
     def at(self, x: Array) -> Array:
         """The states at the walk's coordinates ``x``."""
-        atlas, chart = self.atlas, self.atlas.first_chart[self.owners]
-        position = atlas.modes.points[atlas.spine, chart] + atlas.modes.spreads[atlas.spine, chart] * np.sinh(
-            x[0]
+        proposal, mode = self.proposal, self.proposal.first_mode[self.owners]
+        position = proposal.modes.points[proposal.spine, mode] + proposal.modes.spreads[
+            proposal.spine, mode
+        ] * np.sinh(x[0])
+        return self._state(
+            x, *proposal.place(self.owners, *proposal.locate(position, mode), x[1:]), self.owners
         )
-        return self._state(x, *atlas.place(self.owners, *atlas.locate(position, chart), x[1:]), self.owners)
 
     def proposed(self, steps: int, rng: np.random.Generator) -> Array:
         """Independent states for several steps, ``(steps, rows, chains)``."""
-        atlas, owners = self.atlas, np.tile(self.owners, steps)
-        z, log_proposal = atlas.propose(owners, rng)
-        chart = atlas.first_chart[owners]
-        scores, log_volume = atlas.scores(z, *atlas.locate(z[atlas.spine], chart))
-        x = np.vstack([atlas.stretched(z[atlas.spine], chart), scores])
+        proposal, owners = self.proposal, np.tile(self.owners, steps)
+        z, log_proposal = proposal.propose(owners, rng)
+        mode = proposal.first_mode[owners]
+        scores, log_volume = proposal.scores(z, *proposal.locate(z[proposal.spine], mode))
+        x = np.vstack([proposal.stretched(z[proposal.spine], mode), scores])
         return (
             self._state(x, z, log_volume, log_proposal, owners)
             .reshape(-1, steps, len(self.owners))
@@ -55,9 +57,9 @@ class _Chains:
 
 
 @quiet
-def mcmc(atlas: Atlas, draws: int, rng: np.random.Generator, progress: Progress) -> Draws:
+def mcmc(proposal: Proposal, draws: int, rng: np.random.Generator, progress: Progress) -> Draws:
     """Run `CHAINS` chains a data set, from starts that are spread more widely than the posterior."""
-    chains, block = _Chains(atlas), atlas.block
+    chains, block = _Chains(proposal), proposal.block
     count, size, members, length = block.count, block.size, len(chains.owners), draws // CHAINS
     state, *spares = chains.proposed(4, rng)
     for spare in spares:

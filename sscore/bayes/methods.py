@@ -10,22 +10,22 @@ import numpy as np
 from scipy import special
 
 from sscore.bayes import diagnostics, exact, gibbs, lindley
-from sscore.bayes.atlas import Atlas
+from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.defaults import PriorSpec, resolve
 from sscore.bayes.density import Block, block_slots, blocks
 from sscore.bayes.draws import Draws
 from sscore.bayes.importance import importance
 from sscore.bayes.mcmc import CHAINS, mcmc
-from sscore.bayes.posteriors import Posteriors
 from sscore.bayes.priors import Prior
+from sscore.bayes.proposal import Proposal
 from sscore.bayes.propriety import check_proper
 from sscore.bayes.quadrature import MAX_BLOCK, quadrature
 from sscore.bayes.ridge import find_modes
+from sscore.common.errors import DataError, NotApplicableError
+from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.engine.structure import Structure
-from sscore.errors import DataError, NotApplicableError
-from sscore.limits import check_draws
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import generator, streams
 
@@ -39,7 +39,7 @@ def _too_large(structure: Structure, priors: Sequence[Prior]) -> str | None:
 
 
 class Method(NamedTuple):
-    """``draw`` samples one block, given its `exact.Conjugate` if ``conjugate`` and else its `Atlas`."""
+    """``draw`` samples one block, given its `exact.Conjugate` if ``conjugate`` and else its `Proposal`."""
 
     title: str
     draw: Callable[[Any, int, np.random.Generator, Progress], Draws] | None = None
@@ -106,7 +106,7 @@ def sample(
     draws: int = 1000,
     rng: Seed = DEFAULT_SEED,
     progress: Progress = None,
-) -> Posteriors:
+) -> PosteriorBatch:
     """Compute the posterior of every data set. Nothing is raised for one that has none: it gets NaN.
 
     Raises
@@ -134,7 +134,7 @@ def run(
     draws: int,
     rng: np.random.Generator,
     progress: Progress,
-) -> Posteriors:
+) -> PosteriorBatch:
     """Use the first method of ``order``, and each further one for the data sets that are still doubtful."""
     draws = -(-check_draws(draws, MIN_DRAWS) // CHAINS) * CHAINS
     found = _run_one(batch, priors, order[0], draws, rng, progress)
@@ -164,12 +164,12 @@ def _run_one(
     draws: int,
     rng: np.random.Generator,
     progress: Progress,
-) -> Posteriors:
+) -> PosteriorBatch:
     method, size, count = METHODS[name], batch.size, batch.structure.count
     if method.draw is None:
         expansion = lindley.Expansion.of(batch, list(priors.values()))
         theta, weights = np.empty((count, size, 0)), np.empty((size, 0))
-        return Posteriors(batch, priors, name, theta, weights, expansion.strain > 1, expansion=expansion)
+        return PosteriorBatch(batch, priors, name, theta, weights, expansion.strain > 1, expansion=expansion)
 
     parts = blocks(batch, list(priors.values()))
     theta, log_weights = np.full((count, size, draws), np.nan), np.zeros((size, draws))
@@ -187,7 +187,7 @@ def _run_one(
             combine = np.fmin if key == "acceptance" else np.fmax
             total = measures.setdefault(key, np.full(size, np.nan))
             total[members] = combine(total[members], value)
-        if isinstance(prepared, Atlas):
+        if isinstance(prepared, Proposal):
             unexplored[members] |= prepared.unexplored
         if drawn.rule is not None:
             rules.append(drawn.rule.padded(members, size))
@@ -202,13 +202,15 @@ def _run_one(
         {"unexplored": unexplored} if unexplored.any() else {}
     )
     doubtful = (_is_poor(measures, draws) | unexplored) & ~failed
-    found = Posteriors(batch, priors, name, theta, weights, doubtful, measures, method.chains, tuple(rules))
+    found = PosteriorBatch(
+        batch, priors, name, theta, weights, doubtful, measures, method.chains, tuple(rules)
+    )
     if name == "exact" and batch.structure.has_known_hazard_shape:
         found = replace(found, law=exact.LogRatio.of(batch.structure, *map(exact.Conjugate.of, parts)))
     return found
 
 
-def _prepare(block: Block, usable: Array, conjugate: bool) -> tuple[Array, exact.Conjugate | Atlas | None]:
+def _prepare(block: Block, usable: Array, conjugate: bool) -> tuple[Array, exact.Conjugate | Proposal | None]:
     """The data sets that have a posterior, and what the method needs in order to sample them."""
     members = np.flatnonzero(usable & (exact.Conjugate.of(block).shape > 0 if conjugate else True))
     if not len(members):
@@ -218,7 +220,7 @@ def _prepare(block: Block, usable: Array, conjugate: bool) -> tuple[Array, exact
     modes = find_modes(block.take(members))
     have, owners = np.unique(modes.owners, return_inverse=True)
     members = members[have]
-    return members, Atlas(block.take(members), modes._replace(owners=owners)) if len(members) else None
+    return members, Proposal(block.take(members), modes._replace(owners=owners)) if len(members) else None
 
 
 def _stage(progress: Progress, number: int, stages: int) -> Progress:

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import special
 
 from sscore.bayes import methods
+from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.estimate import influence_on
 from sscore.bayes.existence import Expectations
-from sscore.bayes.posteriors import Posteriors
 from sscore.engine.batch import Batch
 from sscore.intervals.base import Options
 from sscore.intervals.resampling import resample
@@ -14,7 +14,7 @@ from sscore.intervals.result import both_ends, tail_probabilities
 from sscore.numerics import Array, Progress, jets, quiet
 
 
-def influence(posteriors: Posteriors, theta: Array, loss: str, c: float) -> Array:
+def influence(posteriors: PosteriorBatch, theta: Array, loss: str, c: float) -> Array:
     """How much each draw of one data set moves R at the estimates ``theta``, to first order."""
     structure = posteriors.batch.structure
     estimates = structure.natural(theta)
@@ -28,7 +28,7 @@ def influence(posteriors: Posteriors, theta: Array, loss: str, c: float) -> Arra
     return special.expit(log_odds) * special.expit(-log_odds) * (gradient * each).sum(axis=0)
 
 
-def replicates(posteriors: Posteriors, draws: int, rng: np.random.Generator, progress: Progress) -> Array:
+def replicates(posteriors: PosteriorBatch, draws: int, rng: np.random.Generator, progress: Progress) -> Array:
     """The plug-in log odds of data sets simulated at the posterior means, ``(B, draws)``."""
     batch, priors = posteriors.batch, posteriors.priors
 
@@ -53,7 +53,7 @@ def normal_limits(log_odds: Array, resampled: Array, alpha: float, side: str) ->
 
 
 def bootstrap_limits(
-    posteriors: Posteriors, alpha: float, side: str, draws: int, rng: np.random.Generator
+    posteriors: PosteriorBatch, alpha: float, side: str, draws: int, rng: np.random.Generator
 ) -> Array:
     """The interval for each data set of a batch, as log odds ``(2, B)``."""
     centre = Expectations(posteriors).plug_in()[0]

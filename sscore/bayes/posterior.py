@@ -10,18 +10,18 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sscore.bayes import concerns, diagnostics, losses, plug_in
+from sscore.bayes import diagnostics, findings, losses, plug_in
+from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.estimate import Estimate, of_parameter, of_reliability, standard_error
 from sscore.bayes.existence import Expectations
-from sscore.bayes.posteriors import Posteriors
 from sscore.bayes.summaries import posterior_summary
-from sscore.errors import DataError, FitError, NotApplicableError
+from sscore.common.errors import DataError, FitError, NotApplicableError
+from sscore.common.limits import check_draws
 from sscore.intervals.base import UNDERCOVERS
 from sscore.intervals.result import Interval, check_probability, tail_probabilities
-from sscore.limits import check_draws
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import generator
-from sscore.summary import Section, Summary
+from sscore.text.summary import Section, Summary
 
 
 class Posterior:
@@ -46,7 +46,7 @@ class Posterior:
     """
 
     def __init__(
-        self, found: Posteriors, defaults: Sequence[str], samples: Section, warnings: Sequence[str]
+        self, found: PosteriorBatch, defaults: Sequence[str], samples: Section, warnings: Sequence[str]
     ) -> None:
         self._found, self._defaults, self._samples = found, tuple(defaults), samples
         self._structure = found.batch.structure
@@ -68,9 +68,9 @@ class Posterior:
             }
         self.warnings = [
             *warnings,
-            *concerns.about_priors(found),
-            *concerns.about_range(found),
-            *concerns.about_sampling(found, self.diagnostics),
+            *findings.about_priors(found),
+            *findings.about_range(found),
+            *findings.about_sampling(found, self.diagnostics),
         ]
 
     @property

@@ -13,7 +13,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.numerics import Array, Real, quiet
 
 __all__ = ["BetaPrime", "Flat", "Gamma", "InverseGamma", "Jeffreys", "LogNormal", "Normal", "Prior", "parse"]

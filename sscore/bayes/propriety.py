@@ -10,9 +10,9 @@ from sscore.bayes.density import Block, blocks
 from sscore.bayes.priors import Prior
 from sscore.bayes.ridge import DEPTH, find_modes
 from sscore.bayes.tails import Divergence, Marginal
+from sscore.common.errors import DataError
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.errors import DataError
 from sscore.families import FAMILIES
 from sscore.numerics import Array
 

@@ -1,13 +1,13 @@
 """Numerical integration on a grid that follows the ridge.
 
 Each cell of the spine has Gauss-Legendre nodes, and each leaf a trapezoid rule in asinh(score/2).
-Where charts overlap, each takes its share of the proposal's density, and the shares add up to one.
+Where ridges overlap, each takes its share of the proposal's density, and the shares add up to one.
 """
 
 import numpy as np
 
-from sscore.bayes.atlas import Atlas, normalized, pick
 from sscore.bayes.draws import Draws, Rule
+from sscore.bayes.proposal import Proposal, normalized, pick
 from sscore.numerics import Array, Progress, quiet
 from sscore.numerics.batches import chunks
 
@@ -36,22 +36,22 @@ class _Grid:
 
 
 @quiet
-def quadrature(atlas: Atlas, draws: int, rng: np.random.Generator, progress: Progress) -> Draws:
+def quadrature(proposal: Proposal, draws: int, rng: np.random.Generator, progress: Progress) -> Draws:
     """Integrate, then spread ``draws`` points evenly over the grid's boxes, for limits and plots.
 
     Nothing here is random, so ``rng`` is not used.
     """
-    block = atlas.block
+    block = proposal.block
     grid = _Grid(block.count - 1, fine=draws >= 4000)
     theta, log_weights = np.empty((block.count, block.size, draws)), np.empty((block.size, draws))
     error, rule = np.empty(block.size), None
-    at_once = max(1, _NODES_AT_ONCE // (grid.size * len(atlas.owner) // block.size + draws))
+    at_once = max(1, _NODES_AT_ONCE // (grid.size * len(proposal.owner) // block.size + draws))
     for start in range(0, block.size, at_once):
         part = slice(start, min(start + at_once, block.size))
-        cells = np.arange(*np.searchsorted(atlas.owner, [part.start, part.stop]))
+        cells = np.arange(*np.searchsorted(proposal.owner, [part.start, part.stop]))
         cell, node = np.repeat(cells, grid.size), np.tile(np.arange(grid.size), len(cells))
-        groups = atlas.owner[cell] - start
-        z, log_mass = _masses(atlas, grid, cell, node, None)
+        groups = proposal.owner[cell] - start
+        z, log_mass = _masses(proposal, grid, cell, node, None)
         mass = normalized(log_mass, groups)
         halving = np.abs(np.bincount(groups, mass * grid.halved[node]) - 1)
         error[part] = halving**2 + np.bincount(groups, mass * grid.outer[node])
@@ -64,7 +64,7 @@ def quadrature(atlas: Atlas, draws: int, rng: np.random.Generator, progress: Pro
         members = np.arange(start, part.stop)
         wanted, within = np.repeat(members - start, draws), _even_points(block.slots, members, draws)
         box = pick(shares, groups, wanted, within[0])
-        z, log_mass = _masses(atlas, grid, cell[box], node[box], within[1:])
+        z, log_mass = _masses(proposal, grid, cell[box], node[box], within[1:])
         theta[:, part] = block.theta(z, wanted + start).reshape(block.count, -1, draws)
         log_weights[part] = (log_mass - np.log(shares[box])).reshape(-1, draws)
         if progress is not None:
@@ -72,20 +72,22 @@ def quadrature(atlas: Atlas, draws: int, rng: np.random.Generator, progress: Pro
     return Draws(theta, log_weights, {"grid_error": error}, rule)
 
 
-def _masses(atlas: Atlas, grid: _Grid, cell: Array, node: Array, within: Array | None) -> tuple[Array, Array]:
+def _masses(
+    proposal: Proposal, grid: _Grid, cell: Array, node: Array, within: Array | None
+) -> tuple[Array, Array]:
     """Points, and the log mass of their boxes as judged there: at the nodes, or ``within`` the boxes."""
-    z, log_mass = np.empty((atlas.block.count, len(cell))), np.empty(len(cell))
+    z, log_mass = np.empty((proposal.block.count, len(cell))), np.empty(len(cell))
     for part in chunks(len(cell), 1):
-        cells, boxes, owners = cell[part], node[part], atlas.owner[cell[part]]
+        cells, boxes, owners = cell[part], node[part], proposal.owner[cell[part]]
         sides = grid.sides[:, boxes]
         place = grid.nodes[:, boxes] if within is None else grid.corners[:, boxes] + sides * within[:, part]
         scores = 2 * np.sinh(place[1:])
-        z[:, part], log_volume = atlas.point(cells, place[0], scores)
-        log_size = np.log(atlas.width[cells] * sides[0] * np.cosh(place[1:]).prod(axis=0)) + log_volume
-        log_mass[part] = atlas.block.evaluate(z[:, part], owners) + log_size
-        if atlas.chart_count.max() > 1:
-            own = atlas.log_chart_density(cells, place[0], scores, log_volume)
-            log_mass[part] += own - np.fmax(own, atlas.log_proposal(z[:, part], owners))
+        z[:, part], log_volume = proposal.point(cells, place[0], scores)
+        log_size = np.log(proposal.width[cells] * sides[0] * np.cosh(place[1:]).prod(axis=0)) + log_volume
+        log_mass[part] = proposal.block.evaluate(z[:, part], owners) + log_size
+        if proposal.mode_count.max() > 1:
+            own = proposal.log_mode_density(cells, place[0], scores, log_volume)
+            log_mass[part] += own - np.fmax(own, proposal.log_proposal(z[:, part], owners))
     return z, log_mass
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sscore.bayes.density import Block
-from sscore.engine.chart import RidgeChart
+from sscore.engine.coordinates import RidgeCoordinates
 from sscore.families.location_scale import LocationScale
 from sscore.numerics import Array, quiet
 from sscore.numerics.linalg import inverse_positive, solve_positive
@@ -82,7 +82,7 @@ def find_modes(block: Block) -> Modes:
         lambda z, members: block.derivatives(z, owners[members]),
         np.concatenate(list(starts), axis=1),
         logarithmic=logarithmic,
-        chart=None if block.edges else RidgeChart(block.structure),
+        coordinates=None if block.edges else RidgeCoordinates(block.structure),
         tolerance=1e-6,
     )
     factor = cholesky(-search.hessian)

@@ -9,16 +9,16 @@ import numpy as np
 from sscore.bayes import losses
 from sscore.bayes.estimate import Estimate
 from sscore.bayes.methods import TITLES
-from sscore.errors import FitError, NotApplicableError
-from sscore.formatting import (
+from sscore.common.errors import FitError, NotApplicableError
+from sscore.intervals.result import check_probability
+from sscore.text.formatting import (
     format_event,
     format_failure_probability,
     format_level,
     format_number,
     format_reliability,
 )
-from sscore.intervals.result import check_probability
-from sscore.summary import Section, Summary
+from sscore.text.summary import Section, Summary
 
 if TYPE_CHECKING:
     from sscore.bayes.posterior import Posterior

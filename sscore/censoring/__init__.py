@@ -6,9 +6,9 @@ from sscore.censoring.first_failure import FirstFailure
 from sscore.censoring.hybrid import Hybrid1, Hybrid2
 from sscore.censoring.joint import JointSample, JointType2
 from sscore.censoring.joint_progressive import JointProgressive
-from sscore.censoring.notation import format_removals, parse_removals
 from sscore.censoring.progressive import Complete, Progressive, Type2
 from sscore.censoring.progressive_hybrid import ProgressiveHybrid
+from sscore.censoring.removals import format_removals, parse_removals
 from sscore.censoring.right import RightCensored
 from sscore.censoring.sample import Sample
 from sscore.censoring.scheme import Scheme

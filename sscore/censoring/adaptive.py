@@ -7,9 +7,9 @@ import numpy as np
 from sscore.censoring.progressive import Progressive
 from sscore.censoring.progressive_hybrid import PlanWithLimit
 from sscore.censoring.scheme import Quantile, Record
-from sscore.notation import abridge_removals
 from sscore.numerics import Array
 from sscore.numerics.rows import Points, Rows
+from sscore.text.removals import abridge_removals
 
 
 class Adaptive(PlanWithLimit):

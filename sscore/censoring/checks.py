@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.numerics import Array
 
 # Counts are held as floats in the likelihood, which are exact up to here.

@@ -7,12 +7,12 @@ from typing import ClassVar
 import numpy as np
 
 from sscore.censoring.checks import LARGEST_COUNT, as_count, require_order_of_failure
-from sscore.censoring.notation import parse_removals
 from sscore.censoring.progressive import FixedFailures
+from sscore.censoring.removals import parse_removals
 from sscore.censoring.scheme import Record
-from sscore.errors import DataError
-from sscore.notation import abridge_removals
+from sscore.common.errors import DataError
 from sscore.numerics import Array
+from sscore.text.removals import abridge_removals
 
 
 @dataclass(frozen=True, init=False)

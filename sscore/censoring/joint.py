@@ -15,7 +15,7 @@ from sscore.censoring.joint_progressive import joint_records
 from sscore.censoring.sample import Sample
 from sscore.censoring.scheme import Quantile, Scheme, log_hazards, require_room
 from sscore.censoring.type1 import stop_at, stopped_record
-from sscore.errors import NotApplicableError, located
+from sscore.common.errors import NotApplicableError, located
 from sscore.numerics import Array
 from sscore.numerics.rows import Rows
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from sscore.censoring.checks import as_count, require_order_of_failure
 from sscore.censoring.design import Design
-from sscore.censoring.notation import parse_removals
 from sscore.censoring.progressive import Progressive
+from sscore.censoring.removals import parse_removals
 from sscore.censoring.scheme import Quantile, Record
-from sscore.errors import DataError
-from sscore.notation import abridge_removals
+from sscore.common.errors import DataError
 from sscore.numerics import Array
 from sscore.numerics.rows import Points, Rows
+from sscore.text.removals import abridge_removals
 
 # NumPy's hypergeometric sampler stops here.
 _MOST_UNITS = 10**9 - 1

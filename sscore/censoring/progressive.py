@@ -7,12 +7,12 @@ from typing import ClassVar
 import numpy as np
 
 from sscore.censoring.checks import as_count, require_order_of_failure
-from sscore.censoring.notation import parse_removals
+from sscore.censoring.removals import parse_removals
 from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards, require_room
-from sscore.errors import DataError
-from sscore.notation import abridge_removals
+from sscore.common.errors import DataError
 from sscore.numerics import Array
 from sscore.numerics.rows import Points, Rows
+from sscore.text.removals import abridge_removals
 
 
 class FixedFailures(Scheme):

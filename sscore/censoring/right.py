@@ -8,8 +8,8 @@ import numpy as np
 
 from sscore.censoring.scheme import Quantile, Record, Scheme
 from sscore.censoring.type1 import Type1
-from sscore.errors import NotApplicableError
-from sscore.limits import MAX_FILE_ROWS
+from sscore.common.errors import NotApplicableError
+from sscore.common.limits import MAX_FILE_ROWS
 from sscore.numerics import Array
 from sscore.numerics.rows import Points, Rows
 

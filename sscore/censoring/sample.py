@@ -17,7 +17,7 @@ from sscore.censoring.progressive_hybrid import ProgressiveHybrid
 from sscore.censoring.right import RightCensored
 from sscore.censoring.scheme import Record, Scheme
 from sscore.censoring.type1 import Type1
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.numerics import Array, Seed
 from sscore.numerics.batches import generator
 from sscore.numerics.rows import Points, Rows

@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 
-from sscore.errors import DataError, NotApplicableError
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.numerics import Array
 from sscore.numerics.rows import Rows
 

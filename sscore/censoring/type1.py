@@ -7,7 +7,7 @@ import numpy as np
 
 from sscore.censoring.checks import as_count, as_limit
 from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards, require_room
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.numerics import Array
 from sscore.numerics.rows import Points, Rows
 

@@ -20,7 +20,7 @@ from sscore.cli.fit import fit
 from sscore.cli.plan import plan
 from sscore.cli.report import report
 from sscore.cli.study import study
-from sscore.errors import Error
+from sscore.common.errors import Error
 
 app = typer.Typer(
     add_completion=False,

@@ -12,11 +12,11 @@ from sscore.analysis import Analysis, BayesSettings
 from sscore.analysis.laws import parse_numbers
 from sscore.analysis.project import SUFFIX
 from sscore.cli.options import Bayes, Confidence, Methods, Model, Reading, Source
-from sscore.errors import DataError, located
+from sscore.common.errors import DataError, located
+from sscore.common.resources import resource_path
 from sscore.families import Family
-from sscore.locations import resource_path
-from sscore.tables import datasets, read
-from sscore.tables.names import known_unit
+from sscore.reading import datasets, read
+from sscore.reading.names import known_unit
 
 CUSTOM = "custom"
 

@@ -12,8 +12,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from sscore.errors import DataError, NotApplicableError
-from sscore.typesetting import unbroken
+from sscore.common.errors import DataError, NotApplicableError
+from sscore.text.formatting import unbroken
 
 if TYPE_CHECKING:
     from sscore.analysis import Part, Table

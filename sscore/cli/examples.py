@@ -7,8 +7,8 @@ import typer
 
 from sscore.cli import console
 from sscore.cli.options import Json, option
-from sscore.errors import DataError
-from sscore.locations import resource_path
+from sscore.common.errors import DataError
+from sscore.common.resources import resource_path
 
 # The model that each data set's paper fits to it.
 _PAPER_MODELS = {
@@ -38,7 +38,7 @@ def examples(
 
 
 def _list_data(as_json: bool) -> None:
-    from sscore.tables import datasets
+    from sscore.reading import datasets
 
     found = {
         name: datasets.describe(name)._asdict()
@@ -74,7 +74,7 @@ def _list_families(as_json: bool) -> None:
 
 
 def _copy(folder: Path) -> None:
-    from sscore.files import make_folder, write_atomically
+    from sscore.common.files import make_folder, write_atomically
 
     files = [*resource_path("data").glob("*.*"), *resource_path("studies").glob("*.toml")]
     for path in files:

@@ -8,7 +8,7 @@ import typer
 
 from sscore.cli import console
 from sscore.cli.options import SYSTEM_HELP, Json, option, switch
-from sscore.errors import located
+from sscore.common.errors import located
 
 _PATIENCE_SECONDS = 10.0
 

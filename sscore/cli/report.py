@@ -7,7 +7,7 @@ import typer
 
 from sscore.cli import console, running
 from sscore.cli.options import Bayes, Confidence, Methods, Model, Reading, Source, option, switch, with_groups
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 
 _OUT = "Output"
 
@@ -56,7 +56,7 @@ def report(
     """Write one self-contained HTML report, and export its tables, figures and script."""
     from sscore import report as reports
     from sscore.cli import building
-    from sscore.files import make_folder, write_atomically
+    from sscore.common.files import make_folder, write_atomically
     from sscore.report.sheets import is_export
 
     output = output or Path(f"{Path(source.file).stem}.html")

@@ -14,7 +14,7 @@ import typer
 
 from sscore.cli import console
 from sscore.cli.options import Json, option, switch
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 
 if TYPE_CHECKING:
     from sscore.study import StudyResults
@@ -56,7 +56,7 @@ def study(
     as_json: Json = False,
 ) -> None:
     """Run a simulation study. If it is interrupted, the same command resumes it."""
-    from sscore.files import make_folder
+    from sscore.common.files import make_folder
     from sscore.study import Study
 
     path = _located(file)

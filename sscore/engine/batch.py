@@ -11,7 +11,7 @@ import numpy as np
 from sscore.censoring import Design
 from sscore.engine.fit import Fit, Status, fit
 from sscore.engine.likelihood import Likelihood
-from sscore.engine.overlap import EXACT, RESAMPLED
+from sscore.engine.reliability import EXACT, RESAMPLED
 from sscore.engine.structure import Structure
 from sscore.numerics import Array, jets, quiet
 from sscore.numerics.batches import chunks, take

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sscore.engine.chart import RidgeChart
+from sscore.engine.coordinates import RidgeCoordinates
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.plateau import mark_plateaus
 from sscore.engine.starts import starting_points
@@ -237,7 +237,7 @@ def _newton(likelihood: Likelihood, start: Array, frozen: Sequence[int]) -> Sear
         objective,
         start,
         logarithmic=structure.logarithmic,
-        chart=RidgeChart(structure),
+        coordinates=RidgeCoordinates(structure),
         hopeless=hopeless if _limit_is_known(structure) else None,
     )
     for _, reached in _samples_at_limit(likelihood, search.point):

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from sscore.engine.overlap import Law, log_odds
+from sscore.common.errors import DataError, FitError
+from sscore.engine.reliability import Law, log_odds
 from sscore.engine.structure import Structure
-from sscore.errors import DataError, FitError
 from sscore.families import Family
 from sscore.families.distribution import Distribution
 from sscore.families.scipy_law import as_distribution, as_stress

@@ -9,8 +9,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from sscore.engine.overlap import EXACT, Law, log_odds
-from sscore.errors import DataError
+from sscore.common.errors import DataError
+from sscore.engine.reliability import EXACT, Law, log_odds
 from sscore.families import Family, get_family
 from sscore.families.base import Theta
 from sscore.families.parameter import Parameter

@@ -2,7 +2,7 @@
 
 from difflib import get_close_matches
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.families.base import Family
 from sscore.families.burr12 import BurrXII
 from sscore.families.exponential import Exponential

@@ -95,7 +95,7 @@ class Family(ABC):
 
         Its parameters are the shapes, then ``loc`` and ``scale`` where they do not move the support.
         """
-        from sscore.families.own.from_scipy import SciPyFamily
+        from sscore.families.custom.from_scipy import SciPyFamily
 
         return SciPyFamily(distribution)
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.families import Family, get_family
 from sscore.numerics import Array, Seed, quiet
 from sscore.numerics.batches import generator

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sscore.errors import NotApplicableError
+from sscore.common.errors import NotApplicableError
 from sscore.families.base import Family, Held, Theta
 from sscore.families.parameter import location
 from sscore.numerics import Array

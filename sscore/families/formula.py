@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from sscore.errors import DataError
-from sscore.limits import MAX_FORMULA_CHARACTERS, MAX_FORMULA_DEPTH
+from sscore.common.errors import DataError
+from sscore.common.limits import MAX_FORMULA_CHARACTERS, MAX_FORMULA_DEPTH
 from sscore.numerics import Real, quiet
 
 FUNCTIONS: dict[str, Callable[..., Real]] = {

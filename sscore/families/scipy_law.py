@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.families.base import Family, Held, Theta
 from sscore.families.distribution import Distribution
 from sscore.families.fixed_load import FixedLoad

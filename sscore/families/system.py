@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from sscore.errors import DataError, NotApplicableError
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.families.base import Family, Held, Theta
 from sscore.numerics import Array, Real
 from sscore.numerics.jets import Jet, value_of, variable

@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable, Sequence
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.families.base import Theta
+from sscore.families.custom.algebra import Algebra
+from sscore.families.custom.density import derivative, without_needless_ratios
+from sscore.families.custom.family import OwnFamily
+from sscore.families.custom.program import Program
+from sscore.families.custom.ranges import Range, Ranges
 from sscore.families.formula import Node, evaluate, names, parse
-from sscore.families.own.algebra import Algebra
-from sscore.families.own.density import derivative, without_needless_ratios
-from sscore.families.own.family import OwnFamily
-from sscore.families.own.program import Program
-from sscore.families.own.ranges import Range, Ranges
 from sscore.numerics import Array, Real, quiet
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from sscore.common.errors import DataError
 from sscore.engine.fit import Status, fit
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.structure import Structure
-from sscore.errors import DataError
 from sscore.families import FAMILIES, Family
 from sscore.numerics import Array, quiet
 from sscore.numerics.rows import Rows

@@ -15,7 +15,7 @@ import numpy as np
 
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
-from sscore.engine.overlap import Law
+from sscore.engine.reliability import Law
 from sscore.gof.product_limit import steps
 from sscore.numerics import Array, quiet
 from sscore.numerics.logspace import log1mexp

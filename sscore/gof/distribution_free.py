@@ -7,14 +7,14 @@ import numpy as np
 from scipy import optimize, special
 
 from sscore.censoring import JointSample, Sample
-from sscore.errors import DataError, NotApplicableError, located
+from sscore.common.errors import DataError, NotApplicableError, located
 from sscore.families.scipy_law import is_known_stress
-from sscore.formatting import format_level, format_reliability
 from sscore.gof.product_limit import one_sample, risk_table
 from sscore.intervals.result import Interval, tail_probabilities
 from sscore.numerics import Array, quiet
-from sscore.summary import Section, Summary
-from sscore.tables import Dataset
+from sscore.reading import Dataset
+from sscore.text.formatting import format_level, format_reliability
+from sscore.text.summary import Section, Summary
 
 _FEW_FAILURES = 10
 

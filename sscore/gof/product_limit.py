@@ -11,11 +11,11 @@ import pandas as pd
 from scipy import special
 
 from sscore.censoring import JointSample, Sample
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.intervals.result import check_probability
 from sscore.numerics import Array, quiet
 from sscore.numerics.rows import Rows
-from sscore.tables import Dataset
+from sscore.reading import Dataset
 
 
 class Steps(NamedTuple):

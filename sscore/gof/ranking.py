@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sscore.formatting import format_failure_probability, format_reliability
+from sscore.text.formatting import format_failure_probability, format_reliability
 
 #: Families within this much of the best AICc fit about equally well: an evidence ratio below 7.4.
 CLOSE = 4.0

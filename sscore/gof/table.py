@@ -7,11 +7,11 @@ import pandas as pd
 from scipy import stats
 
 from sscore.censoring import Sample
+from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
 from sscore.gof.distances import TESTS, tested_samples
 from sscore.gof.simulated import fit_tests
 from sscore.intervals.base import Options
-from sscore.limits import check_draws
 from sscore.numerics import Progress, Seed
 from sscore.numerics.batches import generator
 

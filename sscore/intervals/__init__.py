@@ -1,9 +1,9 @@
 """Estimators and intervals, on batches. Each interval method is one file, listed here by name."""
 
 from sscore.censoring import Design
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.errors import DataError, NotApplicableError
 from sscore.intervals.auto import Auto
 from sscore.intervals.base import Method
 from sscore.intervals.bootstrap import BootNormal, BootPercentile, BootT

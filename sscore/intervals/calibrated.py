@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sscore.engine.batch import Batch
-from sscore.engine.overlap import ROUGH
+from sscore.engine.reliability import ROUGH
 from sscore.intervals.base import Confidence, Limits, Options
 from sscore.intervals.empirical import Empirical
 from sscore.intervals.profile import ProfileLikelihood, RootConfidence, compress, reliability_profile

@@ -7,10 +7,10 @@ import numpy as np
 from scipy import special
 
 from sscore.censoring import Design
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.engine.batch import Batch
-from sscore.engine.overlap import EXACT
+from sscore.engine.reliability import EXACT
 from sscore.engine.structure import Structure
-from sscore.errors import DataError, NotApplicableError
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Options
 from sscore.intervals.exact import exponential_obstacle
 from sscore.intervals.gpq import GPQ

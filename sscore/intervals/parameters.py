@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.errors import DataError, NotApplicableError
 from sscore.intervals.base import NOT_REGULAR, Options
 from sscore.intervals.bootstrap import BootPercentile, ScaledNormal
-from sscore.intervals.constrained import Profile
 from sscore.intervals.empirical import Empirical
 from sscore.intervals.estimators import estimate_theta
+from sscore.intervals.profile_likelihood import Profile
 from sscore.intervals.resampling import resample
 from sscore.numerics import Array, jets, quiet
 

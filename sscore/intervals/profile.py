@@ -3,12 +3,12 @@
 import numpy as np
 
 from sscore.censoring import Design
+from sscore.common.errors import FitError
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.errors import FitError
 from sscore.intervals.base import NOT_REGULAR, UNDERCOVERS, Confidence, Limits, Method, Options
-from sscore.intervals.constrained import Constrained, Profile
 from sscore.intervals.linear import StandardNormal
+from sscore.intervals.profile_likelihood import Constrained, Profile
 from sscore.numerics import Array, Real, quiet
 
 _FAR_ROOT = 5.0

@@ -9,7 +9,7 @@ import numpy as np
 from sscore.censoring import Design
 from sscore.engine.batch import Batch, simulate
 from sscore.engine.fit import Fit
-from sscore.engine.overlap import RESAMPLED
+from sscore.engine.reliability import RESAMPLED
 from sscore.engine.structure import Structure
 from sscore.intervals.base import Confidence, Options
 from sscore.numerics import Array, jets, quiet

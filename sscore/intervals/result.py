@@ -9,9 +9,9 @@ from numbers import Real
 import numpy as np
 from scipy import special
 
-from sscore.errors import DataError
-from sscore.formatting import format_level, format_reliability
+from sscore.common.errors import DataError
 from sscore.numerics import Array
+from sscore.text.formatting import format_level, format_reliability
 
 SIDES = ("two-sided", "lower", "upper")
 # Below this, 1 − alpha no longer holds alpha to four digits.

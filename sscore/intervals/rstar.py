@@ -7,9 +7,9 @@ from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.engine.structure import Structure
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Confidence, Options
-from sscore.intervals.constrained import Constrained
 from sscore.intervals.linear import StandardNormal
 from sscore.intervals.profile import ProfileLikelihood, RootConfidence
+from sscore.intervals.profile_likelihood import Constrained
 from sscore.numerics import Array, jets, quiet
 from sscore.numerics.batches import take
 from sscore.numerics.linalg import bordered_determinant, determinant

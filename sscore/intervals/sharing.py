@@ -6,15 +6,15 @@ import numpy as np
 from scipy import special
 
 from sscore.censoring import Design
+from sscore.common.errors import DataError, FitError
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status, fit
-from sscore.engine.overlap import EXACT
+from sscore.engine.reliability import EXACT
 from sscore.engine.structure import Structure
-from sscore.errors import DataError, FitError
 from sscore.intervals.base import Options
+from sscore.intervals.inference import resampling_warnings
 from sscore.intervals.resampling import resample
 from sscore.intervals.result import HypothesisTest
-from sscore.intervals.single import resampling_warnings
 from sscore.numerics import Array
 from sscore.numerics.rows import Rows
 

@@ -11,19 +11,19 @@ import pandas as pd
 from statsmodels.base.model import GenericLikelihoodModel
 
 from sscore.censoring import Design, Sample
+from sscore.common.errors import DataError, NotApplicableError
+from sscore.common.limits import MAX_FILE_ROWS
 from sscore.engine.batch import Batch
 from sscore.engine.fit import fit
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.structure import Structure
-from sscore.errors import DataError, NotApplicableError
 from sscore.families import Family
-from sscore.limits import MAX_FILE_ROWS
-from sscore.models.diagnosis import check_fit, check_samples
+from sscore.models.findings import check_fit, check_samples
 from sscore.models.optimizers import check_options, run_optimizer
 from sscore.models.summaries import samples_section
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Real, Seed, jets, quiet
-from sscore.tables import Dataset
-from sscore.tables.problems import is_doubt
+from sscore.reading import Dataset
+from sscore.reading.messages import is_doubt
 
 if TYPE_CHECKING:
     from sscore.bayes.defaults import PriorSpec
@@ -222,7 +222,7 @@ class CensoredModel(GenericLikelihoodModel):
         DataError
             If a prior does not suit its parameter, or leaves the posterior improper.
         """
-        from sscore.bayes.single import posterior
+        from sscore.bayes.inference import posterior
 
         batch = Batch(self.likelihood, self.design, fit(self.likelihood))
         check_fit(batch, self.samples)

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from sscore.censoring import JointSample
-from sscore.errors import DataError, FitError, NotApplicableError
+from sscore.common.errors import DataError, FitError, NotApplicableError
+from sscore.common.limits import check_draws
 from sscore.families import FAMILIES, Family, get_family
 from sscore.gof import TESTS
 from sscore.gof.ranking import ranked, ranking_warnings
 from sscore.intervals.result import check_probability
-from sscore.limits import check_draws
 from sscore.models.base import CensoredModel
 from sscore.models.lifetime import LifetimeModel
 from sscore.models.results import CensoredResults
@@ -23,7 +23,7 @@ from sscore.models.stress_strength import StressStrengthModel
 from sscore.models.stress_strength_results import StressStrengthResults
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
 from sscore.numerics.batches import generator
-from sscore.tables import Dataset
+from sscore.reading import Dataset
 
 Candidate: TypeAlias = str | Family | Sequence[str | Family]
 

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from sscore.censoring import JointSample, Sample, Separate
+from sscore.common.errors import DataError, located
 from sscore.engine.structure import Structure
-from sscore.errors import DataError, located
 from sscore.families import Family
 from sscore.families.distribution import Distribution
 from sscore.models.base import CensoredModel
 from sscore.models.results import CensoredResults
 from sscore.models.summaries import model_sections
-from sscore.summary import Summary
-from sscore.tables import Dataset
+from sscore.reading import Dataset
+from sscore.text.summary import Summary
 
 
 class LifetimeResults(CensoredResults):

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from statsmodels.base.model import GenericLikelihoodModel
 
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.starts import starting_points
-from sscore.errors import DataError, NotApplicableError
 from sscore.intervals.base import NOT_REGULAR
 from sscore.numerics import Array, quiet
 

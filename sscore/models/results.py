@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 from statsmodels.base.model import GenericLikelihoodModelResults, LikelihoodModelResults
 
+from sscore.common.errors import DataError, FitError, NotApplicableError
+from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
-from sscore.errors import DataError, FitError, NotApplicableError
 from sscore.families.distribution import Distribution
 from sscore.gof import gof_table
 from sscore.intervals.base import NOT_REGULAR, Options
 from sscore.intervals.estimators import estimate_theta
+from sscore.intervals.inference import require_enough_draws, resampling_warnings
 from sscore.intervals.parameters import natural_errors, natural_slopes, parameter_limits, resampled_parameters
 from sscore.intervals.result import tail_probabilities
-from sscore.intervals.single import require_enough_draws, resampling_warnings
-from sscore.limits import check_draws
 from sscore.models.base import NO_COVARIATES, refuse
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import generator

@@ -5,9 +5,9 @@ from typing import Any
 
 from sscore.censoring import Design, JointSample, Sample, Separate
 from sscore.censoring.untested import Untested
+from sscore.common.errors import DataError, located
 from sscore.engine.known import with_known_stress
 from sscore.engine.structure import ROLES, Structure
-from sscore.errors import DataError, located
 from sscore.families import Family, get_family
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.scipy_law import as_stress, is_known_stress
@@ -15,7 +15,7 @@ from sscore.intervals import obstacles
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.models.base import CensoredModel
 from sscore.models.stress_strength_results import StressStrengthResults
-from sscore.tables import Dataset
+from sscore.reading import Dataset
 
 
 class StressStrengthModel(CensoredModel):

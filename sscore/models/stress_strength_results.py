@@ -12,21 +12,21 @@ import pandas as pd
 from scipy import special
 
 from sscore.censoring.checks import as_count
-from sscore.engine.overlap import ROUGH
-from sscore.errors import FitError, NotApplicableError
+from sscore.common.errors import FitError, NotApplicableError
+from sscore.engine.reliability import ROUGH
 from sscore.gof.distribution_free import DistributionFree, check_model, distribution_free
-from sscore.intervals import METHODS, get_method, obstacles, single
+from sscore.intervals import METHODS, get_method, inference, obstacles
 from sscore.intervals.base import Confidence
 from sscore.intervals.estimators import get_estimator
 from sscore.intervals.exact import bias_and_mse, exponential_obstacle
 from sscore.intervals.profile import likelihood_curve
 from sscore.intervals.result import HypothesisTest, Interval, check_probability, tail_probabilities
 from sscore.intervals.sharing import test_sharing
-from sscore.models.diagnosis import rounding_hint, tail_warnings
+from sscore.models.findings import rounding_hint, tail_warnings
 from sscore.models.results import CensoredResults, simulation_options
 from sscore.models.summaries import method_section, model_sections, reliability_section
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
-from sscore.summary import Summary
+from sscore.text.summary import Summary
 
 _TABLE_COLUMNS = (
     "lower",
@@ -147,7 +147,7 @@ class StressStrengthResults(CensoredResults):
             key, last = (estimator, options.draws, rng), self._last_simulations
             self._last_simulations = last = last if last[0] == key else (key, {})
             options = replace(options, memory=last[1])
-        return single.prepare(self.batch, method, options)
+        return inference.prepare(self.batch, method, options)
 
     def reliability_interval(
         self,
@@ -181,7 +181,7 @@ class StressStrengthResults(CensoredResults):
         """
         tail_probabilities(alpha, side)
         confidence = self._confidence(method, estimator, draws, rng, progress)
-        return single.interval(self.batch, method, confidence, alpha, side)
+        return inference.interval(self.batch, method, confidence, alpha, side)
 
     def interval_table(
         self,
@@ -245,7 +245,7 @@ class StressStrengthResults(CensoredResults):
         at level 1 − alpha, by the same method and seed, reaches the target.
         """
         check_probability(target, "The target")
-        return single.test_target(
+        return inference.test_target(
             self.batch, method, self._confidence(method, "mle", draws, rng, progress), target
         )
 

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from sscore.formatting import (
+from sscore.intervals import METHODS
+from sscore.intervals.result import Interval
+from sscore.text.formatting import (
     format_event,
     format_failure_probability,
     format_level,
     format_number,
     format_reliability,
 )
-from sscore.intervals import METHODS
-from sscore.intervals.result import Interval
-from sscore.summary import Section
+from sscore.text.summary import Section
 
 if TYPE_CHECKING:
     from sscore.models.base import CensoredModel

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.numerics import Array, Progress, Seed
 
 CHUNK_ELEMENTS = 80_000

@@ -41,7 +41,7 @@ class Search(NamedTuple):
     ending: Array
 
 
-class Chart:
+class Coordinates:
     """The coordinates in which steps are straight. In this base class they are the problem's own."""
 
     def information(self, point: Array, gradient: Array, hessian: Array) -> Array:
@@ -58,7 +58,7 @@ def maximize(
     start: Array,
     *,
     logarithmic: Array,
-    chart: Chart | None = None,
+    coordinates: Coordinates | None = None,
     hopeless: Callable[[Array, Array | slice], Array] | None = None,
     tolerance: float = 1e-9,
 ) -> Search:
@@ -72,7 +72,7 @@ def maximize(
     start : ndarray, shape (p, B)
     logarithmic : ndarray of bool, shape (p,)
         The coordinates that are logarithms. Only they have a trust radius, and only they can drift.
-    chart : Chart, optional
+    coordinates : Coordinates, optional
         Lets the steps follow a curved ridge.
     hopeless : callable, optional
         Marks points from which the search should be abandoned.
@@ -80,7 +80,7 @@ def maximize(
         The search stops when a full step would gain less than this.
     """
     count, size = start.shape
-    chart = chart or Chart()
+    coordinates = coordinates or Coordinates()
     final_stride = min(0.05, 30 * np.sqrt(tolerance))
     result = Search(
         start.copy(),
@@ -95,7 +95,7 @@ def maximize(
     radius, length, idle = np.full(size, _FIRST_RADIUS), np.ones(size), np.zeros(size, dtype=int)
 
     for iteration in range(_MAX_ITERATIONS + 1):
-        step, definite = solve_positive(chart.information(point, gradient, hessian), gradient)
+        step, definite = solve_positive(coordinates.information(point, gradient, hessian), gradient)
         gain = (gradient * step).sum(axis=0)
         stride = np.abs(step[logarithmic]).max(axis=0, initial=0.0)
 
@@ -103,7 +103,7 @@ def maximize(
         stalled = idle >= _MAX_IDLE
         crawling = np.zeros_like(stalled)
         if iteration % _REVIEW_EVERY == 0:
-            # Along a ridge that the chart does not straighten, the gains shrink without ever vanishing.
+            # Along a ridge that the coordinates do not straighten, the gains shrink without ever vanishing.
             crawling = (value - reviewed[members] < 100 * tolerance) & (idle < 4) & (gain < 1e-3)
             reviewed[members] = value
         settled = (level & (stride < final_stride)) | (stalled & definite & (gain < 1e-6) & (stride < 0.05))
@@ -117,7 +117,7 @@ def maximize(
             ending = np.where(settled, Ending.MAXIMUM, np.where(drifting, Ending.DRIFTING, ending))
             ending[~np.isfinite(value)] = Ending.STUCK
             # The last step squares the error, and needs no further evaluation.
-            final = np.where(settled, chart.advance(point, step), point)
+            final = np.where(settled, coordinates.advance(point, step), point)
             travel = point - landmark + step / np.maximum(stride, 1)
             reached = Search(final, np.where(settled, value + gain / 2, value), hessian, travel, ending)
             if isinstance(members, slice):
@@ -134,7 +134,7 @@ def maximize(
             radius, length, idle = map(keep, (radius, length, idle))
 
         fraction = length * np.minimum(1, radius / stride)
-        trial = chart.advance(point, fraction * step)
+        trial = coordinates.advance(point, fraction * step)
         new_value, new_gradient, new_hessian = objective(trial, members)
         rise = new_value - value
         noise = _TRUSTED_GAIN + 1e-13 * np.abs(value)

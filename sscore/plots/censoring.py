@@ -13,10 +13,10 @@ from sscore.engine.structure import ROLES
 from sscore.models.base import CensoredModel
 from sscore.models.results import CensoredResults
 from sscore.numerics import Array, quiet
+from sscore.plots.samples import sample_name, thinned, value_label
 from sscore.plots.scales import ValueScale
 from sscore.plots.style import MARKERS, Sheet, wrapped
-from sscore.plots.subjects import sample_name, thinned, value_label
-from sscore.tables import Dataset
+from sscore.reading import Dataset
 
 # The share of the axis that one digit takes, and the height of an arrow as a share of a lane.
 _DIGIT = 0.017

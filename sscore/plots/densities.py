@@ -14,12 +14,12 @@ from sscore.engine.known import known_log_odds
 from sscore.families.distribution import Distribution
 from sscore.families.scipy_law import as_distribution, as_stress
 from sscore.families.system import SINGLE_COMPONENT, System
-from sscore.formatting import format_failure_probability, format_reliability
 from sscore.models import StressStrengthResults
 from sscore.numerics import Array, quiet
+from sscore.plots.samples import Subject, require_stress, subjects, thinned, value_label
 from sscore.plots.scales import ValueScale, make_logarithmic
 from sscore.plots.style import LINES, Sheet
-from sscore.plots.subjects import Subject, require_stress, subjects, thinned, value_label
+from sscore.text.formatting import format_failure_probability, format_reliability
 
 # On a plain axis, what is lower than this share of the highest peak cannot be seen.
 _VISIBLE = 0.01

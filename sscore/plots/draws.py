@@ -9,15 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import stats
 
-from sscore.errors import DataError, NotApplicableError
-from sscore.formatting import format_level, format_number
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.intervals.result import Interval
 from sscore.models import StressStrengthResults
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.plots.limits import draw_estimate, draw_interval, draw_limits
+from sscore.plots.samples import require_stress
 from sscore.plots.scales import ReliabilityScale, ValueScale
 from sscore.plots.style import Sheet
-from sscore.plots.subjects import require_stress
+from sscore.text.formatting import format_level, format_number
 
 if TYPE_CHECKING:
     from sscore import Posterior

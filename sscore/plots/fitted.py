@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sscore.errors import NotApplicableError
+from sscore.common.errors import NotApplicableError
 from sscore.gof import kaplan_meier
 from sscore.models.results import CensoredResults
 from sscore.numerics import Array, quiet
+from sscore.plots.samples import Subject, subjects, thinned, value_label
 from sscore.plots.scales import ValueScale
 from sscore.plots.style import LINES, Sheet
-from sscore.plots.subjects import Subject, subjects, thinned, value_label
 
 # A field study sees few of its units fail. Below this share the plot keeps to the range of the data.
 _FEW_FAILED = 0.2

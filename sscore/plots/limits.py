@@ -8,15 +8,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import special
 
-from sscore.errors import DataError, NotApplicableError
-from sscore.formatting import format_level, format_reliability
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.gof.ranking import CLOSE
 from sscore.intervals.result import Interval, check_probability
 from sscore.models import StressStrengthResults
 from sscore.numerics import DEFAULT_SEED, Progress, Seed, quiet
+from sscore.plots.samples import require_stress
 from sscore.plots.scales import ReliabilityScale
 from sscore.plots.style import Sheet
-from sscore.plots.subjects import require_stress
+from sscore.text.formatting import format_level, format_reliability
 
 _ROW_HEIGHT, _FRAME_HEIGHT = 0.27, 1.7
 

@@ -11,10 +11,10 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sscore.errors import DataError, NotApplicableError
-from sscore.formatting import format_level, format_reliability
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.plots.style import Sheet
 from sscore.study.layout import chosen_rows, varying_parameters
+from sscore.text.formatting import format_level, format_reliability
 
 if TYPE_CHECKING:
     from sscore.study import StudyResults

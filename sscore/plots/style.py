@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import ScaledTranslation
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 
 WIDTH, HEIGHT = 6.4, 4.4
 TEXT_SIZE, SMALL_SIZE = 9.5, 8.5

@@ -8,13 +8,13 @@ from typing import Any
 
 import pandas as pd
 
-from sscore.formatting import format_number, format_reliability
 from sscore.models.results import CensoredResults
 from sscore.numerics import Progress
 from sscore.rbridge import process
 from sscore.rbridge.comparison import Row, compare
 from sscore.rbridge.program import library_code, model_code, model_of
-from sscore.summary import Section, Summary
+from sscore.text.formatting import format_number, format_reliability
+from sscore.text.summary import Section, Summary
 
 
 @dataclass(frozen=True, eq=False, repr=False)

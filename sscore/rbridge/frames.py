@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from sscore.censoring import Sample
-from sscore.errors import DataError
+from sscore.common.errors import DataError
+from sscore.common.limits import MAX_FILE_ROWS
 from sscore.gof.product_limit import one_sample
-from sscore.limits import MAX_FILE_ROWS
 from sscore.numerics import Array
 
 # What rpy2 hands over for a missing integer or logical value.

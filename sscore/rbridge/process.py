@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
-from sscore.errors import DataError, FitError, RUnavailableError
+from sscore.common.errors import DataError, FitError, RUnavailableError
 from sscore.numerics import Progress
 from sscore.rbridge.laws import r_code
 from sscore.rbridge.literals import r_string

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from sscore._version import __version__
 from sscore.censoring import Sample
+from sscore.common.errors import DataError
 from sscore.engine.structure import Structure
-from sscore.errors import DataError
 from sscore.families.fixed_load import FixedLoad
 from sscore.models.base import CensoredModel
 from sscore.models.results import CensoredResults

@@ -15,7 +15,7 @@ from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.parts.model import sample_names
 from sscore.analysis.samples import samples_of
 from sscore.censoring import Sample
-from sscore.errors import DataError, Error
+from sscore.common.errors import DataError, Error
 from sscore.numerics import Progress
 from sscore.report.methods import describe_methods
 from sscore.report.pictures import Picture

@@ -1,7 +1,7 @@
 """The report's account of the methods that were used, with their sources."""
 
 from sscore.analysis import Outcome
-from sscore.formatting import format_event
+from sscore.text.formatting import format_event
 
 _SOURCES = {
     "Kotz, Lumelskii and Pensky 2003": "The Stress-Strength Model and Its Generalizations. World Scientific.",

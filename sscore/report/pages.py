@@ -7,7 +7,7 @@ from typing import Any
 
 from sscore.report.document import Document
 from sscore.report.pictures import Picture, render
-from sscore.typesetting import unbroken
+from sscore.text.formatting import unbroken
 
 _POWER = re.compile(r"\b\d+(?:\.\d+)?e-\d+\b")
 

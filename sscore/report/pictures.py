@@ -7,8 +7,8 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sscore.errors import DataError
-from sscore.files import write_atomically
+from sscore.common.errors import DataError
+from sscore.common.files import write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

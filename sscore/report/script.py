@@ -22,10 +22,10 @@ from sscore.analysis.parts.posterior import plug_in_options, posterior_options
 from sscore.analysis.parts.ranking import candidates
 from sscore.analysis.project import encode_family
 from sscore.censoring import JointSample, RightCensored, Sample, format_removals
-from sscore.errors import DataError
+from sscore.common.errors import DataError
+from sscore.common.files import write_atomically
 from sscore.families import Family
-from sscore.files import write_atomically
-from sscore.tables import Dataset
+from sscore.reading import Dataset
 
 _WIDTH = 100
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from sscore.analysis import Number, Table
 from sscore.analysis.laws import format_exactly
-from sscore.errors import DataError
-from sscore.escaping import latex_text, spreadsheet_text
-from sscore.files import write_atomically
+from sscore.common.errors import DataError
+from sscore.common.files import write_atomically
+from sscore.text.escaping import latex_text, spreadsheet_text
 
 _SHEET_ROWS = 1_048_576
 _LONG_TEXT, _PAGE_ROWS = 40, 40

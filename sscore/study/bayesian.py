@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.defaults import resolve
 from sscore.bayes.existence import Expectations
 from sscore.bayes.methods import MIN_DRAWS, check_batch, obstacles, sample
 from sscore.bayes.plug_in import bootstrap_limits
-from sscore.bayes.posteriors import Posteriors
 from sscore.bayes.propriety import too_few_failures
+from sscore.common.errors import DataError, NotApplicableError, located
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.errors import DataError, NotApplicableError, located
 from sscore.numerics import Array
 from sscore.study.losses import Loss
 from sscore.study.scoring import Quantity, Scores
@@ -101,7 +101,7 @@ class BayesianMethods:
 
     def _score_estimates(
         self,
-        found: Posteriors,
+        found: PosteriorBatch,
         suffix: str,
         reliability: Quantity,
         parameters: Mapping[int, Quantity],
@@ -126,7 +126,7 @@ class BayesianMethods:
 
     def _score_limits(
         self,
-        found: Posteriors,
+        found: PosteriorBatch,
         suffix: str,
         rng: np.random.Generator,
         reliability: Quantity,

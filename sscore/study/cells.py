@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from sscore.censoring import Design
+from sscore.common.errors import DataError, located
 from sscore.engine.batch import Batch, simulate
 from sscore.engine.known import with_known_stress
 from sscore.engine.structure import ROLES, Structure
-from sscore.errors import DataError, located
 from sscore.families import Family, get_family
 from sscore.families.distribution import Distribution
 from sscore.families.fixed_load import FixedLoad

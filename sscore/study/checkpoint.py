@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from sscore._version import __version__
-from sscore.errors import DataError
-from sscore.files import write_atomically
+from sscore.common.errors import DataError
+from sscore.common.files import write_atomically
 from sscore.study.files import read_text
 from sscore.study.tally import Figure, Ledger, Moments, Tally
 

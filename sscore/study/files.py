@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from sscore.errors import DataError
-from sscore.limits import MAX_FILE_BYTES
+from sscore.common.errors import DataError
+from sscore.common.limits import MAX_FILE_BYTES
 
 
 def read_text(path: Path) -> str:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
-from sscore.escaping import latex_text
 from sscore.study import layout
+from sscore.text.escaping import latex_text
 
 if TYPE_CHECKING:
     from sscore.study.results import StudyResults

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from sscore.errors import DataError
-from sscore.formatting import format_level, format_reliability
-from sscore.summary import Section
+from sscore.common.errors import DataError
+from sscore.text.formatting import format_level, format_reliability
+from sscore.text.summary import Section
 
 if TYPE_CHECKING:
     from sscore.study.results import StudyResults

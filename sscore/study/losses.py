@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.numerics import Array, quiet
 
 

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 
 from sscore._version import __version__
+from sscore.common.errors import DataError, Error, NotApplicableError, located
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
-from sscore.errors import DataError, Error, NotApplicableError, located
 from sscore.intervals import METHODS, auto, get_method
 from sscore.intervals.base import Options
 from sscore.intervals.estimators import ESTIMATORS, get_estimator
+from sscore.intervals.inference import require_enough_draws
 from sscore.intervals.parameters import check_parameter_method, parameter_limits
 from sscore.intervals.resampling import SharedOptions, has_pivots
 from sscore.intervals.result import tail_probabilities
-from sscore.intervals.single import require_enough_draws
 from sscore.numerics import Array, quiet
 from sscore.study import bayesian
 from sscore.study.cells import Cell

@@ -12,22 +12,22 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from sscore.errors import DataError, located
+from sscore.common.errors import DataError, located
+from sscore.common.limits import check_draws
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.scipy_law import as_distribution, as_stress
-from sscore.formatting import format_level, format_reliability
 from sscore.intervals import METHODS
+from sscore.intervals.inference import require_enough_draws
 from sscore.intervals.result import check_probability
-from sscore.intervals.single import require_enough_draws
-from sscore.limits import check_draws
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
 from sscore.numerics.batches import generator
 from sscore.study.cells import Scenario
 from sscore.study.layout import with_error
-from sscore.study.rehearsal import FEWEST_FAILURES, Rehearsal, Trial
+from sscore.study.plan_simulation import FEWEST_FAILURES, PlanSimulation, Trial
 from sscore.study.schemes import at_size, is_open
 from sscore.study.settings import texts, whole
-from sscore.summary import Section, Summary
+from sscore.text.formatting import format_level, format_reliability
+from sscore.text.summary import Section, Summary
 
 MAX_UNITS = 10_000
 
@@ -166,23 +166,23 @@ def plan(
 
     counter = _Counter(progress, len(candidates))
     seed = int(generator(rng).integers(2**63))
-    rehearsal = Rehearsal(
+    simulation = PlanSimulation(
         scenario, known_stress, method, level, target, replications, check_draws(draws), seed, counter.tick
     )
     for text in candidates:
-        if rehearsal.resamples(at_size(text, [n or MAX_UNITS] * 2)):
+        if simulation.resamples(at_size(text, [n or MAX_UNITS] * 2)):
             require_enough_draws(draws, np.array([(1 - level) / 2]))
     rows, warnings = [], list(_model_warnings(scenario, method))
     for text in candidates:
         if text in searched:
-            trial = _smallest(rehearsal, text, chance)
+            trial = _smallest(simulation, text, chance)
             if not trial.succeeds(chance):
                 warnings.append(
                     f"{text} does not reach the wanted chance even with {MAX_UNITS:,} units a sample. "
                     "It may need more failures, or a lower target."
                 )
         else:
-            trial = rehearsal.full(at_size(text, [n, n]) if n else text)
+            trial = simulation.full(at_size(text, [n, n]) if n else text)
         counter.finish()
         rows.append({"candidate": text, **trial.row()})
         warnings += trial.warnings()
@@ -223,26 +223,26 @@ def _model_warnings(scenario: Scenario, method: str) -> Iterable[str]:
         yield f"The model ties {', '.join(wrong)} against the assumed laws, so its bound may not hold."
 
 
-def _smallest(rehearsal: Rehearsal, pattern: str, chance: float) -> Trial:
+def _smallest(simulation: PlanSimulation, pattern: str, chance: float) -> Trial:
     """Search for the size, then confirm it on fresh random numbers, going up until it holds."""
     # One Monte Carlo error too high, so that luck in the search seldom yields a test that is too small.
-    aim = min(chance + math.sqrt(chance * (1 - chance) / rehearsal.replications), 1.0)
+    aim = min(chance + math.sqrt(chance * (1 - chance) / simulation.replications), 1.0)
 
     def enough(size: int, *, rough: bool = False, handicap: float | None = None) -> bool:
         scheme = at_size(pattern, [size, size])
-        return rehearsal.can_run(scheme) and rehearsal.quick(scheme, rough=rough, handicap=handicap).succeeds(
-            aim
-        )
+        return simulation.can_run(scheme) and simulation.quick(
+            scheme, rough=rough, handicap=handicap
+        ).succeeds(aim)
 
     # With the failures fixed, as in type2:n:25, more units can do worse, so the fewest must be tried first.
-    fewest = _first(lambda size: rehearsal.can_run(at_size(pattern, [size, size])), 2 * FEWEST_FAILURES, 1.0)
+    fewest = _first(lambda size: simulation.can_run(at_size(pattern, [size, size])), 2 * FEWEST_FAILURES, 1.0)
     size = _first(partial(enough, rough=True), max(fewest, 2 * FEWEST_FAILURES), 1.0)
     if size < MAX_UNITS:
         size = _first(
-            partial(enough, handicap=rehearsal.handicap(at_size(pattern, [size, size]))), size, 0.08
+            partial(enough, handicap=simulation.handicap(at_size(pattern, [size, size]))), size, 0.08
         )
     while True:
-        trial = rehearsal.full(at_size(pattern, [size, size]))
+        trial = simulation.full(at_size(pattern, [size, size]))
         if trial.succeeds(chance) or size == MAX_UNITS:
             return trial
         size = min(size + max(1, size // 40), MAX_UNITS)

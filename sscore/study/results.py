@@ -11,14 +11,14 @@ from typing import Any
 import pandas as pd
 from scipy import special
 
-from sscore.escaping import spreadsheet_text
-from sscore.files import write_atomically
+from sscore.common.files import write_atomically
 from sscore.study import latex, layout
 from sscore.study.cells import Cell
 from sscore.study.schemes import units_of
 from sscore.study.scoring import RELIABILITY
 from sscore.study.tally import Figure, Moments, Tally
-from sscore.summary import Summary
+from sscore.text.escaping import spreadsheet_text
+from sscore.text.summary import Summary
 
 _FROM_CELLS = ["scheme", "n_strength", "n_stress"]
 _COLUMNS = [

@@ -7,9 +7,9 @@ import numpy as np
 
 from sscore.censoring import Design, Scheme, Separate, format_removals
 from sscore.censoring.untested import Untested
-from sscore.errors import DataError
-from sscore.limits import MAX_SCHEME_ENTRIES
-from sscore.tables.scheme_text import FORMS, parse_scheme, split_scheme
+from sscore.common.errors import DataError
+from sscore.common.limits import MAX_SCHEME_ENTRIES
+from sscore.reading.scheme_text import FORMS, parse_scheme, split_scheme
 
 _SHARE = re.compile(r"(?:(first|last|even)\s*=\s*)?(\d+\.?\d*|\.\d+)\s*%")
 

@@ -10,12 +10,12 @@ import numpy as np
 
 from sscore.bayes.priors import Prior
 from sscore.bayes.priors import parse as parse_prior
-from sscore.errors import DataError, located
+from sscore.common.errors import DataError, located
+from sscore.common.limits import MAX_DRAWS, check_draws
 from sscore.families import FAMILIES, Family
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.system import check_system
 from sscore.intervals.result import SIDES, check_probability
-from sscore.limits import MAX_DRAWS, check_draws
 
 FORMAT = 1
 

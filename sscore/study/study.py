@@ -15,10 +15,10 @@ import numpy as np
 import pandas as pd
 
 from sscore._version import __version__
-from sscore.errors import DataError, Error, NotApplicableError, located
+from sscore.common.errors import DataError, Error, NotApplicableError, located
+from sscore.common.files import write_atomically
+from sscore.common.resources import resource_path
 from sscore.families import Family
-from sscore.files import write_atomically
-from sscore.locations import resource_path
 from sscore.numerics import Progress, Seed
 from sscore.numerics.batches import generator
 from sscore.study import workers

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from itertools import islice
 from typing import Any, TypeVar
 
-from sscore.errors import DataError, Error
+from sscore.common.errors import DataError, Error
 
 _T = TypeVar("_T")
 _WAIT_SECONDS = 0.5

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ssgui.document.draft import Formula, LawDraft
-from ssgui.shown import LawInfo
+from ssgui.view_models import LawInfo
 
 #: A stress may be of this kind as well as of any family.
 LOAD = "fixed_load"

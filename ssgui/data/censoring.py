@@ -46,7 +46,7 @@ class CensorDialog(Dialog):
 
     def apply(self) -> None:
         schemes = [editor.scheme for editor in self.editors.values()]
-        self.task.start("ssgui.jobs.drafting:censored", self.session.draft, schemes, self.seed.text())
+        self.task.start("ssgui.jobs.samples:censored", self.session.draft, schemes, self.seed.text())
 
     def _arrange(self) -> None:
         self.task.reset()

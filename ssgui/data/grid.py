@@ -23,8 +23,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from sscore.errors import DataError
-from sscore.tables.cells import is_data, parse_status
+from sscore.common.errors import DataError
+from sscore.reading.cells import is_data, parse_status
 from ssgui.data.cells import Cells
 from ssgui.document.sheet import COLUMNS, is_censored
 from ssgui.session import Session

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from ssgui.document.schemes import KINDS
 from ssgui.session import Session
-from ssgui.shown import Preview
+from ssgui.view_models import Preview
 from ssgui.widgets.dialog import Dialog
 from ssgui.widgets.fields import Choice, Option, TextField
 from ssgui.widgets.layout import card, column, form, label, restyle, row, tip

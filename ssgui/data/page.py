@@ -5,15 +5,15 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 
-from sscore.tables.problems import is_doubt
+from sscore.reading.messages import is_doubt
 from ssgui.data.censoring import CensorDialog
 from ssgui.data.importing import ImportDialog
 from ssgui.data.joint import JointCard
 from ssgui.data.sample import SampleCard
 from ssgui.document.draft import ROLES
 from ssgui.session import Session
-from ssgui.shown import Pasted
 from ssgui.tasks.task import Task
+from ssgui.view_models import Pasted
 from ssgui.widgets.fields import TextField
 from ssgui.widgets.layout import button, column, label, row, scrolled, tip, tool
 from ssgui.widgets.notice import Notice, TaskBar

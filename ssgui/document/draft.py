@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, fields, is_dataclass, replace
 from types import UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
-from sscore.errors import DataError
-from sscore.tables.problems import doubt
+from sscore.common.errors import DataError
+from sscore.reading.messages import doubt
 from ssgui.document.schemes import KINDS, SchemeDraft
 from ssgui.document.sheet import COLUMNS, Sheet
 

@@ -1,8 +1,8 @@
 """Numbers as users type them."""
 
-from sscore.errors import DataError
-from sscore.tables.cells import parse_cell
-from sscore.tables.problems import AmbiguityError
+from sscore.common.errors import DataError
+from sscore.reading.cells import parse_cell
+from sscore.reading.messages import AmbiguityError
 
 
 def read_value(text: str) -> tuple[float, bool]:

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sscore.errors import DataError, located
-from sscore.notation import expand_removals
+from sscore.common.errors import DataError, located
+from sscore.text.removals import expand_removals
 from ssgui.document.numbers import read_value, whole
 
-#: The caption of each setting, and what it means. The names are those of `sscore.tables.scheme_text.FORMS`.
+#: The caption of each setting, and what it means. The names are those of `sscore.reading.scheme_text.FORMS`.
 SETTINGS = {
     "n": ("Units on test", "All units that started the test, whether they failed or not."),
     "n_strength": ("Strength units", "Units of the strength sample that started the test."),
@@ -124,7 +124,7 @@ class SchemeDraft:
 
     @classmethod
     def parse(cls, text: str) -> SchemeDraft:
-        """The inverse of `text`, for what `sscore.tables.format_scheme` writes."""
+        """The inverse of `text`, for what `sscore.reading.format_scheme` writes."""
         kind, *values = text.split(":")
         return cls(kind, dict(zip(KINDS[kind].settings, values, strict=False)))
 
@@ -168,7 +168,7 @@ class SchemeDraft:
         return f"n = {sum_text} {KINDS[self.kind].counted}", True
 
     def text(self, *, beside_data: bool = False) -> str:
-        """The text that `sscore.tables.parse_scheme` reads. Raises `DataError` for what is missing."""
+        """The text that `sscore.reading.parse_scheme` reads. Raises `DataError` for what is missing."""
         kind = KINDS[self.kind]
         names = [name for name in kind.settings if not (beside_data and name in kind.implied)]
         texts = [self._checked(name) for name in names]

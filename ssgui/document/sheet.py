@@ -6,8 +6,8 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from sscore.errors import DataError
-from sscore.notation import format_removals
+from sscore.common.errors import DataError
+from sscore.text.removals import format_removals
 from ssgui.document.numbers import read_value, whole
 from ssgui.document.schemes import KINDS, SchemeDraft
 

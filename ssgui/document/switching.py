@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sscore.tables.problems import doubt
+from sscore.reading.messages import doubt
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.numbers import whole
 from ssgui.document.schemes import KINDS, SchemeDraft

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextBlockFormat, QTextCursor, QTextTable
 from PySide6.QtWidgets import QListWidget, QTextBrowser
 
-from sscore.locations import resource_path
+from sscore.common.resources import resource_path
 from ssgui.session import Session
 from ssgui.widgets.layout import row
 from ssgui.widgets.page import Page

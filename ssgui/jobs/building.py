@@ -1,75 +1,21 @@
-"""From a draft, which is text, to the library's objects. Each refusal knows the field that it is about."""
+"""From a draft, which is text, to the library's objects."""
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-import numpy as np
-
 from sscore.analysis import Analysis, BayesSettings, Law
 from sscore.bayes.priors import KINDS as PRIOR_KINDS
-from sscore.censoring import JointSample, Sample
-from sscore.errors import DataError, located
+from sscore.common.errors import DataError, located
+from sscore.common.limits import check_draws
 from sscore.families import Family, get_family
-from sscore.limits import check_draws
-from sscore.tables import Dataset, Observations, assemble
-from ssgui.document.draft import OWN, ROLES, Draft, Formula, LawDraft
-from ssgui.document.numbers import read_value, whole
-from ssgui.document.schemes import KINDS
-from ssgui.document.sheet import COLUMNS, Sheet
+from ssgui.document.draft import OWN, Draft, Formula, LawDraft
 from ssgui.jobs.catalogue import prior_parameters
-from ssgui.jobs.doubts import doubts_as_notes
-
-_HEADINGS = {
-    "value": "",
-    "count": ", count",
-    "removed": ", removed",
-    "other": ", removed of the other sample",
-}
-
-
-class Problem(DataError):
-    """A refusal, and the ``place`` on screen that it is about: see `Checked.problems`."""
-
-    def __init__(self, place: str, reason: str) -> None:
-        self.place, self.reason = place, reason
-        super().__init__(f"{place.capitalize()}: {reason}" if place in ROLES else reason)
-
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Turn a `DataError` into a `Problem` at this place, unless it has one."""
-    try:
-        yield
-    except Problem:
-        raise
-    except DataError as error:
-        raise Problem(place, str(error)) from None
-
-
-def number(text: str, name: str) -> float:
-    """The number in a field, with a decimal point or comma. ``name`` is what a refusal calls the field."""
-    if not text.strip():
-        raise DataError(f"Fill in {name}.")
-    with located(name[:1].upper() + name[1:] if " " in name else f"The value of {name}"):
-        value, censored = read_value(text)
-        if censored:
-            raise DataError(f"{text.strip()!r} is not a number.")
-    return value
-
-
-def count(text: str, name: str) -> int:
-    """The whole number in a field."""
-    found = whole(text)
-    if found is None:
-        value = number(text, name)
-        if value < 0 or not value.is_integer():
-            raise DataError(f"{name[:1].upper()}{name[1:]} must be a whole number from 0 up.")
-        found = int(value)
-    return found
+from ssgui.jobs.fields import at, count, number
+from ssgui.jobs.plausibility import doubts_as_notes
+from ssgui.jobs.samples import dataset_of
 
 
 def formula_family(formula: Formula) -> Family:
@@ -107,80 +53,6 @@ def prior_of(law: LawDraft) -> Any:
     return PRIOR_KINDS[law.kind](
         *(number(law.params.get(name, ""), name) for name in prior_parameters(law.kind))
     )
-
-
-def _rows(sheet: Sheet, kind: str) -> tuple[Observations, Any]:
-    """The rows of a sheet in rising order, and the other sample's units withdrawn at each."""
-    found = []
-    for row, cells in enumerate(zip(sheet.value, sheet.count, sheet.removed, sheet.other, strict=True)):
-        if not any(cells):
-            continue
-        try:
-            value, censored = read_value(cells[0])
-            units, removed, other = whole(cells[1] or "1"), whole(cells[2] or "0"), whole(cells[3] or "0")
-        except DataError:
-            units = None
-        if units is None or removed is None or other is None:
-            column = next(name for name in COLUMNS if sheet.problem(row, name))
-            raise DataError(f"Row {row + 1:,}{_HEADINGS[column]}: {sheet.problem(row, column)}")
-        if censored and kind != "right":
-            raise DataError(
-                f"Row {row + 1:,} is censored, but under this scheme the grid lists only failures. "
-                "Delete the row, or choose “Any right censoring”."
-            )
-        if units != 1 and "removed" in KINDS[kind].columns:
-            raise DataError(
-                f"Row {row + 1:,}: a progressive test needs a row for each failure, and no count."
-            )
-        found.append((value, 0 if censored else units, removed + units * censored, other))
-    found.sort(key=lambda one: one[0])
-    columns = list(zip(*found, strict=True)) or [()] * 4
-    counts = [np.array(column, dtype=np.int64) for column in columns[1:]]
-    return Observations(np.array(columns[0], dtype=float), counts[0], counts[1]), counts[2]
-
-
-def sample_of(draft: Draft, role: str) -> Sample:
-    """One sample that has a test of its own."""
-    sheet = draft.sheet(role)
-    with at(role):
-        rows = _rows(sheet, sheet.scheme.kind)[0]
-        if not len(rows.values):
-            raise DataError("Enter the values.")
-        return assemble([rows], sheet.scheme.text(beside_data=True)).strength
-
-
-def _joint_of(draft: Draft) -> JointSample:
-    assert draft.joint is not None
-    rows, others = [], []
-    for role in ROLES:
-        with at(role):
-            own, other = _rows(draft.sheet(role), draft.joint.kind)
-            if not len(own.values):
-                raise DataError("Enter the failures of this sample.")
-        rows.append(own)
-        others.append(other)
-    with at("joint"):
-        if "other" not in KINDS[draft.joint.kind].columns:
-            joint = assemble(rows, draft.joint.text(beside_data=True)).joint
-            assert joint is not None
-            return joint
-        values = np.concatenate([one.values for one in rows])
-        order = np.argsort(values, kind="stable")
-        removals = (rows[0].withdrawals, others[1]), (others[0], rows[1].withdrawals)
-        pooled = (np.concatenate(parts)[order].tolist() for parts in removals)
-        return JointSample.progressive(values[order], order < len(rows[0].values), *pooled)
-
-
-def dataset_of(draft: Draft) -> Dataset:
-    """The samples that take part, with their labels, unit and notes."""
-    if draft.joint is not None:
-        joint = _joint_of(draft)
-        data = Dataset(joint.strength, joint.stress, joint)
-    else:
-        samples = [sample_of(draft, role) for role in draft.sampled]
-        data = Dataset(samples[0], samples[1] if len(samples) == 2 else None)
-    labels = (draft.strength.label.strip() or "strength", draft.stress.label.strip() or "stress")
-    return replace(data, labels=labels, unit=draft.get("unit").strip(), notes=draft.notes)
 
 
 def parameter_name(draft: Draft, name: str) -> str | None:

@@ -3,13 +3,14 @@
 from matplotlib.figure import Figure
 
 from sscore.analysis import calculator
-from sscore.errors import DataError, Error, located
+from sscore.common.errors import DataError, Error, located
 from sscore.families.distribution import Distribution
 from sscore.plots.densities import known_overlap
 from ssgui.calculator.data import LOAD, Calculated, Laws, Refusal
 from ssgui.document.draft import OWN, LawDraft
-from ssgui.jobs.building import at, family_of, law_of, number
+from ssgui.jobs.building import family_of, law_of
 from ssgui.jobs.entries import refusal, system_of
+from ssgui.jobs.fields import at, number
 
 
 def distributions_of(laws: Laws) -> tuple[Distribution, Distribution | float]:

@@ -7,7 +7,7 @@ from sscore.families import FAMILIES
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.intervals.parameters import PARAMETER_METHODS
-from ssgui.shown import Catalogue, LawInfo
+from ssgui.view_models import Catalogue, LawInfo
 
 
 def capital(text: str) -> str:

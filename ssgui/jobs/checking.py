@@ -9,15 +9,17 @@ import numpy as np
 from sscore.analysis import Analysis, fitting
 from sscore.bayes.defaults import resolve
 from sscore.censoring import JointSample
-from sscore.errors import DataError, Error, NotApplicableError
+from sscore.common.errors import DataError, Error, NotApplicableError
 from sscore.intervals.parameters import PARAMETER_METHODS, check_parameter_method
-from sscore.tables import Dataset
+from sscore.reading import Dataset
 from ssgui.document.draft import ROLES, Draft
 from ssgui.jobs import building
 from ssgui.jobs.catalogue import capital
-from ssgui.jobs.doubts import doubts_on
-from ssgui.shown import Checked
+from ssgui.jobs.fields import Problem
+from ssgui.jobs.plausibility import doubts_on
+from ssgui.jobs.samples import dataset_of, sample_of
 from ssgui.tasks.worker import for_window
+from ssgui.view_models import Checked
 
 _MOST_POOLED = 2_000
 
@@ -30,19 +32,19 @@ def check(draft: Draft) -> Checked:
     def noting(place: str) -> Iterator[None]:
         try:
             yield
-        except building.Problem as problem:
+        except Problem as problem:
             problems.setdefault(problem.place, for_window(problem.reason))
         except Error as error:
             problems.setdefault(place, for_window(str(error)))
 
     data, model, samples = None, None, {}
     with noting("strength"):
-        data = building.dataset_of(draft)
+        data = dataset_of(draft)
         samples = {role: getattr(data, role).describe() for role in draft.sampled}
     if data is None and draft.joint is None:
         for role in draft.sampled:
             with noting(role):
-                samples[role] = building.sample_of(draft, role).describe()
+                samples[role] = sample_of(draft, role).describe()
     with noting("model"):
         model = building.model_of(draft)
     for build in (building.methods_of, building.bayes_of):

@@ -6,14 +6,15 @@ from decimal import Decimal
 from typing import Any
 
 from sscore.analysis.laws import format_exactly
-from sscore.errors import DataError, located
+from sscore.common.errors import DataError, located
 from sscore.study import Study
 from sscore.study.bayesian import NAMES as BAYESIAN
 from sscore.study.cells import families_of
 from sscore.study.schemes import is_open
 from ssgui.document.draft import OWN, ROLES
-from ssgui.jobs.building import at, count, family_of, number
+from ssgui.jobs.building import family_of
 from ssgui.jobs.entries import assignments, counted, items, share, system_of, ties_of
+from ssgui.jobs.fields import at, count, number
 from ssgui.study.data import METHOD_LISTS, SAME, StudyDraft
 
 _COUNTS = {"replications": "the number of replications", "seed": "the seed", "draws": "the number of draws"}

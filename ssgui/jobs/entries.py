@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from sscore.errors import DataError, Error
+from sscore.common.errors import DataError, Error
 from ssgui.calculator.data import Refusal
-from ssgui.jobs.building import at, count, number
+from ssgui.jobs.fields import at, count, number
 from ssgui.tasks.worker import for_window
 
 

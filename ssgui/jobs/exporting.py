@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from sscore import report
-from sscore.files import write_atomically
+from sscore.common.files import write_atomically
 from sscore.numerics import Progress
 from ssgui.jobs.results import part, unpack
-from ssgui.shown import Part
-from ssgui.tasks.parcel import Parcel
+from ssgui.tasks.pickled import Pickled
+from ssgui.view_models import Part
 
 
 def export(
-    key: str, path: Path, packed: Parcel, parts: Sequence[Parcel], progress: Progress = None
+    key: str, path: Path, packed: Pickled, parts: Sequence[Pickled], progress: Progress = None
 ) -> tuple[Path, dict[str, Part]]:
     """Write one of `EXPORTS`. Returns the file, and the parts that had to be computed for it."""
     outcome = unpack(packed, parts)

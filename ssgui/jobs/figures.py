@@ -7,8 +7,8 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from sscore.errors import DataError
-from ssgui.shown import Canvas, Picture
+from sscore.common.errors import DataError
+from ssgui.view_models import Canvas, Picture
 
 _PIXELS_PER_INCH = 96
 

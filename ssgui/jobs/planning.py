@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
-from sscore.errors import DataError, Error
-from sscore.formatting import format_level
+from sscore.common.errors import DataError, Error
 from sscore.numerics import Progress
 from sscore.study import planning
 from sscore.study.schemes import is_open
+from sscore.text.formatting import format_level
 from ssgui.calculator.data import Refusal
-from ssgui.jobs.building import at, number
 from ssgui.jobs.calculating import distributions_of
 from ssgui.jobs.entries import counted, refusal, share, system_of, ties_of
+from ssgui.jobs.fields import at, number
 from ssgui.planning.data import PlanDraft
-from ssgui.shown import Part, Table
 from ssgui.tasks.worker import for_window
+from ssgui.view_models import Part, Table
 
 _NOTES = (
     "The plan is only as good as the assumed laws, so try pessimistic ones too.",

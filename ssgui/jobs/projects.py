@@ -5,9 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from sscore.analysis import Analysis, project
-from sscore.errors import Error, located
-from sscore.files import write_atomically
-from sscore.limits import MAX_FILE_BYTES
+from sscore.common.errors import Error, located
+from sscore.common.files import write_atomically
+from sscore.common.limits import MAX_FILE_BYTES
 from ssgui.document.draft import Draft, draft_from, to_json
 from ssgui.jobs.building import analysis_of
 from ssgui.jobs.drafting import draft_of

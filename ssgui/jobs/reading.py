@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 
 from sscore.censoring import Sample
-from sscore.errors import DataError
-from sscore.tables import AmbiguityError, Dataset, Observations, guess_columns, load_table, read
-from sscore.tables.cells import as_text, is_data
-from sscore.tables.extract import extract
-from sscore.tables.layout import Choices
-from sscore.tables.names import split_unit
+from sscore.common.errors import DataError
+from sscore.reading import AmbiguityError, Dataset, Observations, guess_columns, load_table, read
+from sscore.reading.cells import as_text, is_data
+from sscore.reading.extract import extract
+from sscore.reading.layout import Choices
+from sscore.reading.names import split_unit
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.numbers import whole
 from ssgui.document.sheet import Sheet
-from ssgui.jobs.drafting import data_draft
-from ssgui.shown import Pasted, Preview, Table
+from ssgui.jobs.samples import data_draft
 from ssgui.tasks.worker import for_window
+from ssgui.view_models import Pasted, Preview, Table
 
 _TABLE_OPTIONS = ("sheet", "encoding", "delimiter", "decimal", "header")
 _PREVIEW_ROWS, _MOST_COLUMNS, _MOST_LABELS = 100, 200, 50

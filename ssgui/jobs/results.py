@@ -9,16 +9,16 @@ from sscore import analysis as library
 from sscore.analysis import BayesSettings, Outcome, figures
 from sscore.analysis.parts import QUICK
 from sscore.analysis.parts.ranking import rank_families
-from sscore.errors import RUnavailableError
+from sscore.common.errors import RUnavailableError
 from sscore.families import get_family
 from sscore.intervals import METHODS
 from sscore.numerics import Progress
 from ssgui.document.draft import OWN, Draft
 from ssgui.jobs.building import analysis_of
 from ssgui.jobs.catalogue import capital
-from ssgui.shown import Part, Result, Table
-from ssgui.tasks.parcel import Parcel
+from ssgui.tasks.pickled import Pickled
 from ssgui.tasks.worker import for_window
+from ssgui.view_models import Part, Result, Table
 
 _BAYES_PARTS = ("posterior", "plug_in")
 
@@ -47,10 +47,10 @@ def _allow_bayes(outcome: Outcome) -> None:
         outcome.analysis = outcome.analysis.replace(bayes=BayesSettings())
 
 
-def unpack(outcome: Parcel, parts: Sequence[Parcel] = ()) -> Outcome:
+def unpack(outcome: Pickled, parts: Sequence[Pickled] = ()) -> Outcome:
     """Put together what `analyse` and `part` packed."""
     whole: Outcome = outcome.open()
-    whole.parts |= {one.name: one for one in map(Parcel.open, parts)}
+    whole.parts |= {one.name: one for one in map(Pickled.open, parts)}
     if any(name in whole.parts for name in _BAYES_PARTS):
         _allow_bayes(whole)
     return whole
@@ -59,7 +59,7 @@ def unpack(outcome: Parcel, parts: Sequence[Parcel] = ()) -> Outcome:
 def analyse(draft: Draft, progress: Progress = None) -> Result:
     """The answer, with the parts that come at once."""
     outcome = analysis_of(draft).run(progress=progress)
-    answer, packed = outcome.answer, Parcel.of(outcome)
+    answer, packed = outcome.answer, Pickled.of(outcome)
     summary = _shown(*(outcome.parts[name] for name in QUICK))
     if answer.target_shown is not None:
         reached = "is met: the lower bound reaches it" if answer.target_shown else "is not shown to be met"
@@ -76,7 +76,7 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
     return Result(answer.headline, answer.sentence, f"{basis}.", keys, summary, outcome.obstacles())
 
 
-def part(packed: Parcel, name: str, progress: Progress = None, known: library.Part | None = None) -> Part:
+def part(packed: Pickled, name: str, progress: Progress = None, known: library.Part | None = None) -> Part:
     """One of the slower parts, with the figures that it makes possible. It is computed unless ``known``."""
     outcome = unpack(packed)
     if name in _BAYES_PARTS:
@@ -93,7 +93,7 @@ def part(packed: Parcel, name: str, progress: Progress = None, known: library.Pa
             notes=[note for note in shown.notes if note != verdict],
         )
     added = {key: title for key, title in figures.available(outcome).items() if key not in before}
-    return shown._replace(figures=added, packed=Parcel.of(found))
+    return shown._replace(figures=added, packed=Pickled.of(found))
 
 
 def rank(draft: Draft, progress: Progress = None) -> tuple[Part, list[str]]:
@@ -105,12 +105,12 @@ def rank(draft: Draft, progress: Progress = None) -> tuple[Part, list[str]]:
     return _shown(found), list(found.value.index)
 
 
-def draw(figure: Figure, dark: bool, packed: Parcel, parts: Sequence[Parcel], name: str) -> None:
+def draw(figure: Figure, dark: bool, packed: Pickled, parts: Sequence[Pickled], name: str) -> None:
     """One of the outcome's plots."""
     figures.draw(unpack(packed, parts), name, figure.add_subplot(), dark=dark)
 
 
-def draw_small(figure: Figure, dark: bool, packed: Parcel, parts: Sequence[Parcel], name: str) -> None:
+def draw_small(figure: Figure, dark: bool, packed: Pickled, parts: Sequence[Pickled], name: str) -> None:
     """The same, without the words that stand beside it anyway."""
     draw(figure, dark, packed, parts, name)
     axes = figure.axes[0]

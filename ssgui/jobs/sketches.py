@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import integrate
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from sscore.families.formula import names_in
 from sscore.plots.style import Sheet
 from ssgui.document.draft import OWN, Formula, LawDraft

@@ -12,21 +12,21 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from sscore._version import __version__
-from sscore.errors import DataError, Error, NotApplicableError
-from sscore.files import make_folder, write_atomically
-from sscore.formatting import format_reliability
+from sscore.common.errors import DataError, Error, NotApplicableError
+from sscore.common.files import make_folder, write_atomically
 from sscore.numerics import Progress
 from sscore.plots.study import cells_by_truth, study_coverage, study_mse
 from sscore.study import Study, StudyResults, layout
 from sscore.study.checkpoint import Checkpoint
 from sscore.study.schemes import at_size, design_of, is_open, units_of
+from sscore.text.formatting import format_reliability
 from ssgui.calculator.data import Refusal
 from ssgui.jobs.designing import draft_of, study_of
 from ssgui.jobs.entries import counted, refusal
-from ssgui.shown import Table
 from ssgui.study.data import Findings, Grid, StudyDraft
-from ssgui.tasks.parcel import Parcel
+from ssgui.tasks.pickled import Pickled
 from ssgui.tasks.worker import for_window
+from ssgui.view_models import Table
 
 _PLOTS = {"mse": study_mse, "coverage": study_coverage}
 _CELLS_LISTED = 2_000
@@ -121,7 +121,7 @@ def run(draft: StudyDraft, folder: Path, progress: Progress = None) -> Findings:
     warnings = list(map(for_window, results.warnings))
     tables = _tables(results)
     return Findings(
-        tables, _numbers(results, tables), warnings, _plots(results), _truths(results), Parcel.of(results)
+        tables, _numbers(results, tables), warnings, _plots(results), _truths(results), Pickled.of(results)
     )
 
 
@@ -183,7 +183,7 @@ def _truths(results: StudyResults) -> list[str]:
 
 
 def draw(
-    figure: Figure, dark: bool, packed: Parcel, measure: str, quantity: str, truth: int, against: str
+    figure: Figure, dark: bool, packed: Pickled, measure: str, quantity: str, truth: int, against: str
 ) -> None:
     """The MSE or the coverage under one set of true values."""
     results = packed.open()
@@ -191,7 +191,7 @@ def draw(
     _PLOTS[measure](results, figure.add_subplot(), quantity=quantity, cells=cells, against=against, dark=dark)
 
 
-def export(packed: Parcel, kind: str, against: str, path: Path, progress: Progress = None) -> Path:
+def export(packed: Pickled, kind: str, against: str, path: Path, progress: Progress = None) -> Path:
     """Write every figure as "csv", the tables as "tex", or every plot as the pages of a "pdf"."""
     results: StudyResults = packed.open()
     if kind == "csv":

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGridLayout
 from ssgui.document.draft import LawDraft
 from ssgui.model.card import SettingsCard
 from ssgui.session import Session
-from ssgui.shown import LawInfo
+from ssgui.view_models import LawInfo
 from ssgui.widgets.law import LawEditor
 from ssgui.widgets.layout import clear, column, form, label, order_tabs, row
 from ssgui.widgets.plot import PlotView

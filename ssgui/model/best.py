@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QTableView, QWidget
 
 from ssgui.results.part import PartView
 from ssgui.session import Session
-from ssgui.shown import Part
 from ssgui.tasks.workers import COMPUTE
+from ssgui.view_models import Part
 from ssgui.widgets.dialog import Dialog
 from ssgui.widgets.layout import column, label, scrolled
 from ssgui.widgets.notice import TaskBar

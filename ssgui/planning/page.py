@@ -8,9 +8,9 @@ from ssgui.calculator.laws import LawsCard
 from ssgui.planning.data import PlanDraft
 from ssgui.results.part import PartView
 from ssgui.session import Session
-from ssgui.shown import Part
 from ssgui.study.schemes import SchemeList
 from ssgui.tasks.task import Task
+from ssgui.view_models import Part
 from ssgui.widgets.entries import Entries
 from ssgui.widgets.layout import button, card, column, form, label, order_tabs, row, scrolled
 from ssgui.widgets.notice import Notice, TaskBar

@@ -10,7 +10,7 @@ from ssgui.results.headline import Headline
 from ssgui.results.part import PartView, SlowPart
 from ssgui.results.status import Status, warnings_of
 from ssgui.session import Session
-from ssgui.shown import Part
+from ssgui.view_models import Part
 from ssgui.widgets.layout import button, card, column, holder, label, row, scrolled
 from ssgui.widgets.notice import Notice
 from ssgui.widgets.page import Page

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from ssgui.results.figure import show_figure
 from ssgui.session import Session
-from ssgui.shown import Part
+from ssgui.view_models import Part
 from ssgui.widgets.layout import button, card, column, label
 from ssgui.widgets.notice import Notice, TaskBar
 from ssgui.widgets.plot import PlotView

@@ -7,8 +7,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from sscore.limits import MAX_SCHEME_ENTRIES
-from sscore.notation import format_removals
+from sscore.common.limits import MAX_SCHEME_ENTRIES
+from sscore.text.removals import format_removals
 from ssgui.document.numbers import whole
 from ssgui.document.schemes import KINDS, PRESETS, SETTINGS, SchemeDraft, preset_removals
 from ssgui.schemes.diagram import Diagram, Mark

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy
 
-from sscore.locations import resource_path
+from sscore.common.resources import resource_path
 from ssgui.document.examples import EXAMPLES, PAPER_MODELS
 from ssgui.session import Session
 from ssgui.widgets.layout import button, clear, column, holder, label, row, scrolled, tip

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ssgui.document.draft import Formula
-from ssgui.shown import Table
-from ssgui.tasks.parcel import Parcel
+from ssgui.tasks.pickled import Pickled
+from ssgui.view_models import Table
 
 #: In the table of true values: the stress has the strength's value, and goes through a list in step with it.
 SAME = "same"
@@ -79,4 +79,4 @@ class Findings(NamedTuple):
     plots: Mapping[str, Sequence[str]]
     #: The sets of true values, in words.
     truths: Sequence[str]
-    packed: Parcel
+    packed: Pickled

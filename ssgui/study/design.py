@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QWidget
 from ssgui.calculator.data import LOAD, LOAD_INFO
 from ssgui.document.draft import OWN, ROLES
 from ssgui.session import Session
-from ssgui.shown import LawInfo
 from ssgui.study.data import SAME, StudyDraft
 from ssgui.study.lists import RowsEditor, Ticks
 from ssgui.study.schemes import SchemeList
+from ssgui.view_models import LawInfo
 from ssgui.widgets.entries import Entries
 from ssgui.widgets.fields import Option
 from ssgui.widgets.layout import card, column, form, label, order_tabs, reveal, row

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtWidgets import QWidget
 
 from ssgui.session import Session
-from ssgui.shown import Table
 from ssgui.study.data import Findings
+from ssgui.view_models import Table
 from ssgui.widgets.fields import Choice
 from ssgui.widgets.layout import button, card, column, label, row
 from ssgui.widgets.notice import Notice

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from ssgui.document.schemes import KINDS, PRESETS, SETTINGS, SchemeDraft
 from ssgui.schemes.editor import SchemeEditor
 from ssgui.widgets.entries import Entries

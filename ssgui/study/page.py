@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget
 
-from sscore.locations import resource_path
+from sscore.common.resources import resource_path
 from ssgui.calculator.data import Refusal
 from ssgui.session import Session
 from ssgui.study.clock import Clock

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from ssgui.schemes.editor import JOINT, SINGLE
 from ssgui.session import Session
 from ssgui.study.open_scheme import OpenSchemeEditor

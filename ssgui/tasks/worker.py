@@ -14,8 +14,8 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any, BinaryIO
 
-from sscore.errors import Error
-from ssgui.tasks.parcel import FOLDER
+from sscore.common.errors import Error
+from ssgui.tasks.pickled import FOLDER
 from ssgui.tasks.protocol import Failure, encode, take_messages
 
 _SECONDS_BETWEEN_REPORTS = 0.05

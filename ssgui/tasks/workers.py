@@ -11,7 +11,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QProcess, QProcessEnvironment, QTimer
 
-from ssgui.tasks.parcel import FOLDER
+from ssgui.tasks.pickled import FOLDER
 from ssgui.tasks.protocol import Failure, encode, take_messages
 
 #: Jobs that take a moment: checking cells, reading a paste, drawing a figure, saving.
@@ -40,9 +40,9 @@ class Request:
 class Lane(QObject):
     """One worker process and the requests that wait for it."""
 
-    def __init__(self, name: str, parcels: str, parent: QObject) -> None:
+    def __init__(self, name: str, pickles: str, parent: QObject) -> None:
         super().__init__(parent)
-        self._name, self._parcels = name, parcels
+        self._name, self._pickles = name, pickles
         self._process: QProcess | None = None
         self._received = bytearray()
         self._waiting: deque[Request] = deque()
@@ -67,7 +67,7 @@ class Lane(QObject):
         if self._process is not None:
             return self._process
         process = self._process = QProcess(self)
-        process.setProcessEnvironment(_environment(self._parcels))
+        process.setProcessEnvironment(_environment(self._pickles))
         process.setProcessChannelMode(QProcess.ProcessChannelMode.ForwardedErrorChannel)
         process.readyReadStandardOutput.connect(self._read)
         process.finished.connect(self._lost)
@@ -153,12 +153,12 @@ class Workers(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._lanes: dict[str, Lane] = {}
-        self._parcels = tempfile.TemporaryDirectory(prefix="ssgui-", ignore_cleanup_errors=True)
+        self._pickles = tempfile.TemporaryDirectory(prefix="ssgui-", ignore_cleanup_errors=True)
 
     def lane(self, name: str) -> Lane:
         """The lane of this name."""
         if name not in self._lanes:
-            self._lanes[name] = Lane(name, self._parcels.name, self)
+            self._lanes[name] = Lane(name, self._pickles.name, self)
         return self._lanes[name]
 
     def warm_up(self) -> None:
@@ -170,12 +170,12 @@ class Workers(QObject):
         """End every process."""
         for lane in self._lanes.values():
             lane.close()
-        self._parcels.cleanup()
+        self._pickles.cleanup()
 
 
-def _environment(parcels: str) -> QProcessEnvironment:
+def _environment(pickles: str) -> QProcessEnvironment:
     environment = QProcessEnvironment.systemEnvironment()
-    environment.insert(FOLDER, parcels)
+    environment.insert(FOLDER, pickles)
     environment.insert("MPLBACKEND", "Agg")
     if not environment.contains("OPENBLAS_NUM_THREADS"):
         environment.insert("OPENBLAS_NUM_THREADS", "1")

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from ssgui.document.draft import LawDraft
-from ssgui.shown import LawInfo
+from ssgui.view_models import LawInfo
 from ssgui.widgets.fields import Choice, Option, TextField
 from ssgui.widgets.layout import caption, column, form, holder, label, row
 

@@ -6,10 +6,10 @@ from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QRubberBand, QSizePolicy, QWidget
 
-from ssgui.shown import Box, Canvas, Picture
 from ssgui.tasks.task import Task
 from ssgui.tasks.workers import Workers
 from ssgui.theme import theme
+from ssgui.view_models import Box, Canvas, Picture
 from ssgui.widgets.asking import ask_to_save
 from ssgui.widgets.layout import column, label, row, tool
 from ssgui.widgets.notice import TaskBar

@@ -17,9 +17,9 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QFrame, QTableView, QWidget
 
-from sscore.escaping import spreadsheet_text
-from ssgui.shown import Table
+from sscore.text.escaping import spreadsheet_text
 from ssgui.theme import theme
+from ssgui.view_models import Table
 from ssgui.widgets.layout import clear, column, label, row, tip, tool
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex

@@ -11,7 +11,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from sscore._version import __version__
-from sscore.locations import resource_path
+from sscore.common.resources import resource_path
 from ssgui.tasks.workers import Workers
 from ssgui.window.main import MainWindow
 

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 from ssgui.document.exports import EXPORTS
 from ssgui.results.status import warnings_of
 from ssgui.session import Session
-from ssgui.shown import Part, Result
 from ssgui.tasks.task import Task
+from ssgui.view_models import Part, Result
 from ssgui.widgets.asking import ask_to_save
 from ssgui.widgets.fields import finish_typing
 from ssgui.widgets.notice import Notice

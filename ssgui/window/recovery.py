@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from sscore.errors import DataError
+from sscore.common.errors import DataError
 from ssgui.document.draft import Draft, draft_from, to_json
 from ssgui.session import Session
 from ssgui.widgets.layout import button

@@ -7,7 +7,7 @@ import pytest
 from scipy import signal
 
 import sscore as ss
-from sscore.bayes import atlas, diagnostics
+from sscore.bayes import diagnostics, proposal
 
 
 @pytest.fixture(scope="module")
@@ -60,7 +60,7 @@ def test_short_chains_are_warned_of():
 
 def test_auto_moves_on_from_a_poor_proposal(monkeypatch):
     model = ss.GeneralizedExponentialModel(ss.datasets.load("fluid_joint"))
-    monkeypatch.setattr(atlas, "_FREEDOM", 0.05)
+    monkeypatch.setattr(proposal, "_FREEDOM", 0.05)
     assert model.posterior("gamma(2,1)", method="importance", draws=4000).warnings
     post = model.posterior("gamma(2,1)", draws=4000)
     assert (post.method, post.warnings) == ("quadrature", [])

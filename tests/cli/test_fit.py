@@ -9,7 +9,7 @@ import sys
 import pytest
 from pytest import approx
 
-from sscore.locations import resource_path
+from sscore.common.resources import resource_path
 from tests.support.cli import sscore
 
 JUTE = resource_path("data", "jute_progressive.csv")

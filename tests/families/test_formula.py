@@ -10,10 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sscore as ss
+from sscore.families.custom.algebra import Algebra
+from sscore.families.custom.density import derivative
+from sscore.families.custom.program import Program
 from sscore.families.formula import FUNCTIONS, evaluate, names_in, parse
-from sscore.families.own.algebra import Algebra
-from sscore.families.own.density import derivative
-from sscore.families.own.program import Program
 from sscore.numerics import jets, quiet
 
 POSITIVE, REAL = (0, inf), (-inf, inf)

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import stats
 
 import sscore as ss
-from sscore.formatting import format_failure_probability, format_reliability
+from sscore.text.formatting import format_failure_probability, format_reliability
 from tests.support.examples import fluid_type2, weibull_pair
 
 GOOD = [1.0, 2.0, 4.0, 7.0]

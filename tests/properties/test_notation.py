@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import sscore as ss
 from sscore.censoring import Progressive, Type1, format_removals, parse_removals
-from sscore.tables import parse_scheme
+from sscore.reading import parse_scheme
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 runs = st.lists(st.tuples(st.integers(0, 500), st.integers(1, 12)), min_size=1, max_size=8)

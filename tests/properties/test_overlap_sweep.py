@@ -5,7 +5,7 @@ import pytest
 from scipy import special
 
 import sscore as ss
-from sscore.engine.overlap import RESAMPLED, Law, log_odds
+from sscore.engine.reliability import RESAMPLED, Law, log_odds
 from tests.support.exact_laws import PARAMETERS, params_for, probability_below, product_law
 from tests.support.sweeps import cases
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import sscore as ss
 from sscore.families import FAMILIES
 from sscore.intervals import METHODS
-from sscore.tables.scheme_text import FORMS
+from sscore.reading.scheme_text import FORMS
 from tests.support.schemes import TEXTS, dataset
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=120)

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sscore as ss
-from sscore.tables import AmbiguityError, Observations, assemble, read_text
+from sscore.reading import AmbiguityError, Observations, assemble, read_text
 from tests.support.tables import contents, write_workbook
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
@@ -175,9 +175,9 @@ def test_the_fast_parser_for_large_files_agrees_with_the_plain_one(delimiter, di
         rows[-2][rng.choice([1, 1, 1, 0, 2])] = slip
         text = "\n".join(map(delimiter.join, [["Title"], ["sample", "value", "status"], *rows]))
         # A short head puts the slip past the rows from which the kinds of the columns are judged.
-        with mock.patch("sscore.tables.delimited.HEAD_ROWS", 8):
+        with mock.patch("sscore.reading.delimited.HEAD_ROWS", 8):
             plain = outcome(text)
-            with mock.patch("sscore.tables.large.LARGE", 0):
+            with mock.patch("sscore.reading.large.LARGE", 0):
                 assert outcome(text) == plain, text
 
 

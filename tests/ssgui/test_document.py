@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import sscore as ss
-from sscore.tables import parse_scheme
-from sscore.tables.problems import is_doubt
-from sscore.tables.scheme_text import FORMS
+from sscore.reading import parse_scheme
+from sscore.reading.messages import is_doubt
+from sscore.reading.scheme_text import FORMS
 from ssgui.document.draft import Draft, LawDraft, draft_from, to_json
 from ssgui.document.examples import EXAMPLES
 from ssgui.document.history import Document
@@ -17,6 +17,7 @@ from ssgui.document.schemes import KINDS, PRESETS, SchemeDraft, preset_removals
 from ssgui.document.sheet import Sheet
 from ssgui.document.switching import with_scheme
 from ssgui.jobs import building, checking, drafting, projects, reading, results
+from ssgui.jobs.samples import censored, dataset_of, sample_of
 
 SCHEMES = [
     "complete:30",
@@ -52,8 +53,8 @@ def test_every_scheme_of_the_library_has_an_editor():
 def test_a_scheme_applied_to_complete_data_comes_back_from_the_grid(text):
     scheme, complete = SchemeDraft.parse(text), ss.datasets.load("jute")
     assert scheme.text() == text
-    draft = drafting.censored(drafting.example("jute"), [scheme, scheme], "7")
-    data = building.dataset_of(draft)
+    draft = censored(drafting.example("jute"), [scheme, scheme], "7")
+    data = dataset_of(draft)
     if data.joint:
         assert data.joint.design == parse_scheme(text)
         assert data.joint.values[0] == min(complete.strength.values[0], complete.stress.values[0])
@@ -100,7 +101,7 @@ def test_removals_belong_to_their_rows_and_the_notation_to_the_order_of_failure(
     moved = unsorted.with_block(0, {"value": ["5"]})
     assert moved.scheme.get("removals") == "1,4,0"
     assert (moved.sorted().value, moved.sorted().removed) == (("5", "10", "20"), ("1", "4", "0"))
-    sample = building.sample_of(Draft(unsorted), "strength")
+    sample = sample_of(Draft(unsorted), "strength")
     assert (sample.values.tolist(), sample.withdrawals.tolist()) == ([10, 20, 30], [4, 0, 1])
 
 
@@ -123,14 +124,14 @@ def test_a_progressive_scheme_that_does_not_add_up_gives_no_number(settings, rea
 @pytest.mark.parametrize("text", SCHEMES[1:])
 def test_survivors_do_not_vanish_in_silence_with_a_change_of_scheme(text):
     scheme = SchemeDraft.parse(text)
-    draft = replace(drafting.censored(drafting.example("jute"), [scheme, scheme], "7"), notes=())
+    draft = replace(censored(drafting.example("jute"), [scheme, scheme], "7"), notes=())
 
     def switched(start, kind):
         return with_scheme(start, "strength", replace(start.scheme("strength"), kind=kind))
 
     for kind in ("complete", "right"):
         bare = switched(draft, kind)
-        assert building.sample_of(bare, "strength").n < 30
+        assert sample_of(bare, "strength").n < 30
         assert is_doubt(bare.notes[0]) and "had 30 units" in bare.notes[0]
         assert "the stress had 30" in bare.swapped().notes[0]
         assert switched(bare, "right").notes == bare.notes
@@ -162,7 +163,7 @@ def test_no_cell_counts_unseen():
     assert "count" in complete.columns("complete")
     assert "Row 2 is censored" in checking.check(Draft(complete)).problems["strength"]
     progressive = sheet("1", "2").under(SchemeDraft("progressive", {"removals": "1,1"}))
-    assert building.sample_of(Draft(progressive.under(SchemeDraft("complete"))), "strength").n == 2
+    assert sample_of(Draft(progressive.under(SchemeDraft("complete"))), "strength").n == 2
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from ssgui.model.best import BestFitDialog
 from ssgui.model.formula import FormulaDialog
-from ssgui.shown import Checked
+from ssgui.view_models import Checked
 from ssgui.widgets.law import LawEditor
 from tests.support import desktop as user
 from tests.support.desktop import Answers, choose, click, fill, go, paste, settle, wait_for

@@ -8,7 +8,7 @@ import re
 
 import pytest
 
-from sscore.locations import resource_path
+from sscore.common.resources import resource_path
 from ssgui.data.censoring import CensorDialog
 from tests.support import desktop as user
 from tests.support.desktop import Answers, choose, click, fill, go, paste, rows_on_screen, settle

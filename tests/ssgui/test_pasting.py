@@ -8,6 +8,7 @@ from ssgui.document.draft import Draft
 from ssgui.document.schemes import SchemeDraft
 from ssgui.document.sheet import Sheet
 from ssgui.jobs import building, projects, reading, results
+from ssgui.jobs.samples import sample_of
 
 
 def pasted(text, draft=None, role="strength", top=0):
@@ -30,13 +31,13 @@ def test_rows_keep_the_order_of_their_source_so_that_a_later_column_lines_up(tmp
 @pytest.mark.parametrize(("text", "failures"), [("63 66+ 66+", 4), ("63 63+ 63+", 4), ("60+ 63 66+", 4)])
 def test_censored_values_pasted_below_join_the_rows_above(text, failures):
     draft = pasted(text, typed("52", "47", "49"), top=3)
-    sample = building.sample_of(draft, "strength")
+    sample = sample_of(draft, "strength")
     assert draft.strength.value[:3] == ("52", "47", "49") and (sample.n, sample.n_failures) == (6, failures)
 
 
 def test_pasted_rows_do_not_inherit_the_counts_of_those_they_replace():
     draft = Draft(Sheet().with_block(0, {"value": ["1", "2"], "count": ["30", "4"]}))
-    assert building.sample_of(pasted("5 6 7", draft), "strength").n == 3
+    assert sample_of(pasted("5 6 7", draft), "strength").n == 3
 
 
 @pytest.mark.parametrize("text", ["52.1 47.2 49.5", "A\tB\n52.1\t31\n47.2\t38\n49.5\t44"])
@@ -44,9 +45,9 @@ def test_removals_typed_first_survive_a_paste_of_the_values(text):
     planned = Draft().under("strength", SchemeDraft("progressive", {"removals": "5,0,1"}))
     direct = Draft(planned.strength.with_paste(0, {"value": ["52.1", "47.2", "49.5"]}))
     for draft in (pasted(text, planned), direct):
-        assert building.sample_of(draft, "strength").withdrawals.tolist() == [5, 0, 1]
+        assert sample_of(draft, "strength").withdrawals.tolist() == [5, 0, 1]
     with pytest.raises(ss.DataError):
-        building.sample_of(pasted("1 2 3 4", planned), "strength")
+        sample_of(pasted("1 2 3 4", planned), "strength")
 
 
 def test_a_total_in_the_grid_is_a_warning_of_the_report_and_of_the_project(tmp_path):

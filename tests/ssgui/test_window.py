@@ -11,7 +11,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHeaderView, QLineEdit, QWidget
 
 import sscore as ss
-from sscore.locations import resource_path
+from sscore.common.resources import resource_path
 from ssgui import launch
 from ssgui.theme import DARK, LIGHT, theme
 from ssgui.window.pages import PAGES

@@ -7,7 +7,7 @@ import sscore as ss
 from sscore.bayes.existence import Expectations
 from sscore.bayes.methods import sample
 from sscore.bayes.posterior import Posterior
-from sscore.summary import Section
+from sscore.text.summary import Section
 from tests.support.studies import figure, small
 
 WEIBULL = {"family": "weibull", "truth": {"shape": 1, "strength.scale": 3, "stress.scale": 1}}

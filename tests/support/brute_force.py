@@ -1,4 +1,4 @@
-"""Posteriors on plain grids, from SciPy's distributions and textbook formulas: no code of the package."""
+"""PosteriorBatch on plain grids, from SciPy's distributions and textbook formulas: no code of the package."""
 
 import numpy as np
 from scipy import special, stats

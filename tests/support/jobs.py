@@ -3,7 +3,7 @@
 import os
 import time
 
-from ssgui.tasks.parcel import Parcel
+from ssgui.tasks.pickled import Pickled
 
 
 def count(steps, progress=None):
@@ -21,11 +21,11 @@ def hang(progress=None):
 
 
 def wrap(value):
-    return Parcel.of(value)
+    return Pickled.of(value)
 
 
-def unwrap(parcel):
-    return parcel.open()
+def unwrap(pickled):
+    return pickled.open()
 
 
 def crash():

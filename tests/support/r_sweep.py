@@ -11,7 +11,7 @@ import numpy as np
 import sscore as ss
 from sscore.families import FAMILIES
 from sscore.rbridge.check import crosscheck_each
-from sscore.tables import parse_scheme
+from sscore.reading import parse_scheme
 
 # The ranges from which each family's parameters are drawn, for values of about 1.
 RANGES = {

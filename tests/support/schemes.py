@@ -3,7 +3,7 @@
 import numpy as np
 
 import sscore as ss
-from sscore.tables import parse_scheme
+from sscore.reading import parse_scheme
 
 SEPARATE = (
     "complete:12",

@@ -9,18 +9,18 @@ from scipy import special
 
 from sscore.analysis import content, wording
 from sscore.analysis.content import Part, Table
-from sscore.errors import Error
-from sscore.formatting import (
+from sscore.common.errors import Error
+from sscore.intervals import METHODS
+from sscore.intervals.estimators import ESTIMATORS
+from sscore.intervals.result import HypothesisTest, Interval
+from sscore.numerics import Progress
+from sscore.text.formatting import (
     format_event,
     format_failure_probability,
     format_level,
     format_number,
     format_reliability,
 )
-from sscore.intervals import METHODS
-from sscore.intervals.estimators import ESTIMATORS
-from sscore.intervals.result import HypothesisTest, Interval
-from sscore.numerics import Progress
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis
@@ -110,18 +110,18 @@ def interval_options(analysis: Analysis) -> dict[str, Any]:
 
 
 def _with_limits(outcome: Outcome, answer: Answer, progress: Progress) -> Answer:
-    from sscore.intervals import single
+    from sscore.intervals import inference
 
     analysis, results, options = outcome.analysis, outcome.results, interval_options(outcome.analysis)
     # One simulation serves the interval, the bound and the test, so that they cannot disagree.
     method, alpha = options["method"], options.pop("alpha")
     confidence = results._confidence(**options, progress=progress)
-    interval = bound = single.interval(results.batch, method, confidence, alpha, "lower")
+    interval = bound = inference.interval(results.batch, method, confidence, alpha, "lower")
     if analysis.side != "lower":
-        interval = single.interval(results.batch, method, confidence, alpha, analysis.side)
+        interval = inference.interval(results.batch, method, confidence, alpha, analysis.side)
     if analysis.target is None:
         return replace(answer, interval=interval, bound=bound)
-    test = single.test_target(results.batch, method, confidence, analysis.target)
+    test = inference.test_target(results.batch, method, confidence, analysis.target)
     shown = bool(bound.log_odds_lower >= special.logit(analysis.target))
     return replace(answer, interval=interval, bound=bound, test=test, target_shown=shown)
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from sscore.analysis import content
 from sscore.analysis.content import Part, Table
-from sscore.formatting import format_number
 from sscore.numerics import Progress
+from sscore.text.formatting import format_number
 
 if TYPE_CHECKING:
     from sscore.analysis.outcome import Outcome

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from sscore.analysis import content
 from sscore.analysis.content import Part, Table
 from sscore.analysis.samples import samples_of
-from sscore.errors import NotApplicableError
-from sscore.formatting import format_level, format_number
+from sscore.common.errors import NotApplicableError
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.numerics import Progress
+from sscore.text.formatting import format_level, format_number
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis

@@ -8,10 +8,10 @@ from sscore.analysis import content, wording
 from sscore.analysis.content import Part, Table
 from sscore.analysis.laws import Law
 from sscore.analysis.samples import samples_of, scheme_texts
-from sscore.errors import Error
-from sscore.formatting import format_level
+from sscore.common.errors import Error
 from sscore.numerics import Progress
-from sscore.tables.problems import is_doubt
+from sscore.reading.messages import is_doubt
+from sscore.text.formatting import format_level
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis

@@ -10,9 +10,9 @@ from sscore.analysis.content import Part, Table
 from sscore.analysis.description import LOSSES
 from sscore.analysis.laws import format_exactly
 from sscore.analysis.parts.answer import interval_record, limit_rows
-from sscore.errors import FitError, NotApplicableError
-from sscore.formatting import format_level
+from sscore.common.errors import FitError, NotApplicableError
 from sscore.numerics import Progress
+from sscore.text.formatting import format_level
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis, BayesSettings

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from sscore.analysis import content, fitting
 from sscore.analysis.content import Part, Table
 from sscore.families import FAMILIES, get_family
-from sscore.formatting import format_level
 from sscore.numerics import Progress
+from sscore.text.formatting import format_level
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis

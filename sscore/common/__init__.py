@@ -1,0 +1,1 @@
+"""What every layer uses: errors, findings, size limits and files. Nothing here loads NumPy."""

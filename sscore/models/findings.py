@@ -1,0 +1,181 @@
+"""Putting into words what is wrong with a sample or a fit."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sscore.censoring import Sample
+from sscore.common.errors import DataError, FitError, located
+from sscore.engine.batch import Batch
+from sscore.engine.fit import Status
+from sscore.engine.structure import Structure
+from sscore.families import Family
+
+
+def check_samples(structure: Structure, samples: Sequence[Sample]) -> None:
+    """Refuse samples that the model cannot be fitted to."""
+    for index, (role, family, sample) in enumerate(
+        zip(structure.roles, structure.families, samples, strict=True)
+    ):
+        with located(role):
+            if not sample.n_failures and structure.slots(index):
+                raise DataError(
+                    f"there are no failures among the {sample.n} units, so nothing can be estimated from it."
+                )
+            if sample.n:
+                _check_support(family, structure.sources[index], sample)
+    if not structure.shared_slots:
+        flat = [i for i, sample in enumerate(samples) if len(structure.slots(i)) > 1 and _is_flat(sample)]
+        if flat:
+            raise _no_spread(structure, samples, flat[0])
+
+
+def _check_support(family: Family, sources: Sequence[int | float], sample: Sample) -> None:
+    failures = sample.values[sample.failures > 0]
+    if family.positive and sample.values[0] < 0:
+        raise DataError(
+            f"the value {sample.values[0]:g} is negative, but the {family.title} family takes only positive "
+            "values. The normal, gumbel and exponential2 families allow it."
+        )
+    lower, upper = family.support
+    outside = [*failures[failures <= lower], *sample.values[sample.values >= upper]]
+    if outside and not family.positive:
+        raise DataError(
+            f"the value {outside[0]:g} is not inside ({lower:g}, {upper:g}), the support of the "
+            f"{family.title} family."
+        )
+    if not len(failures):
+        return
+    if family.positive and failures[0] == 0 and not (family.allows_zero and sample.values[-1] > 0):
+        raise DataError(f"a failure is at zero, but the {family.title} family takes only positive values.")
+    if family.threshold is not None and isinstance(loc := sources[family.threshold], float):
+        if failures[0] < loc:
+            raise DataError(f"the failure at {failures[0]:g} lies below the fixed loc, {loc:g}.")
+        if sample.values[-1] == loc:
+            raise DataError(f"all values are equal to the fixed loc, {loc:g}, so there is no spread.")
+
+
+def _is_flat(sample: Sample) -> bool:
+    return bool(sample.n_failures and sample.values[np.argmax(sample.failures > 0)] == sample.values[-1])
+
+
+def _no_spread(structure: Structure, samples: Sequence[Sample], index: int) -> DataError:
+    sample = samples[index]
+    value = f"{sample.values[-1]:g}"
+    if sample.n_failures == 1:
+        cause = f"the only failure, {value}, is the largest value"
+    else:
+        cause = f"all {'values' if sample.values[0] == sample.values[-1] else 'failures'} are equal ({value})"
+    return NoSpreadError(
+        f"{structure.roles[index]}: {cause}, so the spread of the {structure.families[index].title} family "
+        "cannot be estimated: the likelihood has no finite maximum. Fix the shape or spread, or use a "
+        "one-parameter family."
+    )
+
+
+class NoSpreadError(DataError, FitError):
+    """The data leave the likelihood without a maximum, which is a fault of both data and fit."""
+
+
+def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
+    """Raise if a batch of one has no fit; else return its warnings."""
+    structure, fit = batch.structure, batch.fit
+    status = fit.status[0]
+    flat = [index for index, sample in enumerate(samples) if _is_flat(sample)]
+    if status > Status.DEGENERATE and flat:
+        raise _no_spread(structure, samples, flat[0])
+    if status > Status.DEGENERATE:
+        families = " and ".join(dict.fromkeys(family.title for family in structure.families))
+        raise FitError(
+            f"No maximum of the {families} likelihood was found: it keeps rising toward a boundary, or its "
+            "parameters are beyond floating point. Try another family, or other fixed or shared parameters."
+            + rounding_hint(samples)
+        )
+    for role, (family, theta) in zip(structure.roles, structure.laws(fit.theta), strict=True):
+        if fault := family.fault(np.ravel(theta)):
+            raise FitError(
+                f"{role}: at the estimates, the formula of the {family.title} family is not a CDF: "
+                f"it {fault}. Narrow the ranges of its parameters."
+            )
+    warnings = list(dict.fromkeys(text for family in structure.families for text in family.cautions))
+    if status == Status.BOUNDARY or (fit.drift.any() and status != Status.DEGENERATE):
+        warnings.append(_boundary_warning(batch) + rounding_hint(samples))
+    if status == Status.DEGENERATE:
+        warnings.append(
+            f"The likelihood has no interior maximum: {_drift_in_words(batch)}. It rises to a degenerate "
+            "boundary, a Pareto law that starts at the first failure, and that limit is the fit shown. It "
+            "has no standard errors and allows no value below the first failure: choose another family."
+        )
+    elif fit.degenerate_loglike[0] > fit.loglike[0] + 1e-7:
+        warnings.append(
+            f"The log-likelihood is higher ({fit.degenerate_loglike[0]:.6g}) on a degenerate boundary, a "
+            "Pareto law that starts at the first failure. That limit is not used."
+        )
+    if set(structure.thresholds) & set(structure.shared_slots) and len(set(structure.families)) > 1:
+        warnings.append(
+            "loc is a threshold in one family and a location in the other. The standard errors treat it as "
+            "a threshold, and are not reliable."
+        )
+    extreme = structure.logarithmic & (np.abs(fit.theta[:, 0]) > 700)
+    warnings += [
+        f"{structure.names[slot]} is exp({fit.theta[slot, 0]:.6g}), which is beyond floating point and "
+        "cannot be shown. The fit, R and its limits are computed from the logarithm and are not affected."
+        for slot in np.flatnonzero(extreme & (fit.drift[:, 0] == 0))
+    ]
+    return warnings
+
+
+def rounding_hint(samples: Sequence[Sample]) -> str:
+    """A sentence to add to a complaint, if the values differ only in their last digits."""
+    spans = [np.ptp(one.values) / np.abs(one.values).max() for one in samples if one.n and np.ptp(one.values)]
+    if min(spans, default=1.0) > 1e-6:
+        return ""
+    return (
+        f" The values of a sample agree in their first {int(-np.log10(min(spans)))} digits, which leaves few "
+        "to compute with. Subtract a common offset, and use a family with a location."
+    )
+
+
+def _drift_in_words(batch: Batch) -> str:
+    structure, drift = batch.structure, batch.fit.drift[:, 0]
+    ends = [
+        f"{name} goes to {f'{parameter.upper if step > 0 else parameter.lower:g}'.replace('inf', 'infinity')}"
+        for name, parameter, step in zip(structure.names, structure.parameters, drift, strict=True)
+        if step
+    ]
+    return " and ".join(ends) or "the parameters drift"
+
+
+def _boundary_warning(batch: Batch) -> str:
+    structure, drift = batch.structure, batch.fit.drift[:, 0]
+    limits = dict.fromkeys(
+        f" There the {family.title} family tends to {family.limit}."
+        for sample, family in enumerate(structure.families)
+        if family.limit and drift[structure.slots(sample)].any()
+    )
+    return (
+        f"The likelihood has no finite maximum: it levels off at a boundary as "
+        f"{_drift_in_words(batch)}.{''.join(limits)} "
+        "The fit is that limit, and the errors of those parameters are undefined."
+    )
+
+
+def tail_warnings(log_odds: float, units: int) -> list[str]:
+    """What to say of an R that is very close to 0 or 1."""
+    if np.isinf(log_odds):
+        return [
+            f"The fitted laws do not overlap at all, so the estimate of R is {int(log_odds > 0)} as nearly "
+            "as can be computed. That is a property of the families, not of the parts."
+        ]
+    warnings = []
+    if abs(log_odds) > np.log(100 * units):
+        warnings.append(
+            f"{units:,} units cannot show so small a probability by themselves. It is an extrapolation "
+            "into the tails of the chosen families, and its limits assume that those are right."
+        )
+    if abs(log_odds) > 700:
+        warnings.append(
+            "The smaller of R and 1 - R is beyond floating point, so as a plain number it reads 0. "
+            "Its logarithm, and the printed value, are right."
+        )
+    return warnings

@@ -1,0 +1,108 @@
+"""The samples of a fit, as plots see them."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sscore.censoring import Sample
+from sscore.common.errors import DataError, NotApplicableError
+from sscore.engine.structure import ROLES
+from sscore.families.distribution import Distribution
+from sscore.families.fixed_load import FixedLoad
+from sscore.models import StressStrengthResults
+from sscore.models.results import CensoredResults
+from sscore.numerics import Array
+from sscore.plots.scales import ValueScale
+
+_MOST_POINTS = 1000
+
+
+class Subject(NamedTuple):
+    """One sample with its fitted law. ``place`` is 0 for the strength and 1 for the stress."""
+
+    place: int
+    name: str
+    sample: Sample
+    law: Distribution
+
+    @property
+    def is_load(self) -> bool:
+        """Whether this is a fixed load, which has no density."""
+        return isinstance(self.law.family, FixedLoad)
+
+    @property
+    def law_label(self) -> str:
+        """The legend's words for the law."""
+        if self.is_load:
+            return f"Fixed load, {self.law.ppf(0.5):.6g}"
+        return f"{self.name}: {'fitted' if self.sample.n else 'known'} {self.law.family.title}"
+
+    def reach(self, tail: float) -> Array:
+        """Values that span the data and all but ``tail`` of each end of the law.
+
+        Under heavy censoring the law's far end is a guess, and is left out if it would dwarf the data.
+        """
+        quantiles = self.law.ppf(np.array([tail, 0.25, 0.5, 0.75, 1 - tail]))
+        if quantiles[0] < 0:
+            # No logarithmic axis can take in a heavy tail here.
+            spread = 6 * (quantiles[3] - quantiles[1])
+            quantiles = np.clip(quantiles, quantiles[2] - spread, quantiles[2] + spread)
+        values = self.sample.values[thinned(len(self.sample.values))]
+        if len(values) and values[0] > 0:
+            quantiles = np.minimum(quantiles, 1e3 * values[-1])
+            quantiles = np.where(quantiles >= 0, np.maximum(quantiles, 1e-3 * values[0]), quantiles)
+        return np.concatenate([quantiles, values])
+
+    def grid(self, scale: ValueScale) -> Array:
+        """Places on an axis that resolve the law, however narrow it is or sharply it begins."""
+        own = self.law.ppf(
+            np.concatenate([[0, 1e-9, 1e-6, 1e-4], np.linspace(0.001, 0.999, 150), [1 - 1e-6]])
+        )
+        places = np.unique(np.concatenate([scale.grid(), own, np.nextafter(own[:1], -np.inf)]))
+        return places[(places >= scale.limits[0]) & (places <= scale.limits[1])]
+
+
+def sample_name(role: str, label: str) -> str:
+    """What a sample is, with the user's own word for it."""
+    if label.lower() in (role, "") or (role == "sample" and label in ROLES):
+        return label.capitalize() or role.capitalize()
+    return label if role == "sample" else f"{role.capitalize()} ({label})"
+
+
+def subjects(results: Any, sample: str | None = None) -> list[Subject]:
+    """Every sample of a fit, or the one that is named."""
+    if not isinstance(results, CensoredResults):
+        raise DataError(f"This plot takes the results of a model's fit(), not {type(results).__name__}.")
+    model = results.model
+    roles = model.structure.roles
+    if sample is not None and sample not in roles:
+        raise DataError(f"sample must be {' or '.join(map(repr, roles))}, not {sample!r}.")
+    # A legend takes a leading underscore to mean "leave this out", so a zero-width space goes first.
+    names = [sample_name(role, label) for role, label in zip(roles, model.labels, strict=False)]
+    names = ["\u200b" + name if name.startswith("_") else name for name in names]
+    found = map(Subject, range(len(roles)), names, model.samples, results.distributions)
+    return [one for one in found if sample in (None, roles[one.place])]
+
+
+def require_stress(results: Any) -> StressStrengthResults:
+    """Refuse anything but the fit of a strength against a stress."""
+    if len(subjects(results)) == 1:
+        raise NotApplicableError("This plot is about R, which needs a stress as well as a strength.")
+    return results
+
+
+def value_label(unit: str, scale: ValueScale) -> str:
+    """The title of an axis of values."""
+    return f"Value{f' ({unit})' if unit else ''}{', log scale' if scale.logarithmic else ''}"
+
+
+def thinned(count: int) -> Array:
+    """Which of so many ordered points to draw: all of both tails, and enough between to look the same."""
+    if count <= _MOST_POINTS:
+        return np.arange(count)
+    tail = np.geomspace(1, count / 2, _MOST_POINTS // 3).astype(int) - 1
+    return np.unique(
+        np.concatenate([tail, count - 1 - tail, np.linspace(0, count - 1, _MOST_POINTS // 3).astype(int)])
+    )

@@ -1,0 +1,66 @@
+"""What a column looks like, judged from its cells alone."""
+
+import re
+
+import numpy as np
+
+from sscore.numerics import Array
+from sscore.reading.cells import (
+    ANSWERS,
+    CENSORED_WORDS,
+    FAILED_WORDS,
+    as_text,
+    is_missing,
+    read_number,
+    status_word,
+)
+from sscore.reading.table import Column
+
+_SURVIVAL = re.compile(
+    r"\b(run[- ]?out|suspended|(?<!not )censored|survived|unbroken|intact|durchläufer"
+    r"|(no|not|didn't|never) (break|broke|broken|fail|failed|failure|fractured?|ruptured?))\b",
+    re.IGNORECASE,
+)
+
+
+def _words(column: Column) -> set[str]:
+    return {status_word(cell) for cell in set(column.first())}
+
+
+def says_censored(column: Column) -> bool:
+    """Whether a column of any name is plainly a status: it holds only such words, and some unit survived."""
+    if column.codes is None or len(column.cells) > 20:
+        return False
+    words = {status_word(cell) for cell in column.cells if not is_missing(cell)}
+    # A column of nothing but "C" or "s" is more likely a grade or a unit.
+    plain = words & FAILED_WORDS or words & (CENSORED_WORDS - {"s", "c", "right", "pass", "passed", "+"})
+    return bool(words <= FAILED_WORDS | CENSORED_WORDS and words & CENSORED_WORDS and plain)
+
+
+def remarks_survival(column: Column) -> Array:
+    """Whether the remark in each row, such as "run-out" or "did not break", says that the unit survived."""
+    if column.codes is None or len(column.cells) > 10_000:
+        return np.zeros(len(column.missing), dtype=bool)
+    return column.test(lambda cell: _SURVIVAL.search(as_text(cell)))
+
+
+def may_be_status(column: Column) -> bool:
+    """Whether a column holds only answers such as 1/0 or yes/no."""
+    words = _words(column)
+    return len(words) > 1 and words <= ANSWERS | {"f"}
+
+
+def _first_numbers(column: Column) -> Array:
+    numbers = [read_number(as_text(cell), ".") for cell in column.first()]
+    return np.array([number[0] if number else np.nan for number in numbers])
+
+
+def is_whole(column: Column) -> bool:
+    """Whether a column holds only whole numbers from 0 up."""
+    return all(as_text(cell).strip().isdigit() for cell in column.first())
+
+
+def counts_up(column: Column, at_least: int = 4) -> bool:
+    """Whether a column runs 1, 2, 3, 4 or 0, 1, 2, 3 and so on."""
+    numbers = _first_numbers(column)
+    return len(numbers) >= at_least and numbers[0] in (0, 1) and bool((numbers[1:] == numbers[:-1] + 1).all())

@@ -1,0 +1,83 @@
+"""The published data sets that ship with the package."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from sscore.common.errors import DataError
+from sscore.common.resources import resource_path
+from sscore.reading.dataset import Dataset
+from sscore.reading.reader import read
+
+__all__ = ["describe", "load", "names"]
+
+
+class Description(NamedTuple):
+    """What a data set holds, and whose it is."""
+
+    title: str
+    unit: str
+    credit: str
+    labels: tuple[str, str] = ("strength", "stress")
+    #: The ``scheme=`` that its file needs, where the rows cannot show it.
+    scheme: str | None = None
+
+
+_XIA = "Xia, Yu, Cheng, Liu and Wang (2009), Composites Part A 40(1), 54-59"
+_NELSON = "Nelson (1982), Applied Life Data Analysis, Wiley, p. 462"
+_PEPI = "Pepi (1994), Proc. SPIE 2286, 431-443"
+_ARABI_BELAGHI = "Arabi Belaghi et al. (2022), Int. J. Stat. Appl. Math. 7(5), 36-40"
+_GAUGES = ("10 mm gauge", "20 mm gauge")
+_GROUPS = ("group 3", "group 5")
+
+_CATALOGUE = {
+    "jute": Description("Breaking strength of jute fibre at two gauge lengths", "", f"{_XIA}.", _GAUGES),
+    "jute_progressive": Description(
+        "Jute fibre, progressively censored to 12 failures of 30",
+        "",
+        f"{_XIA}; censored by Rostamian (2024), J. Biostat. Epidemiol. 10(1), 64-81.",
+        _GAUGES,
+    ),
+    "fluid": Description(
+        "Time to breakdown of an insulating fluid, two groups", "min", f"{_NELSON}.", _GROUPS
+    ),
+    "fluid_joint": Description(
+        "Insulating fluid, on a joint test stopped at pooled failure 15",
+        "min",
+        f"{_NELSON}; censored by Ashour and Abo-Kasem.",
+        _GROUPS,
+        "joint",
+    ),
+    "glass": Description(
+        "Strength of polished aircraft window glass, one sample",
+        "",
+        f"{_PEPI}; as listed by {_ARABI_BELAGHI}.",
+    ),
+    "glass_pair": Description(
+        "Two samples drawn from the window glass data", "", f"{_PEPI}; drawn by {_ARABI_BELAGHI}."
+    ),
+}
+
+
+def names() -> tuple[str, ...]:
+    """Return the names that `load` takes."""
+    return tuple(_CATALOGUE)
+
+
+def describe(name: str) -> Description:
+    """Return the ``title``, ``unit``, ``credit``, ``labels`` and ``scheme`` of a data set."""
+    if name not in _CATALOGUE:
+        raise DataError(f"there is no data set named {name!r}. The data sets are {', '.join(names())}.")
+    return _CATALOGUE[name]
+
+
+def load(name: str) -> Dataset:
+    """Return a data set, with its labels, unit and censoring scheme.
+
+    Parameters
+    ----------
+    name : str
+        One of `names`, such as ``"jute_progressive"``.
+    """
+    about = describe(name)
+    data = read(resource_path("data", f"{name}.csv"), scheme=about.scheme)
+    return replace(data, labels=about.labels, unit=about.unit)

@@ -1,0 +1,73 @@
+"""Splitting a long table by the labels in one column."""
+
+import numpy as np
+
+from sscore.common.errors import DataError
+from sscore.numerics import Array
+from sscore.reading.cells import as_text, is_missing
+from sscore.reading.layout import Choices
+from sscore.reading.messages import AmbiguityError, flag, listed, quoted
+from sscore.reading.names import ROLES, fold, job
+from sscore.reading.table import Table
+
+
+def split_groups(table: Table, by: int, choices: Choices, notes: list[str]) -> list[tuple[str, Array]]:
+    """Return the label and the rows of the strength and then the stress, or of the only sample."""
+    cells, codes = table.columns[by].distinct
+    texts = ["" if is_missing(cell) else " ".join(as_text(cell).split()) for cell in cells]
+    groups = [_group(text) for text in texts]
+    labels = {group: group if group in ROLES else text for group, text in zip(groups, texts, strict=True)}
+
+    def rows(group: str) -> Array:
+        return np.array([each == group for each in groups])[codes]
+
+    def place(group: str) -> str:
+        return table.place(int(np.argmax(rows(group))), by)
+
+    if "" in labels:
+        raise DataError(f"{place('')}: the name of the sample is missing.")
+    wanted = {
+        role: _group(str(label)) for role in ROLES if (label := getattr(choices, role)) not in (None, "")
+    }
+    for role, group in wanted.items():
+        if group not in labels:
+            raise DataError(
+                f"no row of column {quoted(table.title(by))} is labelled {quoted(getattr(choices, role))}. "
+                f"The labels are {listed(labels.values())}."
+            )
+    if len(set(wanted.values())) < len(wanted):
+        raise DataError("the strength and the stress are given the same label.")
+    found = {role: role for role in ROLES if role in labels and role not in wanted.values()} | wanted
+    found = {role: group for role, group in found.items() if getattr(choices, role) != ""}
+    others = [group for group in labels if group not in found.values()]
+    if others and not wanted:
+        if found:
+            raise DataError(
+                f"{place(others[0])}: {quoted(labels[others[0]])} is neither strength nor stress. "
+                f"Correct it, or choose the labels with {flag('strength')} and --stress."
+            )
+        if len(others) > 1:
+            reason = f"which group of column {quoted(table.title(by))} is the strength?"
+            raise AmbiguityError(reason, "strength", labels.values())
+        return [(labels[others[0]], rows(others[0]))]
+    if len(found) == 1 and others and "" not in (choices.strength, choices.stress):
+        role = "stress" if "strength" in found else "strength"
+        if len(others) > 1:
+            reason = (
+                f"which group of column {quoted(table.title(by))} is the {role}? For one sample, give ''."
+            )
+            raise AmbiguityError(reason, role, [labels[group] for group in others])
+        found[role] = others.pop()
+    selected = [(labels[found[role]], rows(found[role])) for role in ROLES if role in found]
+    if others:
+        left = len(codes) - sum(int(own.sum()) for _, own in selected)
+        notes.append(
+            f"Left out {left:,} row{'s' * (left > 1)} labelled {listed((labels[g] for g in others), 'or')}."
+        )
+    return selected
+
+
+def _group(label: str) -> str:
+    """What all the spellings of a label have in common."""
+    role = job(label)
+    return role if role in ROLES and "(" not in label and "[" not in label else fold(label)

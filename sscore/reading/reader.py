@@ -1,0 +1,180 @@
+"""Reading a user's data into samples."""
+
+import io
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sscore.common.errors import DataError
+from sscore.reading.cells import check_decimal
+from sscore.reading.dataset import Dataset
+from sscore.reading.extract import Extract, extract
+from sscore.reading.layout import Choices
+from sscore.reading.messages import doubt, flag, quoted, within
+from sscore.reading.names import ROLES, fold, known_unit
+from sscore.reading.schemes import SchemeOption, assemble
+from sscore.reading.sources import Opened, Source, open_source, source_name, table_of
+from sscore.reading.workbook import Workbook
+
+_Sheet = str | int | None
+
+
+def read(
+    path: Source,
+    stress_path: Source | None = None,
+    *,
+    value: str | int | None = None,
+    by: str | int | None = None,
+    status: str | int | None = None,
+    failed: str | int | None = None,
+    removed: str | int | None = None,
+    count: str | int | None = None,
+    strength: str | int | None = None,
+    stress: str | int | None = None,
+    scheme: SchemeOption = None,
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    sheet: _Sheet | tuple[_Sheet, _Sheet] = None,
+    header: int | str | None = None,
+) -> Dataset:
+    """Read one or two samples from CSV, TSV, text, xlsx, xls or ods, or from a DataFrame.
+
+    The table is long (``sample``, ``value``, and ``removed`` or ``status`` and ``count``), wide
+    (``strength``, ``stress``), or one sample (``value``, or bare numbers). The options are needed only for
+    other names, and for what the data leave open. A column is given by its heading or by its number from
+    1; ``""`` says that there is no such column.
+
+    Parameters
+    ----------
+    path : path, open file or DataFrame
+        Both samples, or only one. Wrap text in `io.StringIO`.
+    stress_path : path, open file or DataFrame, optional
+        The stress sample, if ``path`` holds only the strength.
+    value, by, status, removed, count : str or int, optional
+        The columns of the values, of the samples' labels, of whether each unit failed, of the units
+        withdrawn at each failure, and of the units that each row stands for. ``value="all"`` takes the
+        numbers of every column as one sample.
+    failed : str, optional
+        What the status column holds for a failure, if not a usual word.
+    strength, stress : str or int, optional
+        The column of each sample, or its label in the ``by`` column.
+    scheme : str or pair of str, optional
+        By default, the scheme that the rows show. A bare kind (``"complete"``, ``"type1"``, ``"type2"``,
+        ``"progressive"``, ``"right"``, ``"joint"``) is checked against the rows. With settings
+        (``"type2:30"``, ``"type1:30:500"``, ``"progressive:2,0*9,3"``, ``"joint:10:10"``) it also supplies
+        the withdrawals for rows that hold only failures.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    delimiter : str, optional
+        What separates the cells of a text: a character, ``"tab"``, ``"space"`` or ``"none"``.
+    encoding : str, optional
+        The encoding of a text, such as ``"cp1251"``.
+    sheet : str or int, or a pair, optional
+        The sheet of a workbook, by name or by number from 1; or those of the strength and of the stress.
+    header : int, optional
+        The number of the header's row, from 1; 0 if there is no header.
+
+    Returns
+    -------
+    Dataset
+        Its ``notes`` say what was assumed or skipped.
+
+    Raises
+    ------
+    DataError
+        With the row and column of a bad cell. If an option would settle the matter, the error has that
+        option's name as its ``option`` attribute.
+    """
+    choices = Choices(value, by, status, failed, removed, count, strength, stress)
+    decimal = check_decimal(decimal)
+    sources = _open(path, stress_path, sheet)
+    samples: list[Extract] = []
+    notes: list[str] = []
+    for position, (name, opened, own_sheet) in enumerate(sources):
+        own = choices
+        if len(sources) == 2:
+            # Each source holds one sample, so only the choice for that sample applies to it.
+            wanted = (strength, stress)[position]
+            own = replace(choices, strength=wanted, stress=None if wanted is None else "")
+        with within(name):
+            found, said = extract(
+                table_of(opened, own_sheet, encoding, delimiter, decimal, header), own, decimal
+            )
+            if len(sources) == len(found) == 2:
+                raise DataError(
+                    f"it holds two samples. Read it alone, or choose with {flag(ROLES[position])}."
+                )
+        samples += found
+        notes += [f"{name}: {note}" if len(sources) == 2 else note for note in said]
+    labels = [sample.label for sample in samples] + [""]
+    if labels[:2] == ["stress", "strength"] and strength is None and stress is None:
+        raise DataError("the first source is headed stress and the second strength. Give the strength first.")
+    if len(sources) == 2 and strength is None and stress is None and labels[0] != labels[1]:
+        notes += [
+            doubt(f"the {role} was read from {name}, which is headed {label}. The strength comes first.")
+            for role, label, (name, *_) in zip(ROLES, labels, sources, strict=False)
+            if label in ROLES and label != role
+        ]
+    if len(samples) == 2 and np.array_equal(samples[0].rows.values, samples[1].rows.values):
+        notes.append(doubt("the strength and the stress have the very same values."))
+    if labels[0] == labels[1]:
+        labels = ["", ""]
+    with within(sources[0][0] if len(sources) == 1 else ""):
+        unit = _common_unit([sample.unit for sample in samples], notes)
+        data = assemble([sample.rows for sample in samples], scheme)
+    return replace(
+        data,
+        labels=(labels[0] or "strength", labels[1] or "stress"),
+        unit=unit,
+        notes=tuple(dict.fromkeys([*notes, *data.notes])),
+    )
+
+
+def read_text(text: str, stress_text: str | None = None, **options: Any) -> Dataset:
+    """Read pasted text, such as a block from a spreadsheet or numbers from a paper, as `read` would."""
+    return read(io.StringIO(text), None if stress_text is None else io.StringIO(stress_text), **options)
+
+
+def _open(
+    path: Source, stress_path: Source | None, sheet: _Sheet | tuple[_Sheet, _Sheet]
+) -> list[tuple[str, Opened, _Sheet]]:
+    """Return the name, content and sheet of the one source, or of the strength's and the stress's."""
+    given = [path] if stress_path is None else [path, stress_path]
+    names = [
+        source_name(each) or (role if len(given) == 2 else "")
+        for each, role in zip(given, ROLES, strict=False)
+    ]
+    opened = []
+    for name, source in zip(names, given, strict=True):
+        with within(name):
+            opened.append(open_source(source))
+    if sheet is not None and not any(isinstance(each, Workbook) for each in opened):
+        raise DataError(f"{flag('sheet')} applies only to a workbook.")
+    if len(opened) == 1 and isinstance(book := opened[0], Workbook):
+        if isinstance(sheet, str) and "/" in sheet:  # No sheet has a slash in its name.
+            sheet = (sheet.partition("/")[0], sheet.partition("/")[2])
+        sheet = book.pair() if sheet is None else sheet
+        if isinstance(sheet, tuple | list):
+            names = [f"{names[0]} (sheet {quoted(each)})".strip() for each in sheet]
+            opened *= 2
+    sheets = list(sheet) if isinstance(sheet, tuple | list) else [sheet] * len(opened)
+    if len(sheets) != len(opened):
+        raise DataError("give one sheet, or a pair for the strength and the stress.")
+    return list(zip(names, opened, sheets, strict=True))
+
+
+def _common_unit(units: list[str], notes: list[str]) -> str:
+    """R compares the two samples directly, so values in different units would give a wrong number."""
+    first, last = units[0], units[-1]
+    if not first or not last or (known_unit(first) or fold(first)) == (known_unit(last) or fold(last)):
+        return first or last
+    if known_unit(first) and known_unit(last):
+        raise DataError(f"the strength is in {first} and the stress in {last}. Convert them to one unit.")
+    notes.append(
+        doubt(
+            f"the strength is marked {quoted(first)} and the stress {quoted(last)}. They must be in one unit."
+        )
+    )
+    return ""

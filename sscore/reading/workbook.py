@@ -1,0 +1,167 @@
+"""The sheets of xlsx, xls and ods workbooks."""
+
+import io
+import re
+import zipfile
+import zlib
+from dataclasses import replace
+from typing import Any
+from xml.etree import ElementTree
+
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from sscore.common.errors import DataError
+from sscore.common.limits import MAX_FILE_BYTES
+from sscore.reading import formulas
+from sscore.reading.cells import Cell, is_data
+from sscore.reading.header import HEAD_ROWS, check_size, find_header, table_from_rows
+from sscore.reading.messages import AmbiguityError, doubt, listed, quoted, within
+from sscore.reading.names import ROLES, fold, job
+from sscore.reading.table import Table
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DAMAGED = "the workbook cannot be opened: it is damaged, protected by a password, or not xlsx, xls or ods"
+_ODS_ERROR = b'value-type="error"'
+_EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="(?:[A-Z]+[0-9]+:)?([A-Z]{1,3})([0-9]{1,9})"')
+
+
+def is_workbook(content: bytes) -> bool:
+    """Judge by the content, since rigs often write text under the name .xls."""
+    return content.startswith((_ZIP, _COMPOUND))
+
+
+def as_cell(value: Any) -> Cell:
+    """Keep a number as a float, and show anything else, such as a date, as text."""
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    return float(value) if isinstance(value, int | float) else str(value)
+
+
+class Workbook:
+    """An open workbook, checked against the limits."""
+
+    def __init__(self, content: bytes) -> None:
+        self._rows: dict[str, list[list[Cell]]] = {}
+        self._content = content
+        try:
+            self._zip = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(_ZIP) else None
+            if self._zip and (size := sum(part.file_size for part in self._zip.infolist())) > MAX_FILE_BYTES:
+                raise DataError(
+                    f"the workbook unpacks to {size / 1e6:,.0f} MB, "
+                    f"past the limit of {MAX_FILE_BYTES / 1e6:g} MB."
+                )
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        except DataError:
+            raise
+        except BaseException as error:
+            raise _damaged(error) from None
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self.names = tuple(sheet.name for sheet in sheets)
+        self._visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+
+    def pair(self) -> tuple[str, str] | None:
+        """The sheets named strength and stress, if there are both."""
+        named = {job(name): name for name in self._visible}
+        return (named["strength"], named["stress"]) if set(ROLES) <= set(named) else None
+
+    def table(self, sheet: str | int | None, header: int | None) -> Table:
+        """Read the sheet of this name or number, or else the only one with data."""
+        name = self._only_sheet() if sheet is None else self._find(sheet)
+        with within(f"sheet {quoted(name)}" if len(self.names) > 1 else ""):
+            table = replace(table_from_rows(self._cells(name), header), sheet=name, sheets=self.names)
+        if (
+            self._zip
+            and "content.xml" in self._zip.namelist()
+            and _ODS_ERROR in self._zip.read("content.xml")
+        ):
+            table = table.noting(
+                doubt("the workbook has formulas that failed, and their cells may have been read as empty.")
+            )
+        others = [other for other in self._rows if other != name and self._rows[other]]
+        if sheet is None and others:
+            return table.noting(f"Read sheet {quoted(name)}, and not {listed(others, 'or')}.")
+        return table
+
+    def _find(self, sheet: str | int) -> str:
+        found = [name for name in self.names if isinstance(sheet, str) and fold(name) == fold(sheet)]
+        found += [name for number, name in enumerate(self.names, start=1) if str(number) == str(sheet)]
+        if not found:
+            raise DataError(f"there is no sheet {quoted(sheet)}. The sheets are {listed(self.names)}.")
+        return found[0]
+
+    def _only_sheet(self) -> str:
+        heads = {name: self._cells(name)[:HEAD_ROWS] for name in self._visible}
+        rows = {name: sum(any(map(is_data, row)) for row in head) for name, head in heads.items()}
+        candidates = [name for name in heads if rows[name]] or [name for name in heads if heads[name]]
+        if not candidates:
+            raise DataError("there are no data: the workbook is empty.")
+        # A cover sheet holds a number or two, but no table with known headings.
+        tables = [name for name in candidates if rows[name] > 2 or find_header(heads[name]).recognised]
+        if len(tables or candidates) > 1:
+            raise AmbiguityError("several sheets hold data.", "sheet", candidates)
+        return (tables or candidates)[0]
+
+    def _cells(self, name: str) -> list[list[Cell]]:
+        if name not in self._rows:
+            try:
+                self._rows[name] = self._load(name)
+            except DataError:
+                raise
+            except BaseException as error:
+                raise _damaged(error) from None
+        return self._rows[name]
+
+    def _load(self, name: str) -> list[list[Cell]]:
+        xml = self._xml(name)
+        if extent := _EXTENT.search(xml[:4096]):
+            check_size(int(extent[2]), formulas.column_index(extent[1]) + 1)
+        sheet = self._book.get_sheet_by_name(name)
+        if sheet.end is None:
+            return []
+        check_size(sheet.end[0] + 1, sheet.end[1] + 1)
+        rows = [[as_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+        unresolved = (
+            formulas.in_xlsx(xml)
+            if self._zip
+            else formulas.in_xls(self._content, self.names.index(name), len(self.names))
+        )
+        for (line, column), shown in unresolved.items():
+            # A formula that was never calculated may lie beyond the cells that the library found.
+            if line >= len(rows) or column >= len(rows[line]):
+                check_size(line + 1, column + 1)
+                rows += [[] for _ in range(line + 1 - len(rows))]
+                rows[line] += [""] * (column + 1 - len(rows[line]))
+            if rows[line][column] == "":
+                rows[line][column] = shown
+        # A label that is merged down several rows belongs to each of them.
+        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+            if top < len(rows) and left < len(rows[top]) and not is_data(rows[top][left]):
+                for row in rows[top + 1 : bottom + 1]:
+                    if left < len(row):
+                        row[left] = rows[top][left] if any(map(is_data, row)) else ""
+        return rows
+
+    def _xml(self, name: str) -> bytes:
+        """The stored form of a sheet of an xlsx workbook; empty for other formats."""
+        if self._zip is None or not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(
+            self._zip.namelist()
+        ):
+            return b""
+        sheets = ElementTree.fromstring(self._zip.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        ids = [value for s in sheets if s.get("name") == name for k, value in s.items() if k.endswith("}id")]
+        for link in ElementTree.fromstring(self._zip.read("xl/_rels/workbook.xml.rels")):
+            if link.get("Id") in ids:
+                target = link.get("Target", "")
+                return self._zip.read(target[1:] if target.startswith("/") else f"xl/{target}")
+        return b""
+
+
+def _damaged(error: BaseException) -> BaseException:
+    """Reword a failure to parse. A panic in the library's Rust code is not an `Exception`."""
+    expected = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError, ValueError)
+    if (
+        isinstance(error, (*expected, OSError, EOFError, RuntimeError))
+        or type(error).__name__ == "PanicException"
+    ):
+        return DataError(f"{_DAMAGED} ({error}).")
+    return error

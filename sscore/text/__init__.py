@@ -1,0 +1,1 @@
+"""Numbers and tables as text, in every format. Only `summary` loads NumPy."""

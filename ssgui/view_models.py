@@ -1,0 +1,127 @@
+"""What jobs hand back for the window to show. Plain data, known to both processes."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ssgui.document.draft import Draft
+from ssgui.tasks.pickled import Pickled
+
+#: Left, bottom, right and top, as fractions of something larger.
+Box: TypeAlias = tuple[float, float, float, float]
+
+
+class Table(NamedTuple):
+    """A table of text, ready to read."""
+
+    title: str
+    rows: Sequence[Sequence[str]]
+    header: Sequence[str] = ()
+    note: str = ""
+    #: For any row that stands out, its number and "good", "error" or "accent".
+    tones: tuple[tuple[int, str], ...] = ()
+
+
+class Canvas(NamedTuple):
+    """How to draw a figure."""
+
+    #: In logical pixels, and how many device pixels make one.
+    width: int
+    height: int
+    ratio: float = 1.0
+    dark: bool = False
+    background: str = "white"
+    #: For each zoomed axes, its number and the part of it to show.
+    zoom: tuple[tuple[int, Box], ...] = ()
+
+
+class Picture(NamedTuple):
+    """A drawn figure, as a PNG, and where its axes are."""
+
+    png: bytes
+    ratio: float
+    axes: tuple[Box, ...]
+
+
+class LawInfo(NamedTuple):
+    """A family, or a kind of prior."""
+
+    title: str
+    parameters: tuple[str, ...]
+    formula: str = ""
+
+
+class Catalogue(NamedTuple):
+    """What the library offers, each by its name."""
+
+    families: Mapping[str, LawInfo] = {}
+    priors: Mapping[str, LawInfo] = {}
+    #: For each setting that is a choice of method, the title of each method.
+    methods: Mapping[str, Mapping[str, str]] = {}
+
+
+class Checked(NamedTuple):
+    """What was understood of a draft."""
+
+    #: Why it cannot be analysed, by place: a role, "joint", "model" or the name of a setting.
+    problems: Mapping[str, str] = {}
+    #: The units, failures and scheme of each sample.
+    samples: Mapping[str, str] = {}
+    #: For a joint test, its first failures in order: the value, whether it is a strength, and the removals.
+    pooled: Sequence[tuple[float, bool, int]] = ()
+    #: For each setting that is a choice of method, why each method does not apply.
+    obstacles: Mapping[str, Mapping[str, str | None]] = {}
+    #: The free parameters, each with its default prior.
+    priors: Mapping[str, str] = {}
+    ready: bool = False
+    #: For each sample, any rows that look like a total, a mean or a placeholder.
+    doubts: Mapping[str, str] = {}
+
+
+class Part(NamedTuple):
+    """One part of an outcome. ``packed`` is the library's own object, which only a worker opens."""
+
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    error: str = ""
+    #: A sentence to put first, and its tone.
+    verdict: tuple[str, str] = ("", "info")
+    #: The titles of the figures that can be drawn once this part is there, by name.
+    figures: Mapping[str, str] = {}
+    packed: Pickled | None = None
+
+
+class Result(NamedTuple):
+    """The answer to an analysis. ``summary.packed`` is the whole outcome."""
+
+    headline: tuple[tuple[str, str], ...]
+    sentence: str
+    #: The model and the method, in a few words.
+    basis: str
+    #: The family that was used, for each sample.
+    families: tuple[str, ...]
+    summary: Part
+    #: For each further part, why it does not apply.
+    obstacles: Mapping[str, str | None]
+
+
+class Pasted(NamedTuple):
+    """What a paste holds: the sheets of one or two samples, or nothing if the user has to say."""
+
+    data: Draft | None = None
+    #: What was assumed that the user should check at once.
+    caution: str = ""
+
+
+class Preview(NamedTuple):
+    """A file as the import dialog shows it, and what it gives under the options chosen there."""
+
+    cells: Table = Table("", ())
+    sheets: Sequence[str] = ()
+    #: The columns that the reader would take by itself, by option; and the labels in the ``by`` column.
+    guesses: Mapping[str, int] = {}
+    labels: Sequence[str] = ()
+    data: Draft | None = None
+    #: What was understood; or, without ``data``, why not, and the option that would settle it.
+    message: str = ""
+    option: str = ""
