@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from sscore._version import __version__ as __version__
+from sscore.common import moved as _moved
 
 if TYPE_CHECKING:
     from sscore import plots as plots
@@ -101,6 +102,8 @@ _MODULES: dict[str, str] = {
 }
 
 __all__ = sorted([*_NAMES, *_MODULES])
+
+_moved.install()
 
 
 def __getattr__(name: str) -> Any:
