@@ -1,6 +1,7 @@
 """Library calls and commands. Each names its family, method, draws and seed, except those in `AUTO`."""
 
 import os
+import re
 import tempfile
 from functools import cache, partial
 from pathlib import Path
@@ -9,6 +10,7 @@ from unittest import mock
 import sscore as ss
 from tests.release import cases
 from tests.release.cases import JUTE, MODELS, fit
+from tests.release.recorded import plain
 from tests.support.cli import sscore
 
 SEEDED = {"draws": 60, "rng": 7}
@@ -21,12 +23,19 @@ CANDIDATES = ["weibull", "gamma", "lognormal", "exponential2"]
 BOUND = ["lower", "failure_upper", "log_odds_lower", "method"]
 
 
+def without(tree, keys):
+    if isinstance(tree, dict):
+        return {key: without(one, keys) for key, one in tree.items() if key not in keys}
+    return [without(one, keys) for one in tree] if isinstance(tree, list) else tree
+
+
 def fitted(name):
     results = fit(name)
     found = {"results": results, "cov": results.cov_params(), "limits": results.conf_int(method="log-wald")}
     if isinstance(results, ss.StressStrengthResults):
         found["interval"] = results.reliability_interval("boot-percentile", draws=40, rng=7)
-    return found
+    # At a boundary the laws are stand-ins for the limit, and their parameters are not determined.
+    return without(plain(found), ["distributions"] if results.at_boundary else [])
 
 
 def intervals(name, method, **options):
@@ -50,8 +59,8 @@ def estimate(name, method):
     return fit(name).estimate(method, **SEEDED)
 
 
-def posterior(name, prior, method):
-    return MODELS[name]().posterior(prior, method=method, draws=240, rng=7)
+def posterior(name, prior, method, draws=240):
+    return MODELS[name]().posterior(prior, method=method, draws=draws, rng=7)
 
 
 def credible(post):
@@ -74,6 +83,11 @@ POSTERIORS = {
         for method in ("quadrature", "importance", "mcmc", "lindley")
     },
 }
+
+
+def bayes(method):
+    """R-hat rests on ranks, whose ties are broken by rounding, so it depends on the processor."""
+    return without(plain(credible(POSTERIORS[method](draws=8000))), ["rhat"])
 
 
 def comparison():
@@ -123,7 +137,7 @@ LIBRARY = {
     "likelihood_curve": lambda: fit("weibull").likelihood_curve(points=9),
     "test_shared": lambda: [fit("shared").test_shared("shape", draws=draws, rng=7) for draws in (None, 60)],
     "wald_test": lambda: fit("weibull").wald_test("strength.shape = stress.shape", scalar=True).pvalue,
-    **{f"bayes {name}": lambda make=make: credible(make()) for name, make in POSTERIORS.items()},
+    **{f"bayes {method}": partial(bayes, method) for method in POSTERIORS},
     "bayes plug_in_interval": lambda: POSTERIORS["exact"]().plug_in_interval(**SEEDED),
     **{
         f"gof {name}": lambda name=name: fit(name).gof(**SEEDED)
@@ -173,12 +187,6 @@ _COMPARE = f"compare jute_progressive --family {','.join(CANDIDATES)} --draws 19
 _ALL = f"fit fluid --family exponential --interval exact --all-methods {_NAMED}"
 
 
-def without(tree, keys):
-    if isinstance(tree, dict):
-        return {key: without(one, keys) for key, one in tree.items() if key not in keys}
-    return [without(one, keys) for one in tree] if isinstance(tree, list) else tree
-
-
 COMMANDS = {
     **{f"fit {name}": partial(as_json, f"fit {line}") for name, line in FITS.items()},
     "fit all methods": lambda: without(as_json(_ALL), ["recommended"]),
@@ -205,7 +213,7 @@ AUTO = {
 
 SUMMARIES = {
     "weibull": lambda: fit("weibull").summary(method="rstar"),
-    "boundary": lambda: fit("poisson_exponential").summary(method="boot-percentile", **SEEDED),
+    "boundary": lambda: fit("burr12").summary(method="boot-percentile", **SEEDED),
     "lifetime": lambda: fit("lifetime").summary(),
     "posterior": lambda: POSTERIORS["exact"]().summary(),
     "distribution_free": lambda: fit("weibull").distribution_free().summary(),
@@ -215,13 +223,13 @@ SUMMARIES = {
 
 @cache
 def report_tables():
-    """The tables of a report, by the suffix of their file."""
+    """The tables of a report, by suffix: to eight digits, and without the table of versions."""
     with tempfile.TemporaryDirectory() as folder:
         paths = {suffix: Path(folder, f"report.{suffix}") for suffix in ("html", "tex", "csv")}
         line = f"report {FITS['bayes'].removesuffix(' --plug-in')} --skip ranking --skip gof --skip methods"
         run(line, "-o", paths["html"], "--tables", paths["tex"], "--tables", paths["csv"])
         texts = {suffix: paths[suffix].read_text(encoding="utf-8") for suffix in ("tex", "csv")}
-    # Less the table of versions.
+    texts["csv"] = re.sub(r"\d+\.\d+", lambda number: f"{float(number[0]):.8g}", texts["csv"])
     return {
         suffix: "\n\n".join(block for block in text.split("\n\n") if "statsmodels" not in block)
         for suffix, text in texts.items()

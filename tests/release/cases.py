@@ -4,6 +4,7 @@ from functools import cache
 from math import inf
 
 import numpy as np
+from scipy import stats
 
 import sscore as ss
 
@@ -85,6 +86,7 @@ MODELS = {
     "shared": _model(JUTE, family="weibull", shared=["shape"]),
     "system": _model(JUTE, family="weibull", system=(2, 3)),
     "known_stress": _model(ALONE.strength, NORMAL, family="weibull"),
+    "known_scipy": _model(ALONE.strength, stats.norm(200, 40), family="weibull"),
     "fixed_load": _model(ALONE.strength, 150.0, family="lognormal"),
     "paper_exponential": lambda: ss.ExponentialModel(FLUID),
     "paper_exponential2": lambda: ss.TwoParameterExponentialModel(JUTE),

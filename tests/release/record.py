@@ -27,7 +27,13 @@ RETURNED = {
     *("Sample", "JointSample", "Family", "priors.Prior", "rbridge.CrossCheck", "distribution()"),
 }
 #: Internal methods that have the name of a documented one.
-NAMESAKES = {f"{kind}.{name}" for kind in ("Family", "CustomFamily") for name in ("log_odds", "loglike")}
+NAMESAKES = {
+    "Sample.censor",
+    "Family.log_odds",
+    "Family.loglike",
+    "CustomFamily.log_odds",
+    "CustomFamily.loglike",
+}
 
 
 def write(name, found, *, indent=None):
