@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from sscore.common.errors import DataError
-
-_DOUBT = "Check the data: "
+from sscore.reading.notes import as_notes, caution
 
 
 class AmbiguityError(DataError):
@@ -33,13 +32,13 @@ class AmbiguityError(DataError):
 
 
 def doubt(text: str) -> str:
-    """Word a note on something that may have been misread. Analyses show such notes as warnings."""
-    return f"{_DOUBT}{text}"
+    """The bare sentence of a `caution`, for callers that give no code."""
+    return caution("other", text).text
 
 
 def is_doubt(note: str) -> bool:
-    """Whether a note was worded by `doubt`."""
-    return _DOUBT in note
+    """Whether a note, which may be a bare sentence, is a `caution`."""
+    return as_notes([note])[0].severity != "info"
 
 
 def flag(option: str) -> str:

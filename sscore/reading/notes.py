@@ -1,0 +1,48 @@
+"""The notes on a data set: what was assumed or skipped, and what may have been misread."""
+
+import re
+from collections.abc import Iterable
+
+from sscore.common.errors import DataError
+from sscore.common.findings import Finding, Severity
+
+_CAUTION = "Check the data: "
+
+#: Projects store only the sentence of a note. These are the codes that the window acts on, each with words
+#: that its stored sentence holds. Any other stored note gets the code "other".
+_STORED = {
+    "total-row": r"is the sum of those above",
+    "mean-row": r"is the mean of those above",
+    "statistics-rows": r"hold the mean and the standard deviation",
+    "placeholder-value": r"is far from the other values",
+    "title-or-value": r"was read as a title",
+    "ignored-survivors": r"was ignored, but says that the unit did not fail",
+    "scheme-assumed": r"scheme setting|--scheme \(",
+    "units-dropped": r"the (strength|stress) had ",
+    "mixed-units": r"the (strength|stress) was marked ",
+}
+
+
+def info(code: str, text: str, subject: str = "") -> Finding:
+    """A note on what was assumed or skipped."""
+    return Finding(code, text, "info", subject)
+
+
+def caution(code: str, text: str, subject: str = "") -> Finding:
+    """A note on what may have been misread. Analyses show it as a warning."""
+    return Finding(code, _CAUTION + text, "caution", subject)
+
+
+def as_notes(texts: Iterable[str]) -> tuple[Finding, ...]:
+    """Make findings of the bare sentences that projects, old pickles and users supply."""
+    return tuple(text if isinstance(text, Finding) else _classified(text) for text in texts)
+
+
+def _classified(text: str) -> Finding:
+    if not isinstance(text, str):
+        raise DataError("The two labels, the unit and the notes must be text.")
+    severity: Severity = "caution" if _CAUTION in text else "info"
+    for code, words in _STORED.items():
+        if match := re.search(words, text):
+            return Finding(code, text, severity, "".join(match.groups()))
+    return Finding("other", text, severity)
