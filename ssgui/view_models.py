@@ -3,22 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
+from sscore.text.table import Table
 from ssgui.document.draft import Draft
 from ssgui.tasks.pickled import Pickled
 
 #: Left, bottom, right and top, as fractions of something larger.
 Box: TypeAlias = tuple[float, float, float, float]
-
-
-class Table(NamedTuple):
-    """A table of text, ready to read."""
-
-    title: str
-    rows: Sequence[Sequence[str]]
-    header: Sequence[str] = ()
-    note: str = ""
-    #: For any row that stands out, its number and "good", "error" or "accent".
-    tones: tuple[tuple[int, str], ...] = ()
 
 
 class Canvas(NamedTuple):

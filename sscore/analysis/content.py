@@ -11,21 +11,9 @@ from typing import Any
 from scipy import special
 
 from sscore.common.errors import Error
+from sscore.text import table
 from sscore.text.formatting import format_failure_probability, format_number, format_reliability
-
-
-class Number(str):
-    """A cell's text, with the number behind it as ``value``. Front ends align it to the right."""
-
-    value: float
-
-    def __new__(cls, text: str, value: float) -> Number:
-        cell = super().__new__(cls, text)
-        cell.value = float(value)
-        return cell
-
-    def __getnewargs__(self) -> tuple[str, float]:  # type: ignore[override]
-        return str(self), self.value
+from sscore.text.table import Number
 
 
 def number(value: float, digits: int = 6) -> Number:
@@ -87,21 +75,11 @@ def grouped(form: str, texts: Iterable[tuple[str, str | None]]) -> list[str]:
     return [form.format(names=", ".join(group), text=text) for text, group in names.items()]
 
 
-@dataclass(frozen=True)
-class Table:
-    """Rows of plain text under an optional header. ``name`` is fit for a file or a sheet."""
+class Table(table.Table):
+    """The table, with its arguments in the order that the calculator and the examples still use."""
 
-    name: str
-    title: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    #: The row to stress: the recommended method, or the family in use.
-    highlight: int | None = None
-
-    @property
-    def numeric(self) -> list[bool]:
-        """Which columns hold numbers."""
-        return [any(isinstance(cell, Number) for cell in column) for column in zip(*self.rows, strict=True)]
+    def __init__(self, name: str, title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        super().__init__(title, rows, header, name=name)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +100,7 @@ class Part:
 
     name: str = ""
     title: str = ""
-    tables: Sequence[Table] = ()
+    tables: Sequence[table.Table] = ()
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     value: Any = None

@@ -6,18 +6,17 @@ import codecs
 import json
 import re
 import sys
-import textwrap
-import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from sscore.common.errors import DataError, NotApplicableError
-from sscore.text.formatting import unbroken
+from sscore.text.formats import plain
 
 if TYPE_CHECKING:
-    from sscore.analysis import Part, Table
+    from sscore.analysis import Part
     from sscore.numerics import Progress
+    from sscore.text.table import Table
 
 _WIDTH = 100
 _PLAIN = {
@@ -39,7 +38,7 @@ _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     missing = error.object[error.start : error.end]
-    return "".join(_PLAIN.get(one) or ascii(one)[1:-1] for one in missing), error.end
+    return "".join(_PLAIN.get(letter) or ascii(letter)[1:-1] for letter in missing), error.end
 
 
 def tolerate_any_encoding() -> None:
@@ -79,15 +78,7 @@ def say_json(value: Any) -> None:
 
 def paragraph(text: str, first: str = "", indent: str | None = None) -> None:
     """Print wrapped text. ``first`` starts its first line, and ``indent`` the others."""
-    lines = textwrap.wrap(
-        unbroken(text),
-        max(_WIDTH, len(first) + 30),
-        initial_indent=first,
-        subsequent_indent=first if indent is None else indent,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    say("\n".join(lines).replace("\N{NO-BREAK SPACE}", " ") or first.rstrip())
+    say(plain.paragraph(text, _WIDTH, first, first if indent is None else indent))
 
 
 def show_warnings(warnings: Iterable[str]) -> None:
@@ -96,29 +87,10 @@ def show_warnings(warnings: Iterable[str]) -> None:
         paragraph(text, "  Warning: ", "    ")
 
 
-def _width(text: str) -> int:
-    return sum(
-        0 if unicodedata.combining(one) else 1 + (unicodedata.east_asian_width(one) in "WF") for one in text
-    )
-
-
 def show_table(table: Table) -> None:
     """Print a table. Numbers are aligned to the right, and a last column of text is wrapped."""
-    if not table.rows:
-        return
-    say(table.title)
-    lines = [[" ".join(cell.split()) for cell in row] for row in (table.header, *table.rows) if any(row)]
-    widths, numeric = [max(map(_width, column)) for column in zip(*lines, strict=True)], table.numeric
-    for line in lines:
-        gaps = [" " * (width - _width(cell)) for cell, width in zip(line, widths, strict=True)]
-        cells = [
-            gap + cell if right else cell + gap for cell, gap, right in zip(line, gaps, numeric, strict=True)
-        ]
-        start = "  ".join(["", *cells[:-1], ""])
-        if numeric[-1]:
-            say((start + cells[-1]).rstrip())
-        else:
-            paragraph(line[-1], start, " " * _width(start))
+    if table.rows:
+        say(plain.write(table, terminal=_WIDTH))
 
 
 def show_part(part: Part, *, said: Iterable[str] = ()) -> None:

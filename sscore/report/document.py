@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from importlib.metadata import version
 
 from sscore._version import __version__
-from sscore.analysis import Outcome, Part, Table, content, figures
-from sscore.analysis.laws import format_exactly
+from sscore.analysis import Outcome, Part, content, figures
 from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.parts.model import sample_names
 from sscore.analysis.samples import samples_of
@@ -19,6 +18,8 @@ from sscore.common.errors import DataError, Error
 from sscore.numerics import Progress
 from sscore.report.methods import describe_methods
 from sscore.report.pictures import Picture
+from sscore.text.formatting import format_exactly
+from sscore.text.table import Number, Table
 
 # More values than this would bury the rest of a report. The exported tables hold them all.
 _LISTED_VALUES = 400
@@ -68,7 +69,7 @@ class Document:
         analysis = self.outcome.analysis
         named = zip(samples_of(analysis.data).items(), sample_names(analysis), strict=True)
         return [
-            Table("summary", self.title, (), said),
+            Table(self.title, said, name="summary"),
             *(table for section in self.sections for table in section.tables),
             *(_data_table(role, name, sample, analysis.data.unit) for (role, sample), name in named),
         ]
@@ -169,13 +170,13 @@ def _listings(outcome: Outcome) -> list[str]:
 
 def _data_table(role: str, name: str, sample: Sample, unit: str) -> Table:
     rows = [
-        (content.Number(format_exactly(value), value), content.count(failures), content.count(withdrawals))
+        (Number(format_exactly(value), value), content.count(failures), content.count(withdrawals))
         for value, failures, withdrawals in zip(
             sample.values, sample.failures, sample.withdrawals, strict=True
         )
     ]
     header = (f"value ({unit})" if unit else "value", "failures", "withdrawals")
-    return Table(f"data_{role}", f"Data: {name}", header, rows)
+    return Table(f"Data: {name}", rows, header, name=f"data_{role}")
 
 
 def _plots(outcome: Outcome, progress: Progress) -> Section:
@@ -193,4 +194,4 @@ def _plots(outcome: Outcome, progress: Progress) -> Section:
 def _versions() -> Table:
     found = {"stress-strength": __version__, "Python": platform.python_version()}
     found |= {name: version(name) for name in _LIBRARIES}
-    return Table("versions", "Software", list(found), [list(found.values())])
+    return Table("Software", [list(found.values())], list(found), name="versions")

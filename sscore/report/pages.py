@@ -1,15 +1,11 @@
 """A report as HTML: for a browser, or for a rich-text widget that knows little CSS."""
 
 import base64
-import re
 from collections.abc import Callable
-from typing import Any
 
 from sscore.report.document import Document
 from sscore.report.pictures import Picture, render
-from sscore.text.formatting import unbroken
-
-_POWER = re.compile(r"\b\d+(?:\.\d+)?e-\d+\b")
+from sscore.text.formats.html import paragraph, write
 
 
 def html(document: Document) -> str:
@@ -23,19 +19,13 @@ def html(document: Document) -> str:
 
 def simple_html(document: Document) -> tuple[str, dict[str, bytes]]:
     """The same in the HTML that Qt's QTextDocument understands, and the PNG for each image's ``src``."""
-    images = {f"{one.name}.png": render(one.figure, ".png", dpi=200) for one in document.pictures}
+    images = {f"{name}.png": render(figure, ".png", dpi=200) for name, _, figure in document.pictures}
     return _fill(document, lambda picture: f"{picture.name}.png", simple=True), images
 
 
-def _unbroken(text: str) -> str:
-    """Escaped text in which no number wraps. A browser would otherwise break 6e-09 at its minus sign."""
-    from markupsafe import Markup, escape
-
-    return Markup(_POWER.sub(r'<span class="word">\g<0></span>', str(escape(unbroken(text)))))
-
-
-def _fill(document: Document, source: Callable[[Picture], str], **settings: Any) -> str:
+def _fill(document: Document, source: Callable[[Picture], str], *, simple: bool) -> str:
     import jinja2
+    from markupsafe import Markup
 
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("sscore.report"),
@@ -44,5 +34,6 @@ def _fill(document: Document, source: Callable[[Picture], str], **settings: Any)
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters["unbroken"] = _unbroken
-    return environment.get_template("report.html").render(document=document, source=source, **settings)
+    environment.filters["unbroken"] = lambda text: Markup(paragraph(text))
+    environment.filters["grid"] = lambda table: Markup(write(table, styled=True))
+    return environment.get_template("report.html").render(document=document, source=source, simple=simple)

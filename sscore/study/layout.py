@@ -1,19 +1,16 @@
-"""Laying out a study's figures for readers: the text that the screen and the LaTeX tables share."""
+"""Laying out a study's figures for readers, as the tables of a summary or of a journal."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Protocol
 
 import pandas as pd
 
 from sscore.common.errors import DataError
 from sscore.text.formatting import format_level, format_reliability
-from sscore.text.summary import Section
-
-if TYPE_CHECKING:
-    from sscore.study.results import StudyResults
+from sscore.text.table import Number, Table
 
 TITLES = {
     "mean": "Mean",
@@ -28,7 +25,16 @@ TITLES = {
     "upper": "Mean upper",
     "lost_draws": "Lost draws",
 }
-NOTATION = "The Monte Carlo standard error of the last digits is in brackets"
+_NOTATION = "The Monte Carlo standard error of the last digits is in brackets"
+FAILED = "Failed"
+
+
+class Results(Protocol):
+    """What is laid out of a study's results."""
+
+    table: pd.DataFrame
+    cells: pd.DataFrame
+    settings: dict[str, Any]
 
 
 def measure_title(measure: str) -> str:
@@ -72,8 +78,8 @@ def chosen_rows(table: pd.DataFrame, column: str, wanted: Sequence[str]) -> pd.D
     return table[table[column].isin(wanted)]
 
 
-def blocks(
-    results: StudyResults, quantity: str | None, measures: Sequence[str] | None
+def _blocks(
+    results: Results, quantity: str | None, measures: Sequence[str] | None
 ) -> Iterator[tuple[str, pd.DataFrame, pd.Series]]:
     """For each quantity and kind of method: a title, the figures as text, and the failed replicates.
 
@@ -98,12 +104,13 @@ def blocks(
         yield title, text.reindex(index=failed.index, columns=rows["measure"].unique()).fillna(""), failed
 
 
-def cell_labels(cells: pd.DataFrame) -> tuple[list[str], dict[Any, list[str]]]:
+def _cell_labels(cells: pd.DataFrame) -> tuple[list[str], dict[Any, list[str]]]:
+    """What tells the cells apart: a header, and for each cell its truth and then its scheme."""
     varying = varying_parameters(cells)
     labels = {
         number: [
-            *(f"{row[name]:.6g}" for name in varying),
-            format_reliability(row["log_odds"]),
+            *(Number(f"{row[name]:.6g}", row[name]) for name in varying),
+            Number(format_reliability(row["log_odds"]), row["reliability"]),
             row["scheme"],
         ]
         for number, row in cells.iterrows()
@@ -111,7 +118,7 @@ def cell_labels(cells: pd.DataFrame) -> tuple[list[str], dict[Any, list[str]]]:
     return [*varying, "R", "Scheme"], labels
 
 
-def setting_rows(results: StudyResults) -> list[tuple[str, str]]:
+def _setting_rows(results: Results) -> list[tuple[str, str]]:
     settings, cells = results.settings, results.cells
     constant = [name for name in parameter_columns(cells) if name not in varying_parameters(cells)]
     model = settings["model"]
@@ -137,17 +144,53 @@ def _family_text(family: Any) -> str:
     return str(getattr(family, "name", family))
 
 
-def sections(results: StudyResults, quantity: str | None) -> list[Section]:
-    """The tables of a summary."""
-    header, labels = cell_labels(results.cells)
-    found = [
-        Section("Study", [*setting_rows(results), ("Figures", NOTATION)]),
-        Section("Cells", [[str(number), *label] for number, label in labels.items()], ["Cell", *header]),
+def sections(results: Results, quantity: str | None) -> list[Table]:
+    """The tables of a summary, with a row for each method and cell."""
+    header, labels = _cell_labels(results.cells)
+    tables = [
+        Table("Study", [*_setting_rows(results), ("Figures", _NOTATION)]),
+        Table(
+            "Cells", [[str(number), *map(str, label)] for number, label in labels.items()], ["Cell", *header]
+        ),
     ]
-    for title, text, failed in blocks(results, quantity, None):
+    for title, text, failed in _blocks(results, quantity, None):
         rows = [
             [method, str(cell), *figures, f"{count:,}"]
             for (cell, method), figures, count in zip(text.index, text.to_numpy(), failed, strict=True)
         ]
-        found.append(Section(title, rows, ["Method", "Cell", *map(measure_title, text.columns), "Failed"]))
-    return found
+        tables.append(Table(title, rows, ["Method", "Cell", *map(measure_title, text.columns), FAILED]))
+    return tables
+
+
+def journal_tables(results: Results, quantity: str | None, measures: Sequence[str] | None) -> Iterator[Table]:
+    """Tables with a row for each cell, and a group of columns for each method."""
+    about = " ".join(f"{name}: {text}." for name, text in _setting_rows(results))
+    stub = _stub(results.cells)
+    for title, text, failed in _blocks(results, quantity, measures):
+        columns = {("", heading): cells for heading, cells in stub.items()}
+        for method in text.index.unique("method"):
+            figures = text.xs(method, level="method").rename(columns=measure_title)
+            if (counts := failed.xs(method, level="method")).any():
+                figures[FAILED] = counts.map(str)
+            figures = figures.reindex(results.cells.index, fill_value="")
+            columns |= {(method, heading): list(cells) for heading, cells in figures.items()}
+        groups, header = zip(*columns, strict=True)
+        rows = list(zip(*columns.values(), strict=True))
+        yield Table(f"{title}. {about} {_NOTATION}.", rows, header, groups=groups)
+
+
+def _stub(cells: pd.DataFrame) -> Mapping[str, Sequence[str]]:
+    """The columns that say which cell a row is. A truth is written only where it starts."""
+    (*names, heading), labels = _cell_labels(cells)
+    truths = [label[:-1] for label in labels.values()]
+    rows = [
+        [""] * len(truth) if truth == previous else truth
+        for truth, previous in zip(truths, [None, *truths], strict=False)
+    ]
+    schemes = list(cells["scheme"])
+    kinds = {part.partition(":")[0] for scheme in schemes for part in scheme.split("/")}
+    if len(kinds) == 1:
+        # Naming the one kind of scheme once leaves room on the page.
+        heading += f" ({(kind := kinds.pop())})"
+        schemes = [scheme.replace(f"{kind}:", "").replace("/", " / ") for scheme in schemes]
+    return {**dict(zip(names, zip(*rows, strict=True), strict=True)), heading: schemes}

@@ -12,12 +12,12 @@ import pandas as pd
 from scipy import special
 
 from sscore.common.files import write_atomically
-from sscore.study import latex, layout
+from sscore.study import layout
 from sscore.study.cells import Cell
 from sscore.study.schemes import units_of
 from sscore.study.scoring import RELIABILITY
 from sscore.study.tally import Figure, Moments, Tally
-from sscore.text.escaping import spreadsheet_text
+from sscore.text.formats import csv, latex
 from sscore.text.summary import Summary
 
 _FROM_CELLS = ["scheme", "n_strength", "n_stress"]
@@ -101,8 +101,8 @@ class StudyResults:
 
     def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return `table` as CSV, and write it to ``path`` if one is given."""
-        safe = self.table.map(lambda one: spreadsheet_text(one) if isinstance(one, str) else one)
-        return _saved(safe.rename(columns=spreadsheet_text).to_csv(index=False, lineterminator="\n"), path)
+        cells = self.table.astype(object).where(self.table.notna(), "")
+        return _saved(csv.write([cells.columns, *(map(str, row) for row in cells.to_numpy())]), path)
 
     def to_latex(
         self,
@@ -122,7 +122,10 @@ class StudyResults:
         measures : sequence of str, optional
             By default the mean, bias, MSE and risks, and the length, coverage and tail errors.
         """
-        return _saved(latex.tables(self, quantity, measures), path)
+        tables = layout.journal_tables(self, quantity, measures)
+        comments = [f"Warning: {text}" for text in self.warnings]
+        # No figure may appear without the count of the replicates that it leaves out.
+        return _saved(latex.journal(tables, comments, repeated=layout.FAILED), path)
 
     def __repr__(self) -> str:
         return f"<StudyResults: {len(self.cells):,} cells, {len(self.table):,} figures>"

@@ -1,1 +1,4 @@
-"""Numbers and tables as text, in every format. Only `summary` loads NumPy."""
+"""Numbers and tables as text: one `table` model, and a writer for each of the `formats`.
+
+Only `summary` loads NumPy.
+"""

@@ -12,6 +12,11 @@ def format_number(value: float, digits: int = 6) -> str:
     return "undefined" if math.isnan(value) else f"{value:.{digits}g}"
 
 
+def format_exactly(value: float) -> str:
+    """The shortest text that reads back as this very number."""
+    return repr(float(value)).removesuffix(".0")
+
+
 def format_level(level: float) -> str:
     """A confidence level as a percentage."""
     return f"{100 * level:.12g}%"

@@ -18,23 +18,14 @@ from ssgui.jobs.building import analysis_of
 from ssgui.jobs.catalogue import capital
 from ssgui.tasks.pickled import Pickled
 from ssgui.tasks.worker import for_window
-from ssgui.view_models import Part, Result, Table
+from ssgui.view_models import Part, Result
 
 _BAYES_PARTS = ("posterior", "plug_in")
 
 
-def plain_table(table: library.Table) -> Table:
-    """One of the library's tables as text alone."""
-    rows = [["".join(cell) for cell in row] for row in table.rows]
-    tones = [] if table.highlight is None else [(table.highlight, "accent")]
-    if table.name == "r_check":
-        tones = [(at, "error") for at, row in enumerate(rows) if "DISAGREES" in row]
-    return Table(table.title, rows, list(table.header), tones=tuple(tones))
-
-
 def _shown(*parts: library.Part) -> Part:
     return Part(
-        [plain_table(table) for part in parts for table in part.tables],
+        [table for part in parts for table in part.tables],
         [for_window(note) for part in parts for note in part.notes],
         list(dict.fromkeys(for_window(text) for part in parts for text in part.warnings)),
         " ".join(for_window(str(part.error)) for part in parts if part.error),

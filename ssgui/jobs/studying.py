@@ -20,13 +20,13 @@ from sscore.study import Study, StudyResults, layout
 from sscore.study.checkpoint import Checkpoint
 from sscore.study.schemes import at_size, design_of, is_open, units_of
 from sscore.text.formatting import format_reliability
+from sscore.text.table import Table
 from ssgui.calculator.data import Refusal
 from ssgui.jobs.designing import draft_of, study_of
 from ssgui.jobs.entries import counted, refusal
 from ssgui.study.data import Findings, Grid, StudyDraft
 from ssgui.tasks.pickled import Pickled
 from ssgui.tasks.worker import for_window
-from ssgui.view_models import Table
 
 _PLOTS = {"mse": study_mse, "coverage": study_coverage}
 _CELLS_LISTED = 2_000
@@ -133,16 +133,18 @@ def _tables(results: StudyResults) -> list[Table]:
     """The summary's tables, in which each row also says what its cell is."""
     about, cells, *figures = layout.sections(results, None)
     labels = {number: label for number, *label in cells.rows}
+    headings = ["True R" if name == "R" else name for name in cells.header[1:]]
+    *settings, (_, notation) = about.rows
     tables = [
         Table(
-            title,
-            [[*row[:2], *labels[row[1]], *row[2:]] for row in rows],
-            [*header[:2], *("True R" if name == "R" else name for name in cells.header[1:]), *header[2:]],
-            f"{about.rows[-1][1]}. " + " ".join(f"{name}: {text}." for name, text in about.rows[:-1]),
+            table.title,
+            [[*row[:2], *labels[row[1]], *row[2:]] for row in table.rows],
+            [*table.header[:2], *headings, *table.header[2:]],
+            note=f"{notation}. " + " ".join(f"{name}: {text}." for name, text in settings),
         )
-        for title, rows, header in figures
+        for table in figures
     ]
-    return tables or [Table(*about)]
+    return tables or [about]
 
 
 def _numbers(results: StudyResults, tables: list[Table]) -> dict[str, list[list[str]]]:

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtWidgets import QWidget
 
+from sscore.text.table import Table
 from ssgui.session import Session
 from ssgui.study.data import Findings
-from ssgui.view_models import Table
 from ssgui.widgets.fields import Choice
 from ssgui.widgets.layout import button, card, column, label, row
 from ssgui.widgets.notice import Notice
@@ -45,7 +45,7 @@ class TablesTab(QWidget):
 
     def _copy(self) -> None:
         table = self.view.table
-        copy_rows(self._numbers.get(table.title) or [table.header, *table.rows])
+        copy_rows(self._numbers.get(table.title) or table.lines)
 
     def _show(self) -> None:
         table = self._tables[self.which.currentIndex()]

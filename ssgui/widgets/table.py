@@ -1,7 +1,5 @@
 """Read-only tables that copy into a spreadsheet."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias, cast
@@ -17,9 +15,9 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QFrame, QTableView, QWidget
 
-from sscore.text.escaping import spreadsheet_text
+from sscore.text.formats import csv
+from sscore.text.table import Table
 from ssgui.theme import theme
-from ssgui.view_models import Table
 from ssgui.widgets.layout import clear, column, label, row, tip, tool
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
@@ -35,10 +33,8 @@ _NARROWEST_PROSE = 170
 
 def copy_rows(rows: Iterable[Sequence[str]]) -> None:
     """Put rows on the clipboard as a spreadsheet takes them, with no cell that it would run."""
-    text = io.StringIO()
-    writer = csv.writer(text, dialect="excel-tab", lineterminator="\n")
-    writer.writerows([spreadsheet_text(cell) for cell in cells] if any(cells) else [] for cells in rows)
-    QGuiApplication.clipboard().setText(text.getvalue())
+    text = csv.write((cells if any(cells) else () for cells in rows), delimiter="\t")
+    QGuiApplication.clipboard().setText(text)
 
 
 def ranges_of(selection: QItemSelection) -> list[QItemSelectionRange]:
@@ -49,7 +45,7 @@ def ranges_of(selection: QItemSelection) -> list[QItemSelectionRange]:
 class _Model(QAbstractTableModel):
     def __init__(self, table: Table, parent: QWidget) -> None:
         super().__init__(parent)
-        self.table, self._tones = table, dict(table.tones)
+        self.table, self._tones = table, dict([(table.highlight, "accent"), *table.tones])
         self._width = max(map(len, [table.header, *table.rows]))
         self._alignments = [self._alignment(place) for place in range(self._width)]
 
@@ -67,7 +63,8 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role in (Role.DisplayRole, Role.ToolTipRole):
             line = self.table.rows[index.row()]
-            text = line[index.column()] if index.column() < len(line) else ""
+            # Qt shows no subclass of str, such as a Number.
+            text = str(line[index.column()]) if index.column() < len(line) else ""
             return text if role == Role.DisplayRole else tip(text) if len(text) > 30 else None
         if role == Role.TextAlignmentRole:
             return self._alignments[index.column()]
@@ -122,7 +119,7 @@ class TableView(QTableView):
         """Copy the selected cells; or, if none are, the whole table with its header."""
         ranges = [] if everything else ranges_of(self.selectionModel().selection())
         if not ranges:
-            copy_rows([self.table.header, *self.table.rows] if self.table.header else self.table.rows)
+            copy_rows(self.table.lines)
             return
         rows = sorted({at for part in ranges for at in range(part.top(), part.bottom() + 1)})
         left, right = min(part.left() for part in ranges), max(part.right() for part in ranges)
@@ -158,14 +155,14 @@ class TableView(QTableView):
             widths = [min(width, limit) for width in widths]
         for place, width in enumerate(widths):
             self.setColumnWidth(place, width)
-        shown = range(min(len(self.table.rows), _ROWS_WITHOUT_SCROLLING))
-        for at in shown:
+        visible = range(min(len(self.table.rows), _ROWS_WITHOUT_SCROLLING))
+        for at in visible:
             self.resizeRowToContents(at)
         if self._fit:
             header = self.horizontalHeader().sizeHint().height() if self.table.header else 0
             bar = self.horizontalScrollBar().sizeHint().height() if sum(widths) > room else 0
-            self.setFixedHeight(header + sum(map(self.rowHeight, shown)) + bar + 2 * self.frameWidth())
-            if len(shown) == len(self.table.rows):
+            self.setFixedHeight(header + sum(map(self.rowHeight, visible)) + bar + 2 * self.frameWidth())
+            if len(visible) == len(self.table.rows):
                 self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             else:
                 self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)

@@ -2,8 +2,8 @@
 
 import pytest
 
-from sscore.report.pages import _unbroken
 from sscore.report.sheets import is_export
+from sscore.text.formats import html
 from tests.support.cli import sscore
 from tests.support.tables import write_workbook
 
@@ -59,4 +59,4 @@ def test_an_earlier_export_may_be_replaced(rig):
 
 
 def test_a_power_of_ten_is_not_split_across_lines_of_a_report():
-    assert _unbroken("<b> 6.4e-09") == '&lt;b&gt; <span class="word">6.4e-09</span>'
+    assert html.paragraph("<b> 6.4e-09") == '&lt;b&gt; <span class="word">6.4e-09</span>'

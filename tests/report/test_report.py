@@ -13,7 +13,8 @@ from python_calamine import CalamineWorkbook
 
 import sscore as ss
 from sscore import report
-from sscore.analysis import Table, content
+from sscore.analysis import content
+from sscore.text.table import Table
 
 LABELS, UNIT, TITLE = ("<b>", "=1+1"), "50%_a", "=$x & </title>"
 
@@ -122,7 +123,7 @@ def test_xlsx_holds_numbers_as_numbers_and_text_as_text(document, tmp_path):
 
 def test_a_probability_beyond_floating_point_is_not_exported_as_zero(tmp_path):
     report.save_tables(
-        [Table("a", "A", ("p", "q"), [(content.failure(1000.0), content.number(0.0))])], tmp_path / "t.csv"
+        [Table("A", [(content.failure(1000.0), content.number(0.0))], ("p", "q"))], tmp_path / "t.csv"
     )
     assert (tmp_path / "t.csv").read_text(encoding="utf-8-sig").split() == ["p,q", "5.076e-435,0"]
 

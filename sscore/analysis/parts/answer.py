@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from scipy import special
 
 from sscore.analysis import content, wording
-from sscore.analysis.content import Part, Table
+from sscore.analysis.content import Part
 from sscore.common.errors import Error
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
@@ -21,6 +21,7 @@ from sscore.text.formatting import (
     format_number,
     format_reliability,
 )
+from sscore.text.table import Table
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis
@@ -161,7 +162,7 @@ def _table(outcome: Outcome, answer: Answer) -> Table:
     if answer.interval:
         rows += limit_rows(answer.interval, answer.bound, outcome.analysis.level)
     title = f"Reliability, R = P({format_event(outcome.analysis.system)})"
-    return Table("reliability", title, ("", "R", "failure probability"), rows)
+    return Table(title, rows, ("", "R", "failure probability"), name="reliability")
 
 
 def _notes(outcome: Outcome, answer: Answer) -> list[str]:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from sscore.analysis import content
-from sscore.analysis.content import Part, Table
+from sscore.analysis.content import Part
 from sscore.numerics import Progress
 from sscore.text.formatting import format_number
+from sscore.text.table import Table
 
 if TYPE_CHECKING:
     from sscore.analysis.outcome import Outcome
@@ -55,7 +56,7 @@ def goodness_of_fit(outcome: Outcome, progress: Progress, **options: Any) -> Par
         )
     record = {"tests": tests, "draws": found.attrs["draws"], "failed": found.attrs["failed"]}
     return Part(
-        tables=[Table("gof", "Tests of the fit", header, rows)],
+        tables=[Table("Tests of the fit", rows, header, name="gof")],
         notes=notes,
         warnings=warnings,
         value=found,
@@ -76,7 +77,7 @@ def distribution_free(outcome: Outcome, progress: Progress) -> Part:
     """The part "distribution_free". It is two-sided whatever the analysis's side: a model can err both "
     "ways."""
     found = outcome.results.distribution_free(alpha=outcome.analysis.alpha)
-    table = Table("distribution_free", "R with no family assumed", (), found.summary().sections[0].rows)
+    table = Table("R with no family assumed", found.summary().sections[0].rows, name="distribution_free")
     # Its cautions are about the check itself. Only a disagreement bears on the answer.
     cautions = [text for text in found.warnings if text != found.verdict]
     names = ("method", "estimate", "estimate_range", "lower", "upper", "agrees", "verdict")
@@ -106,7 +107,11 @@ def r_check(outcome: Outcome, progress: Progress, **options: Any) -> Part:
         )
         for one, unchecked in zip(check.table.itertuples(), check.table["agrees"].isna(), strict=True)
     ]
-    table = Table("r_check", "The same fit in R", ("", "Python", "R", "tolerance", "verdict", "how"), rows)
+    header = ("", "Python", "R", "tolerance", "verdict", "how")
+    tones = tuple(
+        (place, "error") for place, agrees in enumerate(check.table["agrees"].fillna(True)) if not agrees
+    )
+    table = Table("The same fit in R", rows, header, name="r_check", tones=tones)
     versions = ", ".join(f"{name} {version}" for name, version in check.versions.items())
     notes = [*[check.verdict] * check.agrees, f"Run through {check.via}: {versions}."]
     warnings = [*[check.verdict] * (not check.agrees), *check.warnings]

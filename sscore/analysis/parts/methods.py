@@ -7,13 +7,14 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from sscore.analysis import content
-from sscore.analysis.content import Part, Table
+from sscore.analysis.content import Part
 from sscore.analysis.samples import samples_of
 from sscore.common.errors import NotApplicableError
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.numerics import Progress
 from sscore.text.formatting import format_level, format_number
+from sscore.text.table import Table
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis
@@ -35,13 +36,13 @@ def side_by_side(outcome: Outcome, progress: Progress) -> Part:
     recommended = [place for place, row in enumerate(rows.values()) if row["recommended"]]
     side = {"two-sided": "intervals", "lower": "lower bounds", "upper": "upper bounds"}[analysis.side]
     tables = [
-        Table("estimates", "Estimates of R", ("", "R", "failure probability", "estimator"), points),
+        Table("Estimates of R", points, ("", "R", "failure probability", "estimator"), name="estimates"),
         Table(
-            "intervals",
             f"{format_level(analysis.level)} {side} for R",
-            ("", "lower", "upper", "draws", "failed", "MC error", "remark"),
             [_interval_row(name, row) for name, row in rows.items()],
-            next(iter(recommended), None),
+            ("", "lower", "upper", "draws", "failed", "MC error", "remark"),
+            name="intervals",
+            highlight=next(iter(recommended), None),
         ),
     ]
     notes = [
@@ -144,7 +145,7 @@ def sharing(outcome: Outcome, progress: Progress) -> Part:
             )
     header = ("parameter", "likelihood ratio", "df", "p-value", "p-value from")
     return Part(
-        tables=[Table("sharing", "Is the parameter the same in both samples?", header, rows)],
+        tables=[Table("Is the parameter the same in both samples?", rows, header, name="sharing")],
         notes=["A small p-value speaks against sharing the parameter."],
         warnings=warnings,
         value=tests,

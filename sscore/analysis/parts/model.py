@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from sscore.analysis import content, wording
-from sscore.analysis.content import Part, Table
+from sscore.analysis.content import Part
 from sscore.analysis.laws import Law
 from sscore.analysis.samples import samples_of, scheme_texts
 from sscore.common.errors import Error
 from sscore.numerics import Progress
 from sscore.reading.messages import is_doubt
 from sscore.text.formatting import format_level
+from sscore.text.table import Table
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis
@@ -45,7 +46,7 @@ def describe_samples(analysis: Analysis) -> Part:
         "unit": data.unit,
         "notes": data.notes,
     }
-    table = Table("samples", title, ("", "units", "failures", "scheme"), rows)
+    table = Table(title, rows, ("", "units", "failures", "scheme"), name="samples")
     notes += [note for note in data.notes if not is_doubt(note)]
     return Part("samples", "Data", [table], notes, list(filter(is_doubt, data.notes)), data, record)
 
@@ -114,17 +115,17 @@ def parameters(outcome: Outcome, progress: Progress) -> Part:
     }
     tables = [
         Table(
-            "families",
             "Families",
-            ("", "family", "F(x)"),
             [(name, one.name, one.formula) for name, one in families],
+            ("", "family", "F(x)"),
+            name="families",
         ),
-        Table("parameters", "Parameters", ("", *columns), rows),
+        Table("Parameters", rows, ("", *columns), name="parameters"),
         Table(
-            "fit",
             "Measures of fit",
-            ("log-likelihood", "AIC", "AICc", "BIC"),
             [[*map(content.decimals, measures.values())]],
+            ("log-likelihood", "AIC", "AICc", "BIC"),
+            name="fit",
         ),
     ]
     if limits is None:

@@ -6,13 +6,13 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from sscore.analysis import content
-from sscore.analysis.content import Part, Table
+from sscore.analysis.content import Part
 from sscore.analysis.description import LOSSES
-from sscore.analysis.laws import format_exactly
 from sscore.analysis.parts.answer import interval_record, limit_rows
 from sscore.common.errors import FitError, NotApplicableError
 from sscore.numerics import Progress
-from sscore.text.formatting import format_level
+from sscore.text.formatting import format_exactly, format_level
+from sscore.text.table import Table
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis, BayesSettings
@@ -96,7 +96,7 @@ def compute(outcome: Outcome, progress: Progress) -> Part:
             for name, one in diagnostics.items()
         ]
         header = [_DIAGNOSTICS.get(name, name) for name in diagnostics]
-        tables.append(Table("posterior_diagnostics", "Diagnostics", header, [cells]))
+        tables.append(Table("Diagnostics", [cells], header, name="posterior_diagnostics"))
     draws = f", {posterior.draws:,} draws" * bool(posterior.draws) + f" in {posterior.chains} chains" * (
         posterior.chains > 1
     )
@@ -130,7 +130,13 @@ def _estimates(reader: _Reader, record: dict[str, Any]) -> list[Table]:
     record["reliability"] = (record["estimates"][reader.bayes.loss] or {}).get("reliability")
     header = ("loss", "R", "failure probability", "posterior risk", "MC error")
     return [
-        Table("posterior_estimates", "Bayes estimates of R", header, rows, LOSSES.index(reader.bayes.loss))
+        Table(
+            "Bayes estimates of R",
+            rows,
+            header,
+            name="posterior_estimates",
+            highlight=LOSSES.index(reader.bayes.loss),
+        )
     ]
 
 
@@ -154,10 +160,10 @@ def _limits(reader: _Reader, record: dict[str, Any]) -> list[Table]:
     rows = limit_rows(interval, bound, analysis.level)
     return [
         Table(
-            "posterior_limits",
             f"Credible limits ({reader.bayes.kind})",
-            ("", "R", "failure probability"),
             rows,
+            ("", "R", "failure probability"),
+            name="posterior_limits",
         )
     ]
 
@@ -180,10 +186,10 @@ def _parameters(reader: _Reader, record: dict[str, Any]) -> Table:
         rows.append((name, *map(content.optional, values.values(), (5, 3, 2, 5, 5)), str(prior)))
     header = ("", "estimate", "risk", "MC error", f"{level} lower", f"{level} upper", "prior")
     return Table(
-        "posterior_parameters",
         f"Bayes estimates of the parameters ({reader.loss_name(bayes.loss)})",
-        header,
         rows,
+        header,
+        name="posterior_parameters",
     )
 
 
@@ -206,7 +212,7 @@ def plug_in(outcome: Outcome, progress: Progress) -> Part:
         f"{interval.draws:,} bootstrap replicates ({interval.failed:,} failed)."
     )
     return Part(
-        tables=[Table("plug_in", "Plug-in Bayes estimate", ("", "R", "failure probability"), rows)],
+        tables=[Table("Plug-in Bayes estimate", rows, ("", "R", "failure probability"), name="plug_in")],
         notes=[note],
         warnings=[*estimate.warnings, *interval.warnings],
         value=interval,

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from sscore.analysis import content, fitting
-from sscore.analysis.content import Part, Table
+from sscore.analysis.content import Part
 from sscore.families import FAMILIES, get_family
 from sscore.numerics import Progress
 from sscore.text.formatting import format_level
+from sscore.text.table import Table
 
 if TYPE_CHECKING:
     from sscore.analysis.description import Analysis
@@ -48,7 +49,11 @@ def rank_families(
     def table(name: str, title: str, header: Sequence[str], cells: dict[str, list[str]]) -> Table:
         lines = [(family, *line) for family, line in cells.items()]
         return Table(
-            name, title, ("family", *header), lines, list(cells).index(label) if label in cells else None
+            title,
+            lines,
+            ("family", *header),
+            name=name,
+            highlight=list(cells).index(label) if label in cells else None,
         )
 
     header = ("k", "log-likelihood", "AIC", "AICc", "BIC", "AICc - best", "")
