@@ -1,38 +1,87 @@
-"""What to analyse and how: plain, immutable data."""
+"""What to analyse and how: plain, immutable data, with each option declared once.
 
+The checks, the flags, the project file, the window's fields and the exported script all follow from these
+declarations. The help and the window read them without NumPy, so the library loads only to check a value.
+"""
+
+# ruff: noqa: RUF009  (each of these calls makes a dataclass field)
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field, fields, replace
-from functools import cached_property
-from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property, partial
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Self
 
-from sscore.analysis.laws import FrozenMapping, as_known_stress, as_number, as_numbers, plain_family
-from sscore.analysis.samples import as_dataset, fingerprint
-from sscore.bayes.priors import Prior
-from sscore.bayes.priors import parse as parse_prior
+from sscore.analysis import kinds
+from sscore.analysis.options import Editor, Flag, Settings, option, options_of
 from sscore.common.errors import DataError
-from sscore.common.limits import check_draws
-from sscore.families import Family
-from sscore.intervals import METHODS
-from sscore.intervals.estimators import ESTIMATORS
-from sscore.intervals.parameters import PARAMETER_METHODS
-from sscore.intervals.result import SIDES, check_probability
-from sscore.numerics import DEFAULT_SEED, Progress
-from sscore.reading import Dataset
 
 if TYPE_CHECKING:
-    from sscore.analysis.outcome import Outcome
+    from sscore.reading import Dataset
 
-BAYES_METHODS = ("auto", "exact", "quadrature", "importance", "mcmc", "gibbs", "lindley")
-LOSSES = ("squared", "linex", "stein")
-CREDIBLE_KINDS = ("hpd", "equal-tailed")
+_LOSSES = {"squared": "Squared error", "linex": "LINEX", "stein": "Stein"}
+LOSSES = tuple(_LOSSES)
+
+_model_option, _methods_option = partial(option, "model"), partial(option, "methods")
+_bayes_option, _report_option = partial(option, "bayes"), partial(option, "report")
+
+
+def _estimators() -> dict[str, str]:
+    from sscore.intervals.estimators import ESTIMATORS
+
+    return {name: estimator.title for name, estimator in ESTIMATORS.items()}
+
+
+def _intervals() -> dict[str, str]:
+    from sscore.intervals import METHODS
+
+    return {name: method.title for name, method in METHODS.items()} | {"auto": "automatic (best calibrated)"}
+
+
+def _parameter_intervals() -> dict[str, str]:
+    from sscore.intervals.parameters import PARAMETER_METHODS
+
+    titles = _intervals() | {"log-wald": "Wald on the log scale"}
+    return {name: titles.get(name, name) for name in PARAMETER_METHODS}
+
+
+def _bayes_methods() -> dict[str, str]:
+    from sscore.bayes.methods import TITLES
+
+    return TITLES | {"auto": "automatic"}
+
+
+def _families(family: Any) -> Any:
+    from sscore.analysis.laws import as_families
+
+    return as_families(family)
+
+
+def _known_stress(stress: Any) -> Any:
+    from sscore.analysis.laws import as_known_stress
+
+    return as_known_stress(stress)
+
+
+def _priors(priors: Any) -> Mapping[str, Any]:
+    from sscore.bayes.priors import Prior, parse
+
+    if not isinstance(priors, Mapping) or not all(isinstance(key, str) for key in priors):
+        raise DataError(f"priors must map parameter names to priors, not be {priors!r:.60}.")
+    return kinds.FrozenMapping(
+        {name: prior if isinstance(prior, Prior) else parse(prior) for name, prior in priors.items()}
+    )
+
+
+def _bayes(settings: Any) -> BayesSettings:
+    if not isinstance(settings, BayesSettings):
+        raise DataError(f"bayes must be a BayesSettings or None, not {settings!r:.60}.")
+    return settings
 
 
 @dataclass(frozen=True, kw_only=True)
-class BayesSettings:
+class BayesSettings(Settings):
     """How to compute and sum up the posterior.
 
     Attributes
@@ -50,29 +99,53 @@ class BayesSettings:
     draws : int, optional
     """
 
-    priors: Mapping[str, Any] = field(default_factory=dict)
-    method: str = "auto"
-    loss: str = "squared"
-    c: float = 1.0
-    kind: str = "hpd"
-    draws: int | None = None
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.priors, Mapping) or not all(isinstance(key, str) for key in self.priors):
-            raise DataError(f"priors must map parameter names to priors, not be {self.priors!r:.60}.")
-        _choose(self.method, BAYES_METHODS, "The Bayes method")
-        _choose(self.loss, LOSSES, "The loss")
-        _choose(self.kind, CREDIBLE_KINDS, "The kind of credible interval")
-        _settle(
-            self,
-            priors=FrozenMapping({name: _prior(one) for name, one in self.priors.items()}),
-            c=as_number(self.c, "c"),
-            draws=None if self.draws is None else check_draws(self.draws, 2),
-        )
+    priors: Mapping[str, Any] = _bayes_option(
+        {},
+        kinds.Custom(_priors, list[str]),
+        Flag("NAME=PRIOR", 'Such as `"shape=gamma(2,1)"` or `scale=jeffreys`.', "--prior"),
+    )
+    method: str = _bayes_option(
+        "auto",
+        kinds.Choice("The Bayes method", _bayes_methods),
+        Flag("NAME", "auto (default), exact, quadrature, importance, mcmc, gibbs or lindley."),
+        Editor("Method", "Bayes method"),
+    )
+    loss: str = _bayes_option(
+        "squared",
+        kinds.Choice("The loss", _LOSSES),
+        Flag("NAME", "squared (default), linex or stein.", "--loss"),
+        Editor("Loss"),
+    )
+    c: float = _bayes_option(
+        1.0,
+        kinds.Number("c"),
+        Flag("C", "The asymmetry of the LINEX loss. Default: 1.", "--linex-c"),
+        Editor(
+            "LINEX c",
+            "LINEX constant",
+            noun="the LINEX constant",
+            when=("bayes.loss", "linex"),
+            tooltip="Above zero, to overestimate R costs more than to underestimate it.",
+        ),
+    )
+    kind: str = _bayes_option(
+        "hpd",
+        kinds.Choice(
+            "The kind of credible interval", {"hpd": "Highest density", "equal-tailed": "Equal tails"}
+        ),
+        Flag("KIND", "hpd (default) or equal-tailed.", "--credible"),
+        Editor("Interval", "Credible interval"),
+    )
+    draws: int | None = _bayes_option(
+        None,
+        kinds.Draws("The number of draws"),
+        Flag("N", "Draws from the posterior."),
+        Editor("Draws", "Posterior draws", "the usual number"),
+    )
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
+class Description(Settings):
     """Samples, a model, methods and a seed: all that it takes to get the same numbers again.
 
     Two analyses are equal when they hold the same. Each setting is checked here; whether they suit the
@@ -108,48 +181,120 @@ class Analysis:
 
     data: Dataset
     _: KW_ONLY
-    family: Any = None
-    shared: tuple[str, ...] = ()
-    fixed: Mapping[str, float] = field(default_factory=dict)
-    known_stress: Any = None
-    system: tuple[int, int] = (1, 1)
-    estimator: str = "mle"
-    interval: str = "auto"
-    parameter_interval: str = "log-wald"
-    level: float = 0.95
-    side: str = "two-sided"
-    draws: int | None = None
-    target: float | None = None
-    bayes: BayesSettings | None = None
-    seed: int = DEFAULT_SEED
-    title: str = ""
+    family: Any = _model_option(
+        None,
+        kinds.Custom(_families),
+        Flag(
+            "NAME[,NAME]",
+            "One family, or the strength's and the stress's. Default: `auto`, the best by AICc, which can "
+            "make the bound too high. `sscore examples --families` lists them.",
+        ),
+    )
+    shared: tuple[str, ...] = _model_option(
+        (),
+        kinds.Names(kinds.Text("shared")),
+        Flag("NAME", "A parameter common to both samples."),
+        keyword_of=("model", "compare"),
+        needs_stress="a shared parameter",
+    )
+    fixed: Mapping[str, float] = _model_option(
+        {},
+        kinds.NamedNumbers("fixed"),
+        Flag("NAME=X", "A known parameter, such as `stress.shape=2`."),
+        keyword_of=("model", "compare"),
+    )
+    known_stress: Any = _model_option(
+        None,
+        kinds.Custom(_known_stress),
+        Flag("LOAD|LAW", "Beside one sample: a fixed load, or a law such as `normal:mu=200,sigma=20`."),
+    )
+    system: tuple[int, int] = _model_option(
+        (1, 1),
+        kinds.System("A system"),
+        Flag("S/K", "R is the chance that at least S of K strengths exceed one common stress."),
+        keyword_of=("model", "compare"),
+        needs_stress="a system",
+    )
+    estimator: str = _methods_option(
+        "mle",
+        kinds.Choice("The estimator", _estimators),
+        Flag("NAME", "mle (default), blu, umvue or gpq."),
+        Editor("Estimator", only_for_r=True),
+    )
+    interval: str = _methods_option(
+        "auto",
+        kinds.Choice("The interval method", _intervals),
+        Flag(
+            "NAME",
+            "auto (default: the best calibrated), exact, gpq, rstar, calibrated, profile, wald, logit, "
+            "boot-normal, boot-percentile or boot-t.",
+        ),
+        Editor("Method", "Interval method"),
+        needs_stress="an interval method for R",
+    )
+    parameter_interval: str = _methods_option(
+        "log-wald",
+        kinds.Choice("The interval method for parameters", _parameter_intervals),
+        Flag(
+            "NAME",
+            "Limits of the parameters: log-wald (default), wald, profile, boot-normal, boot-percentile or "
+            "boot-t.",
+        ),
+        Editor("Parameters", "Method for the limits of the parameters"),
+    )
+    level: float = _methods_option(
+        0.95,
+        kinds.Percentage("The level"),
+        Flag("LEVEL", "The confidence level. Default: 0.95."),
+        Editor("Level", "Confidence level in percent", noun="the confidence level"),
+    )
+    side: str = _methods_option(
+        "two-sided",
+        kinds.Choice(
+            "The side", {"two-sided": "Two-sided", "lower": "Lower bound only", "upper": "Upper bound"}
+        ),
+        Flag("SIDE", "two-sided (default), lower or upper. The lower bound is always given too."),
+        Editor("Interval", "Side of the interval", only_for_r=True),
+    )
+    draws: int | None = _methods_option(
+        None,
+        kinds.Draws("The number of draws"),
+        Flag("N", "Replicates for simulated limits."),
+        Editor(
+            "Draws",
+            placeholder="the method's own number",
+            tooltip="The number of simulated replicates, for the methods that simulate.",
+        ),
+    )
+    target: float | None = _methods_option(
+        None,
+        kinds.Probability("The target"),
+        Flag("R", "Test whether R has been shown to reach this."),
+        Editor(
+            "Target for R",
+            placeholder="none, or such as 0.99",
+            tooltip="A value that R should be shown to reach. The results then say whether it does.",
+        ),
+        needs_stress="a target for R",
+    )
+    bayes: BayesSettings | None = _bayes_option(
+        None, kinds.Custom(_bayes, bool), Flag(" ", "Add the posterior of R. The options below imply it.")
+    )
+    seed: int = _methods_option(
+        1,
+        kinds.Whole("The seed"),
+        Flag("N", "The seed of every simulation. Default: 1."),
+        Editor("Seed", tooltip="The same seed gives the same simulated limits."),
+    )
+    title: str = _report_option(
+        "", kinds.Text("The title"), Flag("TEXT", "A title for the analysis."), Editor("Title")
+    )
 
     def __post_init__(self) -> None:
-        _choose(self.estimator, ESTIMATORS, "The estimator")
-        _choose(self.interval, METHODS, "The interval method")
-        _choose(self.parameter_interval, PARAMETER_METHODS, "The interval method for parameters")
-        _choose(self.side, SIDES, "The side")
-        if not _is_whole(self.seed) or self.seed < 0:
-            raise DataError(f"The seed must be a whole number from 0 up, not {self.seed!r:.60}.")
-        if not isinstance(self.bayes, BayesSettings | None):
-            raise DataError(f"bayes must be a BayesSettings or None, not {self.bayes!r:.60}.")
-        if not isinstance(self.title, str):
-            raise DataError(f"The title must be text, not {self.title!r:.60}.")
-        _settle(
-            self,
-            data=as_dataset(self.data),
-            family=_families(self.family),
-            shared=_names(self.shared),
-            fixed=as_numbers({} if self.fixed is None else self.fixed, "fixed"),
-            known_stress=None if self.known_stress is None else as_known_stress(self.known_stress),
-            system=_system(self.system),
-            level=check_probability(as_number(self.level, "The level"), "The level"),
-            draws=None if self.draws is None else check_draws(self.draws, 2),
-            target=None
-            if self.target is None
-            else check_probability(as_number(self.target, "The target"), "The target"),
-            seed=int(self.seed),
-        )
+        from sscore.analysis.samples import as_dataset
+
+        vars(self)["data"] = as_dataset(self.data)
+        super().__post_init__()
 
     @property
     def alpha(self) -> float:
@@ -161,89 +306,35 @@ class Analysis:
         """Whether there is a stress, sampled or known, and so an R."""
         return self.data.stress is not None or self.known_stress is not None
 
-    def replace(self, **changes: Any) -> Analysis:
+    def replace(self, **changes: Any) -> Self:
         """Return a copy with these attributes changed."""
         return replace(self, **changes)
 
-    def run(self, *, progress: Progress = None) -> Outcome:
-        """Fit the model, and find R with its limits. The outcome computes its other parts on request."""
-        from sscore.analysis.outcome import Outcome
-
-        return Outcome(self, progress=progress)
-
-    def to_json(self) -> str:
-        """Return the text of the project file."""
-        from sscore.analysis import project
-
-        return project.dumps(self)
-
-    @classmethod
-    def from_json(cls, text: str) -> Analysis:
-        """Read the text of a project file."""
-        from sscore.analysis import project
-
-        return project.loads(text)
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a project file (``.ssproj``). If that fails, an earlier file is left as it was."""
-        from sscore.common.files import write_atomically
-
-        write_atomically(path, self.to_json())
-
-    @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> Analysis:
-        """Open a project file. One that is damaged, or from a newer release, raises `DataError`."""
-        from sscore.analysis import project
-
-        return project.load(path)
-
     @cached_property
     def _content(self) -> tuple[Any, ...]:
-        return (fingerprint(self.data), *(getattr(self, one.name) for one in fields(self)[1:]))
+        from sscore.analysis.samples import fingerprint
+
+        return (fingerprint(self.data), *(getattr(self, name) for name in options_of(self)))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Analysis) and self._content == other._content
+        return isinstance(other, Description) and self._content == other._content
 
     def __hash__(self) -> int:
         return hash(self._content)
 
 
-def _settle(frozen: object, **values: Any) -> None:
-    for name, value in values.items():
-        object.__setattr__(frozen, name, value)
+#: Every option, by the key that the window and the command line have for it.
+OPTIONS = options_of(Description) | {
+    f"bayes.{name}": each for name, each in options_of(BayesSettings).items()
+}
 
 
-def _choose(value: object, choices: Iterable[str], name: str) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise DataError(f"{name} must be one of {', '.join(choices)}; not {value!r:.60}.")
+if TYPE_CHECKING:
+    Analysis = Description
+else:
 
-
-def _is_whole(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
-
-
-def _families(family: Any) -> str | Family | tuple[str | Family, ...] | None:
-    if not isinstance(family, list | tuple):
-        return None if family is None else plain_family(family)
-    if len(family) != 2:
-        raise DataError(f"family must be one family or a pair (strength, stress), not {len(family)} of them.")
-    pair = tuple(map(plain_family, family))
-    return pair[0] if pair[0] == pair[1] else pair
-
-
-def _names(shared: Any) -> tuple[str, ...]:
-    names = [shared] if isinstance(shared, str) else () if shared is None else shared
-    if not isinstance(names, list | tuple | set) or not all(isinstance(name, str) for name in names):
-        raise DataError(f"shared must be a list of parameter names, not {shared!r:.60}.")
-    return tuple(sorted(set(names)))
-
-
-def _system(system: Any) -> tuple[int, int]:
-    is_pair = isinstance(system, list | tuple) and len(system) == 2 and all(map(_is_whole, system))
-    if not is_pair or not 1 <= system[0] <= system[1]:
-        raise DataError(f"A system is two whole numbers (s, k) with 1 <= s <= k, not {system!r:.60}.")
-    return int(system[0]), int(system[1])
-
-
-def _prior(prior: Any) -> Prior:
-    return prior if isinstance(prior, Prior) else parse_prior(prior)
+    def __getattr__(name: str) -> Any:
+        # Only for stored pickles, which look for it here. Code below `outcome` takes a `Description`.
+        if name != "Analysis":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return import_module("sscore.analysis").Analysis

@@ -2,86 +2,36 @@
 
 from __future__ import annotations
 
-import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any, TypeVar
+from typing import Any
 
+from sscore.analysis.kinds import FrozenMapping as FrozenMapping  # Stored pickles look for it here.
+from sscore.analysis.kinds import as_number, as_numbers, format_exactly, parse_numbers
 from sscore.common.errors import DataError
 from sscore.families import FAMILIES, Family, get_family
 from sscore.families.distribution import Distribution, distribution
 
-_T = TypeVar("_T")
 _CALL = re.compile(r"\s*([A-Za-z][\w -]*?)\s*(?:\((.*)\)|:(.*))?\s*", re.DOTALL)
-
-
-class FrozenMapping(Mapping[str, _T]):
-    """A mapping that cannot change, and that hashes and pickles."""
-
-    def __init__(self, items: Mapping[str, _T]) -> None:
-        self._items = dict(items)
-
-    def __getitem__(self, key: str) -> _T:
-        return self._items[key]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._items)
-
-    def __len__(self) -> int:
-        return len(self._items)
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self._items.items()))
-
-    def __repr__(self) -> str:
-        return repr(self._items)
-
-
-def as_number(value: object, name: str) -> float:
-    """Return a finite float, or say that ``name`` is not one."""
-    try:
-        if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
-            return float(value)
-    except OverflowError:
-        pass
-    raise DataError(f"{name} must be a finite number, not {value!r:.60}.")
-
-
-def as_numbers(values: object, name: str) -> FrozenMapping[float]:
-    """Return a mapping of parameter names to finite floats."""
-    if not isinstance(values, Mapping) or not all(isinstance(key, str) for key in values):
-        raise DataError(f"{name} must map parameter names to numbers, not be {values!r:.60}.")
-    return FrozenMapping({key: as_number(value, f"{name} {key}") for key, value in values.items()})
-
-
-def parse_numbers(text: str) -> dict[str, float]:
-    """Read ``"shape=2, scale=300"``."""
-    found = {}
-    for item in filter(str.strip, text.split(",")):
-        name, _, value = (part.strip() for part in item.partition("="))
-        if name in found:
-            raise DataError(f"{text!r} gives {name} twice.")
-        try:
-            found[name] = float(value)
-        except ValueError:
-            raise DataError(
-                f"{item.strip()!r} is not of the form name=number, as in shape=2.5 (with a decimal point)."
-            ) from None
-    return found
-
-
-def format_exactly(value: float) -> str:
-    """The shortest text that reads back as this very number."""
-    return repr(float(value)).removesuffix(".0")
 
 
 def plain_family(family: str | Family) -> str | Family:
     """The proper name of a built-in family; any other family stands for itself."""
-    found = get_family(family)
-    return found.name if FAMILIES.get(found.name) == found else found
+    family = get_family(family)
+    return family.name if FAMILIES.get(family.name) == family else family
+
+
+def as_families(family: Any) -> str | Family | tuple[str | Family, ...]:
+    """Check one family or a pair. Two that are the same are one."""
+    if not isinstance(family, list | tuple):
+        return plain_family(family)
+    if len(family) != 2:
+        raise DataError(f"family must be one family or a pair (strength, stress), not {len(family)} of them.")
+    pair = tuple(map(plain_family, family))
+    return pair[0] if pair[0] == pair[1] else pair
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,48 @@
-"""Running an analysis."""
+"""An analysis that can be run and stored, and the outcome of running it."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from typing import Any
 
 from sscore._version import __version__
-from sscore.analysis import fitting
+from sscore.analysis import fitting, project
 from sscore.analysis.content import Part, json_safe
+from sscore.analysis.description import Description
 from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.parts.answer import Answer
 from sscore.common.errors import DataError, Error, NotApplicableError
+from sscore.common.files import write_atomically
 from sscore.numerics import Progress
 
-if TYPE_CHECKING:
-    from sscore.analysis.description import Analysis
+
+@dataclass(frozen=True, eq=False)
+class Analysis(Description):
+    __doc__ = Description.__doc__
+
+    def run(self, *, progress: Progress = None) -> Outcome:
+        """Fit the model, and find R with its limits. The outcome computes its other parts on request."""
+        return Outcome(self, progress=progress)
+
+    def to_json(self) -> str:
+        """Return the text of the project file."""
+        return project.dumps(self)
+
+    @classmethod
+    def from_json(cls, text: str) -> Analysis:
+        """Read the text of a project file."""
+        return project.loads(cls, text)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a project file (``.ssproj``). If that fails, an earlier file is left as it was."""
+        write_atomically(path, self.to_json())
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Analysis:
+        """Open a project file. One that is damaged, or from a newer release, raises `DataError`."""
+        return project.load(cls, path)
 
 
 class Outcome:
@@ -76,10 +103,10 @@ class Outcome:
         if options or name not in self.parts or self.parts[name].error:
             recipe = PARTS[name]
             if obstacle := recipe.obstacle(self):
-                found = Part(error=NotApplicableError(obstacle))
+                part = Part(error=NotApplicableError(obstacle))
             else:
-                found = _attempt(lambda report: recipe.compute(self, report, **options), progress)
-            self.parts[name] = replace(found, name=name, title=recipe.title)
+                part = _attempt(lambda report: recipe.compute(self, report, **options), progress)
+            self.parts[name] = replace(part, name=name, title=recipe.title)
         return self.parts[name]
 
     def to_dict(self) -> dict[str, Any]:
@@ -105,9 +132,9 @@ def _attempt(compute: Callable[[Progress], Part], progress: Progress) -> Part:
             raise
 
     try:
-        found = compute(report)
+        part = compute(report)
     except Error as error:
-        found = Part(error=error.with_traceback(None))
+        part = Part(error=error.with_traceback(None))
     if cancelled:
         raise cancelled[0]
-    return found
+    return part

@@ -1,7 +1,7 @@
 """The project file, ``.ssproj``. docs/reports.md describes the format.
 
-Every release opens every earlier version. An entry that is not known is refused rather than skipped,
-since it could change the numbers; so a release that adds an entry raises `VERSION`.
+Every release opens every earlier version. A missing option takes its default. An entry that is not known is
+refused rather than skipped, since it could change the numbers.
 """
 
 import json
@@ -10,59 +10,86 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from sscore._version import __version__
-from sscore.analysis.description import Analysis, BayesSettings
-from sscore.analysis.laws import Law, as_number
+from sscore.analysis.description import BayesSettings, Description
+from sscore.analysis.kinds import as_number
+from sscore.analysis.laws import Law
+from sscore.analysis.options import Settings, changed, options_of
 from sscore.analysis.samples import rows_of, samples_of, scheme_texts
 from sscore.bayes.priors import Prior
 from sscore.common.errors import DataError, NotApplicableError, located
+from sscore.common.formats import Format
 from sscore.common.limits import MAX_FILE_BYTES
 from sscore.engine.structure import ROLES
 from sscore.families import Family
 from sscore.reading import Dataset, Observations, assemble
 
 SUFFIX = ".ssproj"
-FORMAT = "stress-strength project"
-VERSION = 1
+NAME = "stress-strength project"
+FORMAT = Format(
+    "version",
+    newer="the project file has format version {version}, from a newer release; this release reads "
+    "versions up to {latest}. Upgrade stress-strength to open it.",
+    damaged="the project file is damaged: its format version is {version!r:.60}.",
+)
 
-_MODEL = ("family", "shared", "fixed", "known_stress", "system")
-_METHODS = ("estimator", "interval", "parameter_interval", "level", "side", "draws", "target")
-_BAYES = ("priors", "method", "loss", "c", "kind", "draws")
+_D = TypeVar("_D", bound=Description)
+# The first release needs these entries. Any later option is written only when it is set, so that a project
+# which does not use it still opens in the releases before it.
+_ALWAYS_WRITTEN = {
+    *("family", "shared", "fixed", "known_stress", "system", "title", "bayes", "seed"),
+    *("estimator", "interval", "parameter_interval", "level", "side", "draws", "target"),
+}
+_ALWAYS_WRITTEN_BAYES = {"priors", "method", "loss", "c", "kind", "draws"}
+#: The options in each section. The others stand at the top.
+_SECTIONS = {
+    group: [
+        name for name, option in options_of(Description).items() if option.group == group and name != "seed"
+    ]
+    for group in ("model", "methods")
+}
 
 
-def dumps(analysis: Analysis) -> str:
+def dumps(analysis: Description) -> str:
     """The text of the file."""
-    data, bayes = analysis.data, analysis.bayes
+    data, options = analysis.data, _encode_options(analysis, _ALWAYS_WRITTEN)
     samples = {
         role: {"scheme": scheme, **rows_of(sample)}
         for (role, sample), scheme in zip(samples_of(data).items(), scheme_texts(data), strict=True)
     }
-    document = {
-        "format": FORMAT,
-        "version": VERSION,
-        "written_by": f"stress-strength {__version__}",
-        "title": analysis.title,
-        "data": {"labels": data.labels, "unit": data.unit, "notes": data.notes, **samples},
-        "model": {name: _encode(getattr(analysis, name)) for name in _MODEL},
-        "methods": {name: getattr(analysis, name) for name in _METHODS},
-        "bayes": bayes and {name: _encode(getattr(bayes, name)) for name in _BAYES},
-        "seed": analysis.seed,
+    sections = {
+        section: {name: options.pop(name) for name in names if name in options}
+        for section, names in _SECTIONS.items()
     }
-    return _layout(document, "") + "\n"
+    document = {
+        "format": NAME,
+        "version": FORMAT.latest,
+        "written_by": f"stress-strength {__version__}",
+        "title": options.pop("title"),
+        "data": {"labels": data.labels, "unit": data.unit, "notes": data.notes, **samples},
+    }
+    return _layout(document | sections | options, "") + "\n"
+
+
+def _encode_options(settings: Settings, always: set[str]) -> dict[str, Any]:
+    written = always.union(changed(settings))
+    return {name: _encode(getattr(settings, name)) for name in options_of(settings) if name in written}
 
 
 def _encode(value: Any) -> Any:
     if isinstance(value, Family):
         return encode_family(value)
+    if isinstance(value, BayesSettings):
+        return _encode_options(value, _ALWAYS_WRITTEN_BAYES)
     if isinstance(value, Prior):
         return str(value)
     if isinstance(value, Law):
         return {"name": _encode(value.name), "params": dict(value.params)}
     if isinstance(value, tuple):
-        return [_encode(one) for one in value]
-    return {key: _encode(one) for key, one in value.items()} if hasattr(value, "items") else value
+        return list(map(_encode, value))
+    return {key: _encode(item) for key, item in value.items()} if hasattr(value, "items") else value
 
 
 def encode_family(family: Family) -> dict[str, Any]:
@@ -81,7 +108,7 @@ def encode_family(family: Family) -> dict[str, Any]:
     return {
         "name": family.name,
         "cdf": text,
-        "params": {one.name: ends((one.lower, one.upper)) for one in family.parameters},
+        "params": {param.name: ends((param.lower, param.upper)) for param in family.parameters},
         "support": ends(family.support),  # type: ignore[attr-defined]
     }
 
@@ -91,23 +118,23 @@ def _layout(value: Any, indent: str) -> str:
     if not isinstance(value, dict) or not value:
         return json.dumps(value, ensure_ascii=False, allow_nan=False)
     inner = indent + "  "
-    lines = [f"{inner}{_layout(key, '')}: {_layout(one, inner)}" for key, one in value.items()]
+    lines = [f"{inner}{_layout(key, '')}: {_layout(item, inner)}" for key, item in value.items()]
     return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
 
 
-def load(path: str | os.PathLike[str]) -> Analysis:
-    """Open a file."""
+def load(kind: type[_D], path: str | os.PathLike[str]) -> _D:
+    """Open a file as an analysis of this class."""
     with located(os.fspath(path)):
         try:
             with Path(path).open("rb") as file:
                 if os.fstat(file.fileno()).st_size > MAX_FILE_BYTES:
                     raise DataError(f"it is past the limit of {MAX_FILE_BYTES // 10**6} MB a file.")
-                return loads(file.read(MAX_FILE_BYTES))
+                return loads(kind, file.read(MAX_FILE_BYTES))
         except OSError as error:
             raise DataError(f"it cannot be opened: {error.strerror}.") from None
 
 
-def loads(text: str | bytes) -> Analysis:
+def loads(kind: type[_D], text: str | bytes) -> _D:
     """Read the text of a file."""
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
@@ -119,26 +146,19 @@ def loads(text: str | bytes) -> Analysis:
         raise
     except (ValueError, RecursionError):
         raise DataError("this is not a project file, or it is damaged: it cannot be read as JSON.") from None
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
+    if not isinstance(document, dict) or document.get("format") != NAME:
         raise DataError("this is not a stress-strength project file.")
-    version = document.get("version")
-    if type(version) is not int or version < 1:
-        raise DataError(f"the project file is damaged: its format version is {version!r:.60}.")
-    if version > VERSION:
-        raise DataError(
-            f"the project file has format version {version}, from a newer release; this release reads "
-            f"versions up to {VERSION}. Upgrade stress-strength to open it."
-        )
+    FORMAT.version_of({"version": None} | document)
     if "editor" in document and "data" not in document:
         raise DataError("this project is unfinished: open it in ssgui and correct the marked entries.")
     with located("the project file is damaged"):
-        return _analysis(document)
+        return _analysis(kind, FORMAT.upgrade(document))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(found := dict(pairs)) < len(pairs):
+    if len(entries := dict(pairs)) < len(pairs):
         raise DataError("the project file is damaged: an entry is given twice.")
-    return found
+    return entries
 
 
 def _entries(value: Any, place: str, required: Iterable[str], optional: Iterable[str] = ()) -> dict[str, Any]:
@@ -151,43 +171,41 @@ def _entries(value: Any, place: str, required: Iterable[str], optional: Iterable
     return dict(value)
 
 
-def _analysis(document: dict[str, Any]) -> Analysis:
-    required = ("format", "version", "title", "data", "model", "methods", "bayes", "seed")
+def _analysis(kind: type[_D], document: dict[str, Any]) -> _D:
+    top = set(options_of(kind)).difference(*_SECTIONS.values())
     # "editor" belongs to the desktop application, and has no bearing on the numbers.
-    _entries(document, "it", required, ["written_by", "editor"])
-    model = _entries(document["model"], "model", _MODEL)
-    family, stress = model["family"], model["known_stress"]
-    model["family"] = [_family(one) for one in family] if isinstance(family, list) else _family(family)
-    model["known_stress"] = _law(stress, "known_stress") if isinstance(stress, dict) else stress
-    return Analysis(
-        _dataset(document["data"]),
-        **model,
-        **_entries(document["methods"], "methods", _METHODS),
-        bayes=None
-        if document["bayes"] is None
-        else BayesSettings(**_entries(document["bayes"], "bayes", _BAYES)),
-        seed=document["seed"],
-        title=document["title"],
-    )
+    _entries(document, "it", ("format", "version", "data"), ["written_by", "editor", *_SECTIONS, *top])
+    options = {name: document[name] for name in top if name in document}
+    for section, names in _SECTIONS.items():
+        options |= _entries(document.get(section, {}), section, (), names)
+    if (family := options.get("family")) is not None:
+        options["family"] = list(map(_family, family)) if isinstance(family, list) else _family(family)
+    if isinstance(options.get("known_stress"), dict):
+        law = _entries(options["known_stress"], "known_stress", ("name", "params"))
+        options["known_stress"] = Law(_family(law["name"]), law["params"])
+    if options.get("bayes") is not None:
+        options["bayes"] = BayesSettings(**_entries(options["bayes"], "bayes", (), options_of(BayesSettings)))
+    return kind(_dataset(document["data"]), **options)
 
 
 def _dataset(value: Any) -> Dataset:
-    data = _entries(value, "data", ("labels", "unit", "notes", "strength"), ["stress"])
+    defaults: dict[str, Any] = {"labels": list(ROLES), "unit": "", "notes": []}
+    data = defaults | _entries(value, "data", ["strength"], ["stress", *defaults])
     if not isinstance(data["labels"], list) or not isinstance(data["notes"], list):
         raise DataError("the labels and the notes must be lists.")
     samples = [_sample(data[role], role) for role in ROLES if role in data]
-    found = assemble([rows for rows, _ in samples], [scheme for _, scheme in samples])
-    return replace(found, labels=tuple(data["labels"]), unit=data["unit"], notes=tuple(data["notes"]))
+    dataset = assemble([rows for rows, _ in samples], [scheme for _, scheme in samples])
+    return replace(dataset, labels=tuple(data["labels"]), unit=data["unit"], notes=tuple(data["notes"]))
 
 
 def _sample(value: Any, role: str) -> tuple[Observations, str]:
-    found = _entries(value, role, ["scheme", *Observations._fields])
-    if not isinstance(scheme := found.pop("scheme"), str) or scheme.strip() in ("", "auto"):
+    columns = _entries(value, role, ["scheme", *Observations._fields])
+    if not isinstance(scheme := columns.pop("scheme"), str) or scheme.strip() in ("", "auto"):
         raise DataError(f"the scheme of the {role} must be named.")
-    for name, column in found.items():
+    for name, column in columns.items():
         if not isinstance(column, list) or not set(map(type, column)) <= {int, float}:
             raise DataError(f"the {name} of the {role} must be a list of numbers.")
-    return Observations(**found), scheme
+    return Observations(**columns), scheme
 
 
 def _family(value: Any) -> Any:
@@ -195,13 +213,17 @@ def _family(value: Any) -> Any:
         return value
     if list(value) == ["scipy"] and isinstance(value["scipy"], str):
         return Family.from_scipy(value["scipy"])
-    found = _entries(value, "the family", ("name", "cdf", "params", "support"))
+    formula = _entries(value, "the family", ("name", "cdf", "params", "support"))
     if not (
-        isinstance(found["name"], str) and isinstance(found["cdf"], str) and isinstance(found["params"], dict)
+        isinstance(formula["name"], str)
+        and isinstance(formula["cdf"], str)
+        and isinstance(formula["params"], dict)
     ):
         raise DataError("a family needs a name, the text of its cdf, and the range of each parameter.")
-    params = {name: _range(ends) for name, ends in found["params"].items()}
-    return Family.from_cdf(found["cdf"], params=params, support=_range(found["support"]), name=found["name"])
+    params = {name: _range(ends) for name, ends in formula["params"].items()}
+    return Family.from_cdf(
+        formula["cdf"], params=params, support=_range(formula["support"]), name=formula["name"]
+    )
 
 
 def _range(ends: Any) -> tuple[float, float]:
@@ -209,8 +231,3 @@ def _range(ends: Any) -> tuple[float, float]:
         raise DataError(f"a range must be a list of two ends, not {ends!r:.60}.")
     lower, upper = (None if end is None else as_number(end, "the end of a range") for end in ends)
     return -math.inf if lower is None else lower, math.inf if upper is None else upper
-
-
-def _law(value: Any, place: str) -> Law:
-    found = _entries(value, place, ("name", "params"))
-    return Law(_family(found["name"]), found["params"])

@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from sscore.analysis import Analysis, BayesSettings
-from sscore.analysis.laws import parse_numbers
+from sscore.analysis.description import OPTIONS
+from sscore.analysis.kinds import listed
 from sscore.analysis.project import SUFFIX
-from sscore.cli.options import Bayes, Confidence, Methods, Model, Reading, Source
-from sscore.common.errors import DataError, located
+from sscore.cli.options import Given, Reading, Source, flag_name, given
+from sscore.common.errors import DataError
 from sscore.common.resources import resource_path
 from sscore.families import Family
 from sscore.reading import datasets, read
@@ -21,13 +22,35 @@ from sscore.reading.names import known_unit
 CUSTOM = "custom"
 
 
-def _given(**values: Any) -> dict[str, Any]:
-    return {name: value for name, value in values.items() if value is not None}
+def analysis_of(source: Source, reading: Reading, flags: Given) -> Analysis:
+    """The analysis that a command was given."""
+    analysis, changes = _opened(source, reading), parsed(flags)
+    if "known_stress" in changes and analysis.data.stress is not None:
+        raise DataError(
+            "--known-stress takes the place of a stress sample, but these data hold one. To read only the "
+            'strength from a file, give --strength NAME --stress "".'
+        )
+    changes.pop("family", None)
+    if (families := named_families(flags)) is not None:
+        changes["family"] = families if len(families) > 1 else next(iter(families), None)
+    bayes = {
+        key.removeprefix("bayes."): changes.pop(key) for key in list(changes) if key.startswith("bayes.")
+    }
+    return analysis.replace(**changes | {"bayes": _bayes(analysis.bayes, flags.get("bayes"), bayes)})
 
 
-def opened(source: Source, reading: Reading) -> Analysis:
+def parsed(flags: Given) -> dict[str, Any]:
+    """The value of each option of an analysis among ``flags``."""
+    return {
+        key: OPTIONS[key].kind.parse(text, flag_name(key))
+        for key, text in given(flags).items()
+        if key in OPTIONS
+    }
+
+
+def _opened(source: Source, reading: Reading) -> Analysis:
     """The project, or the default analysis of a data file or an example."""
-    options = _given(**asdict(reading))
+    options = given(asdict(reading))
     if Path(source.file).suffix.lower() == SUFFIX:
         if options or source.stress_file:
             extra = f"--{next(iter(options))}" if options else "a second file"
@@ -53,38 +76,21 @@ def opened(source: Source, reading: Reading) -> Analysis:
         )
     first, second = analysis.data.labels
     labels = (source.strength_label or first, source.stress_label or second)
-    return analysis.replace(data=replace(analysis.data, labels=labels, **_given(unit=source.unit)))
+    return analysis.replace(data=replace(analysis.data, labels=labels, **given({"unit": source.unit})))
 
 
-def with_model(analysis: Analysis, model: Model) -> Analysis:
-    """Apply the options of the model."""
-    changes = _given(known_stress=model.known_stress, system=parse_system(model.system))
-    if model.known_stress is not None and analysis.data.stress is not None:
-        raise DataError(
-            "--known-stress takes the place of a stress sample, but these data hold one. To read only the "
-            'strength from a file, give --strength NAME --stress "".'
-        )
-    if model.shared:
-        changes["shared"] = listed(model.shared)
-    if model.fixed:
-        with located("--fixed"):
-            changes["fixed"] = parse_numbers(",".join(model.fixed))
-    if (families := named_families(model)) is not None:
-        changes["family"] = families if len(families) > 1 else next(iter(families), None)
-    return analysis.replace(**changes)
-
-
-def named_families(model: Model) -> list[str | Family] | None:
-    """The families that the options name: none for ``auto``, and None if there is no word of them."""
-    if model.cdf is None and (model.param or model.support):
+def named_families(flags: Given) -> list[str | Family] | None:
+    """The families that the flags name: none for ``auto``, and None if there is no word of them."""
+    has_formula = flags.get("cdf") is not None
+    if not has_formula and (flags.get("param") or flags.get("support")):
         raise DataError("--param and --support describe a formula, so they need --cdf.")
-    names = listed([model.family or CUSTOM * (model.cdf is not None)])
-    if (CUSTOM in names) != (model.cdf is not None):
+    names = listed([flags.get("family") or CUSTOM * has_formula])
+    if (CUSTOM in names) != has_formula:
         raise DataError(f"The formula of --cdf is the family named {CUSTOM}: give both, or --cdf alone.")
     if names in ([], ["auto"]):
         return [] if names else None
     return [
-        _formula(model)
+        _formula(flags)
         if name == CUSTOM
         else Family.from_scipy(name[6:])
         if name.startswith("scipy:")
@@ -93,15 +99,15 @@ def named_families(model: Model) -> list[str | Family] | None:
     ]
 
 
-def _formula(model: Model) -> Family:
+def _formula(flags: Given) -> Family:
     from sscore.families.formula import names_in
 
-    assert model.cdf is not None
-    ranges = dict.fromkeys(names_in(model.cdf), (0.0, math.inf))
-    for item in listed(model.param or ()):
+    ranges = dict.fromkeys(names_in(flags["cdf"]), (0.0, math.inf))
+    for item in listed(flags.get("param") or ()):
         name, _, ends = item.partition("=")
         ranges[name.strip()] = _range(ends, "--param NAME=")
-    return Family.from_cdf(model.cdf, params=ranges, support=_range(model.support or "0:inf", "--support "))
+    support = _range(flags.get("support") or "0:inf", "--support ")
+    return Family.from_cdf(flags["cdf"], params=ranges, support=support)
 
 
 def _range(text: str, usage: str) -> tuple[float, float]:
@@ -114,60 +120,12 @@ def _range(text: str, usage: str) -> tuple[float, float]:
     return lower, upper
 
 
-def listed(items: Iterable[str]) -> list[str]:
-    """The items of an option that may be repeated, or list them with commas."""
-    return [name.strip() for item in items for name in item.split(",") if name.strip()]
-
-
-def parse_system(text: str | None) -> tuple[int, int] | None:
-    """Read ``2/3``, ``2,3`` or ``2-of-3``."""
-    if text is None:
-        return None
-    if not (match := re.fullmatch(r"\s*(\d{1,9})\s*(?:[/,]|-?(?:out-)?of-?)\s*(\d{1,9})\s*", text)):
-        raise DataError(f"Write --system as S/K, such as 2/3 for at least 2 of 3; not {text!r}.")
-    return int(match[1]), int(match[2])
-
-
-def parse_probability(text: str | None, flag: str) -> float | None:
-    """Read ``0.95`` or ``95%``."""
-    if text is None:
-        return None
-    try:
-        # Moving the point in the text keeps 99.9% exactly 0.999.
-        value = float(f"{text[:-1].strip()}e-2" if text.endswith("%") else text)
-    except ValueError:
-        value = math.nan
-    if not 0 < value < 1:
-        raise DataError(f"{flag} must lie strictly between 0 and 1, such as 0.95 or 95%; not {text!r}.")
-    return value
-
-
-def with_confidence(analysis: Analysis, confidence: Confidence) -> Analysis:
-    """Apply the level and the seed."""
-    return analysis.replace(
-        **_given(level=parse_probability(confidence.level, "--level"), seed=confidence.seed)
-    )
-
-
-def with_methods(analysis: Analysis, methods: Methods, bayes: Bayes) -> Analysis:
-    """Apply the options of the methods and of the posterior."""
-    changes = _given(**asdict(methods) | {"target": parse_probability(methods.target, "--target")})
-    return analysis.replace(**changes, bayes=_bayes(analysis.bayes, bayes))
-
-
-def _bayes(saved: BayesSettings | None, given: Bayes) -> BayesSettings | None:
+def _bayes(saved: BayesSettings | None, wanted: bool | None, changes: dict[str, Any]) -> BayesSettings | None:
     settings = saved or BayesSettings()
-    changes = _given(
-        method=given.bayes_method,
-        loss=given.loss,
-        c=given.linex_c,
-        kind=given.credible,
-        draws=given.bayes_draws,
-    )
-    if given.linex_c is not None and changes.setdefault("loss", "linex") != "linex":
-        raise DataError(f"--linex-c belongs to the LINEX loss, not to --loss {given.loss}.")
+    if "c" in changes and changes.setdefault("loss", "linex") != "linex":
+        raise DataError(f"--linex-c belongs to the LINEX loss, not to --loss {changes['loss']}.")
     priors: dict[str, str] = {}
-    for item in given.prior or ():
+    for item in changes.get("priors", ()):
         name, equals, prior = item.partition("=")
         if not equals or not re.fullmatch(r"[\w.]+", name.strip()):
             raise DataError(f"Write --prior as NAME=PRIOR, such as shape=gamma(2,1) in quotes; not {item!r}.")
@@ -175,11 +133,11 @@ def _bayes(saved: BayesSettings | None, given: Bayes) -> BayesSettings | None:
             raise DataError(f"--prior gives {name.strip()} two different priors.")
     if priors:
         changes["priors"] = {**settings.priors, **priors}
-    if given.bayes is False:
+    if wanted is False:
         if changes:
             raise DataError("--no-bayes contradicts the other Bayes options.")
         return None
-    return replace(settings, **changes) if changes or given.bayes else saved
+    return replace(settings, **changes) if changes or wanted else saved
 
 
 def check_output(path: Path | None, flag: str, suffixes: Iterable[str], source: Source) -> None:

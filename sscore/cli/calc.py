@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from sscore.cli import console
-from sscore.cli.options import SYSTEM_HELP, Json, option
+from sscore.cli.options import Json, declared
 
 
 def calc(
@@ -13,14 +13,14 @@ def calc(
         str, typer.Argument(help="A law, such as `weibull:shape=4,scale=300`.", show_default=False)
     ],
     stress: Annotated[str, typer.Argument(help="A law, or a number for a fixed load.", show_default=False)],
-    system: Annotated[str | None, option("Options", "S/K", SYSTEM_HELP)] = None,
+    system: Annotated[str | None, declared("system", "Options")] = None,
     as_json: Json = False,
 ) -> None:
     """Calculate R for a strength and a stress whose laws are both known."""
     from sscore.analysis.calculator import calculate
-    from sscore.cli.building import parse_system
+    from sscore.cli.building import parsed
 
-    part = calculate(strength, stress, system=parse_system(system) or (1, 1))
+    part = calculate(strength, stress, **parsed({"system": system}))
     if as_json:
         console.say_json(part.record)
     else:

@@ -6,14 +6,14 @@ from typing import Annotated
 import typer
 
 from sscore.cli import console, running
-from sscore.cli.options import Json, Model, Reading, Source, option, with_groups
+from sscore.cli.options import Given, Json, Reading, Source, flags, option, with_groups
 
 
 @with_groups
 def check(
     source: Source,
-    model: Model,
     reading: Reading,
+    model: Annotated[Given, flags("model")],
     via: Annotated[str, option("Options", "ROUTE", "auto (default), rpy2 or Rscript.")] = "auto",
     timeout: Annotated[float, option("Options", "SECONDS", "How long R may take. Default: 120.")] = 120.0,
     script: Annotated[
@@ -26,7 +26,7 @@ def check(
     from sscore.report import save_script
 
     building.check_output(script, "--script", [".R"], source)
-    analysis = building.with_model(building.opened(source, reading), model)
+    analysis = building.analysis_of(source, reading, model)
     # R checks the fit and not the limits, so any that are slow to find would be wasted.
     outcome = analysis.replace(
         interval="logit" if analysis.has_stress else "auto", parameter_interval="log-wald", estimator="mle"

@@ -1,20 +1,18 @@
 """``sscore compare``."""
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
 
 from sscore.cli import console
-from sscore.cli.options import Confidence, Json, Model, Reading, Source, option, with_groups
+from sscore.cli.options import Given, Json, Reading, Source, flags, option, with_groups
 
 
 @with_groups
 def compare(
     source: Source,
-    model: Model,
-    confidence: Confidence,
     reading: Reading,
+    settings: Annotated[Given, flags("model", "level", "seed")],
     draws: Annotated[
         int | None, option("Methods", "N", "Simulated data sets for each p-value; 0 for no p-values.")
     ] = None,
@@ -29,12 +27,10 @@ def compare(
     from sscore.analysis.parts.ranking import rank_families
     from sscore.cli import building
 
-    families = building.named_families(model) if model.family else None
+    families = building.named_families(settings) if settings.get("family") else None
     if families:
-        model = replace(model, family=None, cdf=None, param=None, support=None)
-    analysis = building.with_confidence(
-        building.with_model(building.opened(source, reading), model), confidence
-    )
+        settings |= dict.fromkeys(("family", "cdf", "param", "support"))
+    analysis = building.analysis_of(source, reading, settings)
     with console.progress_bar("Comparing") as progress:
         ranking = rank_families(analysis, progress, families=families or None, draws=draws)
     samples = describe_samples(analysis)

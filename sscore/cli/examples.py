@@ -40,7 +40,7 @@ def examples(
 def _list_data(as_json: bool) -> None:
     from sscore.reading import datasets
 
-    found = {
+    listing = {
         name: datasets.describe(name)._asdict()
         | {
             "path": str(resource_path("data", f"{name}.csv")),
@@ -50,9 +50,9 @@ def _list_data(as_json: bool) -> None:
     }
     studies = {path.stem: str(path) for path in sorted(resource_path("studies").glob("*.toml"))}
     if as_json:
-        console.say_json({"examples": found, "studies": studies})
+        console.say_json({"examples": listing, "studies": studies})
         return
-    for name, about in found.items():
+    for name, about in listing.items():
         console.say(f"{name}: {about['title']}" + (f" ({about['unit']})" if about["unit"] else ""))
         console.paragraph(about["credit"], "  ")
         console.say(f"  {about['command']}\n")
@@ -66,10 +66,15 @@ def _list_families(as_json: bool) -> None:
     from sscore.families import FAMILIES
 
     if as_json:
-        found = {name: {"params": one.parameter_names, "cdf": one.formula} for name, one in FAMILIES.items()}
-        console.say_json({"families": found})
+        listing = {
+            name: {"params": family.parameter_names, "cdf": family.formula}
+            for name, family in FAMILIES.items()
+        }
+        console.say_json({"families": listing})
     else:
-        rows = [(name, ", ".join(one.parameter_names), one.formula) for name, one in FAMILIES.items()]
+        rows = [
+            (name, ", ".join(family.parameter_names), family.formula) for name, family in FAMILIES.items()
+        ]
         console.show_table(Table("families", "Families", ("name", "parameters", "F(x)"), rows))
 
 

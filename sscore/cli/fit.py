@@ -1,22 +1,10 @@
 """``sscore fit``."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from sscore.cli import console, running
-from sscore.cli.options import (
-    Bayes,
-    Confidence,
-    Json,
-    Methods,
-    Model,
-    Reading,
-    Source,
-    option,
-    switch,
-    with_groups,
-)
+from sscore.cli.options import Given, Json, Reading, Settings, Source, flags, option, switch, with_groups
 
 _MORE = "More results"
 
@@ -24,11 +12,9 @@ _MORE = "More results"
 @with_groups
 def fit(
     source: Source,
-    model: Model,
-    confidence: Confidence,
-    methods: Methods,
     reading: Reading,
-    bayes: Bayes,
+    settings: Settings,
+    *,
     all_methods: Annotated[
         bool, switch(_MORE, "--all-methods", "Every estimator and interval that applies, side by side.")
     ] = False,
@@ -48,18 +34,15 @@ def fit(
     save: Annotated[
         Path | None, option("Options", "FILE.ssproj", "Save the data and settings as a project.")
     ] = None,
-    title: Annotated[str | None, option("Options", "TEXT", "A title for the analysis.")] = None,
+    about: Annotated[Given, flags("report", panel="Options")],
     as_json: Json = False,
 ) -> None:
     """Estimate R, with its interval and its one-sided lower bound."""
     from sscore.cli import building
 
     building.check_output(save, "--save", [building.SUFFIX], source)
-    bayes = replace(bayes, bayes=True) if plug_in and bayes.bayes is None else bayes
-    analysis = building.with_model(building.opened(source, reading), model)
-    analysis = building.with_methods(building.with_confidence(analysis, confidence), methods, bayes)
-    if title is not None:
-        analysis = analysis.replace(title=title)
+    implied = {"bayes": True} if plug_in else {}
+    analysis = building.analysis_of(source, reading, implied | settings | about)
     outcome = running.run(analysis)
     if save:
         analysis.save(save)

@@ -4,12 +4,19 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass
 from functools import wraps
-from typing import Annotated, Any
+from inspect import Parameter
+from typing import Annotated, Any, get_args
 
 import typer
 
+from sscore.analysis.description import OPTIONS
+from sscore.analysis.options import ordered
+
 Json = Annotated[bool, typer.Option("--json", metavar=" ", help="Print one JSON object instead of text.")]
-SYSTEM_HELP = "R is the chance that at least S of K strengths exceed one common stress."
+#: The flags that were given, by the key of their option.
+Given = dict[str, Any]
+# The order of the help, where it is not that of the declarations.
+_FIRST = ("level", "seed", "estimator", "interval", "side", "target")
 
 
 def option(panel: str, metavar: str, text: str, *names: str) -> Any:
@@ -22,29 +29,67 @@ def switch(panel: str, name: str, text: str) -> Any:
     return typer.Option(name, metavar=" ", help=text, rich_help_panel=panel, show_default=False)
 
 
+def flag_name(key: str) -> str:
+    """The flag of an option of an analysis."""
+    return OPTIONS[key].flag.name or f"--{key.replace('.', '-').replace('_', '-')}"
+
+
+def declared(key: str, panel: str = "", text: str = "") -> Any:
+    """The flag of an option of an analysis, in its own panel and with its own help unless these are given."""
+    declaration, name = OPTIONS[key], flag_name(key)
+    name += f"/--no-{name[2:]}" * (declaration.kind.flag_type is bool)
+    flag = declaration.flag
+    return option(panel or declaration.group.capitalize(), flag.metavar, text or flag.help, name)
+
+
+def flags(*wanted: str, panel: str = "", **texts: str) -> dict[str, Parameter]:
+    """The flags of these groups and options, for an argument of the type ``Annotated[Given, flags(...)]``."""
+    parameters = {}
+    for group in wanted:
+        for key, declaration in ordered(OPTIONS, _FIRST).items():
+            if group in (key, declaration.group):
+                hint = Annotated[declaration.kind.flag_type | None, declared(key, panel, texts.get(key, ""))]  # type: ignore[name-defined]
+                parameters[key] = Parameter(
+                    key.replace(".", "_"), Parameter.KEYWORD_ONLY, default=None, annotation=hint
+                )
+        if group == "model":
+            parameters |= inspect.signature(Formula).parameters
+    return parameters
+
+
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
-    """Offer the fields of each dataclass argument as options, and hand them back as that dataclass."""
+    """Offer the members of each dataclass or `Given` argument as options, and hand them back as that."""
     own = inspect.signature(command).parameters
-    groups: dict[str, Any] = {
-        name: one.annotation for name, one in own.items() if is_dataclass(one.annotation)
-    }
-    members = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    members: dict[str, Any] = {}
+    for name, parameter in own.items():
+        if is_dataclass(hint := parameter.annotation):
+            members[name] = inspect.signature(hint).parameters  # type: ignore[arg-type]
+        elif get_args(hint)[:1] == (Given,):
+            members[name] = get_args(hint)[1]
     flat = [
-        one.replace(kind=one.KEYWORD_ONLY)
-        for name, given in own.items()
-        for one in (members[name].values() if name in groups else [given])
+        member.replace(kind=member.KEYWORD_ONLY)
+        for name, parameter in own.items()
+        for member in members.get(name, {name: parameter}).values()
     ]
 
     @wraps(command)
     def run(**values: Any) -> None:
-        built = {
-            name: group(**{key: values.pop(key) for key in members[name]}) for name, group in groups.items()
+        groups = {
+            name: own[name].annotation(
+                **given({key: values.pop(member.name) for key, member in group.items()})
+            )
+            for name, group in members.items()
         }
-        command(**built, **values)
+        command(**groups, **values)
 
     run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
-    run.__annotations__ = {one.name: one.annotation for one in flat}
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
     return run
+
+
+def given(values: dict[str, Any]) -> Given:
+    """The values of the flags that were used."""
+    return {key: value for key, value in values.items() if value not in (None, [])}
 
 
 @dataclass
@@ -109,29 +154,9 @@ class Reading:
 
 
 @dataclass
-class Model:
-    """The families, and what ties them."""
+class Formula:
+    """A family of the user's own."""
 
-    family: Annotated[
-        str | None,
-        option(
-            "Model",
-            "NAME[,NAME]",
-            "One family, or the strength's and the stress's. Default: `auto`, the best by AICc, which can "
-            "make the bound too high. `sscore examples --families` lists them.",
-        ),
-    ] = None
-    shared: Annotated[list[str] | None, option("Model", "NAME", "A parameter common to both samples.")] = None
-    fixed: Annotated[
-        list[str] | None, option("Model", "NAME=X", "A known parameter, such as `stress.shape=2`.")
-    ] = None
-    known_stress: Annotated[
-        str | None,
-        option(
-            "Model", "LOAD|LAW", "Beside one sample: a fixed load, or a law such as `normal:mu=200,sigma=20`."
-        ),
-    ] = None
-    system: Annotated[str | None, option("Model", "S/K", SYSTEM_HELP)] = None
     cdf: Annotated[
         str | None,
         option(
@@ -147,68 +172,5 @@ class Model:
     ] = None
 
 
-@dataclass
-class Confidence:
-    """What every simulation and limit needs."""
-
-    level: Annotated[str | None, option("Methods", "LEVEL", "The confidence level. Default: 0.95.")] = None
-    seed: Annotated[int | None, option("Methods", "N", "The seed of every simulation. Default: 1.")] = None
-
-
-@dataclass
-class Methods:
-    """How R and its limits are found."""
-
-    estimator: Annotated[str | None, option("Methods", "NAME", "mle (default), blu, umvue or gpq.")] = None
-    interval: Annotated[
-        str | None,
-        option(
-            "Methods",
-            "NAME",
-            "auto (default: the best calibrated), exact, gpq, rstar, calibrated, profile, wald, logit, "
-            "boot-normal, boot-percentile or boot-t.",
-        ),
-    ] = None
-    side: Annotated[
-        str | None,
-        option(
-            "Methods", "SIDE", "two-sided (default), lower or upper. The lower bound is always given too."
-        ),
-    ] = None
-    target: Annotated[str | None, option("Methods", "R", "Test whether R has been shown to reach this.")] = (
-        None
-    )
-    parameter_interval: Annotated[
-        str | None,
-        option(
-            "Methods",
-            "NAME",
-            "Limits of the parameters: log-wald (default), wald, profile, boot-normal, boot-percentile or "
-            "boot-t.",
-        ),
-    ] = None
-    draws: Annotated[int | None, option("Methods", "N", "Replicates for simulated limits.")] = None
-
-
-@dataclass
-class Bayes:
-    """The posterior. Any of these asks for it."""
-
-    bayes: Annotated[
-        bool | None,
-        switch("Bayes", "--bayes/--no-bayes", "Add the posterior of R. The options below imply it."),
-    ] = None
-    prior: Annotated[
-        list[str] | None,
-        option("Bayes", "NAME=PRIOR", 'Such as `"shape=gamma(2,1)"` or `scale=jeffreys`.'),
-    ] = None
-    bayes_method: Annotated[
-        str | None,
-        option("Bayes", "NAME", "auto (default), exact, quadrature, importance, mcmc, gibbs or lindley."),
-    ] = None
-    loss: Annotated[str | None, option("Bayes", "NAME", "squared (default), linex or stein.")] = None
-    linex_c: Annotated[float | None, option("Bayes", "C", "The asymmetry of the LINEX loss. Default: 1.")] = (
-        None
-    )
-    credible: Annotated[str | None, option("Bayes", "KIND", "hpd (default) or equal-tailed.")] = None
-    bayes_draws: Annotated[int | None, option("Bayes", "N", "Draws from the posterior.")] = None
+#: All that an answer depends on, besides the data.
+Settings = Annotated[Given, flags("model", "methods", "bayes")]

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from sscore.cli import console
-from sscore.cli.options import SYSTEM_HELP, Json, option, switch
+from sscore.cli.options import Json, declared, given, option, switch
 from sscore.common.errors import located
 
 _PATIENCE_SECONDS = 10.0
@@ -20,7 +20,7 @@ def plan(
     ],
     stress: Annotated[str, typer.Argument(help="A law, or a number for a fixed load.", show_default=False)],
     target: Annotated[str | None, option("Goal", "R", "The reliability to be shown.")] = None,
-    level: Annotated[str | None, option("Goal", "LEVEL", "The confidence level. Default: 0.95.")] = None,
+    level: Annotated[str | None, declared("level", "Goal")] = None,
     chance: Annotated[str | None, option("Goal", "P", "The wanted chance of success. Default: 0.8.")] = None,
     scheme: Annotated[
         list[str] | None,
@@ -37,13 +37,11 @@ def plan(
     known_stress: Annotated[
         bool, switch("Test", "--known-stress", "The stress law is known, so only strengths are tested.")
     ] = False,
-    shared: Annotated[
-        list[str] | None, option("Model", "NAME", "A parameter common to both samples.")
-    ] = None,
+    shared: Annotated[list[str] | None, declared("shared")] = None,
     fixed: Annotated[
-        list[str] | None, option("Model", "NAME=X", "A known parameter, such as `shape=4`.")
+        list[str] | None, declared("fixed", text="A known parameter, such as `shape=4`.")
     ] = None,
-    system: Annotated[str | None, option("Model", "S/K", SYSTEM_HELP)] = None,
+    system: Annotated[str | None, declared("system")] = None,
     cdf: Annotated[
         str | None,
         option("Model", "FORMULA", "F(x) of a family of your own, for a law such as `custom:a=2,b=3`."),
@@ -65,38 +63,27 @@ def plan(
     """Find how many units and failures will show a target R, and compare schemes by width and duration."""
     from sscore import study
     from sscore.analysis.content import probabilities
-    from sscore.analysis.laws import parse_numbers
-    from sscore.cli.building import listed, named_families, parse_probability, parse_system
-    from sscore.cli.options import Model
+    from sscore.analysis.kinds import Probability
+    from sscore.cli.building import named_families, parsed
 
-    custom = named_families(Model(cdf=cdf, param=param, support=support)) or []
-    with located("--fixed"):
-        known = parse_numbers(",".join(fixed or ()))
-    options: dict[str, Any] = {
-        "target": parse_probability(target, "--target"),
-        "level": parse_probability(level, "--level"),
-        "chance": parse_probability(chance, "--chance"),
-        "schemes": scheme or None,
-        "n": n,
-        "shared": listed(shared or ()),
-        "fixed": known,
-        "system": parse_system(system),
-        "method": interval,
-        "replications": replications,
-        "draws": draws,
-    }
+    custom = named_families({"cdf": cdf, "param": param, "support": support}) or []
+    options = parsed({"fixed": fixed, "target": target, "level": level, "shared": shared, "system": system})
+    if chance is not None:
+        options["chance"] = Probability("The chance").parse(chance, "--chance")
+    options |= given(
+        {"schemes": scheme, "n": n, "method": interval, "replications": replications, "draws": draws}
+    )
     laws = _law("strength", strength, custom), _law("stress", stress, custom)
     with console.progress_bar("Simulating tests") as progress:
-        given = {name: value for name, value in options.items() if value is not None}
-        found = study.plan(
-            *laws, known_stress=known_stress, rng=seed, progress=_with_notice(progress), **given
+        result = study.plan(
+            *laws, known_stress=known_stress, rng=seed, progress=_with_notice(progress), **options
         )
     if as_json:
-        asked = {"target": found.target, "level": found.level, "chance": found.chance, "seed": seed}
-        answer = {"schemes": found.table.to_dict("records"), "warnings": found.warnings}
-        console.say_json(probabilities(found.log_odds) | asked | answer)
+        asked = {"target": result.target, "level": result.level, "chance": result.chance, "seed": seed}
+        answer = {"schemes": result.table.to_dict("records"), "warnings": result.warnings}
+        console.say_json(probabilities(result.log_odds) | asked | answer)
     else:
-        console.say(f"{found.summary().as_text()}\n\nSeed: {seed}")
+        console.say(f"{result.summary().as_text()}\n\nSeed: {seed}")
 
 
 def _with_notice(progress: Callable[[int, int], object] | None) -> Callable[[int, int], None]:
@@ -125,4 +112,4 @@ def _law(role: str, text: str, custom: list[Any]) -> Any:
     except ValueError:
         with located(role):
             law = Law.parse(text)
-            return next((Law(one, law.params) for one in custom if one.name == law.name), law).distribution()
+            return next((Law(own, law.params) for own in custom if own.name == law.name), law).distribution()

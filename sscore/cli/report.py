@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
+from sscore.analysis.kinds import listed
 from sscore.cli import console, running
-from sscore.cli.options import Bayes, Confidence, Methods, Model, Reading, Source, option, switch, with_groups
+from sscore.cli.options import Given, Reading, Settings, Source, flags, option, switch, with_groups
 from sscore.common.errors import DataError
 
 _OUT = "Output"
@@ -15,6 +16,7 @@ _OUT = "Output"
 @with_groups
 def report(
     source: Source,
+    reading: Reading,
     *,
     output: Annotated[
         Path | None,
@@ -26,7 +28,7 @@ def report(
             "-o",
         ),
     ] = None,
-    title: Annotated[str | None, option(_OUT, "TEXT", "The title of the report.")] = None,
+    about: Annotated[Given, flags("report", panel=_OUT, title="The title of the report.")],
     check: Annotated[bool, switch(_OUT, "--check", "Include the cross-check in R.")] = False,
     skip: Annotated[
         list[str] | None,
@@ -47,11 +49,7 @@ def report(
         list[Path] | None,
         option(_OUT, "FILE", "Also write a script that repeats the analysis, as .py or .R."),
     ] = None,
-    model: Model,
-    confidence: Confidence,
-    methods: Methods,
-    reading: Reading,
-    bayes: Bayes,
+    settings: Settings,
 ) -> None:
     """Write one self-contained HTML report, and export its tables, figures and script."""
     from sscore import report as reports
@@ -76,10 +74,8 @@ def report(
     suffixes = [f".{kind.strip().lower()}" for kind in figure_format.split(",")]
     if not set(suffixes) <= set(reports.FIGURE_FORMATS):
         raise DataError(f"--figure-format takes png, svg or pdf, not {figure_format!r}.")
-    analysis = building.with_model(building.opened(source, reading), model)
-    analysis = building.with_methods(building.with_confidence(analysis, confidence), methods, bayes)
-    outcome = running.run(analysis if title is None else analysis.replace(title=title))
-    parts = reports.usual_parts(outcome, skip=building.listed(skip or ())) + ["r_check"] * check
+    outcome = running.run(building.analysis_of(source, reading, settings | about))
+    parts = reports.usual_parts(outcome, skip=listed(skip or ())) + ["r_check"] * check
     with console.progress_bar("Writing the report") as progress:
         document = reports.build(outcome, parts=parts, progress=progress)
 

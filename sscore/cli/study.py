@@ -60,23 +60,23 @@ def study(
     from sscore.study import Study
 
     path = _located(file)
-    found = Study.from_toml(path)
-    if quantity not in found.quantities:
-        raise DataError(f"--quantity must be one of {', '.join(found.quantities)}, not {quantity!r}.")
+    design = Study.from_toml(path)
+    if quantity not in design.quantities:
+        raise DataError(f"--quantity must be one of {', '.join(design.quantities)}, not {quantity!r}.")
     if dry_run:
-        cells = found.cells.drop(columns=["pattern", "log_odds"]).reset_index()
+        cells = design.cells.drop(columns=["pattern", "log_odds"]).reset_index()
         if as_json:
-            console.say_json({"study": found.to_dict(), "cells": cells.to_dict("records")})
+            console.say_json({"study": design.to_dict(), "cells": cells.to_dict("records")})
         else:
             console.say(cells.to_string(index=False))
         return
     saved = checkpoint or Path(f"{path.stem}.checkpoint.json")
-    _check_outputs([one for one in (csv, latex) if one], [path, saved])
+    _check_outputs([output for output in (csv, latex) if output], [path, saved])
     if plots:
         make_folder(plots)
     try:
         with _progress(saved) as progress:
-            results = found.run(
+            results = design.run(
                 replications=replications,
                 rng=seed,
                 jobs=jobs,
@@ -110,7 +110,7 @@ def _located(file: str) -> Path:
 
 def _check_outputs(outputs: list[Path], inputs: list[Path]) -> None:
     """A study may run for an hour, so a result that could not be saved is refused first."""
-    taken = [one.resolve() for one in inputs]
+    taken = [path.resolve() for path in inputs]
     for path in outputs:
         if path.is_dir() or not path.parent.is_dir():
             raise DataError(f"{path} cannot be written: it is a folder, or its folder does not exist.")

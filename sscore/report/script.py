@@ -15,6 +15,7 @@ import numpy as np
 
 from sscore._version import __version__
 from sscore.analysis import Analysis, Law, Outcome
+from sscore.analysis.options import keywords
 from sscore.analysis.parts.answer import interval_options
 from sscore.analysis.parts.methods import sharing_draws
 from sscore.analysis.parts.model import limit_options
@@ -66,12 +67,12 @@ def _call(function: str, *arguments: Any, **options: Any) -> str:
 
 
 def _family(family: Family) -> str:
-    found = encode_family(family)
-    if "scipy" in found:
-        return _call("ss.Family.from_scipy", found["scipy"])
+    stored = encode_family(family)
+    if "scipy" in stored:
+        return _call("ss.Family.from_scipy", stored["scipy"])
     ranges = {one.name: (one.lower, one.upper) for one in family.parameters}
     support = tuple(family.support)  # type: ignore[attr-defined]
-    return _call("ss.Family.from_cdf", found["cdf"], params=ranges, support=support, name=found["name"])
+    return _call("ss.Family.from_cdf", stored["cdf"], params=ranges, support=support, name=stored["name"])
 
 
 def _sample(sample: Sample) -> str:
@@ -111,13 +112,11 @@ def _data(data: Dataset) -> list[str]:
 
 def _model(analysis: Analysis, parts: Collection[str]) -> list[str]:
     arguments = [_Code("data"), *[analysis.known_stress] * (analysis.known_stress is not None)]
-    ties: dict[str, Any] = {name: value for name in ("shared", "fixed") if (value := getattr(analysis, name))}
-    if analysis.system != (1, 1):
-        ties["system"] = analysis.system
     lines, family = [], analysis.family
     if family is None or "ranking" in parts:
-        listed = {"families": found} if (found := candidates(analysis)) else {}
-        ranking = _call("ss.compare", *arguments, **listed, **ties, alpha=analysis.alpha, rng=analysis.seed)
+        listed = {"families": families} if (families := candidates(analysis)) else {}
+        options = listed | keywords(analysis, "compare") | {"alpha": analysis.alpha, "rng": analysis.seed}
+        ranking = _call("ss.compare", *arguments, **options)
         lines += [
             f"ranking = {ranking}",
             'print(ranking.loc[:, :"close"], *ranking.attrs["warnings"], sep="\\n")',
@@ -126,7 +125,7 @@ def _model(analysis: Analysis, parts: Collection[str]) -> list[str]:
     kind = "ss.StressStrengthModel" if analysis.has_stress else "ss.LifetimeModel"
     return [
         *lines,
-        f"model = {_call(kind, *arguments, family=family, **ties)}",
+        f"model = {_call(kind, *arguments, family=family, **keywords(analysis, 'model'))}",
         "results = model.fit()",
         f"limits = {_call('results.conf_int', **limit_options(analysis))}",
         'print(results.params, limits, *results.warnings, sep="\\n")',

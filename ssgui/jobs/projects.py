@@ -18,7 +18,7 @@ def save(draft: Draft, path: Path) -> str:
     try:
         text, unfinished = analysis_of(draft).to_json(), ""
     except Error as error:
-        text = json.dumps({"format": project.FORMAT, "version": project.VERSION}, indent=2)
+        text = json.dumps({"format": project.NAME, "version": project.FORMAT.latest}, indent=2)
         unfinished = str(error)
     entries = text.rstrip().removesuffix("}").rstrip()
     write_atomically(path, f'{entries},\n  "editor": {to_json(draft)}\n}}\n')
@@ -32,7 +32,7 @@ def load(path: Path) -> Draft:
         if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES:
             stored = json.loads(path.read_bytes())
     stored = stored if isinstance(stored, dict) else {}
-    if set(stored) == {"format", "version", "editor"} and stored["format"] == project.FORMAT:
+    if set(stored) == {"format", "version", "editor"} and stored["format"] == project.NAME:
         with located(path.name):
             return draft_from(stored["editor"])
     analysis = Analysis.load(path)

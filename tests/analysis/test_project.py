@@ -69,7 +69,7 @@ def test_describing_and_saving_load_no_statsmodels(tmp_path):
 
 def test_every_format_version_has_samples():
     versions = {json.loads(path.read_bytes())["version"] for path in FILES.glob("*.ssproj")}
-    assert versions == set(range(1, project.VERSION + 1))
+    assert versions == set(range(1, project.FORMAT.latest + 1))
 
 
 @pytest.mark.parametrize(

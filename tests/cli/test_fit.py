@@ -176,19 +176,17 @@ def test_the_flags_keep_up_with_the_library():
     import inspect
 
     import sscore as ss
-    from sscore.analysis.description import BAYES_METHODS
+    from sscore.analysis.description import OPTIONS
     from sscore.bayes.methods import TITLES
-    from sscore.cli.options import Methods, Reading
+    from sscore.cli.options import Reading
     from sscore.intervals import METHODS
 
     keywords = {
         name for name, one in inspect.signature(ss.read).parameters.items() if one.kind == one.KEYWORD_ONLY
     }
     assert {field.name for field in dataclasses.fields(Reading)} == keywords
-    assert [
-        name for name in METHODS if name not in Methods.__annotations__["interval"].__metadata__[0].help
-    ] == []
-    assert set(BAYES_METHODS) == {"auto", *TITLES}
+    assert [name for name in METHODS if name not in OPTIONS["interval"].flag.help] == []
+    assert [name for name in TITLES if name not in OPTIONS["bayes.method"].flag.help] == []
 
 
 @pytest.mark.parametrize(
