@@ -1,8 +1,9 @@
 """Users' files and pasted text into samples.
 
-A source becomes a `Table` of cells (`sources`, `delimited`, `runs`, `workbook`, `header`); its columns get
-their jobs (`layout`); they are read as rows of failures and withdrawals (`extract`); and the rows become
-samples under a scheme (`schemes`). Each step refuses what it cannot know, and notes what it assumes.
+A source becomes a `Table` of cells (`sources`, `delimited`, `runs`, `workbook`, `header`); one of the
+`layouts` gives its columns their jobs (`choices`, `columns`, `companions`); they are read as rows of failures
+and withdrawals (`extract`); and the rows become samples under a scheme (`schemes`). Each step refuses what it
+cannot know, and notes what it assumes (`notes`).
 
 Names load on first use, so that a window can parse single cells without loading NumPy or pandas.
 """
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from sscore.reading.cells import parse_cell as parse_cell
     from sscore.reading.cells import parse_status as parse_status
     from sscore.reading.dataset import Dataset as Dataset
-    from sscore.reading.layout import guess_columns as guess_columns
+    from sscore.reading.layouts import guess_columns as guess_columns
     from sscore.reading.messages import AmbiguityError as AmbiguityError
     from sscore.reading.reader import read as read
     from sscore.reading.reader import read_text as read_text
@@ -33,7 +34,7 @@ _NAMES = {
     "Table": "table",
     "assemble": "schemes",
     "format_scheme": "scheme_text",
-    "guess_columns": "layout",
+    "guess_columns": "layouts",
     "load_table": "sources",
     "parse_cell": "cells",
     "parse_scheme": "scheme_text",

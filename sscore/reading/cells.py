@@ -87,24 +87,24 @@ def is_data(cell: Cell) -> bool:
 
 def refusal(text: str, decimal: str) -> str:
     """Say why a cell gives no finite number."""
-    bare, shown = plain(text), quoted(text.strip())
+    bare, cell = plain(text), quoted(text.strip())
     if _LEFT.fullmatch(bare):
-        return f"{shown} is left-censored, {_UNSUPPORTED}."
+        return f"{cell} is left-censored, {_UNSUPPORTED}."
     if read_number(bare, decimal) or bare.lstrip("+-").casefold() in ("inf", "infinity", "∞"):
-        return f"{shown} is infinite or too large; every value must be a finite number."
+        return f"{cell} is infinite or too large; every value must be a finite number."
     if is_data(bare):
-        return f"{shown} is not a number when the decimal mark is {decimal!r}."
+        return f"{cell} is not a number when the decimal mark is {decimal!r}."
     if _DATE.fullmatch(bare):
-        return f"{shown} is a date or a time of day, not a number."
+        return f"{cell} is a date or a time of day, not a number."
     if _INTERVAL.fullmatch(bare):
-        return f"{shown} is interval-censored, {_UNSUPPORTED}."
+        return f"{cell} is interval-censored, {_UNSUPPORTED}."
     if bare == "#UNCALCULATED!":
         return "the formula has not been calculated. Open the workbook in a spreadsheet program, and save it."
     if re.fullmatch(r"#[A-Z/0]+[!?]", bare):
-        return f"{shown} is a formula that failed. Correct it, or clear the cell."
+        return f"{cell} is a formula that failed. Correct it, or clear the cell."
     if bare.endswith("*") and is_data(bare[:-1]):
-        return f"{shown} is not a number. If the star marks a censored value, write {bare[:-1]}+ instead."
-    return f"{shown} is not a number."
+        return f"{cell} is not a number. If the star marks a censored value, write {bare[:-1]}+ instead."
+    return f"{cell} is not a number."
 
 
 def check_decimal(decimal: str | None) -> str | None:

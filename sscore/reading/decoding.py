@@ -4,7 +4,9 @@ import codecs
 import re
 
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.reading.messages import AmbiguityError, flag, quoted
+from sscore.reading.notes import info
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -17,7 +19,7 @@ _CODE_PAGES = ["cp1252", "cp1251", "cp1250", "cp1253", "cp1256", "cp932", "gb180
 _NOT_A_TABLE = "this is not a text file or a workbook. Save the data as CSV, xlsx, xls or ods."
 
 
-def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
+def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[Finding, ...]]:
     """Return the text of a file, and a note if its encoding had to be guessed."""
     encoding = encoding or _evident_encoding(content)
     if encoding is not None:
@@ -35,7 +37,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
         content = content.removeprefix(codecs.BOM_UTF8)
     encoding = _code_page(content)
     note = f"The file is not UTF-8 and was read as {encoding}. If labels look wrong, give {flag('encoding')}."
-    return content.decode(encoding, errors="replace"), (note,)
+    return content.decode(encoding, errors="replace"), (info("encoding-guessed", note),)
 
 
 def _evident_encoding(content: bytes) -> str | None:

@@ -7,14 +7,7 @@ from dataclasses import replace
 
 from sscore.common.errors import DataError
 from sscore.reading.cells import is_data
-from sscore.reading.header import (
-    HEAD_ROWS,
-    Header,
-    columns_of,
-    filled,
-    find_header,
-    table_from_columns,
-)
+from sscore.reading.header import HEAD_ROWS, Header, columns_of, filled, find_header, table_from_columns
 from sscore.reading.large import count_lines, read_large
 from sscore.reading.messages import flag, quoted
 from sscore.reading.names import known_unit
@@ -43,8 +36,8 @@ def table_from_text(text: str, delimiter: str | None, decimal: str | None, heade
     lines = text[:1_000_000].split("\n", HEAD_ROWS + (header or 0))[: HEAD_ROWS + (header or 0)]
     # pandas heads unnamed columns with numbers.
     header = 1 if header is None and re.fullmatch(r",0(,1)?", lines[0]) else header
-    found = _headed(lines, delimiter, header)
-    if found is None:
+    headed = _headed(lines, delimiter, header)
+    if headed is None:
         title = find_title(lines, header)
         body = lines[title.start :]
         delimiter = delimiter or _grid_delimiter(body) or (NONE if one_to_a_line(body, title) else None)
@@ -55,8 +48,8 @@ def table_from_text(text: str, delimiter: str | None, decimal: str | None, heade
             title = title._replace(
                 names=tuple(name.strip() for name in _split(lines[title.row - 1], delimiter)[0])
             )
-        found = delimiter, title
-    return _table(text, lines, *found, decimal)
+        headed = delimiter, title
+    return _table(text, lines, *headed, decimal)
 
 
 def _check_delimiter(delimiter: str | None) -> str | None:
@@ -117,24 +110,22 @@ def _headed(lines: list[str], delimiter: str | None, header: int | None) -> tupl
         if candidate == " " and best_rank[1]:
             break  # Headings have spaces in them, so spaces are the last resort.
         rows = _split(head, candidate)
-        found = find_header(rows, header)
-        if len(found.names) < 2:
+        top = find_header(rows, header)
+        if len(top.names) < 2:
             continue
-        data = [row for row in rows[found.start :] if any(map(is_data, row))]
-        if data and len(data[0]) == len(found.names) + 1 and _has_row_names(lines, data, found, candidate):
-            found = found._replace(names=("", *found.names))
-        fits = bool(data) and len(found.names) in map(len, data) and len(filled(data[0])) <= len(found.names)
+        data = [row for row in rows[top.start :] if any(map(is_data, row))]
+        if data and len(data[0]) == len(top.names) + 1 and _has_row_names(lines, data, top, candidate):
+            top = top._replace(names=("", *top.names))
+        fits = bool(data) and len(top.names) in map(len, data) and len(filled(data[0])) <= len(top.names)
         if delimiter is None:
             # A title has commas and spaces in it too, and so has "Strength, MPa".
-            unit = (
-                len(found.names) == 2 and known_unit(found.names[1]) and " " in lines[found.row - 1].strip()
-            )
-            if candidate in ", " and (unit or not (fits or found.recognised > 1)):
+            unit = len(top.names) == 2 and known_unit(top.names[1]) and " " in lines[top.row - 1].strip()
+            if candidate in ", " and (unit or not (fits or top.recognised > 1)):
                 continue
-            if not data and found.recognised < 2:
+            if not data and top.recognised < 2:
                 continue
-        if (found.recognised, fits) > best_rank:
-            best, best_rank = (candidate, found), (found.recognised, fits)
+        if (top.recognised, fits) > best_rank:
+            best, best_rank = (candidate, top), (top.recognised, fits)
     return best
 
 

@@ -1,17 +1,20 @@
 """Taking the rows of each sample out of a table."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.numerics import Array
 from sscore.reading.cells import as_text, is_missing
-from sscore.reading.groups import split_groups
-from sscore.reading.layout import Choices, Layout, Part, find_layout
+from sscore.reading.choices import Choices
+from sscore.reading.companions import Part
 from sscore.reading.messages import listed, quoted, rows_named
 from sscore.reading.names import ROLES, job, known_unit, split_unit
-from sscore.reading.numeric import decimal_mark, read_counts, read_values
+from sscore.reading.notes import info
+from sscore.reading.numeric import read_counts, read_values
 from sscore.reading.plausibility import question_pairs, question_values
 from sscore.reading.schemes import Observations
 from sscore.reading.status import read_status
@@ -26,59 +29,58 @@ class Extract(NamedTuple):
     unit: str
 
 
-def extract(table: Table, choices: Choices, decimal: str | None) -> tuple[list[Extract], list[str]]:
-    """Return the one or two samples of a table, and the notes on how it was read."""
-    layout = find_layout(table, choices)
-    notes = [*table.notes, *layout.notes]
-    values = [part.value for part in layout.parts]
-    decimal = decimal or decimal_mark(
-        table, values, [at for part in layout.parts for at in part.counts], notes
-    )
-    if layout.pooled:
-        pooled = _pooled(table, layout, decimal, notes)
-        return [Extract(pooled, *_heading(table, values[0]))], notes + question_pairs(pooled.values)
-    samples = []
-    for part in layout.parts:
-        own = _rows_with_values(table, part, len(layout.parts) > 1, notes)
-        label, unit = _heading(table, part.value)
-        if layout.by is None:
-            observed = _observations(own, part, choices, decimal, notes)
+@dataclass(frozen=True)
+class Layout:
+    """Where a table holds its samples. As it stands, each part is one: the strength, and then any stress."""
+
+    parts: tuple[Part, ...]
+    #: The column that says which sample each row belongs to, if there is one.
+    by: int | None = None
+
+    @property
+    def shows_censoring(self) -> bool:
+        """Whether it says which units failed, so that no ignored column need be feared to."""
+        return any(part.status or "removed" in part.companions for part in self.parts)
+
+    def options(self) -> dict[str, int | None]:
+        """The column that stands for each keyword of `read`."""
+        if len(self.parts) == 2:
+            return {role: part.value for role, part in zip(ROLES, self.parts, strict=True)}
+        (part,) = self.parts
+        return {
+            "value": part.value,
+            "status": next(iter(part.status), None),
+            **part.companions,
+            "by": self.by,
+        }
+
+    def samples(self, table: Table, choices: Choices, decimal: str, notes: list[Finding]) -> list[Extract]:
+        """Read the one or two samples, and add to ``notes``."""
+        samples, paired = [], len(self.parts) > 1
+        for name, part in zip(ROLES if paired else [""], self.parts, strict=True):
+            own = rows_with_values(table, part, notes, padded=paired)
+            rows = observations(own, part, choices, decimal, notes)
             if own.positions is None:
-                notes += question_values(observed.values, own.row_numbers)
+                notes += question_values(rows.values, own.row_numbers, name)
             else:
-                notes += question_pairs(observed.values)
-            samples.append(Extract(observed, label, _unit(own, part.unit, slice(None)) or unit))
-            continue
-        groups = split_groups(own, layout.by, choices, notes)
-        # The cells of a group that is left out need not be valid.
-        wanted = np.logical_or.reduce([rows for _, rows in groups])
-        if not wanted.all():
-            own, groups = own.take(wanted), [(label, rows[wanted]) for label, rows in groups]
-        observed = _observations(own, part, choices, decimal, notes)
-        for label, rows in groups:
-            at = np.flatnonzero(rows)
-            sample = Observations(*(column[at] for column in observed))
-            notes += question_values(sample.values, own.row_numbers[at])
-            # In "strength (kN)" the brackets hold a unit, but in "gauge (mm)" not that of the values.
-            labelled = split_unit(label)[1] if job(label) in ROLES else ""
-            labelled = labelled if known_unit(labelled) else ""
-            samples.append(Extract(sample, label, _unit(own, part.unit, at) or labelled or unit))
-    if layout.by is not None and len(samples) == 1:
-        _require_no_empty_group(table, layout.by, layout.parts[0].value, choices)
-    return samples, notes
+                notes += question_pairs(rows.values)
+            label, unit = heading(table, part.value)
+            samples.append(Extract(rows, label, stated_unit(own, part, slice(None)) or unit))
+        return samples
 
 
-def _heading(table: Table, column: int) -> tuple[str, str]:
+def heading(table: Table, column: int) -> tuple[str, str]:
     """The label and the unit that a heading gives its sample."""
     name, unit = split_unit(table.names[column])
-    found = job(name)
-    return (found if found in ROLES else "" if found == "value" else name), unit
+    role = job(name)
+    return (role if role in ROLES else "" if role == "value" else name), unit
 
 
-def _unit(table: Table, column: int | None, rows: Array | slice) -> str:
-    if column is None:
+def stated_unit(table: Table, part: Part, rows: Array | slice) -> str:
+    """What the part's column of units says in these rows; empty if it has none."""
+    if part.unit is None:
         return ""
-    cells = table.columns[column].take(rows).distinct[0]
+    cells = table.columns[part.unit].take(rows).distinct[0]
     texts = [as_text(cell).strip() for cell in cells if not is_missing(cell)]
     units = {known_unit(text) or text: text for text in texts}
     if len(units) > 1:
@@ -86,12 +88,12 @@ def _unit(table: Table, column: int | None, rows: Array | slice) -> str:
     return next(iter(units.values()), "")
 
 
-def _rows_with_values(table: Table, part: Part, wide: bool, notes: list[str]) -> Table:
+def rows_with_values(table: Table, part: Part, notes: list[Finding], *, padded: bool) -> Table:
     """Drop the padding under a short column in silence, and any other row without a value with a note."""
     column = table.columns[part.value]
     missing = column.missing
     padding = np.zeros_like(missing)
-    if wide:
+    if padded:
         # MATLAB and NumPy pad with NaN, which anywhere else is a calculation gone wrong.
         empty = (
             missing
@@ -112,27 +114,19 @@ def _rows_with_values(table: Table, part: Part, wide: bool, notes: list[str]) ->
                     f"{quoted(table.title(other))} says that there were units. Fill it in, or delete the row."
                 )
     if (skipped := missing & ~padding).any():
-        title = quoted(table.title(part.value))
-        notes.append(
-            f"Skipped {rows_named(table.row_numbers[skipped])}: no value is given in column {title}."
-        )
+        rows, title = rows_named(table.row_numbers[skipped]), quoted(table.title(part.value))
+        notes.append(info("missing-values", f"Skipped {rows}: no value is given in column {title}."))
     return table.take(~missing)
 
 
-def _require_no_empty_group(table: Table, by: int, value: int, choices: Choices) -> None:
-    """Refuse a table that names both samples but has values for only one."""
-    if "" not in (choices.strength, choices.stress) and table.columns[value].missing.any():
-        for role in ROLES:
-            rows = table.columns[by].test(lambda cell, role=role: job(as_text(cell)) == role)  # type: ignore[misc]
-            if rows.any() and table.columns[value].missing[rows].all():
-                raise DataError(f"{role}: the sample is empty, since none of its rows has a value.")
-
-
-def _observations(table: Table, part: Part, choices: Choices, decimal: str, notes: list[str]) -> Observations:
+def observations(
+    table: Table, part: Part, choices: Choices, decimal: str, notes: list[Finding]
+) -> Observations:
+    """The failures and withdrawals at each value of a part."""
     values, marked = read_values(table, part.value, decimal)
     failed = ~marked
     for position, column in enumerate(part.status):
-        stated = read_status(table, column, choices.failed, notes)
+        stated = read_status(table, column, choices.get("failed"), notes)
         clash = stated != failed if position else stated & marked
         if clash.any():
             index = int(np.argmax(clash))
@@ -145,35 +139,20 @@ def _observations(table: Table, part: Part, choices: Choices, decimal: str, note
         failed = stated
     failures = failed.astype(np.int64)
     withdrawals = np.zeros(len(values), dtype=np.int64) if failed.all() else 1 - failures
-    if part.count is not None:
-        if (empty := table.columns[part.count].missing).any():
-            raise DataError(f"{table.place(int(np.argmax(empty)), part.count)}: the count is missing.")
-        units = read_counts(table, part.count, decimal)
+    if (count := part.companions.get("count")) is not None:
+        if (empty := table.columns[count].missing).any():
+            raise DataError(f"{table.place(int(np.argmax(empty)), count)}: the count is missing.")
+        units = read_counts(table, count, decimal)
         failures, withdrawals = failures * units, withdrawals * units
-    if part.removed is not None:
-        removed = read_counts(table, part.removed, decimal)
+    if (removals := part.companions.get("removed")) is not None:
+        removed = read_counts(table, removals, decimal)
         if (twice := (removed > 0) & ~failed).any():
             raise DataError(
-                f"{table.place(int(np.argmax(twice)), part.removed)}: units are removed at a censored "
+                f"{table.place(int(np.argmax(twice)), removals)}: units are removed at a censored "
                 "value, so they may be counted twice. Give their number in a column named count."
             )
         withdrawals += removed
-        if table.columns[part.removed].missing.any():
-            notes.append(f"The empty cells of column {quoted(table.title(part.removed))} were read as 0.")
+        if table.columns[removals].missing.any():
+            title = quoted(table.title(removals))
+            notes.append(info("empty-removals", f"The empty cells of column {title} were read as 0."))
     return Observations(values, failures, withdrawals)
-
-
-def _pooled(table: Table, layout: Layout, decimal: str, notes: list[str]) -> Observations:
-    """Read a block of numbers line by line."""
-    columns = [read_values(table, part.value, decimal) for part in layout.parts]
-    values, marked = (np.column_stack(arrays).ravel() for arrays in zip(*columns, strict=True))
-    given = ~np.isnan(values)
-    said = [
-        table.columns[part.value].test(lambda c: is_missing(c) and as_text(c).strip())
-        for part in layout.parts
-    ]
-    if np.any(said):
-        notes.append(
-            f"Skipped the entries without a value in {rows_named(table.row_numbers[np.any(said, axis=0)])}."
-        )
-    return Observations(values[given], ~marked[given] * 1, marked[given] * 1)

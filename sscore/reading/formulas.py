@@ -30,8 +30,8 @@ def in_xlsx(xml: bytes) -> dict[tuple[int, int], str]:
     """What to show in each such cell of a stored sheet, by row and column from 0."""
     kinds = ((_XLSX_ERROR, b't="e"', FAILED), (_XLSX_UNCALCULATED, b"f>", "#UNCALCULATED!"))
     return {
-        (int(number) - 1, column_index(letters)): shown
-        for pattern, sign, shown in kinds
+        (int(number) - 1, column_index(letters)): marker
+        for pattern, sign, marker in kinds
         if sign in xml
         for letters, number in pattern.findall(xml)
     }

@@ -8,10 +8,12 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.common.limits import MAX_FILE_ROWS
 from sscore.reading.cells import Cell, as_text, is_data, is_missing, plain
 from sscore.reading.messages import AmbiguityError, listed, quoted, rows_named
 from sscore.reading.names import ROLES, job, key, known_unit, split_unit
+from sscore.reading.notes import info
 from sscore.reading.table import Column, Table
 
 Grid: TypeAlias = Sequence[Sequence[Cell]]
@@ -42,7 +44,7 @@ class Header(NamedTuple):
     names: tuple[str, ...]
     row: int
     start: int
-    notes: tuple[str, ...] = ()
+    notes: tuple[Finding, ...] = ()
 
     @property
     def recognised(self) -> int:
@@ -84,21 +86,24 @@ def find_header(rows: Grid, header: int | None = None) -> Header:
     return Header(tuple(names), row, start, skipped_above(head[:above]))
 
 
-def skipped_above(rows: Grid) -> tuple[str, ...]:
+def skipped_above(rows: Grid) -> tuple[Finding, ...]:
     """The note on the rows above the data, if any of them holds something."""
     texts = {number: " ".join(cells) for number, row in enumerate(rows, start=1) if (cells := filled(row))}
-    return (f"Skipped {rows_named(texts)} above the data: {listed(texts.values())}.",) if texts else ()
+    note = f"Skipped {rows_named(texts)} above the data: {listed(texts.values())}."
+    return (info("rows-above-data", note),) if texts else ()
+
+
+def not_a_number(text: str, row: int) -> AmbiguityError:
+    """The error for a line that may be a heading, or a first value with a slip in it."""
+    reason = f"row {row}, column 1: {quoted(text)} is not a number. Correct it, unless it is a heading."
+    return AmbiguityError(reason, "header", [str(row)])
 
 
 def check_not_a_value(heading: str, row: int) -> None:
     """Refuse to take a lone heading such as "12.5x", which is more likely a first value with a slip in it."""
     text = plain(heading)
     if _MISTYPED_NUMBER.fullmatch(text) and not known_unit(text.lstrip("0123456789.,")):
-        raise AmbiguityError(
-            f"row {row}, column 1: {quoted(heading)} is not a number. Correct it, unless it is a heading.",
-            "header",
-            [str(row)],
-        )
+        raise not_a_number(heading, row)
 
 
 def _header_row(head: Grid) -> int:
@@ -180,10 +185,10 @@ def columns_of(rows: Grid, width: int) -> list[Column]:
 
 def table_from_rows(rows: Grid, header: int | None) -> Table:
     """Find the header in a grid of cells and return the table under it."""
-    found = find_header(rows, header)
-    if header is None and len(filled(found.names)) == 1:
-        check_not_a_value(filled(found.names)[0], found.row)
-    return table_from_columns(found, columns_of(rows[found.start :], len(found.names)))
+    head = find_header(rows, header)
+    if header is None and len(filled(head.names)) == 1:
+        check_not_a_value(filled(head.names)[0], head.row)
+    return table_from_columns(head, columns_of(rows[head.start :], len(head.names)))
 
 
 def table_from_columns(header: Header, columns: Sequence[Column]) -> Table:
@@ -196,7 +201,9 @@ def table_from_columns(header: Header, columns: Sequence[Column]) -> Table:
     blank = np.logical_and.reduce([column.missing for column in columns])
     said_missing = [int(numbers[at]) for at in np.flatnonzero(blank) if filled([c.cell(at) for c in columns])]
     if said_missing:
-        table = table.noting(f"Skipped {rows_named(said_missing)}: no value is given.")
+        table = table.noting(
+            info("missing-values", f"Skipped {rows_named(said_missing)}: no value is given.")
+        )
     return _without_summaries(table.take(~blank))
 
 
@@ -218,7 +225,7 @@ def _without_summaries(table: Table) -> Table:
     if not summary.any() or summary.all():
         return table
     note = f"Skipped {rows_named(table.row_numbers[summary])}, labelled as a total or another summary."
-    return table.take(~summary).noting(note)
+    return table.take(~summary).noting(info("summary-rows", note))
 
 
 def _named_rows_from(column: Column, start: int) -> np.ndarray:
@@ -232,8 +239,8 @@ def _named_rows_from(column: Column, start: int) -> np.ndarray:
 
 def _begins_with(column: Column, words: re.Pattern[str]) -> np.ndarray:
     cells, codes = column.distinct
-    found = np.array(
+    matching = np.array(
         [isinstance(c, str) and c.lstrip()[:1].isalpha() and bool(words.fullmatch(key(c))) for c in cells]
     )
     # A word that labels many rows names a group.
-    return (found & (np.bincount(codes, minlength=len(cells)) <= 2) if found.any() else found)[codes]
+    return (matching & (np.bincount(codes, minlength=len(cells)) <= 2) if matching.any() else matching)[codes]

@@ -55,10 +55,10 @@ def quoted(text: object) -> str:
 def listed(items: Iterable[object], last: str = "and") -> str:
     """Join the first few items in a phrase. Text is quoted, numbers are not."""
     everything = list(items)
-    shown = [quoted(item) if isinstance(item, str) else str(item) for item in everything[:8]]
-    if len(everything) > len(shown):
-        shown.append(f"{len(everything) - len(shown):,} more")
-    return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+    words = [quoted(item) if isinstance(item, str) else str(item) for item in everything[:8]]
+    if len(everything) > len(words):
+        words.append(f"{len(everything) - len(words):,} more")
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
 def rows_named(numbers: Iterable[int]) -> str:

@@ -4,19 +4,16 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from sscore.reading.choices import COLUMN_ROLES
+
 ROLES = ("strength", "stress")
 
 #: The headings that give a column its job. Under "censored", yes means the opposite of what it does under
 #: "status". Published tables use "cens" both ways round, so under it only words can be trusted.
 _HEADINGS = {
-    "value": "value, values",
-    "by": "sample, group, type, role",
-    "status": "status, event, failed, failure, fail, observed, delta, broke, broken, uncensored, is failed",
+    **{name: role.headings for name, role in COLUMN_ROLES.items()},
     "censored": "censored, is censored, right censored, suspended, suspension, survived, runout, run out",
     "cens": "cens, censor, censoring",
-    "removed": "removed, removals, removal, withdrawn, withdrawals, suspensions, n removed, number removed, "
-    "units removed, n withdrawn, number withdrawn, units withdrawn",
-    "count": "count, counts, freq, frequency, quantity, qty, number in state",
     "unit": "unit, units",
     "id": "id, no, nr, number, index, row, obs, specimen, specimen id, specimen no, sample id, sample no",
     "strength": "strength, strengths",
@@ -68,9 +65,9 @@ def split_unit(heading: str) -> tuple[str, str]:
 def job(heading: str) -> str:
     """Return what a heading says its column is for, such as "value" or "stress removed"; or ""."""
     for words in (key(heading).split(), key(split_unit(heading)[0]).split()):
-        if found := _JOBS.get(" ".join(words)):
-            return found
+        if named := _JOBS.get(" ".join(words)):
+            return named
         for role in ROLES:
-            if role in words and (found := _JOBS.get(" ".join(word for word in words if word != role))):
-                return role if found == "value" else f"{role} {found}"
+            if role in words and (named := _JOBS.get(" ".join(word for word in words if word != role))):
+                return role if named == "value" else f"{role} {named}"
     return ""

@@ -6,20 +6,22 @@ import numpy as np
 
 from sscore.censoring.checks import LARGEST_COUNT
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.numerics import Array
 from sscore.reading.cells import as_text, is_missing, plain, read_number, refusal, two_readings
 from sscore.reading.messages import flag, quoted, within
+from sscore.reading.notes import info
 from sscore.reading.table import Table
 
 
-def decimal_mark(table: Table, values: Sequence[int], counts: Sequence[int], notes: list[str]) -> str:
+def decimal_mark(table: Table, values: Sequence[int], counts: Sequence[int], notes: list[Finding]) -> str:
     """Find the decimal mark of these columns of values and of counts.
 
-    A number such as 12,5 or 1,234.5 proves the mark for the whole table. The doubt is over 1,234 and
-    1.234 where nothing proves it.
+    A number such as 12,5 or 1,234.5 proves the mark for the whole table. Where nothing does, 1,234 and
+    1.234 are unclear.
     """
     proofs: dict[str, tuple[int, int]] = {}
-    doubts: dict[str, tuple[int, int]] = {}
+    unclear: dict[str, tuple[int, int]] = {}
     largest_whole = 0.0
     for column in (*values, *counts):
         if table.columns[column].codes is None:
@@ -34,7 +36,7 @@ def decimal_mark(table: Table, values: Sequence[int], counts: Sequence[int], not
                 if len(marks) == 1:
                     proofs.setdefault(marks[0], (column, code))
                 elif marks:
-                    doubts.setdefault("," if "," in text else ".", (column, code))
+                    unclear.setdefault("," if "," in text else ".", (column, code))
                     if column in counts:
                         largest_whole = np.inf
 
@@ -48,32 +50,34 @@ def decimal_mark(table: Table, values: Sequence[int], counts: Sequence[int], not
             f"{comma_place}: {quoted(comma)} has a decimal comma, but {quoted(point)} in {point_place} has a "
             "decimal point. Use one mark throughout."
         )
-    if proofs or table.decimal or not doubts:
+    if proofs or table.decimal or not unclear:
         mark = next(iter(proofs), table.decimal or ".")
-        for other in doubts.keys() - {mark}:
-            place, text = where(*doubts[other])
-            notes.append(
+        for other in unclear.keys() - {mark}:
+            place, text = where(*unclear[other])
+            note = (
                 f"The {other!r} in numbers such as {quoted(text)} ({place}) was read as grouping thousands."
             )
+            notes.append(info("thousands-mark", note))
         return mark
-    mark = max(doubts, key=lambda each: each == ",")
-    place, text = where(*doubts[mark])
+    mark = max(unclear, key=lambda each: each == ",")
+    place, text = where(*unclear[mark])
     # Between commas a point is decimal. Elsewhere, 1.020 beside 950 is probably a thousand and twenty.
     if mark == "." and table.delimiter == ",":
         return mark
     usual = mark == "." or table.delimiter == ";"
-    if len(doubts) == 2 or not usual or largest_whole >= 100:
+    if len(unclear) == 2 or not usual or largest_whole >= 100:
         with within(place):
             raise two_readings(text)
     notes.append(decimal_note(mark, text))
     return mark
 
 
-def decimal_note(mark: str, example: str) -> str:
+def decimal_note(mark: str, example: str) -> Finding:
     """The note for a table in which every number is like 1.234, so that nothing proves the mark."""
-    return (
+    return info(
+        "decimal-mark",
         f"The {mark!r} in numbers such as {quoted(example)} was read as a decimal mark. If it groups "
-        f"thousands, give the other mark as {flag('decimal')}."
+        f"thousands, give the other mark as {flag('decimal')}.",
     )
 
 

@@ -7,12 +7,15 @@ from typing import Any
 import numpy as np
 
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.reading.cells import check_decimal
+from sscore.reading.choices import KEYWORDS
 from sscore.reading.dataset import Dataset
-from sscore.reading.extract import Extract, extract
-from sscore.reading.layout import Choices
-from sscore.reading.messages import doubt, flag, quoted, within
+from sscore.reading.extract import Extract
+from sscore.reading.layouts import read_samples
+from sscore.reading.messages import flag, quoted, within
 from sscore.reading.names import ROLES, fold, known_unit
+from sscore.reading.notes import caution
 from sscore.reading.schemes import SchemeOption, assemble
 from sscore.reading.sources import Opened, Source, open_source, source_name, table_of
 from sscore.reading.workbook import Workbook
@@ -87,41 +90,36 @@ def read(
         With the row and column of a bad cell. If an option would settle the matter, the error has that
         option's name as its ``option`` attribute.
     """
-    choices = Choices(value, by, status, failed, removed, count, strength, stress)
+    arguments = locals()
+    choices = {keyword: arguments[keyword] for keyword in KEYWORDS}
     decimal = check_decimal(decimal)
     sources = _open(path, stress_path, sheet)
+    paired = len(sources) == 2
     samples: list[Extract] = []
-    notes: list[str] = []
-    for position, (name, opened, own_sheet) in enumerate(sources):
-        own = choices
-        if len(sources) == 2:
-            # Each source holds one sample, so only the choice for that sample applies to it.
-            wanted = (strength, stress)[position]
-            own = replace(choices, strength=wanted, stress=None if wanted is None else "")
+    notes: list[Finding] = []
+    for role, (name, opened, own_sheet) in zip(ROLES, sources, strict=False):
+        # Each of two sources holds one sample, so only the choice for that sample applies to it.
+        only = {"strength": choices[role], "stress": None if choices[role] is None else ""} if paired else {}
         with within(name):
-            found, said = extract(
-                table_of(opened, own_sheet, encoding, delimiter, decimal, header), own, decimal
-            )
-            if len(sources) == len(found) == 2:
-                raise DataError(
-                    f"it holds two samples. Read it alone, or choose with {flag(ROLES[position])}."
-                )
-        samples += found
-        notes += [f"{name}: {note}" if len(sources) == 2 else note for note in said]
+            table = table_of(opened, own_sheet, encoding, delimiter, decimal, header)
+            own_samples, own_notes = read_samples(table, choices | only, decimal)
+            if paired and len(own_samples) == 2:
+                raise DataError(f"it holds two samples. Read it alone, or choose with {flag(role)}.")
+        samples += own_samples
+        notes += [note.reworded(f"{name}: {note}", role) if paired else note for note in own_notes]
     labels = [sample.label for sample in samples] + [""]
     if labels[:2] == ["stress", "strength"] and strength is None and stress is None:
         raise DataError("the first source is headed stress and the second strength. Give the strength first.")
-    if len(sources) == 2 and strength is None and stress is None and labels[0] != labels[1]:
-        notes += [
-            doubt(f"the {role} was read from {name}, which is headed {label}. The strength comes first.")
-            for role, label, (name, *_) in zip(ROLES, labels, sources, strict=False)
-            if label in ROLES and label != role
-        ]
+    if paired and strength is None and stress is None and labels[0] != labels[1]:
+        for role, label, (name, *_) in zip(ROLES, labels, sources, strict=False):
+            if label in ROLES and label != role:
+                text = f"the {role} was read from {name}, which is headed {label}. The strength comes first."
+                notes.append(caution("samples-swapped", text, role))
     if len(samples) == 2 and np.array_equal(samples[0].rows.values, samples[1].rows.values):
-        notes.append(doubt("the strength and the stress have the very same values."))
+        notes.append(caution("identical-samples", "the strength and the stress have the very same values."))
     if labels[0] == labels[1]:
         labels = ["", ""]
-    with within(sources[0][0] if len(sources) == 1 else ""):
+    with within("" if paired else sources[0][0]):
         unit = _common_unit([sample.unit for sample in samples], notes)
         data = assemble([sample.rows for sample in samples], scheme)
     return replace(
@@ -165,16 +163,13 @@ def _open(
     return list(zip(names, opened, sheets, strict=True))
 
 
-def _common_unit(units: list[str], notes: list[str]) -> str:
+def _common_unit(units: list[str], notes: list[Finding]) -> str:
     """R compares the two samples directly, so values in different units would give a wrong number."""
     first, last = units[0], units[-1]
     if not first or not last or (known_unit(first) or fold(first)) == (known_unit(last) or fold(last)):
         return first or last
     if known_unit(first) and known_unit(last):
         raise DataError(f"the strength is in {first} and the stress in {last}. Convert them to one unit.")
-    notes.append(
-        doubt(
-            f"the strength is marked {quoted(first)} and the stress {quoted(last)}. They must be in one unit."
-        )
-    )
+    text = f"the strength is marked {quoted(first)} and the stress {quoted(last)}. They must be in one unit."
+    notes.append(caution("unknown-units", text))
     return ""

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.reading.cells import is_data, is_missing, plain, read_number, refusal
 from sscore.reading.header import (
     Header,
@@ -13,11 +14,13 @@ from sscore.reading.header import (
     check_size,
     columns_of,
     is_units,
+    not_a_number,
     skipped_above,
     table_from_columns,
 )
-from sscore.reading.messages import AmbiguityError, doubt, flag, quoted
+from sscore.reading.messages import AmbiguityError, flag, quoted
 from sscore.reading.names import job, known_unit, split_unit
+from sscore.reading.notes import caution, info
 from sscore.reading.table import Column, Table
 
 # "Strength: ", "x = " or "x <- " before the first number.
@@ -52,7 +55,7 @@ def find_title(lines: list[str], header: int | None) -> Header:
         return Header((), 0, start)
     for index in titles if header is None else ():
         check_not_a_value(lines[index].strip('" '), index + 1)
-    doubts = _question_last_title(lines, titles) if header is None else ()
+    cautions = _question_last_title(lines, titles) if header is None else ()
     unit = ""
     if len(titles) > 1 and is_units([lines[titles[-1]].strip('" ')]):
         unit = lines[titles.pop()].strip('" ()[]-')
@@ -64,20 +67,18 @@ def find_title(lines: list[str], header: int | None) -> Header:
         skipped = lines[:start]
     else:
         skipped = lines[: titles[-1]]
-    return Header((name,), titles[-1] + 1, start, skipped_above([[line] for line in skipped]) + doubts)
+    return Header((name,), titles[-1] + 1, start, skipped_above([[line] for line in skipped]) + cautions)
 
 
-def _question_last_title(lines: list[str], titles: list[int]) -> tuple[str, ...]:
+def _question_last_title(lines: list[str], titles: list[int]) -> tuple[Finding, ...]:
     """A title such as "410 MPa" may be a first value with a remark. Under a heading it most likely is."""
     row, text = titles[-1] + 1, lines[titles[-1]].strip('" ')
     if not _REMARKED_NUMBER.fullmatch(plain(text)):
         return ()
     if any(job(lines[index].strip('" ')) for index in titles[:-1]):
-        reason = f"row {row}, column 1: {quoted(text)} is not a number. Correct it, unless it is a heading."
-        raise AmbiguityError(reason, "header", [str(row)])
-    return (
-        doubt(f"{quoted(text)} in row {row} was read as a title. If it is a value, leave only the number."),
-    )
+        raise not_a_number(text, row)
+    note = f"{quoted(text)} in row {row} was read as a title. If it is a value, leave only the number."
+    return (caution("title-or-value", note),)
 
 
 def _holds_numbers(line: str) -> bool:
@@ -162,7 +163,8 @@ def table_from_run(lines: list[str], title: Header, delimiter: str | None, decim
     positions = np.arange(len(words)) - (np.cumsum(counts) - counts)[line_of] + 1
     notes = title.notes
     if len(kept) < len(words):
-        notes += (f"Skipped {len(words) - len(kept):,} of the entries: no value is given.",)
+        text = f"Skipped {len(words) - len(kept):,} of the entries: no value is given."
+        notes += (info("missing-values", text),)
     return replace(table, row_numbers=line_of[kept] + title.start + 1, positions=positions[kept], notes=notes)
 
 
@@ -182,10 +184,10 @@ def _words(line: str) -> list[str]:
 
 def _commas_separate(rows: list[list[str]], title: Header, decimal: str | None) -> bool:
     """Whether a comma between two digits stands between two numbers."""
-    found = {index: word for index, row in enumerate(rows) for word in row if "," in word}
-    if not found or decimal == ",":
+    with_commas = {index: word for index, row in enumerate(rows) for word in row if "," in word}
+    if not with_commas or decimal == ",":
         return False
-    if any(word.startswith(",") for word in found.values()):
+    if any(word.startswith(",") for word in with_commas.values()):
         return True
     words = [word for row in rows for word in row if is_data(word.split(",")[0])]
     as_decimal = decimal is None and all(read_number(word, ",") for word in words)
@@ -204,7 +206,7 @@ def _commas_separate(rows: list[list[str]], title: Header, decimal: str | None) 
     one_column = job("".join(title.names)) and all(word.count(",") < 2 for word in words)
     if one_column or any(len(row) > 1 for row in rows):
         return False
-    index, word = next(iter(found.items()))
+    index, word = next(iter(with_commas.items()))
     place = f"row {title.start + index + 1}: {quoted(word)} may be"
     if as_grouping:
         hint = f" If the comma is a decimal mark, give ',' as {flag('decimal')}." * as_decimal

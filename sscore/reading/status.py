@@ -3,20 +3,16 @@
 import numpy as np
 
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.numerics import Array
-from sscore.reading.cells import (
-    ANSWERS,
-    as_text,
-    is_missing,
-    parse_status,
-    status_word,
-)
-from sscore.reading.messages import AmbiguityError, doubt, flag, listed, quoted
+from sscore.reading.cells import ANSWERS, as_text, is_missing, parse_status, status_word
+from sscore.reading.messages import AmbiguityError, flag, listed, quoted
 from sscore.reading.names import STATUS_JOBS, job, key
+from sscore.reading.notes import caution, info
 from sscore.reading.table import Table
 
 
-def read_status(table: Table, column: int, failed: str | int | None, notes: list[str]) -> Array:
+def read_status(table: Table, column: int, failed: str | int | None, notes: list[Finding]) -> Array:
     """Return whether the unit of each row failed. ``failed`` is the user's label for a failure, if any."""
     cells, codes = table.columns[column].distinct
     words = ["" if is_missing(cell) else status_word(cell) for cell in cells]
@@ -55,15 +51,12 @@ def read_status(table: Table, column: int, failed: str | int | None, notes: list
             reason = f"a column named {title} is coded both ways round in practice. Which label is a failure?"
             raise AmbiguityError(reason, "failed", labels)
         if ANSWERS & set(words) and not heading:
-            notes.append(
-                doubt(
-                    f"in column {title}, 1, yes or TRUE was read as a failure. If not, give {flag('failed')}."
-                )
-            )
+            text = f"in column {title}, 1, yes or TRUE was read as a failure. If not, give {flag('failed')}."
+            notes.append(caution("status-coding", text))
     if "" in words:
         if heading not in ("censored", "cens") or any(meanings.values()):
             raise DataError(f"{place(words.index(''))}: the status is missing.")
-        notes.append(f"The empty cells of column {title} were read as failures.")
+        notes.append(info("empty-status", f"The empty cells of column {title} were read as failures."))
     return np.array([meanings.get(word, True) for word in words], dtype=bool)[codes]
 
 
@@ -73,7 +66,7 @@ def _heading(name: str) -> str:
     # A legend such as "status (1 = censored)" may overrule the name, so the user is asked.
     if {"0", "1"} & set(words):
         return "cens"
-    found = job(name).rpartition(" ")[2]
-    if found in STATUS_JOBS:
-        return found
+    named = job(name).rpartition(" ")[2]
+    if named in STATUS_JOBS:
+        return named
     return "cens" if any(word.startswith("cens") or job(word) == "censored" for word in words) else ""

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.numerics import Array
 from sscore.reading.cells import Cell, as_text, is_missing
 from sscore.reading.messages import listed, quoted
@@ -94,7 +95,7 @@ class Table:
     delimiter: str = ""
     sheet: str = ""
     sheets: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Finding, ...] = ()
     #: For a run of numbers that was put into one column, the place of each on its line.
     positions: Array | None = None
     #: The decimal mark of any text that has been turned into floats already.
@@ -102,8 +103,8 @@ class Table:
 
     def preview(self, rows: int = 100) -> list[list[str]]:
         """The first rows of data, as text."""
-        shown = range(min(rows, len(self.row_numbers)))
-        return [[as_text(column.cell(index)) for column in self.columns] for index in shown]
+        first = range(min(rows, len(self.row_numbers)))
+        return [[as_text(column.cell(index)) for column in self.columns] for index in first]
 
     def title(self, column: int) -> str:
         """What selects a column in an option: its heading if that is unique, or else its number."""
@@ -129,21 +130,21 @@ class Table:
         text = str(wanted)
         forms: tuple[Callable[[str], str], ...] = (str.strip, fold, lambda name: key(split_unit(name)[0]))
         for form in forms if isinstance(wanted, str) else ():
-            found = [column for column, name in enumerate(self.names) if form(name) == form(text) != ""]
-            if found:
-                return found
+            columns = [column for column, name in enumerate(self.names) if form(name) == form(text) != ""]
+            if columns:
+                return columns
         return [column for column in range(len(self.names)) if str(column + 1) == text.strip()]
 
     def find(self, wanted: str | int) -> int:
         """The one column that an option names."""
-        found = self.matches(wanted)
-        if len(found) > 1:
-            numbers = listed(column + 1 for column in found)
+        columns = self.matches(wanted)
+        if len(columns) > 1:
+            numbers = listed(column + 1 for column in columns)
             raise DataError(f"columns {numbers} are all named {quoted(wanted)}; give the number of one.")
-        if not found:
+        if not columns:
             titles = listed(self.titles(range(len(self.names))))
             raise DataError(f"there is no column {quoted(wanted)}. The columns are {titles}.")
-        return found[0]
+        return columns[0]
 
     def take(self, keep: Array) -> Table:
         """The table with only the rows where ``keep`` is true."""
@@ -156,6 +157,6 @@ class Table:
             positions=None if self.positions is None else self.positions[keep],
         )
 
-    def noting(self, *notes: str) -> Table:
+    def noting(self, *notes: Finding) -> Table:
         """The table with more notes."""
         return replace(self, notes=(*self.notes, *notes))

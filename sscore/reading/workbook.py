@@ -15,8 +15,9 @@ from sscore.common.limits import MAX_FILE_BYTES
 from sscore.reading import formulas
 from sscore.reading.cells import Cell, is_data
 from sscore.reading.header import HEAD_ROWS, check_size, find_header, table_from_rows
-from sscore.reading.messages import AmbiguityError, doubt, listed, quoted, within
+from sscore.reading.messages import AmbiguityError, listed, quoted, within
 from sscore.reading.names import ROLES, fold, job
+from sscore.reading.notes import caution, info
 from sscore.reading.table import Table
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -69,25 +70,21 @@ class Workbook:
         name = self._only_sheet() if sheet is None else self._find(sheet)
         with within(f"sheet {quoted(name)}" if len(self.names) > 1 else ""):
             table = replace(table_from_rows(self._cells(name), header), sheet=name, sheets=self.names)
-        if (
-            self._zip
-            and "content.xml" in self._zip.namelist()
-            and _ODS_ERROR in self._zip.read("content.xml")
-        ):
-            table = table.noting(
-                doubt("the workbook has formulas that failed, and their cells may have been read as empty.")
-            )
+        if _ODS_ERROR in self._stored("content.xml"):
+            text = "the workbook has formulas that failed, and their cells may have been read as empty."
+            table = table.noting(caution("failed-formulas", text))
         others = [other for other in self._rows if other != name and self._rows[other]]
         if sheet is None and others:
-            return table.noting(f"Read sheet {quoted(name)}, and not {listed(others, 'or')}.")
+            text = f"Read sheet {quoted(name)}, and not {listed(others, 'or')}."
+            return table.noting(info("other-sheets", text))
         return table
 
     def _find(self, sheet: str | int) -> str:
-        found = [name for name in self.names if isinstance(sheet, str) and fold(name) == fold(sheet)]
-        found += [name for number, name in enumerate(self.names, start=1) if str(number) == str(sheet)]
-        if not found:
+        matching = [name for name in self.names if isinstance(sheet, str) and fold(name) == fold(sheet)]
+        matching += [name for number, name in enumerate(self.names, start=1) if str(number) == str(sheet)]
+        if not matching:
             raise DataError(f"there is no sheet {quoted(sheet)}. The sheets are {listed(self.names)}.")
-        return found[0]
+        return matching[0]
 
     def _only_sheet(self) -> str:
         heads = {name: self._cells(name)[:HEAD_ROWS] for name in self._visible}
@@ -125,14 +122,14 @@ class Workbook:
             if self._zip
             else formulas.in_xls(self._content, self.names.index(name), len(self.names))
         )
-        for (line, column), shown in unresolved.items():
+        for (line, column), marker in unresolved.items():
             # A formula that was never calculated may lie beyond the cells that the library found.
             if line >= len(rows) or column >= len(rows[line]):
                 check_size(line + 1, column + 1)
                 rows += [[] for _ in range(line + 1 - len(rows))]
                 rows[line] += [""] * (column + 1 - len(rows[line]))
             if rows[line][column] == "":
-                rows[line][column] = shown
+                rows[line][column] = marker
         # A label that is merged down several rows belongs to each of them.
         for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
             if top < len(rows) and left < len(rows[top]) and not is_data(rows[top][left]):
@@ -141,15 +138,18 @@ class Workbook:
                         row[left] = rows[top][left] if any(map(is_data, row)) else ""
         return rows
 
+    def _stored(self, path: str) -> bytes:
+        """One file of a zipped workbook; empty if there is none."""
+        return self._zip.read(path) if self._zip and path in self._zip.namelist() else b""
+
     def _xml(self, name: str) -> bytes:
         """The stored form of a sheet of an xlsx workbook; empty for other formats."""
-        if self._zip is None or not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(
-            self._zip.namelist()
-        ):
+        book, links = self._stored("xl/workbook.xml"), self._stored("xl/_rels/workbook.xml.rels")
+        if not (self._zip and book and links):
             return b""
-        sheets = ElementTree.fromstring(self._zip.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        sheets = ElementTree.fromstring(book).iterfind(".//{*}sheet")
         ids = [value for s in sheets if s.get("name") == name for k, value in s.items() if k.endswith("}id")]
-        for link in ElementTree.fromstring(self._zip.read("xl/_rels/workbook.xml.rels")):
+        for link in ElementTree.fromstring(links):
             if link.get("Id") in ids:
                 target = link.get("Target", "")
                 return self._zip.read(target[1:] if target.startswith("/") else f"xl/{target}")

@@ -4,6 +4,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from sscore.reading.choices import COLUMN_ROLES
+from sscore.reading.names import ROLES
 from ssgui.document.schemes import KINDS
 from ssgui.session import Session
 from ssgui.view_models import Preview
@@ -32,17 +34,12 @@ _FILE = {
         ),
     ),
 }
-_SAMPLES = {
-    "strength": ("Strength", "Its column; or its label, if a column tells the samples apart."),
-    "stress": ("Stress", "Its column; or its label, if a column tells the samples apart."),
-    "value": ("Value", "The column of values, where both samples share one or there is only one sample."),
-    "by": ("Sample by", "The column that says which sample each row belongs to."),
-}
-_CENSORING = {
-    "status": ("Status", "The column that says whether each unit failed."),
-    "removed": ("Removed", "The column of the units withdrawn at each failure."),
-    "count": ("Count", "The column of how many units each row stands for."),
-}
+# Keyword of the reader -> its caption and its tip.
+_COLUMNS = {
+    role: (role.capitalize(), "Its column; or its label, if a column tells the samples apart.")
+    for role in ROLES
+} | {name: (role.title, role.about) for name, role in COLUMN_ROLES.items()}
+_COMPANIONS = [name for name, role in COLUMN_ROLES.items() if role.companion]
 
 
 class ImportDialog(Dialog):
@@ -53,7 +50,7 @@ class ImportDialog(Dialog):
         super().__init__(session, parent, f"Import {name}", "Import")
         self._source, self._preview = source, Preview()
         self.options = {key: Choice(text, [_AUTOMATIC, *more]) for key, (text, more) in _FILE.items()}
-        for key, (text, about) in (_SAMPLES | _CENSORING).items():
+        for key, (text, about) in _COLUMNS.items():
             self.options[key] = Choice(text, [_AUTOMATIC])
             self.options[key].setToolTip(tip(about))
         kinds = ("complete", "type1", "type2", "progressive", "right", "joint", "joint_progressive")
@@ -75,10 +72,11 @@ class ImportDialog(Dialog):
         def rows(*keys: str) -> list[tuple[str, QWidget]]:
             return [(self.options[key].accessibleName(), self.options[key]) for key in keys]
 
+        status, *others = _COMPANIONS
         groups = {
             "File": rows(*_FILE),
-            "Samples": rows(*_SAMPLES),
-            "Censoring": [*rows("scheme", "status"), ("Failed is", self.failed), *rows("removed", "count")],
+            "Samples": rows(*(key for key in _COLUMNS if key not in _COMPANIONS)),
+            "Censoring": [*rows("scheme", status), ("Failed is", self.failed), *rows(*others)],
         }
         self.lay_out(
             row(
@@ -116,12 +114,12 @@ class ImportDialog(Dialog):
         names = preview.cells.header
         columns = [Option(f"#{at}", name) for at, name in enumerate(names, start=1)]
         labels = [Option(f"={text}", f"Rows marked {text}") for text in preview.labels]
-        for key in (*_SAMPLES, *_CENSORING) if names else ():
+        for key in _COLUMNS if names else ():
             guess = preview.guesses.get(key, 0)
             automatic = (
                 Option("", f"Automatic: {names[guess - 1]}") if 0 < guess <= len(names) else _AUTOMATIC
             )
-            entries = (labels or columns) if key in ("strength", "stress") else columns
+            entries = (labels or columns) if key in ROLES else columns
             more = {"value": [Option("=all", "All columns")], "strength": []}.get(key, [_NONE])
             self.options[key].offer([automatic, *entries, *more])
         if preview.sheets:
@@ -129,8 +127,8 @@ class ImportDialog(Dialog):
         self.options["sheet"].setEnabled(self.options["sheet"].count() > 1)
         for key, field in (*self.options.items(), ("failed", self.failed)):
             restyle(field, "invalid", key == preview.option)
-        doubtful = preview.option or (preview.data and preview.data.notes)
-        self.verdict.say(preview.message, "warning" if doubtful else "good" if preview.data else "error")
+        unsettled = preview.option or (preview.data and preview.data.notes)
+        self.verdict.say(preview.message, "warning" if unsettled else "good" if preview.data else "error")
         for part in (self._role_caption, self.role):
             part.setVisible(preview.data is not None and len(preview.data.sampled) == 1)
         self.confirm.setEnabled(preview.data is not None)

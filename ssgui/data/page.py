@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 
-from sscore.reading.messages import is_doubt
+from sscore.reading.notes import as_notes
 from ssgui.data.censoring import CensorDialog
 from ssgui.data.importing import ImportDialog
 from ssgui.data.joint import JointCard
@@ -103,6 +103,7 @@ class DataPage(Page):
     def _show(self) -> None:
         draft = self.session.draft
         self.joint.refresh()
-        self.notes.say(draft.notes, "warning" if any(map(is_doubt, draft.notes)) else "info")
+        cautious = any(note.severity != "info" for note in as_notes(draft.notes))
+        self.notes.say(draft.notes, "warning" if cautious else "info")
         self.swap.setEnabled(draft.get("stress") == "sample")
         self.censor.setEnabled(bool(len(draft.strength)))

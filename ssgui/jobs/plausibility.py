@@ -1,52 +1,61 @@
 """Rows of a grid that look like a total, a mean or a placeholder."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
-from sscore.common.errors import DataError
-from sscore.reading.messages import doubt, is_doubt
-from sscore.reading.plausibility import question_values
+from sscore.common.findings import Finding
+from sscore.reading.notes import as_notes, caution
+from sscore.reading.plausibility import StatisticsRowsError, question_values
 from ssgui.document.draft import Draft
 from ssgui.document.numbers import read_value
 from ssgui.document.sheet import Sheet
 
 _MOST_QUESTIONED = 10_000
+#: The codes of the reader's cautions that name a row.
+_ABOUT_ROWS = (
+    "total-row",
+    "mean-row",
+    "statistics-rows",
+    "placeholder-value",
+    "title-or-value",
+    "ignored-survivors",
+)
 _OTHER_ROWS = " (Rows are counted as in the source, not as in the grid.)"
 
 
-def doubts_on(sheet: Sheet) -> list[str]:
+def question_sheet(sheet: Sheet) -> list[Finding]:
     """Ask of a valid grid what the reader asks of a file, since a pasted column may bring its total along."""
     if len(sheet) > _MOST_QUESTIONED or not (rows := [row for row, text in enumerate(sheet.value) if text]):
         return []
     values = np.array([read_value(sheet.value[row])[0] for row in rows])
     try:
         return question_values(values, np.array(rows) + 1)
-    except DataError as error:
-        return [doubt(str(error).partition(", or label")[0].rstrip(".") + ".")]
+    except StatisticsRowsError as error:
+        return [caution("statistics-rows", f"{error.args[0]}.")]
 
 
-def doubts_as_notes(draft: Draft) -> list[str]:
-    """The doubts on a valid draft, for the analysis to carry into its warnings and reports."""
-    return [f"{role.capitalize()}: {text}" for role in draft.sampled for text in doubts_on(draft.sheet(role))]
+def grid_cautions(draft: Draft) -> list[Finding]:
+    """The cautions on the grids of a valid draft, for the analysis to carry into its warnings and reports."""
+    return [
+        note.reworded(f"{role.capitalize()}: {note}", role)
+        for role in draft.sampled
+        for note in question_sheet(draft.sheet(role))
+    ]
 
 
-def leaving_doubts_to_the_grid(draft: Draft) -> Draft:
+def without_grid_cautions(draft: Draft) -> Draft:
     """Drop each note that the grid raises itself, which names the grid's row and goes with that row."""
-
-    def wording(text: str) -> str:
-        return re.sub(r"\d+", "", text.removesuffix(_OTHER_ROWS))
-
-    def is_about_rows(note: str) -> bool:
-        return is_doubt(note) and bool(re.search(r"\brows? \d", note))
-
-    if not any(map(is_about_rows, draft.notes)):
+    notes = as_notes(draft.notes)
+    if not any(note.code in _ABOUT_ROWS for note in notes):
         return draft
-    raised = tuple(wording(text) for role in draft.sampled for text in doubts_on(draft.sheet(role)))
-    notes = (
-        note.removesuffix(_OTHER_ROWS) + _OTHER_ROWS * is_about_rows(note)
-        for note in draft.notes
-        if not wording(note).endswith(raised)
+    raised = {note.code for note in grid_cautions(draft)}
+    kept = (
+        note.reworded(note.removesuffix(_OTHER_ROWS) + _OTHER_ROWS) if note.code in _ABOUT_ROWS else note
+        for note in notes
+        if note.code not in raised
     )
-    return replace(draft, notes=tuple(notes))
+    return replace(draft, notes=tuple(kept))
+
+
+doubts_on, doubts_as_notes, leaving_doubts_to_the_grid = question_sheet, grid_cautions, without_grid_cautions

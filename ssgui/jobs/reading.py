@@ -3,7 +3,6 @@
 import io
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +12,9 @@ from sscore.censoring import Sample
 from sscore.common.errors import DataError
 from sscore.reading import AmbiguityError, Dataset, Observations, guess_columns, load_table, read
 from sscore.reading.cells import as_text, is_data
-from sscore.reading.extract import extract
-from sscore.reading.layout import Choices
+from sscore.reading.layouts import read_samples
 from sscore.reading.names import split_unit
-from ssgui.document.draft import ROLES, Draft
+from ssgui.document.draft import Draft
 from ssgui.document.numbers import whole
 from ssgui.document.sheet import Sheet
 from ssgui.jobs.samples import data_draft
@@ -30,12 +28,11 @@ _LEFT_AND_RIGHT = "The left column was taken as the strength, and the right as t
 
 def _draft_of(data: Dataset, source: Any, *, open_ended: bool = False, **options: Any) -> Draft:
     """The draft of ``data = read(source, **options)``, with the rows back in the order of the source."""
-    choices = Choices(**{one.name: options.get(one.name) for one in fields(Choices)})
-    samples = [sample for sample in (data.strength, data.stress) if sample is not None]
     written = []
     with suppress(DataError):  # A workbook with a sheet for each sample is no single table.
-        written = [one.rows for one in extract(load_table(source), choices, options.get("decimal"))[0]]
-    same = len(written) == len(samples) and all(map(_lists, written, samples))
+        samples, _ = read_samples(load_table(source), options, options.get("decimal"))
+        written = [sample.rows for sample in samples]
+    same = len(written) == len(data.samples) and all(map(_lists, written, data.samples.values()))
     return data_draft(data, written if same else (), open_ended=open_ended)
 
 
@@ -128,7 +125,7 @@ def preview(source: Path | str, chosen: Mapping[str, str]) -> Preview:
         for name, text in chosen.items()
         if text
     }
-    shown = Preview()
+    view = Preview()
     try:
         table = load_table(
             io.StringIO(source) if isinstance(source, str) else source,
@@ -140,23 +137,18 @@ def preview(source: Path | str, chosen: Mapping[str, str]) -> Preview:
         guesses = guess_columns(table)
         by = options.get("by", guesses.get("by"))
         labels = table.columns[by - 1].distinct[0][:_MOST_LABELS] if by and by <= len(table.columns) else []
-        shown = Preview(
+        view = Preview(
             Table("Preview", rows, names), table.sheets, guesses, list(filter(None, map(as_text, labels)))
         )
         data = read(table, **options)
     except AmbiguityError as error:
-        sheets = error.choices if error.option == "sheet" else shown.sheets
-        return shown._replace(message=for_window(error.reason), option=error.option, sheets=sheets)
+        sheets = error.choices if error.option == "sheet" else view.sheets
+        return view._replace(message=for_window(error.reason), option=error.option, sheets=sheets)
     except DataError as error:
-        return shown._replace(message=for_window(str(error)))
-    samples = [sample for sample in (data.strength, data.stress) if sample is not None]
-    names = [
-        role.capitalize() if label == role else f"{role.capitalize()} ({label})"
-        for role, label in zip(ROLES, data.labels, strict=True)
-    ]
-    lines = [
-        f"{name}: {one.describe()}"
-        for name, one in zip(names if samples[1:] else ["One sample"], samples, strict=False)
-    ]
+        return view._replace(message=for_window(str(error)))
+    lines = []
+    for role, sample in data.samples.items():
+        name = role.capitalize() if data.label(role) == role else f"{role.capitalize()} ({data.label(role)})"
+        lines.append(f"{'One sample' if data.stress is None else name}: {sample.describe()}")
     draft = _draft_of(data, table, **options)
-    return shown._replace(data=draft, message="\n".join([*lines, *draft.notes]))
+    return view._replace(data=draft, message="\n".join([*lines, *draft.notes]))

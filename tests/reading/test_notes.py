@@ -12,7 +12,7 @@ import xlsxwriter
 
 import sscore as ss
 from sscore.reading import load_table, read_text
-from sscore.reading.messages import is_doubt
+from sscore.reading.notes import as_notes
 from sscore.reading.plausibility import question_values
 from tests.support.tables import contents
 
@@ -20,7 +20,7 @@ VALUES = "410\n420\n433\n397\n"
 
 
 def doubts(data):
-    return " ".join(filter(is_doubt, data.notes))
+    return " ".join(data.cautions)
 
 
 @pytest.mark.parametrize(
@@ -150,3 +150,33 @@ def test_a_formula_that_was_never_calculated_is_not_taken_for_padding():
             target.writestr(name, source.read(name).replace(b"</f><v>0</v>", b"</f><v></v>"))
     with pytest.raises(ss.DataError, match=r"row 4, column 1.*has not been calculated"):
         ss.read(io.BytesIO(stripped.getvalue()))
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("value\n52\n47\n49\n58\n206", "total-row"),
+        ("value\n52\n47\n49\n58\n61\n56\n53.83", "mean-row"),
+        ("value\n52\n47\n49\n-999", "placeholder-value"),
+        ("410 MPa\n420\n431", "title-or-value"),
+        ("value,remark\n410,\n420,did not break\n431,fine", "ignored-survivors"),
+    ],
+)
+def test_a_stored_sentence_gets_back_the_code_that_the_window_acts_on(text, code):
+    (caution,) = read_text(text).cautions
+    (stored,) = as_notes([caution.text])
+    assert (caution.code, caution.severity) == (stored.code, stored.severity) == (code, "caution")
+
+
+def test_a_note_keeps_its_code_and_names_its_sample_under_the_name_of_a_source():
+    (note,) = read_text("1 2 3", "value\n52\n47\n49\n58\n206").notes
+    assert note.startswith("stress: Check the data: ") and (note.code, note.subject) == (
+        "total-row",
+        "stress",
+    )
+
+
+def test_bare_sentences_become_findings():
+    data = ss.Dataset(ss.Sample.complete([1, 2]), notes=["Dry.", "a.csv: Check the data: wet."])
+    assert [(note.code, note.severity) for note in data.notes] == [("other", "info"), ("other", "caution")]
+    assert data.samples == {"strength": data.strength}

@@ -1,0 +1,54 @@
+"""The ways in which a table can hold samples. To add one, write its file and list it here.
+
+A recogniser takes from `Columns` the columns that it knows, and returns a `Layout`; or returns None, if the
+table is not of its kind. Where rows are not a value with a status and counts, it returns a subclass that
+reads them itself, as `block` does. The columns that it leaves are named in the notes.
+"""
+
+from collections.abc import Callable
+from copy import copy
+
+from sscore.common.errors import DataError
+from sscore.common.findings import Finding
+from sscore.reading.choices import Choices
+from sscore.reading.columns import Columns
+from sscore.reading.extract import Extract, Layout
+from sscore.reading.ignored import ignored_columns
+from sscore.reading.layouts import block, long, single, transposed, wide
+from sscore.reading.numeric import decimal_mark
+from sscore.reading.table import Table
+
+#: The first to answer wins, so the more particular come first. The last takes any table.
+RECOGNISERS: list[Callable[[Columns], Layout | None]] = [
+    block.recognise_chosen,
+    transposed.refuse,
+    long.recognise,
+    block.recognise,
+    wide.recognise,
+    single.recognise,
+]
+
+
+def read_samples(table: Table, choices: Choices, decimal: str | None) -> tuple[list[Extract], list[Finding]]:
+    """Return the one or two samples of a table, and the notes on how it was read."""
+    layout, columns = _recognise(table, choices)
+    notes = [*table.notes, *columns.notes, *ignored_columns(columns, layout)]
+    counts = [at for part in layout.parts for at in part.counts]
+    decimal = decimal or decimal_mark(table, [part.value for part in layout.parts], counts, notes)
+    return layout.samples(table, choices, decimal, notes), notes
+
+
+def guess_columns(table: Table) -> dict[str, int]:
+    """Return the column, numbered from 1, that `read` would take for each option; empty if it cannot tell."""
+    try:
+        layout, _ = _recognise(table, {})
+    except DataError:
+        return {}
+    return {option: column + 1 for option, column in layout.options().items() if column is not None}
+
+
+def _recognise(table: Table, choices: Choices) -> tuple[Layout, Columns]:
+    untouched = Columns(table, choices)
+    # Each gets its own copy, so one that declines has taken nothing.
+    attempts = ((recognise(columns := copy(untouched)), columns) for recognise in RECOGNISERS)
+    return next((layout, columns) for layout, columns in attempts if layout is not None)

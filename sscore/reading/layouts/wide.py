@@ -1,0 +1,37 @@
+"""A column for the strength and another for the stress."""
+
+from sscore.reading.column_kinds import counts_up
+from sscore.reading.columns import Columns
+from sscore.reading.companions import find_parts
+from sscore.reading.extract import Layout
+from sscore.reading.names import ROLES, key, split_unit
+
+
+def recognise(columns: Columns) -> Layout | None:
+    """A table with a column for each sample, or with the column of just one."""
+    if "value" in columns.chosen:
+        return None
+    chosen = {role: column for role in ROLES if (column := columns.choose(role)) is not None}
+    unsaid = [role for role in ROLES if columns.choices.get(role) is None]
+    values = chosen | {role: column for role in unsaid if (column := _headed(columns, role)) is not None}
+    if len(values) == 1 and chosen and unsaid:
+        others = [at for at in columns.numeric() if not counts_up(columns.table.columns[at])]
+        if (column := columns.take_only(others, unsaid[0])) is not None:
+            values[unsaid[0]] = column
+    # Beside other numbers, a lone "stress" may be the level at which lifetimes were measured, and a
+    # "strength" among spaces may be a word of a title.
+    lone_strength = "strength" in values and not columns.named("value") and columns.table.delimiter != " "
+    if len(values) == 2 or chosen or lone_strength:
+        return Layout(find_parts(columns, *[columns.take(values[role]) for role in ROLES if role in values]))
+    return None
+
+
+def _headed(columns: Columns, role: str) -> int | None:
+    """The column named for a sample. "Tensile strength" counts, unless a column has the bare name."""
+    names = columns.table.names
+    candidates = columns.named(role) or [
+        at for at in columns.numeric() if key(split_unit(names[at])[0]).endswith(f" {role}")
+    ]
+    if len(candidates) > 1 and columns.named("value"):
+        return None
+    return columns.take_only(candidates, role)
