@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from sscore.censoring import JointSample, RightCensored, Sample
+from sscore.censoring import JointSample, Sample
+from sscore.censoring.design import ROLES
 from sscore.common.errors import DataError, located
-from sscore.engine.structure import ROLES
 from sscore.reading import Dataset, Observations
-from sscore.reading.scheme_text import RIGHT, format_scheme
+from sscore.reading.scheme_text import format_scheme
 
 
 def as_dataset(data: Any) -> Dataset:
@@ -43,9 +43,9 @@ def fingerprint(data: Dataset) -> tuple[Any, ...]:
     for sample in samples_of(data).values():
         for column in (sample.values, sample.failures, sample.withdrawals):
             digest.update(np.asarray(column + 0.0).tobytes())
-        schemes.append(
-            (len(sample.values), RIGHT if isinstance(sample.scheme, RightCensored) else sample.scheme)
-        )
+        # A scheme that is no more than its rows says nothing that the digest does not.
+        scheme = sample.scheme
+        schemes.append((len(sample.values), scheme.kind if "censored" in scheme.columns else scheme))
     design = None if data.joint is None else data.joint.design
     return digest.digest(), tuple(schemes), design, data.labels, data.unit, data.notes
 

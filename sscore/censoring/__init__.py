@@ -1,37 +1,36 @@
-"""Samples, and the schemes under which they were censored."""
+"""Samples, and the schemes under which they were censored. Importing this does not load NumPy."""
 
 from sscore.censoring.adaptive import Adaptive
-from sscore.censoring.design import Design, Separate
+from sscore.censoring.checks import parse_removals as parse_removals
+from sscore.censoring.design import Design as Design
+from sscore.censoring.design import JointDesign
+from sscore.censoring.design import Separate as Separate
 from sscore.censoring.first_failure import FirstFailure
 from sscore.censoring.hybrid import Hybrid1, Hybrid2
-from sscore.censoring.joint import JointSample, JointType2
+from sscore.censoring.joint import JointSample as JointSample
 from sscore.censoring.joint_progressive import JointProgressive
+from sscore.censoring.joint_type2 import JointType2
 from sscore.censoring.progressive import Complete, Progressive, Type2
 from sscore.censoring.progressive_hybrid import ProgressiveHybrid
-from sscore.censoring.removals import format_removals, parse_removals
 from sscore.censoring.right import RightCensored
-from sscore.censoring.sample import Sample
+from sscore.censoring.sample import Sample as Sample
 from sscore.censoring.scheme import Scheme
 from sscore.censoring.type1 import Type1
+from sscore.text.removals import format_removals as format_removals
 
-__all__ = [
-    "Adaptive",
-    "Complete",
-    "Design",
-    "FirstFailure",
-    "Hybrid1",
-    "Hybrid2",
-    "JointProgressive",
-    "JointSample",
-    "JointType2",
-    "Progressive",
-    "ProgressiveHybrid",
-    "RightCensored",
-    "Sample",
-    "Scheme",
-    "Separate",
-    "Type1",
-    "Type2",
-    "format_removals",
-    "parse_removals",
+_CLASSES: list[type[Scheme | JointDesign]] = [
+    Complete,
+    Type2,
+    Type1,
+    Progressive,
+    JointType2,
+    Hybrid1,
+    Hybrid2,
+    ProgressiveHybrid,
+    Adaptive,
+    FirstFailure,
+    JointProgressive,
+    RightCensored,
 ]
+#: Every scheme that a user can name, by its kind.
+SCHEMES = {rule.kind: rule for rule in _CLASSES}

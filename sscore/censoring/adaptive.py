@@ -1,15 +1,9 @@
 """Adaptive progressive Type-II censoring: past a limit, withdrawals are put off to hurry the test."""
 
-from typing import ClassVar
-
-import numpy as np
-
+from sscore.censoring.deferred import Array, Generator, Points, Rows, np
 from sscore.censoring.progressive import Progressive
 from sscore.censoring.progressive_hybrid import PlanWithLimit
 from sscore.censoring.scheme import Quantile, Record
-from sscore.numerics import Array
-from sscore.numerics.rows import Points, Rows
-from sscore.text.removals import abridge_removals
 
 
 class Adaptive(PlanWithLimit):
@@ -19,10 +13,9 @@ class Adaptive(PlanWithLimit):
     alone. The law of the estimates then depends on where the limit lies, so they are not pivotal.
     """
 
-    kind: ClassVar[str] = "adaptive"
-
-    def describe(self) -> str:
-        return f"adaptive progressive Type-II ({abridge_removals(self.removals)}; limit {self.limit:.10g})"
+    kind, title = "adaptive", "Adaptive progressive"
+    about = "Past the limit, withdrawals waited for the last failure."
+    template = "adaptive progressive Type-II ({removals}; limit {limit})"
 
     def _removed(self, failures: Array) -> Array:
         """The units withdrawn at each failure ``(m, B)``. Only which failures are past the limit counts."""
@@ -30,7 +23,7 @@ class Adaptive(PlanWithLimit):
         removed[-1] += self.n - self.plan.m - removed.sum(axis=0)
         return removed
 
-    def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
+    def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         spacings = rng.standard_exponential((self.plan.m, size))
 
         def failures(at_risk: Array) -> Array:
@@ -45,7 +38,7 @@ class Adaptive(PlanWithLimit):
     def record(self, failures: Array) -> Record:
         return self.plan.record(failures)._replace(withdrawals=self._removed(failures[:, None])[:, 0])
 
-    def observe(self, lifetimes: Array, rng: np.random.Generator) -> Array:
+    def observe(self, lifetimes: Array, rng: Generator) -> Array:
         # With one seed both runs withdraw the same units for as long as their removals agree.
         seed = rng.integers(2**63)
         planned = self.plan.observe(lifetimes, np.random.default_rng(seed))

@@ -1,12 +1,13 @@
 """Turning what users pass into clean arrays, or into an error that names the place."""
 
+from collections.abc import Iterable
 from numbers import Real
 from typing import Any
 
-import numpy as np
-
+from sscore.censoring.deferred import Array, np
 from sscore.common.errors import DataError
-from sscore.numerics import Array
+from sscore.common.limits import check_scheme_length
+from sscore.text.removals import expand_removals
 
 # Counts are held as floats in the likelihood, which are exact up to here.
 LARGEST_COUNT = 2**53
@@ -88,11 +89,42 @@ def as_flags(flags: Any, name: str, length: int) -> Array:
     return array.astype(bool)
 
 
-def as_limit(limit: Any) -> float:
-    """Return the value at which a test stops."""
+def as_limit(limit: Any, name: str) -> float:
+    """Return a load or a time, such as that at which a test stops."""
     if not isinstance(limit, Real) or isinstance(limit, bool) or not np.isfinite(float(limit)):
-        raise DataError(f"the limit must be a finite number, not {limit!r}.")
+        raise DataError(f"{name} must be a finite number, not {limit!r}.")
     return float(limit)
+
+
+def parse_removals(removals: str | Iterable[int]) -> tuple[int, ...]:
+    """Return the number of units withdrawn at each failure.
+
+    Parameters
+    ----------
+    removals : str or sequence of int
+        Text such as ``"2,0*9,3"``, with or without brackets, or the numbers themselves.
+    """
+    if isinstance(removals, str):
+        entries = expand_removals(removals)
+    elif isinstance(removals, Iterable):
+        entries = list(removals)
+        check_scheme_length(len(entries))
+    else:
+        raise DataError(f"the removals must be text such as '2,0*9,3' or a list, not {removals!r}.")
+    if not entries:
+        raise DataError("the removals are empty; give one number for each failure, such as '2,0*9,3'.")
+    return tuple(as_counts(entries, "removal").tolist())
+
+
+def require_room(failures: int, n: int) -> None:
+    """Refuse more failures than units."""
+    if failures > n:
+        raise does_not_add_up(f"{failures} failures among only n = {n} units")
+
+
+def does_not_add_up(reason: str) -> DataError:
+    """The refusal of a scheme that contradicts itself, or the number of values."""
+    return DataError(f"the scheme does not add up: {reason}.")
 
 
 def require_order_of_failure(values: Array) -> None:

@@ -1,17 +1,28 @@
 """How all the samples of an experiment are censored: separately, or on one joint test."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, ClassVar
 
-import numpy as np
+from sscore.censoring.deferred import Array, Generator, Rows
+from sscore.censoring.progressive import Type2
+from sscore.censoring.rule import Rule
+from sscore.censoring.scheme import Quantile, Record, Scheme
+from sscore.censoring.settings import units_of
 
-from sscore.censoring.scheme import Quantile, Scheme
-from sscore.numerics.rows import Rows
+ROLES = ("strength", "stress")
 
 
 class Design(ABC):
-    """The censoring of every sample of an experiment, strength first."""
+    """The censoring of every sample of an experiment. Sequences follow the order of `units`."""
+
+    #: The samples ran on one test, which ended for all of them at once.
+    joint: ClassVar[bool] = False
+
+    @property
+    @abstractmethod
+    def units(self) -> dict[str, int]:
+        """The number of units on test, by the name of each sample."""
 
     @property
     def fixed_failures(self) -> bool:
@@ -34,36 +45,99 @@ class Design(ABC):
 
     @abstractmethod
     def simulate(
-        self, quantiles: Sequence[Quantile], size: int, streams: Sequence[np.random.Generator]
+        self, quantiles: Sequence[Quantile], size: int, streams: Sequence[Generator]
     ) -> tuple[Rows, ...]:
         """Run the experiment ``size`` times, with one law and one random stream for each sample."""
 
 
-@dataclass(frozen=True)
 class Separate(Design):
-    """Each sample has a test of its own."""
+    """Each sample has a test of its own. Schemes without names are the strength's and the stress's."""
 
-    schemes: tuple[Scheme, ...]
+    def __init__(self, schemes: Mapping[str, Scheme] | Sequence[Scheme]) -> None:
+        if not isinstance(schemes, Mapping):
+            schemes = dict(zip(ROLES[: len(schemes)], schemes, strict=True))
+        self.schemes = dict(schemes)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Separate.__init__(self, state["schemes"])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Separate) and [*other.schemes.items()] == [*self.schemes.items()]
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.schemes.items()))
+
+    @property
+    def units(self) -> dict[str, int]:
+        return {name: scheme.n for name, scheme in self.schemes.items()}
 
     @property
     def fixed_failures(self) -> bool:
-        return all(scheme.fixed_failures for scheme in self.schemes)
+        return all(scheme.fixed_failures for scheme in self.schemes.values())
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(scheme.assumption for scheme in self.schemes if scheme.assumption))
+        return tuple(
+            dict.fromkeys(scheme.assumption for scheme in self.schemes.values() if scheme.assumption)
+        )
 
     @property
     def width(self) -> int:
-        return max(scheme.width for scheme in self.schemes)
+        return max(scheme.width for scheme in self.schemes.values())
 
     def likely_width(self, failures: Iterable[float]) -> int:
-        return max(scheme.likely_width(count) for scheme, count in zip(self.schemes, failures, strict=True))
+        return max(
+            scheme.likely_width(count) for scheme, count in zip(self.schemes.values(), failures, strict=True)
+        )
 
     def simulate(
-        self, quantiles: Sequence[Quantile], size: int, streams: Sequence[np.random.Generator]
+        self, quantiles: Sequence[Quantile], size: int, streams: Sequence[Generator]
     ) -> tuple[Rows, ...]:
         return tuple(
             scheme.simulate(quantile, size, stream)
-            for scheme, quantile, stream in zip(self.schemes, quantiles, streams, strict=True)
+            for scheme, quantile, stream in zip(self.schemes.values(), quantiles, streams, strict=True)
         )
+
+
+class JointDesign(Rule, Design):
+    """One test of both samples, which stops at a set number of their pooled failures."""
+
+    joint = True
+    n_strength: int = units_of("strength")
+    n_stress: int = units_of("stress")
+
+    @property
+    @abstractmethod
+    def m(self) -> int:
+        """The number of pooled failures."""
+
+    @property
+    def units(self) -> dict[str, int]:
+        return {"strength": self.n_strength, "stress": self.n_stress}
+
+    @property
+    def width(self) -> int:
+        return self.m + 1
+
+    def removed(self) -> Array:
+        """The number of units, of either sample, withdrawn at each pooled failure."""
+        return Type2(self.n_strength + self.n_stress, self.m).removed()
+
+    @classmethod
+    def from_rows(cls, strength: Record, stress: Record) -> tuple[Any, ...]:
+        """The settings that rows in any order show, as the text beside data gives them."""
+        raise NotImplementedError
+
+    def strength_removals(self, strength: Record, values: Array) -> Array | None:
+        """The strength units that its rows withdraw at each pooled failure, if chance decides that."""
+        return None
+
+    @abstractmethod
+    def records(
+        self, values: Array, is_strength: Array, strength_removals: Array | None
+    ) -> dict[str, Record]:
+        """Check the m pooled failures, in rising order, and return what they show of each sample."""
+
+    @abstractmethod
+    def observe(self, strength: Array, stress: Array, rng: Generator) -> tuple[Array, Array, Array | None]:
+        """Return the arguments of `records` that the test would see among units with these lifetimes."""

@@ -1,71 +1,38 @@
-"""Joint Type-II censoring: both samples run on one test."""
+"""Strength and stress from one joint test."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import ClassVar
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from sscore.censoring.checks import as_count, as_flags, as_values
-from sscore.censoring.design import Design
-from sscore.censoring.joint_progressive import joint_records
+from sscore.censoring.checks import (
+    as_flags,
+    as_values,
+    does_not_add_up,
+    parse_removals,
+    require_order_of_failure,
+)
+from sscore.censoring.deferred import Array, ArrayLike, Generator, Rows, np
+from sscore.censoring.design import ROLES, JointDesign
+from sscore.censoring.joint_progressive import JointProgressive
+from sscore.censoring.joint_type2 import JointType2
 from sscore.censoring.sample import Sample
-from sscore.censoring.scheme import Quantile, Scheme, log_hazards, require_room
-from sscore.censoring.type1 import stop_at, stopped_record
-from sscore.common.errors import NotApplicableError, located
-from sscore.numerics import Array
-from sscore.numerics.rows import Rows
-
-
-@dataclass(frozen=True)
-class JointType2(Design):
-    """The test stops at failure r of the pooled samples, and withdraws the survivors of both."""
-
-    kind: ClassVar[str] = "joint"
-    n_strength: int
-    n_stress: int
-    r: int
-
-    def __post_init__(self) -> None:
-        for name in ("n_strength", "n_stress", "r"):
-            object.__setattr__(self, name, as_count(getattr(self, name), name, 1))
-        require_room(self.r, self.n_strength + self.n_stress)
-
-    @property
-    def width(self) -> int:
-        return self.r + 1
-
-    def describe(self) -> str:
-        """Name the scheme and its settings for a reader."""
-        return f"joint Type-II (stopped at pooled failure {self.r})"
-
-    def simulate(
-        self, quantiles: Sequence[Quantile], size: int, streams: Sequence[np.random.Generator]
-    ) -> tuple[Rows, ...]:
-        units = (self.n_strength, self.n_stress)
-        lifetimes = [
-            quantile(log_hazards(n - np.arange(min(n, self.r)), size, stream))
-            for n, quantile, stream in zip(units, quantiles, streams, strict=True)
-        ]
-        stop = np.partition(np.concatenate(lifetimes), self.r - 1, axis=0)[self.r - 1]
-        return tuple(stop_at(ordered, stop, n) for ordered, n in zip(lifetimes, units, strict=True))
+from sscore.censoring.scheme import Quantile, Record, Scheme
+from sscore.common.errors import DataError, NotApplicableError, located
 
 
 @dataclass(frozen=True)
 class JointPart(Scheme):
     """The scheme of one sample of a joint test. It cannot be repeated without the other."""
 
-    kind: ClassVar[str] = "joint"
+    kind = "joint"
     n: int
     description: str
 
     def describe(self) -> str:
         return self.description
 
-    def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
+    def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         raise NotApplicableError(
             "One sample of a joint test cannot be simulated alone. Pass the JointSample, or its Dataset, "
             "to StressStrengthModel."
@@ -90,7 +57,7 @@ class JointSample:
     is_strength: Array
     strength: Sample
     stress: Sample
-    design: Design
+    design: JointDesign
     strength_removals: Array | None = None
 
     @classmethod
@@ -111,13 +78,7 @@ class JointSample:
             flags = as_flags(is_strength, "is_strength", len(array))
             design = JointType2(n_strength, n_stress, len(array))
         order = np.argsort(array, kind="stable")
-        array, flags = array[order], flags[order]
-        parts = []
-        for name, own, n in (("strength", flags, design.n_strength), ("stress", ~flags, design.n_stress)):
-            with located(name):
-                require_room(int(own.sum()), n)
-            parts.append(Sample(stopped_record(array[own], array[-1], n), JointPart(n, design.describe())))
-        return cls(array, flags, parts[0], parts[1], design)
+        return cls.under(design, array[order], flags[order])
 
     @classmethod
     def progressive(
@@ -141,12 +102,74 @@ class JointSample:
         with located("joint sample"):
             array = as_values(values)
             flags = as_flags(is_strength, "is_strength", len(array))
-            design, records = joint_records(array, flags, strength_removals, stress_removals)
-        strength, stress = (
-            Sample(record, JointPart(n, design.describe()))
-            for record, n in zip(records, (design.n_strength, design.n_stress), strict=True)
-        )
-        return cls(array, flags, strength, stress, design, records[0].withdrawals)
+            require_order_of_failure(array)
+            removals = {}
+            for name, given in zip(ROLES, (strength_removals, stress_removals), strict=True):
+                removals[name] = np.array(parse_removals(given), dtype=np.int64)
+                if len(removals[name]) != len(array):
+                    raise DataError(
+                        f"there are {len(array)} values but {len(removals[name])} {name} removals; give one "
+                        "for each failure of either sample."
+                    )
+            design = JointProgressive(
+                int(flags.sum() + removals["strength"].sum()),
+                int((~flags).sum() + removals["stress"].sum()),
+                removals["strength"] + removals["stress"],
+            )
+        return cls.under(design, array, flags, removals["strength"])
+
+    @classmethod
+    def under(
+        cls, design: JointDesign, values: Array, is_strength: Array, strength_removals: Array | None = None
+    ) -> JointSample:
+        """The sample that these pooled failures, in rising order, make under a design."""
+        if design.m != len(values):
+            raise does_not_add_up(f"it has {design.m} failures, the data {len(values)}")
+        samples = {
+            name: Sample(record, JointPart(record.n, design.describe()))
+            for name, record in design.records(values, is_strength, strength_removals).items()
+        }
+        return cls(values, is_strength, samples["strength"], samples["stress"], design, strength_removals)
+
+    @property
+    def removals(self) -> dict[str, Array]:
+        """The units of each sample that were withdrawn at each of the ``values``."""
+        strength = self.strength_removals
+        if strength is None:
+            strength = np.zeros(len(self.values), dtype=np.int64)
+            strength[-1] = self.strength.n - self.strength.n_failures
+        return {"strength": strength, "stress": self.design.removed() - strength}
 
     def __repr__(self) -> str:
         return f"<JointSample: strength {self.strength.describe()}; stress {self.stress.describe()}>"
+
+
+def censor_jointly(design: JointDesign, strength: Sample, stress: Sample, rng: Generator) -> JointSample:
+    """Return what a joint test would have shown of two complete samples."""
+    return JointSample.under(design, *design.observe(strength.failure_values, stress.failure_values, rng))
+
+
+def pool_failures(records: Mapping[str, Record], others: Mapping[str, Array]) -> JointSample:
+    """The joint progressive test that each sample's failures show, a row each.
+
+    ``others`` holds, for each of those rows, the units of the other sample that were withdrawn there.
+    """
+    strength, stress = records["strength"], records["stress"]
+    values = np.concatenate([strength.values, stress.values])
+    order = np.argsort(values, kind="stable")
+    return JointSample.progressive(
+        values[order],
+        order < len(strength.values),
+        np.concatenate([strength.withdrawals, others["stress"]])[order],
+        np.concatenate([others["strength"], stress.withdrawals])[order],
+    )
+
+
+def split_failures(joint: JointSample) -> Iterator[tuple[str, Array, Array, Array]]:
+    """Undo `pool_failures`: each sample's name and failures, with its own and the other's removals there."""
+    removals = joint.removals
+    for name, other, own in (
+        ("strength", "stress", joint.is_strength),
+        ("stress", "strength", ~joint.is_strength),
+    ):
+        yield name, joint.values[own], removals[name][own], removals[other][own]

@@ -1,55 +1,75 @@
 """Joint progressive Type-II censoring: one test of both samples, with withdrawals along the way."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import ClassVar
+from collections.abc import Sequence
 
-import numpy as np
-
-from sscore.censoring.checks import as_count, require_order_of_failure
-from sscore.censoring.design import Design
-from sscore.censoring.progressive import Progressive
-from sscore.censoring.removals import parse_removals
+from sscore.censoring.deferred import Array, Generator, Points, Rows, np
+from sscore.censoring.design import JointDesign
+from sscore.censoring.progressive import require_units
 from sscore.censoring.scheme import Quantile, Record
+from sscore.censoring.settings import REMOVALS
 from sscore.common.errors import DataError
-from sscore.numerics import Array
-from sscore.numerics.rows import Points, Rows
-from sscore.text.removals import abridge_removals
 
 # NumPy's hypergeometric sampler stops here.
 _MOST_UNITS = 10**9 - 1
 
 
-@dataclass(frozen=True, init=False)
-class JointProgressive(Design):
+class JointProgressive(JointDesign):
     """At pooled failure i, ``removals[i]`` units are withdrawn at random from the survivors of both."""
 
-    kind: ClassVar[str] = "joint_progressive"
-    n_strength: int
-    n_stress: int
-    removals: tuple[int, ...]
+    kind, title = "joint_progressive", "Joint progressive"
+    about = "Both samples ran on one test, and survivors of either were withdrawn at failures."
+    template = "joint progressive Type-II ({removals})"
+    columns, lists_units = ("removed", "other"), True
+    removals: tuple[int, ...] = REMOVALS
 
-    def __init__(self, n_strength: int, n_stress: int, removals: str | Iterable[int]) -> None:
-        object.__setattr__(self, "n_strength", as_count(n_strength, "n_strength", 1))
-        object.__setattr__(self, "n_stress", as_count(n_stress, "n_stress", 1))
-        object.__setattr__(self, "removals", Progressive(removals, self.n_strength + self.n_stress).removals)
+    def derive(self) -> None:
+        require_units(self.removals, self.n_strength + self.n_stress)
         if max(self.n_strength, self.n_stress) > _MOST_UNITS:
             raise DataError(f"a joint progressive test is limited to {_MOST_UNITS:,} units a sample.")
 
     @property
-    def width(self) -> int:
-        return len(self.removals) + 1
+    def m(self) -> int:
+        return len(self.removals)
 
-    def describe(self) -> str:
-        """Name the scheme and its settings for a reader."""
-        return f"joint progressive Type-II ({abridge_removals(self.removals)})"
+    def removed(self) -> Array:
+        return np.array(self.removals, dtype=np.int64)
+
+    @classmethod
+    def from_rows(cls, strength: Record, stress: Record) -> tuple[int, int, list[int]]:
+        pooled = Record(*map(np.concatenate, zip(strength, stress, strict=True)))
+        return strength.n, stress.n, pooled.removals()
+
+    def strength_removals(self, strength: Record, values: Array) -> Array | None:
+        if len(values) != self.m:
+            return None
+        first = np.searchsorted(values, values)
+        matched = np.isin(strength.values, values)
+        places = np.searchsorted(values, strength.values[matched])
+        withdrawn = np.bincount(places, strength.withdrawals[matched], self.m).astype(np.int64)
+        # Tied failures are filled in turn.
+        removed = self.removed()
+        before = np.cumsum(removed) - removed
+        return np.clip(withdrawn[first] - (before - before[first]), 0, removed)
+
+    def records(
+        self, values: Array, is_strength: Array, strength_removals: Array | None
+    ) -> dict[str, Record]:
+        if strength_removals is None or is_strength.sum() + strength_removals.sum() != self.n_strength:
+            raise DataError(
+                f"the data must show where each sample's units were withdrawn, to account for "
+                f"{self.n_strength} strength and {self.n_stress} stress units under {self.describe()}."
+            )
+        return {
+            "strength": Record(values, is_strength.astype(np.int64), strength_removals),
+            "stress": Record(values, (~is_strength).astype(np.int64), self.removed() - strength_removals),
+        }
 
     def simulate(
-        self, quantiles: Sequence[Quantile], size: int, streams: Sequence[np.random.Generator]
+        self, quantiles: Sequence[Quantile], size: int, streams: Sequence[Generator]
     ) -> tuple[Rows, ...]:
         strength, stress = (
             _Survivors(n, quantile, size, stream)
-            for n, quantile, stream in zip((self.n_strength, self.n_stress), quantiles, streams, strict=True)
+            for n, quantile, stream in zip(self.units.values(), quantiles, streams, strict=True)
         )
         for removed in self.removals:
             is_strength = (strength.count > 0) & ((stress.count == 0) | (strength.weakest <= stress.weakest))
@@ -63,10 +83,7 @@ class JointProgressive(Design):
             stress.advance(value, ~is_strength, None if share is None else removed - share)
         return strength.rows(), stress.rows()
 
-    def observe(
-        self, strength: Array, stress: Array, rng: np.random.Generator
-    ) -> tuple[Array, Array, Array, Array]:
-        """Censor two complete samples. Returns the arguments of `JointSample.progressive`."""
+    def observe(self, strength: Array, stress: Array, rng: Generator) -> tuple[Array, Array, Array]:
         if (len(strength), len(stress)) != (self.n_strength, self.n_stress):
             raise DataError(
                 f"the scheme is for {self.n_strength} and {self.n_stress} units, but the samples have "
@@ -80,12 +97,7 @@ class JointProgressive(Design):
             leaving = 1 + rng.choice(len(alive) - 1, removed, replace=False)
             shares.append(int((alive[leaving] < self.n_strength).sum()))
             alive = np.delete(alive, leaving)[1:] if removed else alive[1:]
-        return (
-            pooled[seen],
-            np.array(seen) < self.n_strength,
-            np.array(shares),
-            np.subtract(self.removals, shares),
-        )
+        return pooled[seen], np.array(seen) < self.n_strength, np.array(shares)
 
 
 class _Survivors:
@@ -95,7 +107,7 @@ class _Survivors:
     withdrawn, the next is one exponential spacing further on.
     """
 
-    def __init__(self, n: int, quantile: Quantile, size: int, rng: np.random.Generator) -> None:
+    def __init__(self, n: int, quantile: Quantile, size: int, rng: Generator) -> None:
         self.quantile, self.rng = quantile, rng
         self.count, self.hazard = np.full(size, n), np.zeros(size)
         self.failed: list[tuple[Array, Array]] = []
@@ -123,21 +135,3 @@ class _Survivors:
         shape = (-1, 2, len(self.count))
         tables = (np.array(steps, dtype=float).reshape(shape) for steps in (self.failed, self.withdrawn))
         return Rows(*(Points(table[:, 0].copy(), table[:, 1].copy()) for table in tables))
-
-
-def joint_records(
-    values: Array, is_strength: Array, *removals: str | Iterable[int]
-) -> tuple[JointProgressive, list[Record]]:
-    """Check what a test showed, given each sample's removals, and return its design and two records."""
-    require_order_of_failure(values)
-    records = []
-    for role, own, given in zip(("strength", "stress"), (is_strength, ~is_strength), removals, strict=True):
-        removed = np.array(parse_removals(given), dtype=np.int64)
-        if len(removed) != len(values):
-            raise DataError(
-                f"there are {len(values)} values but {len(removed)} {role} removals; give one for each "
-                "failure of either sample."
-            )
-        records.append(Record(values, own.astype(np.int64), removed))
-    n_strength, n_stress = (int(record.failures.sum() + record.withdrawals.sum()) for record in records)
-    return JointProgressive(n_strength, n_stress, records[0].withdrawals + records[1].withdrawals), records

@@ -1,24 +1,16 @@
 """Schemes that withdraw fixed numbers of units at failures: progressive, Type-II and complete."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import ClassVar
-
-import numpy as np
-
-from sscore.censoring.checks import as_count, require_order_of_failure
-from sscore.censoring.removals import parse_removals
-from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards, require_room
+from sscore.censoring.checks import as_count, does_not_add_up, require_order_of_failure, require_room
+from sscore.censoring.deferred import Array, Generator, Points, Rows, np
+from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards
+from sscore.censoring.settings import FAILURES, REMOVALS, UNITS
 from sscore.common.errors import DataError
-from sscore.numerics import Array
-from sscore.numerics.rows import Points, Rows
-from sscore.text.removals import abridge_removals
 
 
 class FixedFailures(Scheme):
     """A test that ends at failure m, and withdraws ``removed()[i]`` units at failure i."""
 
-    fixed_failures: ClassVar[bool] = True
+    fixed_failures = True
     m: int
 
     @property
@@ -35,7 +27,7 @@ class FixedFailures(Scheme):
         """The number of units on test just before each failure."""
         return np.cumsum(self.removed()[::-1] + 1)[::-1]
 
-    def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
+    def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         values = quantile(log_hazards(self.at_risk(), size, rng))
         removed = self.removed()
         places = np.flatnonzero(removed)
@@ -43,13 +35,12 @@ class FixedFailures(Scheme):
 
     def record(self, failures: Array) -> Record:
         if len(failures) != self.m:
-            raise DataError(
-                f"the scheme does not add up: there are {len(failures)} values, but {self.describe()} "
-                f"has {self.m} failures."
+            raise does_not_add_up(
+                f"there are {len(failures)} values, but {self.describe()} has {self.m} failures"
             )
         return Record(np.sort(failures), np.ones(self.m, dtype=np.int64), self.removed())
 
-    def observe(self, lifetimes: Array, rng: np.random.Generator) -> Array:
+    def observe(self, lifetimes: Array, rng: Generator) -> Array:
         # Withdrawing from the front of one shuffled queue is a uniform choice among the survivors.
         queue = iter(rng.permutation(self.n).tolist())
         gone = np.zeros(self.n, dtype=bool)
@@ -64,65 +55,78 @@ class FixedFailures(Scheme):
         return lifetimes[seen]
 
 
-@dataclass(frozen=True, init=False)
 class Complete(FixedFailures):
     """All n units are tested to failure."""
 
-    kind: ClassVar[str] = "complete"
-    n: int
-    m: int
+    kind, title, template = "complete", "Complete", "complete"
+    about = "Every unit was tested to failure."
+    censors, counts_failures, lists_units = False, True, True
+    n: int = UNITS
 
-    def __init__(self, n: int) -> None:
-        object.__setattr__(self, "n", as_count(n, "n", 1))
-        object.__setattr__(self, "m", self.n)
+    def derive(self) -> None:
+        self.m = self.n
 
-    def describe(self) -> str:
-        return "complete"
+    @classmethod
+    def from_rows(cls, rows: Record) -> tuple[Record, Scheme]:
+        if rows.withdrawals.any():
+            raise DataError(f"the scheme is complete, but units were withdrawn at {rows.stops[0]:.10g}.")
+        scheme = cls(rows.n)
+        return scheme.record(rows.failure_values), scheme
 
 
-@dataclass(frozen=True)
 class Type2(FixedFailures):
     """The test of n units stops at failure m."""
 
-    kind: ClassVar[str] = "type2"
-    n: int
-    m: int
+    kind, title, template = "type2", "Type-II", "Type-II"
+    about = "The test stopped at a set number of failures."
+    aliases, example = ("typeii",), "type2:30"
+    counts_failures = True
+    n: int = UNITS
+    m: int = FAILURES
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "n", as_count(self.n, "n", 1))
-        object.__setattr__(self, "m", as_count(self.m, "the number of failures", 1))
+    def derive(self) -> None:
         require_room(self.m, self.n)
 
-    def describe(self) -> str:
-        return "Type-II"
+    @classmethod
+    def from_rows(cls, rows: Record) -> tuple[Record, Scheme]:
+        scheme = cls(rows.n, int(rows.failures.sum()))
+        return scheme.record(rows.failure_values), scheme
 
 
-@dataclass(frozen=True, init=False)
-class Progressive(FixedFailures):
-    """At failure i, ``removals[i]`` survivors chosen at random are withdrawn: n = m + ΣRᵢ."""
+class WithRemovals(FixedFailures):
+    """A test with a number of removals for each failure, which must therefore be given in order."""
 
-    kind: ClassVar[str] = "progressive"
-    removals: tuple[int, ...]
-    n: int
-    m: int
-
-    def __init__(self, removals: str | Iterable[int], n: int | None = None) -> None:
-        object.__setattr__(self, "removals", parse_removals(removals))
-        object.__setattr__(self, "m", len(self.removals))
-        object.__setattr__(self, "n", self.m + sum(self.removals))
-        if n is not None and as_count(n, "n", 1) != self.n:
-            raise DataError(
-                f"the scheme does not add up: {self.m} failures and {self.n - self.m} removals make "
-                f"{self.n} units, not n = {n}."
-            )
-
-    def removed(self) -> Array:
-        return np.array(self.removals, dtype=np.int64)
-
-    def describe(self) -> str:
-        return f"progressive Type-II ({abridge_removals(self.removals)})"
+    removals: tuple[int, ...] = REMOVALS
 
     def record(self, failures: Array) -> Record:
         record = super().record(failures)
         require_order_of_failure(failures)
         return record
+
+
+class Progressive(WithRemovals):
+    """At failure i, ``removals[i]`` survivors chosen at random are withdrawn: n = m + ΣRᵢ."""
+
+    kind, title = "progressive", "Progressive Type-II"
+    about = "Survivors were withdrawn at failures."
+    template, example = "progressive Type-II ({removals})", "progressive:2,0*9,3"
+    columns = ("removed",)
+
+    def derive(self) -> None:
+        self.m = len(self.removals)
+        self.n = self.m + sum(self.removals)
+
+    @classmethod
+    def from_rows(cls, rows: Record) -> tuple[Record, Scheme]:
+        scheme = cls(rows.removals())
+        return scheme.record(np.sort(rows.failure_values)), scheme
+
+    def removed(self) -> Array:
+        return np.array(self.removals, dtype=np.int64)
+
+
+def require_units(removals: tuple[int, ...], n: int) -> None:
+    """Refuse a number of units other than m + ΣRᵢ."""
+    m, removed = len(removals), sum(removals)
+    if as_count(n, "n", 1) != m + removed:
+        raise does_not_add_up(f"{m} failures and {removed} removals make {m + removed} units, not n = {n}")

@@ -1,35 +1,22 @@
 """Progressive hybrid censoring: a progressive test that is cut short at a limit."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import ClassVar
-
-import numpy as np
-
-from sscore.censoring.checks import as_limit, require_order_of_failure
+from sscore.censoring.checks import does_not_add_up, require_order_of_failure
+from sscore.censoring.deferred import Array, Generator, Points, Rows, np
 from sscore.censoring.progressive import Progressive
 from sscore.censoring.scheme import Quantile, Record, Scheme
+from sscore.censoring.settings import LIMIT, REMOVALS
 from sscore.censoring.type1 import require_within, stopped_record
-from sscore.common.errors import DataError
-from sscore.numerics import Array
-from sscore.numerics.rows import Points, Rows
-from sscore.text.removals import abridge_removals
 
 
-@dataclass(frozen=True, init=False)
 class PlanWithLimit(Scheme):
     """A progressive plan, and a limit from which the test departs from it."""
 
-    removals: tuple[int, ...]
-    limit: float
-    n: int
-    plan: Progressive = field(repr=False)
+    removals: tuple[int, ...] = REMOVALS
+    limit: float = LIMIT
 
-    def __init__(self, removals: str | Iterable[int], limit: float) -> None:
-        object.__setattr__(self, "plan", Progressive(removals))
-        object.__setattr__(self, "removals", self.plan.removals)
-        object.__setattr__(self, "limit", as_limit(limit))
-        object.__setattr__(self, "n", self.plan.n)
+    def derive(self) -> None:
+        self.plan = Progressive(self.removals)
+        self.n = self.plan.n
 
     @property
     def width(self) -> int:
@@ -39,12 +26,12 @@ class PlanWithLimit(Scheme):
 class ProgressiveHybrid(PlanWithLimit):
     """The test follows its removals, but stops at ``limit`` if the last failure has not come by then."""
 
-    kind: ClassVar[str] = "progressive_hybrid"
+    kind, title = "progressive_hybrid", "Progressive hybrid"
+    about = "A progressive plan, cut short at a limit."
+    template = "progressive hybrid ({removals}; limit {limit})"
+    ends_early = True
 
-    def describe(self) -> str:
-        return f"progressive hybrid ({abridge_removals(self.removals)}; limit {self.limit:.10g})"
-
-    def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
+    def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         failed, withdrawn = (
             Points(np.minimum(points.values, self.limit), points.counts * (points.values <= self.limit))
             for points in self.plan.simulate(quantile, size, rng)
@@ -56,9 +43,8 @@ class ProgressiveHybrid(PlanWithLimit):
     def record(self, failures: Array) -> Record:
         count = len(failures)
         if count > self.plan.m:
-            raise DataError(
-                f"the scheme does not add up: there are {count} values, but the removals are for "
-                f"{self.plan.m} failures."
+            raise does_not_add_up(
+                f"there are {count} values, but the removals are for {self.plan.m} failures"
             )
         require_within(failures, self.limit)
         require_order_of_failure(failures)
@@ -67,6 +53,6 @@ class ProgressiveHybrid(PlanWithLimit):
         record.withdrawals[:count] = removed
         return record
 
-    def observe(self, lifetimes: Array, rng: np.random.Generator) -> Array:
+    def observe(self, lifetimes: Array, rng: Generator) -> Array:
         seen = self.plan.observe(lifetimes, rng)
         return seen[seen <= self.limit]

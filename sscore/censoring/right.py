@@ -1,23 +1,18 @@
 """Any right censoring, where the rule that withdrew the units is not known."""
 
-from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import ClassVar
 
-import numpy as np
-
+from sscore.censoring.deferred import Array, Generator, Points, Rows, np
 from sscore.censoring.scheme import Quantile, Record, Scheme
 from sscore.censoring.type1 import Type1
 from sscore.common.errors import NotApplicableError
+from sscore.common.findings import Finding
 from sscore.common.limits import MAX_FILE_ROWS
-from sscore.numerics import Array
-from sscore.numerics.rows import Points, Rows
 
 # More units than this, withdrawn at one value, are a Type-I test: only their failures are simulated.
 _CROWD = 100
 
 
-@dataclass(frozen=True, eq=False)
 class RightCensored(Scheme):
     """Each unit has its own censoring value, independent of its lifetime.
 
@@ -26,18 +21,31 @@ class RightCensored(Scheme):
     of the censoring law, given that.
     """
 
-    kind: ClassVar[str] = "right"
-    assumption: ClassVar[str | None] = (
+    kind, title, template = "right", "Any right censoring", "right-censored"
+    about = "Tick each unit that had not failed."
+    aliases, example = ("rightcensored",), "right"
+    columns, lists_units = ("censored", "count"), True
+    assumption = Finding(
+        "unknown-censoring-rule",
         "The censoring rule is not known, so simulation assumes that censoring is independent of failure: "
-        "censored units keep their censoring values, and failed units draw a later one from those observed."
+        "censored units keep their censoring values, and failed units draw a later one from those observed.",
     )
-    observed: Record
+    # It has no settings to compare.
+    __eq__, __hash__ = object.__eq__, object.__hash__
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "n", int(self.observed.failures.sum() + self.observed.withdrawals.sum()))
+    def __init__(self, observed: Record) -> None:
+        self.observed, self.n = observed, observed.n
 
-    def describe(self) -> str:
-        return "right-censored"
+    @classmethod
+    def from_rows(cls, rows: Record) -> tuple[Record, Scheme]:
+        failed, withdrawn = _sorted(rows.values, rows.failures), _sorted(rows.values, rows.withdrawals)
+        values, counts = (np.concatenate(pair) for pair in zip(failed, withdrawn, strict=True))
+        # A stable sort merges the two runs in linear time, and puts failures first at a tie.
+        order = np.argsort(values, kind="stable")
+        counts = counts[order]
+        failures = counts * (order < len(failed[0]))
+        record = Record(values[order], failures, counts - failures)
+        return record, cls(record)
 
     @cached_property
     def _withdrawn(self) -> tuple[Array, Array]:
@@ -49,7 +57,7 @@ class RightCensored(Scheme):
     def width(self) -> int:
         return int(self.observed.failures.sum() + np.minimum(self._withdrawn[1], _CROWD).sum()) + 1
 
-    def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
+    def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         if self.width > MAX_FILE_ROWS + 1:
             raise NotApplicableError(
                 f"A right-censored sample of more than {MAX_FILE_ROWS:,} rows or failures is too large to "
@@ -67,7 +75,7 @@ class RightCensored(Scheme):
         # A unit withdrawn at zero has no density there, so padding takes the largest value.
         return Rows(Points(np.where(failed, values, values.max(axis=0)), failed), withdrawn)
 
-    def _censoring_values(self, size: int, rng: np.random.Generator) -> Array:
+    def _censoring_values(self, size: int, rng: Generator) -> Array:
         values, failures, withdrawals = self.observed
         # At a tie failures come first, so they are not at risk of being withdrawn there.
         at_risk = np.cumsum((failures + withdrawals)[::-1])[::-1] - failures
@@ -79,3 +87,12 @@ class RightCensored(Scheme):
         stops, counts = self._withdrawn
         kept = np.repeat(stops, counts * (counts <= _CROWD))
         return np.concatenate([drawn, np.broadcast_to(kept[:, None], (len(kept), size))])
+
+
+def _sorted(values: Array, counts: Array) -> tuple[Array, Array]:
+    used = np.flatnonzero(counts > 0)
+    values, counts = values[used], counts[used]
+    if counts.max(initial=1) == 1:
+        return np.sort(values), counts
+    order = np.lexsort((counts, values))
+    return values[order], counts[order]

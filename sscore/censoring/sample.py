@@ -5,22 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from sscore.censoring.adaptive import Adaptive
 from sscore.censoring.checks import as_counts, as_flags, as_values
+from sscore.censoring.deferred import Array, ArrayLike, Points, Rows, Seed, generator, np
 from sscore.censoring.first_failure import FirstFailure
 from sscore.censoring.hybrid import Hybrid1, Hybrid2
-from sscore.censoring.progressive import Complete, Progressive, Type2
+from sscore.censoring.progressive import Complete, Progressive, Type2, require_units
 from sscore.censoring.progressive_hybrid import ProgressiveHybrid
 from sscore.censoring.right import RightCensored
 from sscore.censoring.scheme import Record, Scheme
 from sscore.censoring.type1 import Type1
 from sscore.common.errors import DataError
-from sscore.numerics import Array, Seed
-from sscore.numerics.batches import generator
-from sscore.numerics.rows import Points, Rows
 
 
 class Sample:
@@ -39,9 +34,7 @@ class Sample:
     """
 
     def __init__(self, record: Record, scheme: Scheme) -> None:
-        used = (record.failures > 0) | (record.withdrawals > 0)
-        columns = record if used.all() else (column[used] for column in record)
-        self.values, self.failures, self.withdrawals = map(_read_only, columns)
+        self.values, self.failures, self.withdrawals = map(_read_only, record.in_use())
         self.scheme = scheme
         self.n_failures = int(self.failures.sum())
         self.n = self.n_failures + int(self.withdrawals.sum())
@@ -74,7 +67,9 @@ class Sample:
             Units on test, to be checked against n = m + ΣRᵢ.
         """
         array = as_values(values)
-        scheme = Progressive(removals, n)
+        scheme = Progressive(removals)
+        if n is not None:
+            require_units(scheme.removals, n)
         return cls(scheme.record(array), scheme)
 
     @classmethod
@@ -104,9 +99,7 @@ class Sample:
             raise DataError(f"there are {len(array)} values but {len(units)} counts.")
         if not units.any():
             raise DataError("the sample is empty: every count is zero.")
-        order = np.lexsort((units, ~failed, array))
-        record = Record(array[order], (units * failed)[order], (units * ~failed)[order])
-        return cls(record, RightCensored(record))
+        return cls(*RightCensored.from_rows(Record(array, units * failed, units * ~failed)))
 
     @classmethod
     def hybrid1(cls, values: ArrayLike, n: int, r: int, limit: float) -> Sample:

@@ -1,14 +1,15 @@
 """What every censoring scheme of one sample can do."""
 
-from abc import ABC, abstractmethod
+from __future__ import annotations
+
+from abc import abstractmethod
 from collections.abc import Callable
 from typing import ClassVar, NamedTuple, TypeAlias
 
-import numpy as np
-
+from sscore.censoring.deferred import Array, Generator, Rows, np
+from sscore.censoring.rule import Rule
 from sscore.common.errors import DataError, NotApplicableError
-from sscore.numerics import Array
-from sscore.numerics.rows import Rows
+from sscore.common.findings import Finding
 
 #: A law, as a scheme sees it: the value at which the log cumulative hazard ``(K, B)`` is reached.
 Quantile: TypeAlias = Callable[[Array], Array]
@@ -21,16 +22,50 @@ class Record(NamedTuple):
     failures: Array
     withdrawals: Array
 
+    @property
+    def failure_values(self) -> Array:
+        """The value of each failure, in the order of the rows."""
+        return self.values if (self.failures == 1).all() else np.repeat(self.values, self.failures)
 
-class Scheme(ABC):
+    @property
+    def stops(self) -> Array:
+        """The distinct values at which units were withdrawn, in rising order."""
+        return np.unique(self.values[self.withdrawals > 0])
+
+    @property
+    def n(self) -> int:
+        """The number of units on test."""
+        return int(self.failures.sum() + self.withdrawals.sum())
+
+    def removals(self) -> list[int]:
+        """The units withdrawn at each failure, in order of failure."""
+        # Rows in rising order tell which of two tied failures came first; otherwise withdrawals come last.
+        in_order = (np.diff(self.values) >= 0).all() and self.failures.all()
+        order = slice(None) if in_order else np.lexsort((self.withdrawals, self.failures == 0, self.values))
+        values, failures, withdrawals = (column[order] for column in self)
+        stray = ~np.isin(values, values[failures > 0])
+        if stray.any():
+            raise DataError(
+                "a progressive test withdraws units only at failures, but no unit failed at "
+                f"{values[stray][0]:.10g}."
+            )
+        removals = np.zeros(failures.sum(), dtype=np.int64)
+        np.add.at(removals, np.cumsum(failures) - 1, withdrawals)
+        return removals.tolist()
+
+    def in_use(self) -> Record:
+        """The record without the rows that stand for no unit."""
+        used = (self.failures > 0) | (self.withdrawals > 0)
+        return self if used.all() else Record(*(column[used] for column in self))
+
+
+class Scheme(Rule):
     """The rule by which a test withdraws units. It checks a sample, and simulates samples."""
 
-    #: The name in files and on the command line.
-    kind: ClassVar[str]
     #: The test depends on ranks alone and fixes the number of failures, as exact pivots need.
     fixed_failures: ClassVar[bool] = False
     #: What a simulation has to assume, where the rule itself is not known.
-    assumption: ClassVar[str | None] = None
+    assumption: ClassVar[Finding | None] = None
 
     #: The number of units on test.
     n: int
@@ -44,24 +79,25 @@ class Scheme(ABC):
         """About the most points that a sample takes, where this many failures are expected."""
         return self.width
 
-    @abstractmethod
-    def describe(self) -> str:
-        """Name the scheme and its settings for a reader."""
+    @classmethod
+    def from_rows(cls, rows: Record) -> tuple[Record, Scheme]:
+        """The record and the scheme that rows in any order show, where they show its settings."""
+        raise NotImplementedError
 
     @abstractmethod
-    def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
+    def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         """Run the test ``size`` times."""
 
     def record(self, failures: Array) -> Record:
         """Check the failure values against the scheme, and place the withdrawals that it implies."""
         raise NotApplicableError(f"The failures alone do not determine a sample under {self.describe()}.")
 
-    def observe(self, lifetimes: Array, rng: np.random.Generator) -> Array:
+    def observe(self, lifetimes: Array, rng: Generator) -> Array:
         """Return the failures that the test would see among units with these sorted lifetimes."""
         raise NotApplicableError(f"A complete sample cannot be censored under {self.describe()}.")
 
 
-def log_hazards(at_risk: Array, size: int, rng: np.random.Generator) -> Array:
+def log_hazards(at_risk: Array, size: int, rng: Generator) -> Array:
     """Simulate the log cumulative hazard at successive failures, ``(len(at_risk), size)``.
 
     With gᵢ units at risk before failure i and Eᵢ standard exponential, Hᵢ = Σ_{j≤i} Eⱼ/gⱼ.
@@ -75,9 +111,3 @@ def log_hazards(at_risk: Array, size: int, rng: np.random.Generator) -> Array:
     else:
         np.cumsum(hazards, axis=0, out=hazards)
     return np.log(hazards, out=hazards)
-
-
-def require_room(failures: int, n: int) -> None:
-    """Refuse more failures than units."""
-    if failures > n:
-        raise DataError(f"the scheme does not add up: {failures} failures among only n = {n} units.")

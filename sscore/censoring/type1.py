@@ -1,39 +1,33 @@
 """Type-I censoring: the test stops at a fixed load or time."""
 
-from dataclasses import dataclass
-from typing import ClassVar
-
-import numpy as np
-
-from sscore.censoring.checks import as_count, as_limit
-from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards, require_room
+from sscore.censoring.checks import require_room
+from sscore.censoring.deferred import Array, Generator, Points, Rows, np
+from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards
+from sscore.censoring.settings import LIMIT, UNITS
 from sscore.common.errors import DataError
-from sscore.numerics import Array
-from sscore.numerics.rows import Points, Rows
 
 #: Lifetimes are simulated in order, this many at first and then in runs that double.
 FIRST_RUN = 64
 
 
-@dataclass(frozen=True)
 class Type1(Scheme):
     """The test of n units stops at ``limit``, so the number of failures is random."""
 
-    kind: ClassVar[str] = "type1"
-    n: int
-    limit: float
+    kind, title, template = "type1", "Type-I", "Type-I (stopped at {limit})"
+    about = "The test stopped at a set load or time."
+    aliases, example = ("typei",), "type1:30:500"
+    n: int = UNITS
+    limit: float = LIMIT
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "n", as_count(self.n, "n", 1))
-        object.__setattr__(self, "limit", as_limit(self.limit))
-
-    def describe(self) -> str:
-        return f"Type-I (stopped at {self.limit:.10g})"
+    @classmethod
+    def from_rows(cls, rows: Record) -> tuple[Record, Scheme]:
+        scheme = cls(rows.n, float(rows.stops[-1]))
+        return scheme.record(rows.failure_values), scheme
 
     def likely_width(self, failures: float) -> int:
         return min(self.width, FIRST_RUN + 2 * int(failures))
 
-    def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
+    def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         lifetimes = lifetimes_past(self.limit, self.n, quantile, size, rng)
         return stop_at(lifetimes, np.full(size, self.limit), self.n)
 
@@ -42,12 +36,12 @@ class Type1(Scheme):
         require_within(failures, self.limit)
         return stopped_record(failures, self.limit, self.n)
 
-    def observe(self, lifetimes: Array, rng: np.random.Generator) -> Array:
+    def observe(self, lifetimes: Array, rng: Generator) -> Array:
         return lifetimes[lifetimes <= self.limit]
 
 
 def lifetimes_past(
-    limit: float, n: int, quantile: Quantile, size: int, rng: np.random.Generator, at_least: int = 1
+    limit: float, n: int, quantile: Quantile, size: int, rng: Generator, at_least: int = 1
 ) -> Array:
     """Simulate the first lifetimes of n units in order, ``(K, B)``, until every test has passed ``limit``."""
     # Go on only while some test is still running: a field study has many units and few failures.

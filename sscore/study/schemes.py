@@ -3,25 +3,25 @@
 import re
 from collections.abc import Sequence
 
-import numpy as np
-
-from sscore.censoring import Design, Scheme, Separate, format_removals
+from sscore.censoring import Design, Scheme, Separate
+from sscore.censoring.settings import Setting
 from sscore.censoring.untested import Untested
-from sscore.common.errors import DataError
-from sscore.common.limits import MAX_SCHEME_ENTRIES
-from sscore.reading.scheme_text import FORMS, parse_scheme, split_scheme
+from sscore.common.errors import DataError, located
+from sscore.common.limits import MAX_SCHEME_ENTRIES, check_scheme_length
+from sscore.reading.scheme_text import parse_scheme, split_scheme
+from sscore.text.removals import format_removals, place_removals
 
 _SHARE = re.compile(r"(?:(first|last|even)\s*=\s*)?(\d+\.?\d*|\.\d+)\s*%")
 
 
 def is_open(text: str) -> bool:
     """Whether a scheme needs a sample size."""
-    settings = [one for part in text.split("/") for one in split_scheme(part)[1]]
-    return any(one == "n" or _is_pattern(one) for one in settings)
+    entries = [entry for part in text.split("/") for entry in split_scheme(part)[1]]
+    return any(entry == "n" or _is_pattern(entry) for entry in entries)
 
 
-def _is_pattern(setting: str) -> bool:
-    share = _SHARE.fullmatch(setting)
+def _is_pattern(entry: str) -> bool:
+    share = _SHARE.fullmatch(entry)
     return bool(share and share[1])
 
 
@@ -32,7 +32,7 @@ def at_size(text: str, sizes: Sequence[int]) -> str:
     ``even=40%`` withdraw that share at the first failure, at the last, or evenly.
     """
     parts = text.split("/")
-    if len(parts) == 1 and _is_joint(text):
+    if len(parts) == 1 and split_scheme(text)[0].joint:
         return _filled(text, sizes)
     if len(parts) > 2:
         return text
@@ -40,50 +40,33 @@ def at_size(text: str, sizes: Sequence[int]) -> str:
     return "/".join(dict.fromkeys(filled))
 
 
-def _is_joint(text: str) -> bool:
-    form = FORMS.get(split_scheme(text)[0])
-    return form is not None and form.join is not None
-
-
 def _filled(text: str, sizes: Sequence[int]) -> str:
-    kind, settings = split_scheme(text)
-    if not is_open(text):
-        return ":".join([kind, *settings])
-    units = list(sizes)
-    for place, setting in enumerate(settings):
-        share = _SHARE.fullmatch(setting)
-        if setting == "n" and units:
-            settings[place] = str(units.pop(0))
-        elif share:
-            _check_share(text, kind, place, setting)
-            if float(share[2]) > 100:
-                raise DataError(f"scheme {text!r}: {setting} is more than all the units.")
+    rule, entries = split_scheme(text)
+    units, settings = list(sizes), dict(enumerate(rule.settings.values()))
+    for place, entry in enumerate(entries if is_open(text) else ()):
+        if entry == "n" and units:
+            entries[place] = str(units.pop(0))
+        elif share := _SHARE.fullmatch(entry):
+            with located(f"scheme {text!r}"):
+                _check_share(share, settings.get(place))
             count = int(sum(sizes) * float(share[2]) / 100 + 0.5)
-            settings[place] = _removals(share[1], sum(sizes), count) if share[1] else str(max(count, 1))
-    return ":".join([kind, *settings])
+            entries[place] = _removals(share[1], sum(sizes), count) if share[1] else str(max(count, 1))
+    return ":".join([rule.kind, *entries])
 
 
-def _check_share(text: str, kind: str, place: int, setting: str) -> None:
+def _check_share(share: re.Match[str], setting: Setting | None) -> None:
     """A share of the units makes no sense as a time limit, and must not quietly become one."""
-    names = FORMS[kind].settings if kind in FORMS else ()
-    allowed = ("removals",) if _is_pattern(setting) else ("failures", "r")
-    if place < len(names) and names[place] not in allowed:
-        meaning = "removals" if _is_pattern(setting) else "a number of failures"
-        raise DataError(
-            f"scheme {text!r}: {setting} stands for {meaning}, so it cannot be the {names[place]}."
-        )
+    scales, meaning = ("removals", "removals") if share[1] else ("failures", "a number of failures")
+    if setting is not None and setting.scales != scales:
+        raise DataError(f"{share[0]} stands for {meaning}, so it cannot be the {setting.name}.")
+    if float(share[2]) > 100:
+        raise DataError(f"{share[0]} is more than all the units.")
 
 
-def _removals(pattern: str, units: int, withdrawn: int) -> str:
+def _removals(where: str, units: int, withdrawn: int) -> str:
     failures = max(units - withdrawn, 1)
-    if failures > MAX_SCHEME_ENTRIES:
-        raise DataError(f"the scheme is past the limit of {MAX_SCHEME_ENTRIES:,} entries.")
-    if pattern == "even":
-        removals = np.diff((units - failures) * np.arange(failures + 1) // failures)
-    else:
-        removals = np.zeros(failures, dtype=int)
-        removals[0 if pattern == "first" else -1] = units - failures
-    return format_removals(removals.tolist())
+    check_scheme_length(failures)
+    return format_removals(place_removals(where, units, failures))
 
 
 def design_of(text: str, *, known_stress: bool) -> Design:
@@ -95,16 +78,14 @@ def design_of(text: str, *, known_stress: bool) -> Design:
     if known_stress:
         if len(parts) != 1 or not schemes:
             raise DataError(f"scheme {text!r}: the stress is known, so give one scheme, for the strength.")
-        return Separate((schemes[0], Untested()))
+        return Separate({"strength": schemes[0], "stress": Untested()})
     if len(parts) == 1 and isinstance(parts[0], Design):
         return parts[0]
     if len(parts) > 2 or len(schemes) < len(parts):
         raise DataError(f"scheme {text!r}: give one scheme, two as STRENGTH/STRESS, or one joint test.")
-    return Separate((schemes[0], schemes[-1]))
+    return Separate({"strength": schemes[0], "stress": schemes[-1]})
 
 
 def units_of(design: Design) -> tuple[int, int]:
     """The numbers of strength and of stress units on test."""
-    if isinstance(design, Separate):
-        return design.schemes[0].n, design.schemes[1].n
-    return vars(design)["n_strength"], vars(design)["n_stress"]
+    return design.units["strength"], design.units["stress"]

@@ -42,6 +42,16 @@ def format_removals(removals: Iterable[int]) -> str:
     return ",".join(terms)
 
 
+def place_removals(where: str, n: int, failures: int) -> list[int]:
+    """Withdraw the survivors of n units at the "first", "middle" or "last" failure, or "even" over all."""
+    spare = n - failures
+    if where == "even":
+        return [spare * (at + 1) // failures - spare * at // failures for at in range(failures)]
+    removals = [0] * failures
+    removals[{"first": 0, "last": -1, "middle": (failures - 1) // 2}[where]] = spare
+    return removals
+
+
 def abridge_removals(removals: Iterable[int]) -> str:
     """As `format_removals`, cut short enough for a line of a summary."""
     notation = format_removals(removals)

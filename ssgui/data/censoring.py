@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from ssgui.document.draft import Draft
-from ssgui.document.schemes import KINDS, SchemeDraft
-from ssgui.schemes.editor import JOINT, SINGLE, SchemeEditor
+from ssgui.document.schemes import SchemeDraft, offered
+from ssgui.schemes.editor import SchemeEditor
 from ssgui.session import Session
 from ssgui.widgets.dialog import Dialog
 from ssgui.widgets.fields import TextField
@@ -22,7 +22,7 @@ class CensorDialog(Dialog):
         self._headings = {role: label(role.capitalize(), role) for role in draft.sampled}
         self.editors, self._cards = {}, {}
         for role in draft.sampled:
-            kinds = SINGLE + JOINT * (role == "strength" and len(draft.sampled) == 2)
+            kinds = offered(joint=role == "strength" and len(draft.sampled) == 2, beside_data=False)
             editor = self.editors[role] = SchemeEditor(role.capitalize(), kinds)
             n = draft.sheet(role).units
             editor.display(SchemeDraft("type2", {**units, "n": str(n), "failures": str(max(1, 2 * n // 3))}))
@@ -34,15 +34,11 @@ class CensorDialog(Dialog):
         about = "The samples are replaced by what such a test would have seen of them. Undo brings them back."
         self.lay_out(
             label(about, wrap=True),
-            (scrolled(row(*((one, 1) for one in self._cards.values()), spacing=10)), 1),
+            (scrolled(row(*((frame, 1) for frame in self._cards.values()), spacing=10)), 1),
             TaskBar(self.task, "Censoring…"),
             size=(800, 500),
             extras=(label("Seed"), self.seed),
         )
-
-    @property
-    def _joint(self) -> bool:
-        return KINDS[self.editors["strength"].scheme.kind].joint
 
     def apply(self) -> None:
         schemes = [editor.scheme for editor in self.editors.values()]
@@ -50,9 +46,10 @@ class CensorDialog(Dialog):
 
     def _arrange(self) -> None:
         self.task.reset()
+        joint = self.editors["strength"].scheme.rule.joint
         if "stress" in self._cards:
-            self._cards["stress"].setVisible(not self._joint)
-        self._headings["strength"].setText("Both samples" if self._joint else "Strength")
+            self._cards["stress"].setVisible(not joint)
+        self._headings["strength"].setText("Both samples" if joint else "Strength")
 
     def _take(self, draft: Draft) -> None:
         self.session.edit("censoring", draft)

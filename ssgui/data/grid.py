@@ -233,12 +233,12 @@ class Grid(QTableView):
 
     def _selected(self) -> dict[str, set[int]]:
         """The selected rows of each column, as far as the sheet goes."""
-        found: dict[str, set[int]] = {}
+        selected: dict[str, set[int]] = {}
         for part in self._ranges():
             for column in self.cells.columns[part.left() : part.right() + 1]:
                 rows = range(part.top(), min(part.bottom() + 1, len(self.cells.sheet)))
-                found.setdefault(column, set()).update(rows)
-        return found
+                selected.setdefault(column, set()).update(rows)
+        return selected
 
     def _rows(self) -> set[int]:
         return set().union(*self._selected().values())
@@ -277,7 +277,9 @@ class Grid(QTableView):
             self._session.said.emit(f"Nothing was pasted: {error}")
             return
         for censored in (True, False) if failed else ():
-            sheet = sheet.marked({row for row, one in failed.items() if one != censored}, censored)
+            sheet = sheet.marked(
+                {row for row, is_failure in failed.items() if is_failure != censored}, censored
+            )
         self.cells.edit("paste", sheet)
         if "value" in block:
             self.written.emit(top + len(block["value"]))

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFrame
 
 from ssgui.data.sample import edit_scheme
-from ssgui.document.schemes import KINDS
+from ssgui.document.schemes import offered
 from ssgui.schemes.diagram import Diagram, Mark
 from ssgui.schemes.editor import SchemeEditor
 from ssgui.session import Session
@@ -18,7 +18,7 @@ class JointCard(QFrame):
         super().__init__()
         self._session = session
         self.setProperty("role", "card")
-        self.scheme = SchemeEditor("Joint test", KINDS, beside_data=True)
+        self.scheme = SchemeEditor("Joint test", offered(), beside_data=True)
         self.scheme.edited.connect(lambda scheme, typed: edit_scheme(session, "strength", scheme, typed))
         self.order, self.problem = Diagram("Pooled order of the failures"), Notice()
         key = label("Pooled order:  ● strength   ○ stress   ↑ withdrawn", "muted")

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QFrame, QToolButton
 
 from ssgui.data.grid import Grid
 from ssgui.document.draft import LawDraft
-from ssgui.document.schemes import KINDS, SchemeDraft
+from ssgui.document.schemes import SchemeDraft, offered
 from ssgui.document.switching import with_scheme
-from ssgui.schemes.editor import SchemeEditor
+from ssgui.schemes.editor import SchemeEditor, scheme_options
 from ssgui.session import Session
 from ssgui.widgets.fields import Choice, Option, TextField
 from ssgui.widgets.law import LawEditor
@@ -42,7 +42,7 @@ class SampleCard(QFrame):
         for key, tool in self.tools.items():
             tool.setDefaultAction(self.grid.tools[key])
             tool.setAccessibleName(f"{name}: {tool.text()}")
-        self.scheme = SchemeEditor(name, KINDS, beside_data=True)
+        self.scheme = SchemeEditor(name, offered(), beside_data=True)
         self.scheme.edited.connect(lambda scheme, typed: edit_scheme(session, role, scheme, typed))
         self.understood, self.problem = label(role="muted", wrap=True), Notice()
         tools = row(*self.tools.values(), spacing=0)
@@ -83,7 +83,7 @@ class SampleCard(QFrame):
         draft = self._session.draft
         sheet, source = draft.sheet(self._role), draft.get("stress")
         self.label.display(sheet.label)
-        self.scheme.offer(key for key, kind in KINDS.items() if source == "sample" or not kind.joint)
+        self.scheme.kind.offer(scheme_options(offered(joint=source == "sample")))
         self.scheme.setVisible(draft.joint is None)
         if draft.joint is None:
             self.scheme.display(sheet.scheme, sheet.units)

@@ -6,10 +6,11 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from sscore.censoring import SCHEMES, RightCensored
 from sscore.common.errors import DataError
 from sscore.text.removals import format_removals
 from ssgui.document.numbers import read_value, whole
-from ssgui.document.schemes import KINDS, SchemeDraft
+from ssgui.document.schemes import SchemeDraft
 
 #: The stored columns. "censored" is not one: it shows whether the value is written ``120+``.
 COLUMNS = ("value", "count", "removed", "other")
@@ -63,9 +64,9 @@ class Sheet:
 
     def columns(self, kind: str) -> tuple[str, ...]:
         """The columns to show under a kind of scheme. One that holds something is never hidden."""
-        wanted = KINDS[kind].columns
+        wanted = SCHEMES[kind].columns
         names = ("censored", *COLUMNS[1:])
-        return ("value", *(one for one in names if one in wanted or any(getattr(self, one, ()))))
+        return ("value", *(name for name in names if name in wanted or any(getattr(self, name, ()))))
 
     def problem(self, row: int, column: str) -> str:
         """What is wrong with a cell, if anything."""
@@ -73,7 +74,7 @@ class Sheet:
         if column != "value":
             return "" if not text or whole(text) is not None else f"{text[:40]!r} is not a whole number."
         if not text:
-            return "The value is missing." if any(self.cell(row, one) for one in COLUMNS) else ""
+            return "The value is missing." if any(self.cell(row, name) for name in COLUMNS) else ""
         try:
             read_value(text)
         except DataError as error:
@@ -118,9 +119,9 @@ class Sheet:
 
     def inserted(self, top: int, count: int) -> Sheet:
         """The sheet with empty rows above row ``top``."""
-        columns = {name: getattr(self, name) for name in COLUMNS}
+        columns = zip(COLUMNS, self._stored(), strict=True)
         return self._with_columns(
-            {name: (*one[:top], *[""] * count, *one[top:]) for name, one in columns.items()}
+            {name: (*texts[:top], *[""] * count, *texts[top:]) for name, texts in columns}
         )
 
     def without(self, rows: Collection[int]) -> Sheet:
@@ -139,7 +140,7 @@ class Sheet:
     def under(self, scheme: SchemeDraft) -> Sheet:
         """The sheet under a scheme. A progressive one's removals go to the rows, in order of failure."""
         if scheme.kind != self.scheme.kind:
-            dropped = {name: () for name in ("removed", "other") if name not in KINDS[scheme.kind].columns}
+            dropped = {name: () for name in ("removed", "other") if name not in scheme.rule.columns}
             sheet = replace(self, scheme=scheme)._with_columns(dropped, follow_marks=False)
             # Removals that were typed under another kind of scheme come along.
             return sheet._spread(scheme) if scheme.get("removals") and not any(self.removed) else sheet
@@ -148,9 +149,9 @@ class Sheet:
 
     def _spread(self, scheme: SchemeDraft) -> Sheet:
         removals = scheme.removals()
-        if scheme.kind != "progressive" or removals is None:
+        if not scheme.removals_in_rows or removals is None:
             return replace(self, scheme=scheme)
-        bare = replace(self, scheme=SchemeDraft("right"))._with_columns({"removed": ()})
+        bare = replace(self, scheme=SchemeDraft(RightCensored.kind))._with_columns({"removed": ()})
         rows = [*bare.failure_order(), *range(len(bare), len(bare) + len(removals))]
         by_row = dict(zip(rows, map(str, removals), strict=False))
         removed = tuple(by_row.get(row, "") for row in range(max(by_row, default=-1) + 1))
@@ -162,22 +163,22 @@ class Sheet:
     def _with_rows(self, rows: Sequence[int]) -> Sheet:
         columns = zip(COLUMNS, self._stored(), strict=True)
         return self._with_columns(
-            {name: tuple(map(one.__getitem__, rows)) for name, one in columns if any(one)}
+            {name: tuple(map(texts.__getitem__, rows)) for name, texts in columns if any(texts)}
         )
 
     def _with_columns(self, changed: Mapping[str, tuple[str, ...]], *, follow_marks: bool = True) -> Sheet:
         """Every edit of cells ends here, which evens the columns and keeps the scheme in step with them."""
         columns = [changed.get(name, getattr(self, name)) for name in COLUMNS]
         length = max(map(_used_length, columns))
-        value, count, removed, other = (one[:length] + ("",) * (length - len(one)) for one in columns)
+        value, count, removed, other = (texts[:length] + ("",) * (length - len(texts)) for texts in columns)
         sheet, scheme = Sheet(self.label, value, count, removed, other, self.scheme), self.scheme
-        if scheme.kind == "progressive":
+        if scheme.removals_in_rows:
             texts = [removed[row] or "0" for row in sheet.failure_order()]
             counts = [number for text in texts if (number := whole(text)) is not None]
             if len(counts) == len(texts):
                 scheme = scheme.setting(removals=format_removals(counts))
-        elif scheme.kind == "complete" and follow_marks and _any_censored(value):
-            scheme = replace(scheme, kind="right")
+        elif not scheme.rule.censors and follow_marks and _any_censored(value):
+            scheme = replace(scheme, kind=RightCensored.kind)
         return replace(sheet, scheme=scheme)
 
 

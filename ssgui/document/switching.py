@@ -5,25 +5,23 @@ from dataclasses import replace
 from sscore.reading.messages import doubt
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.numbers import whole
-from ssgui.document.schemes import KINDS, SchemeDraft
+from ssgui.document.schemes import SchemeDraft
 
-# These kinds count only the units that the grids list, so nothing asks where the others went.
-_LISTING = ("complete", "right", "joint_progressive")
 _ADVICE = "Enter any survivors, or change the scheme back; then remove this note."
 
 
 def units_on_test(draft: Draft, role: str) -> int:
     """The units that a sample's scheme, as typed, accounts for; 0 if it does not say yet."""
     scheme, sheet = draft.scheme(role), draft.sheet(role)
-    if scheme.kind in _LISTING:
-        withdrawn = (*sheet.removed, *draft.sheet(ROLES[role == "strength"]).other)
+    if scheme.rule.lists_units:
+        withdrawn = (*sheet.removed, *(draft.stress if role == "strength" else draft.strength).other)
         return sheet.units + sum(whole(text) or 0 for text in withdrawn if text)
-    if KINDS[scheme.kind].joint:
+    if scheme.rule.joint:
         return whole(scheme.get(f"n_{role}")) or 0
-    if "removals" not in KINDS[scheme.kind].settings:
+    if "removals" not in scheme.rule.setting_names:
         return scheme.units() or 0
     removals = scheme.removals() or []
-    group = whole(scheme.get("group_size")) if scheme.kind == "first_failure" else 1
+    group = whole(scheme.get("group_size")) if "group_size" in scheme.rule.setting_names else 1
     return (len(removals) + sum(removals)) * (group or 1)
 
 
@@ -37,7 +35,7 @@ def with_scheme(draft: Draft, role: str, scheme: SchemeDraft) -> Draft:
     for each in ROLES if draft.joint or changed.joint else [role]:
         before, after = units_on_test(draft, each), units_on_test(changed, each)
         opening = doubt(f"the {each} had ")
-        if scheme.kind not in _LISTING:
+        if not scheme.rule.lists_units:
             notes = [note for note in notes if not note.startswith(opening)]
         elif 0 < after < before:
             counts = f"{before:,} units on test until its scheme was changed, which left {after:,}."

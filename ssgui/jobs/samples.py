@@ -8,12 +8,15 @@ from typing import Any
 import numpy as np
 
 from sscore.analysis.laws import format_exactly
-from sscore.censoring import JointProgressive, JointSample, JointType2, Sample, Scheme
+from sscore.analysis.samples import samples_of
+from sscore.censoring import JointDesign, JointSample, RightCensored, Sample, Scheme
+from sscore.censoring.joint import censor_jointly, pool_failures, split_failures
 from sscore.common.errors import DataError, located
+from sscore.common.findings import Finding
 from sscore.reading import Dataset, Observations, assemble, format_scheme, parse_scheme
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.numbers import read_value, whole
-from ssgui.document.schemes import KINDS, SchemeDraft
+from ssgui.document.schemes import SchemeDraft
 from ssgui.document.sheet import COLUMNS, Sheet
 from ssgui.jobs.fields import at, count
 from ssgui.jobs.plausibility import leaving_doubts_to_the_grid
@@ -27,9 +30,9 @@ _HEADINGS = {
 }
 
 
-def _rows(sheet: Sheet, kind: str) -> tuple[Observations, Any]:
+def _rows(sheet: Sheet, scheme: SchemeDraft) -> tuple[Observations, Any]:
     """The rows of a sheet in rising order, and the other sample's units withdrawn at each."""
-    found = []
+    rows = []
     for row, cells in enumerate(zip(sheet.value, sheet.count, sheet.removed, sheet.other, strict=True)):
         if not any(cells):
             continue
@@ -41,18 +44,18 @@ def _rows(sheet: Sheet, kind: str) -> tuple[Observations, Any]:
         if units is None or removed is None or other is None:
             column = next(name for name in COLUMNS if sheet.problem(row, name))
             raise DataError(f"Row {row + 1:,}{_HEADINGS[column]}: {sheet.problem(row, column)}")
-        if censored and kind != "right":
+        if censored and "censored" not in scheme.rule.columns:
             raise DataError(
                 f"Row {row + 1:,} is censored, but under this scheme the grid lists only failures. "
                 "Delete the row, or choose “Any right censoring”."
             )
-        if units != 1 and "removed" in KINDS[kind].columns:
+        if units != 1 and "removed" in scheme.rule.columns:
             raise DataError(
                 f"Row {row + 1:,}: a progressive test needs a row for each failure, and no count."
             )
-        found.append((value, 0 if censored else units, removed + units * censored, other))
-    found.sort(key=lambda one: one[0])
-    columns = list(zip(*found, strict=True)) or [()] * 4
+        rows.append((value, 0 if censored else units, removed + units * censored, other))
+    rows.sort(key=lambda row: row[0])
+    columns = list(zip(*rows, strict=True)) or [()] * 4
     counts = [np.array(column, dtype=np.int64) for column in columns[1:]]
     return Observations(np.array(columns[0], dtype=float), counts[0], counts[1]), counts[2]
 
@@ -61,7 +64,7 @@ def sample_of(draft: Draft, role: str) -> Sample:
     """One sample that has a test of its own."""
     sheet = draft.sheet(role)
     with at(role):
-        rows = _rows(sheet, sheet.scheme.kind)[0]
+        rows = _rows(sheet, sheet.scheme)[0]
         if not len(rows.values):
             raise DataError("Enter the values.")
         return assemble([rows], sheet.scheme.text(beside_data=True)).strength
@@ -69,24 +72,18 @@ def sample_of(draft: Draft, role: str) -> Sample:
 
 def _joint_of(draft: Draft) -> JointSample:
     assert draft.joint is not None
-    rows, others = [], []
+    rows, others = {}, {}
     for role in ROLES:
         with at(role):
-            own, other = _rows(draft.sheet(role), draft.joint.kind)
-            if not len(own.values):
+            rows[role], others[role] = _rows(draft.sheet(role), draft.joint)
+            if not len(rows[role].values):
                 raise DataError("Enter the failures of this sample.")
-        rows.append(own)
-        others.append(other)
     with at("joint"):
-        if "other" not in KINDS[draft.joint.kind].columns:
-            joint = assemble(rows, draft.joint.text(beside_data=True)).joint
-            assert joint is not None
-            return joint
-        values = np.concatenate([one.values for one in rows])
-        order = np.argsort(values, kind="stable")
-        removals = (rows[0].withdrawals, others[1]), (others[0], rows[1].withdrawals)
-        pooled = (np.concatenate(parts)[order].tolist() for parts in removals)
-        return JointSample.progressive(values[order], order < len(rows[0].values), *pooled)
+        if "other" in draft.joint.rule.columns:
+            return pool_failures(rows, others)
+        joint = assemble(list(rows.values()), draft.joint.text(beside_data=True)).joint
+        assert joint is not None
+        return joint
 
 
 def dataset_of(draft: Draft) -> Dataset:
@@ -107,19 +104,20 @@ def number_texts(numbers: Any) -> tuple[str, ...]:
 
 def _scheme_draft(text: str) -> SchemeDraft:
     scheme = SchemeDraft.parse(text)
-    return scheme.setting(**dict.fromkeys(KINDS[scheme.kind].implied, ""))
+    asked = scheme.asked(beside_data=True)
+    return SchemeDraft(scheme.kind, {setting.name: scheme.get(setting.name) for setting in asked})
 
 
 def _sheet_of(sample: Sample, scheme: SchemeDraft, written: Observations | None) -> Sheet:
-    if scheme.kind == "progressive":
+    if scheme.removals_in_rows:
         removed = number_texts(scheme.removals())
         return (
             Sheet()
             .with_block(0, {"value": number_texts(sample.failure_values), "removed": removed})
             .under(scheme)
         )
-    source = written if written is not None and scheme.kind in ("complete", "right") else sample
-    rows = [(source.failures, ""), (source.withdrawals * (scheme.kind == "right"), "+")]
+    source = written if written is not None and scheme.rule.lists_units else sample
+    rows = [(source.failures, ""), (source.withdrawals * ("censored" in scheme.rule.columns), "+")]
     values, counts = [], []
     for place, text in enumerate(number_texts(source.values)):
         for units, mark in rows:
@@ -127,17 +125,6 @@ def _sheet_of(sample: Sample, scheme: SchemeDraft, written: Observations | None)
                 values.append(text + mark)
                 counts.append("" if units[place] == 1 else str(units[place]))
     return Sheet(scheme=scheme).with_block(0, {"value": values, "count": counts})
-
-
-def _joint_progressive_sheets(joint: JointSample, design: JointProgressive) -> list[Sheet]:
-    of_strength = np.asarray(joint.strength_removals)
-    removals = (of_strength, np.subtract(design.removals, of_strength))
-    sheets = []
-    for own, (removed, other) in ((joint.is_strength, removals), (~joint.is_strength, removals[::-1])):
-        columns = {"value": joint.values, "removed": removed, "other": other}
-        block = {name: number_texts(column[own]) for name, column in columns.items()}
-        sheets.append(Sheet(scheme=SchemeDraft(design.kind)).with_block(0, block))
-    return sheets
 
 
 def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ended: bool = False) -> Draft:
@@ -148,18 +135,19 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
     rows instead of becoming a scheme's setting.
     """
     joint = None if data.joint is None else _scheme_draft(format_scheme(data.joint.design))
-    samples = [sample for sample in (data.strength, data.stress) if sample is not None]
-    if data.joint is not None and isinstance(data.joint.design, JointProgressive):
-        sheets = _joint_progressive_sheets(data.joint, data.joint.design)
+    sheets = {}
+    if data.joint is not None and joint is not None and "other" in joint.rule.columns:
+        for role, *columns in split_failures(data.joint):
+            block = dict(zip(("value", "removed", "other"), map(number_texts, columns), strict=True))
+            sheets[role] = Sheet(scheme=SchemeDraft(joint.kind)).with_block(0, block)
     else:
-        sheets = []
-        for sample, rows in zip_longest(samples, written):
+        for (role, sample), rows in zip_longest(samples_of(data).items(), written):
             scheme = SchemeDraft(joint.kind) if joint else _scheme_draft(format_scheme(sample.scheme))
-            if open_ended and scheme.kind in ("type1", "type2"):
-                scheme = SchemeDraft("right")
-            sheets.append(_sheet_of(sample, scheme, rows))
+            if open_ended and not (joint or scheme.rule.lists_units or scheme.rule.columns):
+                scheme = SchemeDraft(RightCensored.kind)
+            sheets[role] = _sheet_of(sample, scheme, rows)
     draft = Draft(joint=joint, notes=tuple(map(for_window, data.notes))).setting({"unit": data.unit})
-    for role, label, sheet in zip(ROLES, data.labels, sheets, strict=False):
+    for (role, sheet), label in zip(sheets.items(), data.labels, strict=False):
         draft = draft.with_sheet(role, replace(sheet, label="" if label == role else label))
     return leaving_doubts_to_the_grid(draft)
 
@@ -167,31 +155,22 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
 def censored(draft: Draft, schemes: list[SchemeDraft], seed_text: str) -> Draft:
     """What tests under these schemes (one each, or one joint) would have shown of the complete samples."""
     data, seed = dataset_of(draft), count(seed_text, "the seed")
-    samples = [sample for sample in (data.strength, data.stress) if sample is not None]
-    if any(sample.n_failures < sample.n for sample in samples):
+    samples = samples_of(data)
+    if any(sample.n_failures < sample.n for sample in samples.values()):
         raise DataError("Only complete samples can be censored, and these are censored already.")
     rng = np.random.default_rng(seed)
-    if KINDS[schemes[0].kind].joint:
-        joint = _censor_jointly(samples, parse_scheme(schemes[0].text()), rng)
+    if schemes[0].rule.joint:
+        design = parse_scheme(schemes[0].text())
+        assert isinstance(design, JointDesign)
+        joint = censor_jointly(design, samples["strength"], samples["stress"], rng)
         data = replace(data, strength=joint.strength, stress=joint.stress, joint=joint)
     else:
-        for role, sample, typed in zip(ROLES, samples, schemes, strict=False):
+        for (role, sample), typed in zip(samples.items(), schemes, strict=False):
             with located(role):
                 scheme = parse_scheme(typed.text())
                 assert isinstance(scheme, Scheme)
-                data = replace(data, **{role: sample.censor(scheme, rng=rng)})  # type: ignore[arg-type]
-    note = f"These samples were made by censoring complete data after the test, with seed {seed}."
-    return draft.with_data(data_draft(replace(data, notes=(*data.notes, note))))
-
-
-def _censor_jointly(samples: list[Sample], design: Any, rng: np.random.Generator) -> JointSample:
-    strength, stress = (sample.failure_values for sample in samples)
-    if not isinstance(design, JointType2):
-        return JointSample.progressive(*design.observe(strength, stress, rng))
-    if (design.n_strength, design.n_stress) != (len(strength), len(stress)):
-        raise DataError(
-            f"The samples have {len(strength)} and {len(stress)} units; the scheme must have the same."
-        )
-    pooled = np.concatenate([strength, stress])
-    first = np.argsort(pooled, kind="stable")[: design.r]
-    return JointSample.type2(pooled[first], first < len(strength), len(strength), len(stress))
+                samples[role] = sample.censor(scheme, rng=rng)
+        data = replace(data, strength=samples["strength"], stress=samples.get("stress"))
+    text = f"These samples were made by censoring complete data after the test, with seed {seed}."
+    notes = (*data.notes, Finding("censored-afterwards", text, "info"))
+    return draft.with_data(data_draft(replace(data, notes=notes)))

@@ -93,7 +93,9 @@ class PlanningPage(Page):
             ("Seed", entries.text("seed", "Seed")),
         )
         parts = (("The analysis that you will make", analysis), ("Simulation", simulation))
-        return card(row(*((column(label(title, "heading"), one), 1) for title, one in parts), spacing=24))
+        return card(
+            row(*((column(label(title, "heading"), fields), 1) for title, fields in parts), spacing=24)
+        )
 
     def _offer_methods(self) -> None:
         choice = self.entries.choices["method"]
@@ -121,12 +123,12 @@ class PlanningPage(Page):
         if field and self._options.isHidden() and self._options.isAncestorOf(field):
             self._toggle_options()
 
-    def _finished(self, found: Part | Refusal) -> None:
-        if isinstance(found, Refusal):
-            self._refuse(found)
+    def _finished(self, answer: Part | Refusal) -> None:
+        if isinstance(answer, Refusal):
+            self._refuse(answer)
             return
         # Any edit drops the job, so the page still holds what was asked.
-        self._planned, self._plan = self.draft, found
+        self._planned, self._plan = self.draft, answer
         self._refresh()
         order_tabs(self)
         QTimer.singleShot(0, self, lambda: self._area.ensureWidgetVisible(self.view.verdict, 0, 150))

@@ -49,7 +49,7 @@ class Diagram(QWidget):
             stride = max(1, len(self.marks) // max(self.width(), 1))
             for start in range(0, len(self.marks), stride):
                 mark, x = self.marks[start], left + step * start
-                removed = sum(one.removed for one in self.marks[start : start + stride])
+                removed = sum(merged.removed for merged in self.marks[start : start + stride])
                 if removed:
                     painter.setPen(QPen(QColor(colours.text), 1.2))
                     tip = QPointF(x, line + 1.0)

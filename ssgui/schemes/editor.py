@@ -1,4 +1,4 @@
-"""One editor for every kind of scheme: `KINDS` says which fields each shows."""
+"""One editor for every kind of scheme: each kind's settings say which fields it shows."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -7,19 +7,22 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
+from sscore.censoring import SCHEMES
 from sscore.common.limits import MAX_SCHEME_ENTRIES
-from sscore.text.removals import format_removals
+from sscore.text.removals import format_removals, place_removals
 from ssgui.document.numbers import whole
-from ssgui.document.schemes import KINDS, PRESETS, SETTINGS, SchemeDraft, preset_removals
+from ssgui.document.schemes import PRESETS, SchemeDraft, all_settings
 from ssgui.schemes.diagram import Diagram, Mark
 from ssgui.schemes.removals import RemovalsTable
 from ssgui.widgets.fields import Choice, Option, TextField
 from ssgui.widgets.layout import column, form, holder, label, restyle, row
 
-#: The schemes that can be simulated, of one sample and of both.
-SINGLE = tuple(name for name, kind in KINDS.items() if kind.settings and not kind.joint)
-JOINT = tuple(name for name, kind in KINDS.items() if kind.joint)
 _MOST_MARKS = 20_000
+
+
+def scheme_options(kinds: Iterable[str]) -> list[Option]:
+    """The entries of a list of these kinds."""
+    return [Option(kind, SCHEMES[kind].title, SCHEMES[kind].about) for kind in kinds]
 
 
 class SchemeEditor(QWidget):
@@ -38,14 +41,15 @@ class SchemeEditor(QWidget):
     #: The new scheme, and the name of the setting that was typed in (empty for a click).
     edited = Signal(object, str)
 
-    def __init__(self, name: str, kinds: Iterable[str] = SINGLE, *, beside_data: bool = False) -> None:
+    def __init__(self, name: str, kinds: Iterable[str], *, beside_data: bool = False) -> None:
         super().__init__()
         self._beside_data, self._observed = beside_data, 0
-        self.kind = Choice(f"{name}: scheme")
-        self.offer(kinds)
+        self.kind = Choice(f"{name}: scheme", scheme_options(kinds))
         self.kind.edited.connect(lambda kind: self._edit(replace(self.scheme, kind=kind)))
+        self._settings = all_settings()
         self.fields = {
-            key: TextField(f"{name}: {text}", about=about) for key, (text, about) in SETTINGS.items()
+            key: TextField(f"{name}: {setting.label}", about=setting.help)
+            for key, setting in self._settings.items()
         }
         for key, field in self.fields.items():
             field.edited.connect(partial(self._type, key))
@@ -61,7 +65,8 @@ class SchemeEditor(QWidget):
             "removals": holder(row((self.fields["removals"], 1), self.presets, spacing=6)),
         }
         self._form = form(
-            ("Censoring", self.kind), *((SETTINGS[key][0], one) for key, one in self._rows.items())
+            ("Censoring", self.kind),
+            *((self._settings[key].label, field) for key, field in self._rows.items()),
         )
         self.table = RemovalsTable(f"{name}: removals at each failure")
         self.table.edited.connect(self._set_removals)
@@ -70,35 +75,31 @@ class SchemeEditor(QWidget):
         self.setLayout(column(self._form, self.about, self.table, self.diagram, self.balance, spacing=5))
         self.display(SchemeDraft(self.kind.key))
 
-    def offer(self, kinds: Iterable[str]) -> None:
-        """Offer these kinds."""
-        self.kind.offer(Option(key, KINDS[key].title, KINDS[key].about) for key in kinds)
-
     def display(self, scheme: SchemeDraft, failures: int = 0) -> None:
         """Show a scheme, without sending ``edited``. ``failures`` is the number of values beside it."""
         self.scheme, self._observed = scheme, failures
-        kind = KINDS[scheme.kind]
-        shown = set(kind.settings) - set(kind.implied if self._beside_data else ())
-        has_removals = "removals" in shown
+        rule = scheme.rule
+        visible = {setting.name for setting in scheme.asked(beside_data=self._beside_data)}
+        has_removals = "removals" in visible
         if has_removals:
             # Neither is part of the scheme: they feed the presets, and n is checked against the removals.
-            shown |= set() if kind.joint else {"n"}
-            shown |= set() if self._counts_from_data else {"failures"}
+            visible |= set() if rule.joint else {"n"}
+            visible |= set() if self._counts_from_data else {"failures"}
         self.kind.display(scheme.kind)
         for key, field in self.fields.items():
             field.display(scheme.get(key))
-            is_count = key not in ("limit", "removals") and scheme.get(key).strip()
+            is_count = self._settings[key].type == "count" and scheme.get(key).strip()
             field.mark("This must be a whole number." if is_count and whole(scheme.get(key)) is None else "")
-            self._form.setRowVisible(self._rows[key], key in shown)
-        self._form.labelForField(self.fields["n"]).setProperty("text", f"{kind.counted.capitalize()} on test")
+            self._form.setRowVisible(self._rows[key], key in visible)
+        self._form.labelForField(self.fields["n"]).setProperty("text", f"{rule.counted.capitalize()} on test")
         removals = (scheme.removals() or []) if has_removals else []
         self.fields["n"].setPlaceholderText(str(len(removals) + sum(removals)) if removals else "")
         self.fields["failures"].setPlaceholderText(str(len(removals)) if removals else "")
-        self.about.setText(kind.about)
-        self.about.setVisible(not has_removals or scheme.kind != "progressive")
-        self.table.setVisible(bool(removals) and not (self._beside_data and "removed" in kind.columns))
+        self.about.setText(rule.about)
+        self.about.setVisible(not scheme.removals_in_rows)
+        self.table.setVisible(bool(removals) and not (self._beside_data and "removed" in rule.columns))
         self.table.display(removals if len(removals) <= _MOST_MARKS else [])
-        drawn = self._type2_removals() if scheme.kind == "type2" else removals
+        drawn = self._last_removals() if "failures" in rule.setting_names and not rule.joint else removals
         self.diagram.setVisible(0 < len(drawn) <= _MOST_MARKS)
         self.diagram.display([Mark(count) for count in drawn[:_MOST_MARKS]])
         self._say(*(scheme.balance() if has_removals else ("", True)))
@@ -106,16 +107,15 @@ class SchemeEditor(QWidget):
 
     @property
     def _counts_from_data(self) -> bool:
-        # A test that is cut short at a limit may show fewer failures than it planned.
-        return self._beside_data and self.scheme.kind != "progressive_hybrid"
+        return self._beside_data and not self.scheme.rule.ends_early
 
     def _failures(self) -> int:
         typed = self._observed if self._counts_from_data else whole(self.scheme.get("failures"))
         return typed or 0
 
-    def _type2_removals(self) -> list[int]:
+    def _last_removals(self) -> list[int]:
         n, failures = self.scheme.units() or 0, self._failures()
-        return preset_removals("last", n, failures) if 0 < failures <= min(n, _MOST_MARKS) else []
+        return place_removals("last", n, failures) if 0 < failures <= min(n, _MOST_MARKS) else []
 
     def _say(self, text: str, good: bool) -> None:
         self.balance.setText(f"{'✓' if good else '✗'} {text}")
@@ -132,7 +132,7 @@ class SchemeEditor(QWidget):
         failures = self._failures() or len(current)
         n = self.scheme.units() or (len(current) + sum(current) if any(current) else 0)
         if 0 < failures <= min(n, MAX_SCHEME_ENTRIES):
-            self._set_removals(preset_removals(preset, n, failures))
+            self._set_removals(place_removals(preset, n, failures))
         else:
             self._say("A preset needs the number on test, and a number of failures that is no larger.", False)
 

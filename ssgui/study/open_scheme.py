@@ -6,15 +6,13 @@ from collections.abc import Iterable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from sscore.censoring import SCHEMES
 from sscore.common.errors import DataError
-from ssgui.document.schemes import KINDS, PRESETS, SETTINGS, SchemeDraft
-from ssgui.schemes.editor import SchemeEditor
+from ssgui.document.schemes import PRESETS, SchemeDraft, all_settings
+from ssgui.schemes.editor import SchemeEditor, scheme_options
 from ssgui.widgets.entries import Entries
-from ssgui.widgets.fields import Option
 from ssgui.widgets.layout import column, form, holder, label, row
 
-_SIZES = ("n", "n_strength", "n_stress")
-_DEFAULTS = {"failures": "60%", "r": "60%", "withdrawn": "40", "where": "first"}
 _PATTERN = re.compile(r"(first|last|even)\s*=\s*(.*?)\s*%")
 
 
@@ -30,22 +28,23 @@ class OpenSchemeEditor(QWidget):
         self.is_open.setAccessibleName(f"{name}: leave the number of units open")
         self.written = SchemeEditor(name, self._kinds)
         self.entries = entries = Entries(self)
-        options = (Option(key, KINDS[key].title, KINDS[key].about) for key in self._kinds)
-        kind = entries.choice("kind", f"{name}: scheme", options)
-        self._rows: dict[str, QWidget] = {
-            key: entries.text(key, f"{name}: {SETTINGS[key][0]}", hint, SETTINGS[key][1])
-            for key, hint in (
-                ("failures", "a share such as 60%, or a number"),
-                ("r", "a share such as 60%, or a number"),
-                ("limit", ""),
-                ("group_size", ""),
-            )
-        }
+        kind = entries.choice("kind", f"{name}: scheme", scheme_options(self._kinds))
+        settings = all_settings()
+        self._defaults = {"withdrawn": "40", "where": "first"}
+        self._rows: dict[str, QWidget] = {}
+        for key, setting in settings.items():
+            if setting.scales == "failures":
+                self._defaults[key] = "60%"
+            if setting.scales in ("failures", ""):
+                hint = "a share such as 60%, or a number" if setting.scales else ""
+                self._rows[key] = entries.text(key, f"{name}: {setting.label}", hint, setting.help)
         places = [(key, PRESETS[key]) for key in ("first", "last", "even")]
         withdrawn = entries.text("withdrawn", f"{name}: percent withdrawn", width=4)
         where = entries.choice("where", f"{name}: when they are withdrawn", places)
         self._rows["removals"] = holder(row(withdrawn, label("%"), (where, 1), spacing=6))
-        self._form = form(("Censoring", kind), *((SETTINGS[key][0], one) for key, one in self._rows.items()))
+        self._form = form(
+            ("Censoring", kind), *((settings[key].label, field) for key, field in self._rows.items())
+        )
         self._about = label(role="muted", wrap=True)
         self._shares = holder(column(self._form, self._about, spacing=5))
         self.setLayout(column(self.is_open, self._shares, self.written, None))
@@ -60,12 +59,13 @@ class OpenSchemeEditor(QWidget):
             return self.written.scheme.text()
         values = self.entries.values
         share = values["withdrawn"].strip().removesuffix("%")
-        values |= dict.fromkeys(_SIZES, "n") | {"removals": share and f"{values['where']}={share}%"}
-        kind = KINDS[values["kind"]]
-        for key in kind.settings:
-            if not values[key].strip() or {":", "/"} & set(values[key]):
-                raise DataError(f"fill in “{SETTINGS[key][0]}” with a number.")
-        return ":".join([values["kind"], *(values[key].strip() for key in kind.settings)])
+        values["removals"] = share and f"{values['where']}={share}%"
+        parts = [values["kind"]]
+        for setting in SCHEMES[values["kind"]].settings.values():
+            parts.append("n" if setting.scales == "units" else values[setting.name].strip())
+            if not parts[-1] or {":", "/"} & set(parts[-1]):
+                raise DataError(f"fill in “{setting.label}” with a number.")
+        return ":".join(parts)
 
     def display(self, text: str) -> None:
         """Show a scheme, as far as it can be read, without sending ``edited``."""
@@ -73,11 +73,14 @@ class OpenSchemeEditor(QWidget):
             return
         scheme = SchemeDraft.parse(text)
         pattern = _PATTERN.fullmatch(scheme.get("removals"))
-        is_open = bool(pattern) or any(scheme.get(key) == "n" for key in _SIZES)
+        sizes = [
+            scheme.get(setting.name) for setting in scheme.rule.settings.values() if setting.scales == "units"
+        ]
+        is_open = bool(pattern) or "n" in sizes
         removals = {"where": pattern[1], "withdrawn": pattern[2]} if pattern else {}
         self.is_open.setChecked(is_open)
         self.entries.display(
-            {**_DEFAULTS, **(scheme.settings if is_open else {}), **removals, "kind": scheme.kind}
+            {**self._defaults, **(scheme.settings if is_open else {}), **removals, "kind": scheme.kind}
         )
         self.written.display(SchemeDraft(scheme.kind) if is_open else scheme)
         self._arrange()
@@ -95,9 +98,9 @@ class OpenSchemeEditor(QWidget):
         self.edited.emit()
 
     def _arrange(self) -> None:
-        kind = KINDS[self.entries.choices["kind"].key]
+        rule = SCHEMES[self.entries.choices["kind"].key]
         for key, field in self._rows.items():
-            self._form.setRowVisible(field, key in kind.settings)
-        self._about.setText(kind.about)
+            self._form.setRowVisible(field, key in rule.setting_names)
+        self._about.setText(rule.about)
         self._shares.setVisible(self.is_open.isChecked())
         self.written.setVisible(not self.is_open.isChecked())

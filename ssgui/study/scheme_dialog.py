@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from sscore.common.errors import DataError
-from ssgui.schemes.editor import JOINT, SINGLE
+from ssgui.document.schemes import offered
 from ssgui.session import Session
 from ssgui.study.open_scheme import OpenSchemeEditor
 from ssgui.tasks.worker import for_window
@@ -21,7 +21,10 @@ class SchemeDialog(Dialog):
 
     def __init__(self, session: Session, parent: QWidget, text: str = "") -> None:
         super().__init__(session, parent, "Edit the scheme" if text else "Add a scheme", "Use this scheme")
-        self.editors = OpenSchemeEditor("Strength", SINGLE + JOINT), OpenSchemeEditor("Stress", SINGLE)
+        self.editors = (
+            OpenSchemeEditor("Strength", offered(beside_data=False)),
+            OpenSchemeEditor("Stress", offered(joint=False, beside_data=False)),
+        )
         self.differs = QCheckBox("The stress has a scheme of its own")
         self.notation = TextField("The scheme as text", about="As in a study file. You may type here too.")
         self.verdict, self._heading = Notice(), label(role="heading")

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from ssgui.document.schemes import KINDS
+from sscore.censoring import SCHEMES
 from ssgui.session import Session
 from ssgui.study.scheme_dialog import SchemeDialog
 from ssgui.widgets.layout import button, column, row
@@ -33,8 +33,8 @@ class SchemeList(QWidget):
         self.add = button("Add…", lambda: self._ask(len(self.texts)))
         self.change = button("Edit…", lambda: self._ask(self.list.currentRow()))
         self.remove = button("Remove", lambda: self._put(self.list.currentRow()))
-        for one in (self.add, self.change, self.remove):
-            one.setAccessibleName(f"{one.text().rstrip('…')} a scheme")
+        for action in (self.add, self.change, self.remove):
+            action.setAccessibleName(f"{action.text().rstrip('…')} a scheme")
         self.list.activated.connect(lambda index: self._ask(index.row()))
         self.setLayout(column((self.list, 1), row(self.add, self.change, self.remove, None, spacing=6)))
 
@@ -44,8 +44,8 @@ class SchemeList(QWidget):
         self.list.clear()
         self.list.addItems([_titled(text) for text in self.texts])
         self.list.setCurrentRow(min(current, len(self.texts) - 1))
-        for one in (self.change, self.remove):
-            one.setEnabled(bool(self.texts))
+        for action in (self.change, self.remove):
+            action.setEnabled(bool(self.texts))
 
     def _ask(self, place: int) -> None:
         dialog = SchemeDialog(self._session, self, self.texts[place] if place < len(self.texts) else "")
@@ -59,5 +59,5 @@ class SchemeList(QWidget):
 
 def _titled(text: str) -> str:
     kinds = dict.fromkeys(part.partition(":")[0].strip() for part in text.split("/"))
-    titles = " and ".join(KINDS[kind].title for kind in kinds if kind in KINDS)
+    titles = " and ".join(SCHEMES[kind].title for kind in kinds if kind in SCHEMES)
     return f"{titles}  ·  {text}" if titles else text

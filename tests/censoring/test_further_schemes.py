@@ -141,7 +141,7 @@ def test_the_joint_simulator_matches_a_test_run_unit_by_unit(design):
     complete = (
         (rng.weibull(2, design.n_strength), rng.exponential(0.7, design.n_stress)) for _ in range(500)
     )
-    censored = [ss.JointSample.progressive(*design.observe(*pair, rng)) for pair in complete]
+    censored = [ss.JointSample.under(design, *design.observe(*pair, rng)) for pair in complete]
     assert {one.design for one in censored} == {design}
     for sample, (role, n) in enumerate([("strength", design.n_strength), ("stress", design.n_stress)]):
         expected = [features(*seen[sample]) for seen in direct]
@@ -223,7 +223,7 @@ def test_the_default_interval_runs_under_each_scheme(scheme):
     rng = np.random.default_rng(3)
     if isinstance(scheme, JointProgressive):
         data = [
-            ss.JointSample.progressive(*scheme.observe(rng.weibull(2, 15), 0.7 * rng.weibull(2, 15), rng))
+            ss.JointSample.under(scheme, *scheme.observe(rng.weibull(2, 15), 0.7 * rng.weibull(2, 15), rng))
         ]
     else:
         data = [ss.Sample.complete(k * rng.weibull(2, scheme.n)).censor(scheme, rng=rng) for k in (0.8, 0.5)]

@@ -7,9 +7,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import sscore as ss
+from sscore.censoring import SCHEMES
 from sscore.families import FAMILIES
 from sscore.intervals import METHODS
-from sscore.reading.scheme_text import FORMS
 from tests.support.schemes import TEXTS, dataset
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=120)
@@ -44,7 +44,7 @@ def analyses(draw):
 
 
 def test_every_kind_of_scheme_is_tried():
-    assert {text.partition(":")[0] for text in TEXTS} == {*FORMS, "right"}
+    assert {text.partition(":")[0] for text in TEXTS} == set(SCHEMES)
 
 
 @seeded

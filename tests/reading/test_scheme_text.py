@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import sscore as ss
+from sscore.censoring import SCHEMES
 from sscore.reading import Observations, assemble, format_scheme, parse_scheme
-from sscore.reading.scheme_text import FORMS
 
 TEXTS = [
     "complete:12",
@@ -34,7 +34,7 @@ def by_value(sample):
 
 
 def test_every_kind_formats_back():
-    assert {text.partition(":")[0] for text in TEXTS} == set(FORMS)
+    assert {text.partition(":")[0] for text in TEXTS} == set(SCHEMES) - {"right"}
     assert [format_scheme(parse_scheme(text)) for text in TEXTS] == TEXTS
     assert format_scheme(ss.Sample.right_censored([1, 2], [1, 0]).scheme) == "right"
 
@@ -54,7 +54,7 @@ def test_rows_rebuild_a_joint_progressive_test_with_ties(text):
     design, rng = parse_scheme(TEXTS[-1]), np.random.default_rng(1)
     for _ in range(30):
         complete = (rng.weibull(2, n).round(1) for n in (8, 7))
-        joint = ss.JointSample.progressive(*design.observe(*complete, rng))
+        joint = ss.JointSample.under(design, *design.observe(*complete, rng))
         rebuilt = assemble([rows_of(joint.strength), rows_of(joint.stress)], text).joint
         assert by_value(rebuilt.strength) == by_value(joint.strength)
         assert by_value(rebuilt.stress) == by_value(joint.stress)

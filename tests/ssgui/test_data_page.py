@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from ssgui.data.importing import ImportDialog
 from ssgui.document.draft import Draft
-from ssgui.document.schemes import SchemeDraft
+from ssgui.document.schemes import SchemeDraft, offered
 from ssgui.schemes.editor import SchemeEditor
 from tests.support import desktop as user
 from tests.support.desktop import CTRL, Answers, choose, click, click_row, fill, go, paste, press, settle
@@ -132,7 +132,7 @@ def test_the_removed_column_and_the_notation_keep_in_step(window):
 
 
 def test_the_table_of_removals_and_the_notation_keep_in_step(qtbot):
-    qtbot.addWidget(editor := SchemeEditor("Plan"))
+    qtbot.addWidget(editor := SchemeEditor("Plan", offered(beside_data=False)))
     editor.show()
     editor.activateWindow()
     editor.display(SchemeDraft("adaptive", {"limit": "2.5"}))

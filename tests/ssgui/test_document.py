@@ -9,11 +9,11 @@ import pytest
 import sscore as ss
 from sscore.reading import parse_scheme
 from sscore.reading.messages import is_doubt
-from sscore.reading.scheme_text import FORMS
+from sscore.text.removals import place_removals
 from ssgui.document.draft import Draft, LawDraft, draft_from, to_json
 from ssgui.document.examples import EXAMPLES
 from ssgui.document.history import Document
-from ssgui.document.schemes import KINDS, PRESETS, SchemeDraft, preset_removals
+from ssgui.document.schemes import PRESETS, SchemeDraft, offered
 from ssgui.document.sheet import Sheet
 from ssgui.document.switching import with_scheme
 from ssgui.jobs import building, checking, drafting, projects, reading, results
@@ -43,10 +43,9 @@ def pair(**settings):
 
 
 def test_every_scheme_of_the_library_has_an_editor():
-    assert {name: kind.settings for name, kind in KINDS.items() if name != "right"} == {
-        name: form.settings for name, form in FORMS.items()
-    }
-    assert {text.split(":")[0] for text in SCHEMES} == set(FORMS)
+    assert {text.split(":")[0] for text in SCHEMES} == set(offered(beside_data=False))
+    assert offered()[:6] == ["complete", "type1", "type2", "progressive", "right", "hybrid1"]
+    assert offered()[-2:] == ["joint", "joint_progressive"]
 
 
 @pytest.mark.parametrize("text", SCHEMES)
@@ -85,14 +84,14 @@ def test_without_r_the_cross_check_says_what_to_install(monkeypatch):
 
 
 def test_presets():
-    found = {name: preset_removals(name, 15, 5) for name in PRESETS}
+    found = {name: place_removals(name, 15, 5) for name in PRESETS}
     assert found == {
         "first": [10, 0, 0, 0, 0],
         "last": [0, 0, 0, 0, 10],
         "middle": [0, 0, 10, 0, 0],
         "even": [2] * 5,
     }
-    assert preset_removals("even", 11, 4) == [1, 2, 2, 2]
+    assert place_removals("even", 11, 4) == [1, 2, 2, 2]
 
 
 def test_removals_belong_to_their_rows_and_the_notation_to_the_order_of_failure():
