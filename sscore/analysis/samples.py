@@ -33,14 +33,14 @@ def as_dataset(data: Any) -> Dataset:
 
 def samples_of(data: Dataset) -> dict[str, Sample]:
     """The one or two samples, by role."""
-    return {"strength": data.strength} | ({} if data.stress is None else {"stress": data.stress})
+    return data.samples
 
 
 def fingerprint(data: Dataset) -> tuple[Any, ...]:
     """Something small that is equal for data that are."""
     digest = hashlib.sha256()
     schemes: list[Any] = []
-    for sample in samples_of(data).values():
+    for sample in data.samples.values():
         for column in (sample.values, sample.failures, sample.withdrawals):
             digest.update(np.asarray(column + 0.0).tobytes())
         # A scheme that is no more than its rows says nothing that the digest does not.
@@ -59,4 +59,4 @@ def scheme_texts(data: Dataset) -> list[str]:
     """The scheme of each sample as text, from which `assemble` builds the samples again out of their rows."""
     if data.joint is not None:
         return [format_scheme(data.joint.design)] * 2
-    return [format_scheme(sample.scheme) for sample in samples_of(data).values()]
+    return [format_scheme(sample.scheme) for sample in data.samples.values()]

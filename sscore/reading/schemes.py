@@ -20,11 +20,11 @@ from sscore.censoring.checks import LARGEST_COUNT, as_counts, as_values
 from sscore.censoring.design import ROLES
 from sscore.censoring.scheme import Record
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
 from sscore.common.limits import MAX_FILE_ROWS, MAX_SCHEME_ENTRIES
 from sscore.numerics import Array
 from sscore.reading.dataset import Dataset
 from sscore.reading.messages import flag, quoted, within
+from sscore.reading.notes import info
 from sscore.reading.scheme_text import parse_scheme, scheme_text, split_scheme, usage
 
 #: One scheme for every sample, or one each; None leaves it to the rows.
@@ -59,14 +59,14 @@ def assemble(samples: Sequence[Observations], scheme: SchemeOption = None) -> Da
                 f"Every censored unit of the {place or 'sample'} was withdrawn at a failure, so the test was "
                 f"taken as progressive. If that is chance, give 'right' as {flag('scheme')}."
             )
-            notes.append(Finding("scheme-assumed", text, "info", place))
+            notes.append(info("scheme-assumed", text, place))
     if schemes == [None, None] and _may_be_joint(checked):
         text = (
             "The survivors were all withdrawn at the last failure of the two samples together, as on a joint "
             "test, but were read as from separate tests. If it was one test, give 'joint' as "
             f"{flag('scheme')}."
         )
-        notes.append(Finding("scheme-assumed", text, "info"))
+        notes.append(info("scheme-assumed", text))
     return Dataset(built[0], built[1] if len(built) > 1 else None, notes=tuple(notes))
 
 

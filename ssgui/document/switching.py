@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sscore.reading.messages import doubt
+from sscore.reading.notes import as_notes, caution
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.numbers import whole
 from ssgui.document.schemes import SchemeDraft
@@ -31,13 +31,13 @@ def with_scheme(draft: Draft, role: str, scheme: SchemeDraft) -> Draft:
     if scheme.kind == draft.scheme(role).kind:
         return changed
     # What the reader said of the old scheme would now mislead a report's reader.
-    notes = [note for note in draft.notes if "scheme setting" not in note]
-    for each in ROLES if draft.joint or changed.joint else [role]:
-        before, after = units_on_test(draft, each), units_on_test(changed, each)
-        opening = doubt(f"the {each} had ")
+    notes = [note for note in as_notes(draft.notes) if note.code != "scheme-assumed"]
+    for name in ROLES if draft.joint or changed.joint else [role]:
+        before, after = units_on_test(draft, name), units_on_test(changed, name)
         if not scheme.rule.lists_units:
-            notes = [note for note in notes if not note.startswith(opening)]
+            notes = [note for note in notes if (note.code, note.subject) != ("units-dropped", name)]
         elif 0 < after < before:
+            # Only the grid counts the units now, so nothing else asks where the others went.
             counts = f"{before:,} units on test until its scheme was changed, which left {after:,}."
-            notes.append(f"{opening}{counts} {_ADVICE}")
+            notes.append(caution("units-dropped", f"the {name} had {counts} {_ADVICE}", name))
     return replace(changed, notes=tuple(dict.fromkeys(notes)))

@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 
 from sscore.analysis.laws import format_exactly
-from sscore.analysis.samples import samples_of
 from sscore.censoring import JointDesign, JointSample, RightCensored, Sample, Scheme
 from sscore.censoring.joint import censor_jointly, pool_failures, split_failures
 from sscore.common.errors import DataError, located
-from sscore.common.findings import Finding
 from sscore.reading import Dataset, Observations, assemble, format_scheme, parse_scheme
+from sscore.reading.notes import info
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.numbers import read_value, whole
 from ssgui.document.schemes import SchemeDraft
@@ -141,12 +140,13 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
             block = dict(zip(("value", "removed", "other"), map(number_texts, columns), strict=True))
             sheets[role] = Sheet(scheme=SchemeDraft(joint.kind)).with_block(0, block)
     else:
-        for (role, sample), rows in zip_longest(samples_of(data).items(), written):
+        for (role, sample), rows in zip_longest(data.samples.items(), written):
             scheme = SchemeDraft(joint.kind) if joint else _scheme_draft(format_scheme(sample.scheme))
             if open_ended and not (joint or scheme.rule.lists_units or scheme.rule.columns):
                 scheme = SchemeDraft(RightCensored.kind)
             sheets[role] = _sheet_of(sample, scheme, rows)
-    draft = Draft(joint=joint, notes=tuple(map(for_window, data.notes))).setting({"unit": data.unit})
+    notes = tuple(note.reworded(for_window(note)) for note in data.notes)
+    draft = Draft(joint=joint, notes=notes).setting({"unit": data.unit})
     for (role, sheet), label in zip(sheets.items(), data.labels, strict=False):
         draft = draft.with_sheet(role, replace(sheet, label="" if label == role else label))
     return leaving_doubts_to_the_grid(draft)
@@ -155,7 +155,7 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
 def censored(draft: Draft, schemes: list[SchemeDraft], seed_text: str) -> Draft:
     """What tests under these schemes (one each, or one joint) would have shown of the complete samples."""
     data, seed = dataset_of(draft), count(seed_text, "the seed")
-    samples = samples_of(data)
+    samples = data.samples
     if any(sample.n_failures < sample.n for sample in samples.values()):
         raise DataError("Only complete samples can be censored, and these are censored already.")
     rng = np.random.default_rng(seed)
@@ -172,5 +172,5 @@ def censored(draft: Draft, schemes: list[SchemeDraft], seed_text: str) -> Draft:
                 samples[role] = sample.censor(scheme, rng=rng)
         data = replace(data, strength=samples["strength"], stress=samples.get("stress"))
     text = f"These samples were made by censoring complete data after the test, with seed {seed}."
-    notes = (*data.notes, Finding("censored-afterwards", text, "info"))
+    notes = (*data.notes, info("censored-afterwards", text))
     return draft.with_data(data_draft(replace(data, notes=notes)))
