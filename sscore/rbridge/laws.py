@@ -9,8 +9,8 @@ from scipy import stats
 from sscore.common.errors import NotApplicableError
 from sscore.families import FAMILIES, Family
 from sscore.families.custom.from_scipy import SciPyFamily
+from sscore.families.custom.typed import TypedFamily
 from sscore.families.scipy_law import FrozenSciPy
-from sscore.families.typed import TypedFamily
 from sscore.rbridge.literals import r_formula, r_list, r_number, r_numbers
 
 

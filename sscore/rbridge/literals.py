@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from sscore.families.formula import FUNCTIONS, Node
+from sscore.families.custom.formula import FUNCTIONS, Node
 
 _LINE_WIDTH = 90
 # Rscript reads 4,096 bytes at a time, and fails if that cuts an escape in two.

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 import sscore as ss
 from sscore.families.custom.algebra import Algebra
 from sscore.families.custom.density import derivative
+from sscore.families.custom.formula import FUNCTIONS, evaluate, names_in, parse
 from sscore.families.custom.program import Program
-from sscore.families.formula import FUNCTIONS, evaluate, names_in, parse
 from sscore.numerics import jets, quiet
 
 POSITIVE, REAL = (0, inf), (-inf, inf)

@@ -10,7 +10,7 @@ import pytest
 from scipy import integrate, stats
 
 import sscore as ss
-from sscore.families.formula import evaluate, names_in
+from sscore.families.custom.formula import evaluate, names_in
 from sscore.numerics import jets, quiet
 
 POSITIVE, REAL = (0, inf), (-inf, inf)

@@ -8,7 +8,7 @@ from numpy import inf
 from scipy import stats
 
 import sscore as ss
-from sscore.families.formula import FUNCTIONS, evaluate, parse
+from sscore.families.custom.formula import FUNCTIONS, evaluate, parse
 from sscore.families.scipy_law import FrozenSciPy
 from sscore.rbridge.check import crosscheck_each
 from sscore.rbridge.laws import r_code, r_family, scipy_names

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from sscore.families.formula import Node
+from sscore.families.custom.formula import Node
 
 _ANYTHING = (-np.inf, np.inf)
 #: Functions of one sign, and what gives the logarithm of their size (nothing, for exp).

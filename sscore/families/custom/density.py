@@ -8,7 +8,7 @@ the whole formula, since it computes exactly and could be kept busy for ever by 
 from functools import cache, reduce
 from typing import Any
 
-from sscore.families.formula import Node, apply, number
+from sscore.families.custom.formula import Node, apply, number
 
 _ZERO, _ONE = number(0), number(1)
 

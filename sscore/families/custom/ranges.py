@@ -9,8 +9,8 @@ import numpy as np
 from sscore.common.errors import DataError
 from sscore.common.limits import MAX_FAMILY_PARAMETERS
 from sscore.families import FAMILIES
+from sscore.families.custom.formula import NAME, RESERVED
 from sscore.families.fixed_load import FixedLoad
-from sscore.families.formula import NAME, RESERVED
 
 Range: TypeAlias = tuple[float, float]
 Ranges: TypeAlias = Mapping[str, Range]

@@ -7,9 +7,9 @@ from sscore.families.base import Theta
 from sscore.families.custom.algebra import Algebra
 from sscore.families.custom.density import derivative, without_needless_ratios
 from sscore.families.custom.family import OwnFamily
+from sscore.families.custom.formula import Node, evaluate, names, parse
 from sscore.families.custom.program import Program
 from sscore.families.custom.ranges import Range, Ranges
-from sscore.families.formula import Node, evaluate, names, parse
 from sscore.numerics import Array, Real, quiet
 
 
