@@ -249,6 +249,18 @@ def test_families_compare_by_value_and_pickle():
         assert ss.distribution(copy, **copy.example).ppf(0.2) == ss.distribution(one, **one.example).ppf(0.2)
 
 
+def test_a_family_pickles_as_its_declaration():
+    for family in (typed(GE), ss.Family.from_scipy("fisk")):
+        assert len(pickle.dumps(family)) < 300
+
+
+def test_the_cautions_on_a_family_have_codes():
+    family = ss.Family.from_cdf("1 - exp(-a*b*x)", params={"a": POSITIVE, "b": POSITIVE})
+    assert [caution.code for caution in pickle.loads(pickle.dumps(family)).cautions] == [
+        "redundant-parameters"
+    ]
+
+
 def test_a_wrong_density_is_refused():
     class Careless(Weibull):
         def pdf(self, x, shape, scale):

@@ -102,7 +102,9 @@ class Algebra:
             for part, factor in inner:
                 weights[part] = _plus(weights.get(part, 0.0), weight * factor)
         # Terms of the parameters alone come first: they are added up before they meet the data.
-        terms = sorted((term for term in weights if weights[term]), key=lambda one: (one.varies, one.serial))
+        terms = sorted(
+            (term for term in weights if weights[term]), key=lambda term: (term.varies, term.serial)
+        )
         if not constant and [weights[term] for term in terms] == [1.0]:
             return terms[0]
         ends = [sorted((weights[term] * term.low, weights[term] * term.high)) for term in terms]
@@ -132,9 +134,9 @@ class Algebra:
 
     def multiply(self, left: Term, right: Term) -> Term:
         """A product, as weight·exp(logarithms)·(the factors of unknown sign)."""
-        for one, other in ((left, right), (right, left)):
-            if one.is_number:
-                return self.scale(other, one.low)
+        for factor, other in ((left, right), (right, left)):
+            if factor.is_number:
+                return self.scale(other, factor.low)
         weight, logs, rest = 1.0, [], []
         for factor in (left, right):
             constant, weighted = factor.parts

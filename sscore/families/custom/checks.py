@@ -29,7 +29,7 @@ def probes(count: int, size: int, reach: float) -> Array:
 def describe(parameters: Sequence[Parameter], theta: Array) -> str:
     """Name one member of a family."""
     pairs = zip(parameters, theta, strict=True)
-    return ", ".join(f"{one.name} = {one.natural(value):.4g}" for one, value in pairs)
+    return ", ".join(f"{parameter.name} = {parameter.natural(value):.4g}" for parameter, value in pairs)
 
 
 @quiet
@@ -37,7 +37,7 @@ def require_cdf(cdf: Cdf, axis: Parameter, parameters: Sequence[Parameter]) -> N
     """Raise a `DataError`, with an example, unless ``cdf`` rises from 0 to 1 over the range of ``axis``."""
     theta = np.hstack([probes(len(parameters), 16, 1.0), probes(len(parameters), 80, 3.0)])
     # Between two finite ends, go close to each.
-    theta[[np.isfinite(one.upper - one.lower) for one in parameters], 16:] *= 2
+    theta[[np.isfinite(parameter.upper - parameter.lower) for parameter in parameters], 16:] *= 2
     x, table = _tabulate(cdf, axis, parameters, theta)
     for member, column in enumerate(table.T):
         if fault := _fault(x, column, typical=member == 0):
@@ -62,7 +62,9 @@ def _tabulate(
 ) -> tuple[Array, Array]:
     u = np.sinh(np.linspace(-7.2, 7.2, 401))
     x = np.concatenate([[axis.lower], axis.natural(u if axis.logarithmic else np.sinh(u)), [axis.upper]])
-    values = cdf(x[:, None], [one.natural(row) for one, row in zip(parameters, theta, strict=True)])
+    values = cdf(
+        x[:, None], [parameter.natural(row) for parameter, row in zip(parameters, theta, strict=True)]
+    )
     return x, np.broadcast_to(np.asarray(values, dtype=float), (len(x), theta.shape[1]))
 
 

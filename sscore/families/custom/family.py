@@ -3,10 +3,12 @@
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding, as_findings
 from sscore.families.base import Family, Held, Theta
 from sscore.families.custom.checks import describe, member_fault, probes, require_cdf
 from sscore.families.custom.quantiles import solve_quantiles
@@ -99,9 +101,9 @@ class OwnFamily(Family):
     @property
     def example(self) -> dict[str, float]:
         """Ordinary values of the parameters."""
-        working = (np.log(2) if one.role == "shape" else 0.0 for one in self.parameters)
+        working = (np.log(2) if parameter.role == "shape" else 0.0 for parameter in self.parameters)
         pairs = zip(self.parameters, working, strict=True)
-        return {one.name: float(f"{one.natural(value):.10g}") for one, value in pairs}
+        return {parameter.name: float(f"{parameter.natural(value):.10g}") for parameter, value in pairs}
 
     def fault(self, theta: Array) -> str | None:
         return member_fault(self._plain_cdf, self._axis, self.parameters, theta)
@@ -148,7 +150,9 @@ class OwnFamily(Family):
             return closed
         signs = {"location": 1, "log_location": 1} | ({"scale": 1, "rate": -1} if self.positive else {})
         pairs = zip(self.parameters, theta, strict=True)
-        guess = next((signs[one.role] * value for one, value in pairs if one.role in signs), 0.0)
+        guess = next(
+            (signs[parameter.role] * value for parameter, value in pairs if parameter.role in signs), 0.0
+        )
         return solve_quantiles(self._log_hazard_and_slope, log_hazard, theta, guess)
 
     def _check_is_cdf(self) -> None:
@@ -162,22 +166,23 @@ class OwnFamily(Family):
         cautions = self._survey_tails(list(theta))
         self._start_finder = StartFinder(self.parameters, self._axis, self._log_hazard, self._quantile)
         self.parameters = tuple(
-            replace(one, role=self._start_finder.role(index))
-            if one.upper == np.inf and one.lower in (0, -np.inf)
-            else one
-            for index, one in enumerate(self.parameters)
+            replace(parameter, role=self._start_finder.role(index))
+            if parameter.upper == np.inf and parameter.lower in (0, -np.inf)
+            else parameter
+            for index, parameter in enumerate(self.parameters)
         )
         if self._start_finder.redundant:
-            cautions.append(
+            text = (
                 f"Different parameters of the {self.title} family give the very same law. Unless one is "
                 "fixed, their estimates and errors mean nothing, and AIC counts too many."
             )
+            cautions.append(Finding("redundant-parameters", text))
         self.cautions = tuple(cautions)
 
     def _check_density(self, theta: Array) -> None:
         levels = np.linspace(0.02, 0.98, 25)[:, None]
         u = self._quantile(np.log(-np.log1p(-levels)), list(theta))
-        values = [one.natural(row) for one, row in zip(self.parameters, theta, strict=True)]
+        values = [parameter.natural(row) for parameter, row in zip(self.parameters, theta, strict=True)]
         step = 1e-4 * np.gradient(u, axis=0)
         below, at, above = (
             self._plain_cdf(self._axis.natural(u + move), values) for move in (-step, 0, step)
@@ -196,10 +201,10 @@ class OwnFamily(Family):
                     f"{describe(self.parameters, theta[:, member])}."
                 )
 
-    def _survey_tails(self, members: Theta) -> list[str]:
+    def _survey_tails(self, members: Theta) -> list[Finding]:
         """Compare each far tail with the integral of the density, and any closed quantile with both."""
         cautions, exact, closed = [], [], True
-        theta = [np.tile(one, len(_DEPTHS)) for one in members]
+        theta = [np.tile(row, len(_DEPTHS)) for row in members]
         depths = np.repeat(_DEPTHS, len(members[0]))
         for upper, levels in ((False, mirror(depths)), (True, depths)):
             u = self._quantile(levels, theta)
@@ -212,16 +217,22 @@ class OwnFamily(Family):
                 bool(((np.abs(self._direct_log_tail(u, theta, upper) - wanted) < 1e-7) | unseen).all())
             )
             if not ((np.abs(integral - wanted) < 1e-4) | unseen).all():
-                cautions.append(
+                text = (
                     f"The formulas of the {self.title} family lose their digits far out in the "
                     f"{'upper' if upper else 'lower'} tail. Do not rely on a probability below 1e-9."
                 )
+                cautions.append(Finding("inaccurate-tail", text))
             guess = self._closed_quantile(levels, theta)
             closed &= guess is not None and bool(
                 (np.abs(self._log_hazard(guess, theta) - levels) < 1e-7).all()
             )
         self._exact, self._closed = (exact[0], exact[1]), closed
         return cautions
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_atlas" in state:  # As release 0.1.0 stored it.
+            self._start_finder, self.cautions = vars(self).pop("_atlas"), tuple(as_findings(self.cautions))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, OwnFamily) and (other is self or self._key() == other._key())

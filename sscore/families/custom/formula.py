@@ -79,8 +79,8 @@ def apply(op: str, *args: Node) -> Node:
         return Node(op, args)
     value = _OPERATIONS[op](*(arg.args[0] for arg in args))
     if not np.isfinite(value):
-        shown = [f"{arg.args[0]:g}" for arg in args]
-        part = f" {op} ".join(shown) if len(args) == 2 else f"{op}({shown[0]})"
+        operands = [f"{arg.args[0]:g}" for arg in args]
+        part = f" {op} ".join(operands) if len(args) == 2 else f"{op}({operands[0]})"
         raise DataError(f"The formula holds {part}, which is not a finite number.")
     return number(value)
 
@@ -112,8 +112,8 @@ class _Reader:
     """Recursive descent, with Python's precedence: -x^2 is -(x^2), and a^b^c is a^(b^c)."""
 
     def __init__(self, text: str) -> None:
-        found = [(_SYNONYMS.get(match[0], match[0]), match.start()) for match in _TOKEN.finditer(text)]
-        self.tokens = [("", len(text)), *reversed(found)]
+        tokens = [(_SYNONYMS.get(match[0], match[0]), match.start()) for match in _TOKEN.finditer(text)]
+        self.tokens = [("", len(text)), *reversed(tokens)]
 
     def take(self, *choices: str) -> str | None:
         return self.tokens.pop()[0] if self.tokens[-1][0] in choices else None

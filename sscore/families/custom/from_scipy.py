@@ -1,6 +1,7 @@
 """A family from a continuous distribution of SciPy."""
 
 from collections.abc import Hashable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,17 +19,17 @@ class SciPyFamily(CustomFamily):
     """What `Family.from_scipy` returns. ``scipy_name`` rebuilds it."""
 
     def __init__(self, distribution: Any) -> None:
-        found = getattr(stats, distribution, None) if isinstance(distribution, str) else distribution
-        if not isinstance(found, stats.rv_continuous):
+        law = getattr(stats, distribution, None) if isinstance(distribution, str) else distribution
+        if not isinstance(law, stats.rv_continuous):
             raise DataError(
                 "from_scipy takes a continuous distribution of scipy.stats, or its name, without values for "
                 f"its parameters: scipy.stats.fisk or 'fisk'. Got {distribution!r:.80}."
             )
-        self._law, self.scipy_name = found, str(found.name)
-        self._is_stock = type(getattr(stats, self.scipy_name, None)) is type(found)
+        self._law, self.scipy_name = law, str(law.name)
+        self._is_stock = type(getattr(stats, self.scipy_name, None)) is type(law)
         self.name, self.formula = f"scipy.{self.scipy_name}", f"scipy.stats.{self.scipy_name}.cdf"
-        shapes = _shape_ranges(found)
-        self.support = _support(found, shapes)
+        shapes = _shape_ranges(law)
+        self.support = _support(law, shapes)
         # Only what leaves the support where it is can be estimated in the regular way.
         self.params = dict(shapes)
         if self.support == REAL_LINE:
@@ -60,6 +61,17 @@ class SciPyFamily(CustomFamily):
 
     def _identity(self) -> Hashable:
         return self.scipy_name if self._is_stock else super()._identity()
+
+    def __getstate__(self) -> dict[str, Any]:
+        # SciPy's own distributions are stored by name, which holds in any version of it.
+        return {"_law": self.scipy_name if self._law is getattr(stats, self.scipy_name, None) else self._law}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(vars(_declared(state["_law"])))
+
+
+# A worker process unpickles the same family for every job.
+_declared = lru_cache(maxsize=32)(SciPyFamily)
 
 
 def _shape_ranges(law: Any) -> dict[str, Range]:

@@ -11,7 +11,7 @@ from sscore.numerics.jets import Jet, value_of
 
 
 class Program:
-    """Computes one term from the inputs. It is plain data, so it pickles."""
+    """Computes one term from the inputs."""
 
     def __init__(self, result: Term) -> None:
         needed, waiting = {result}, [result]
@@ -25,16 +25,16 @@ class Program:
 
     def run(self, *inputs: Real) -> Real:
         """The value of the term, with derivatives by any inputs that are jets."""
-        found: list[Real] = []
+        values: list[Real] = []
         for op, places, numbers in self.steps:
-            args = [found[place] for place in places]
+            args = [values[place] for place in places]
             if op == "input":
-                found.append(inputs[numbers[0]])
+                values.append(inputs[numbers[0]])
             elif op == "sum":
-                found.append(_weighted_sum(args, *numbers))
+                values.append(_weighted_sum(args, *numbers))
             else:
-                found.append(_OPERATIONS[op](*args, *numbers))
-        return found[-1]
+                values.append(_OPERATIONS[op](*args, *numbers))
+        return values[-1]
 
 
 def _weighted_sum(terms: list[Real], constant: float, *weights: float) -> Real:

@@ -35,11 +35,11 @@ def _solve(
     target = np.arcsinh(target)
 
     def gap(z: Array, members: Array) -> tuple[Array, Array]:
-        reached, slope = curve(middles[members] + spreads[members] * z, [one[members] for one in flat])
+        reached, slope = curve(middles[members] + spreads[members] * z, [row[members] for row in flat])
         # A formula that overflows has been taken too far from the middle.
         value = np.where(np.isnan(reached), z * np.inf, np.arcsinh(reached) - target[members])
         return value, slope * spreads[members] / np.hypot(1, reached)
 
-    found = np.array(arrays[0], dtype=float)
-    found[finite] = middles + spreads * solve_increasing(gap, starts)
-    return found
+    quantiles = np.array(arrays[0], dtype=float)
+    quantiles[finite] = middles + spreads * solve_increasing(gap, starts)
+    return quantiles

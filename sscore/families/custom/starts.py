@@ -49,7 +49,7 @@ class StartFinder:
     def __init__(self, parameters: Sequence[Parameter], axis: Parameter, log_hazard: Curve, quantile: Curve):
         count = len(parameters)
         self.log_hazard, self.axis = log_hazard, axis
-        self.logarithmic = np.array([one.logarithmic for one in parameters])
+        self.logarithmic = np.array([parameter.logarithmic for parameter in parameters])
         size = 16 * max(count - 1, 1) ** 2 if count < 5 else 160
         theta = np.hstack([probes(count, size, reach) for reach in _REACHES])
         table = quantile(_LEVELS[:, None], list(theta))

@@ -87,13 +87,13 @@ class CustomFamily(OwnFamily):
 
     def _call(self, formula: Callable[..., Array], working: Sequence[Array]) -> Array:
         pairs = zip((self._axis, *self.parameters), working, strict=True)
-        return formula(*np.broadcast_arrays(*(one.natural(value) for one, value in pairs)))
+        return formula(*np.broadcast_arrays(*(parameter.natural(value) for parameter, value in pairs)))
 
     def _with_derivatives(self, formula: Callable[..., Array], inputs: Sequence[Real]) -> Real:
         """Evaluate the user's code, which may call anything, with finite differences in place of jets."""
-        point = [value_of(one) for one in inputs]
+        point = [value_of(argument) for argument in inputs]
         middle = self._call(formula, point)
-        moving = [index for index, one in enumerate(inputs) if isinstance(one, Jet)]
+        moving = [index for index, argument in enumerate(inputs) if isinstance(argument, Jet)]
         if not moving:
             return middle
         steps = self._steps(point)
@@ -101,7 +101,9 @@ class CustomFamily(OwnFamily):
 
         def changes(*indices: int) -> Array:
             moves = counts if len(indices) == 1 else counts[:2]
-            moved = [one + moves * steps[i] if i in indices else one for i, one in enumerate(point)]
+            moved = [
+                argument + moves * steps[i] if i in indices else argument for i, argument in enumerate(point)
+            ]
             return self._call(formula, moved) - middle
 
         slopes: list[Real] = [0.0] * len(inputs)
@@ -125,11 +127,11 @@ class CustomFamily(OwnFamily):
         if self._axis.logarithmic:
             relative = np.where(length > 0, np.clip(length, 1e-5, 1.0), 0.02)
             return [_STEP * relative] * len(point)
-        roles = {one.role: value for one, value in zip(self.parameters, theta, strict=True)}
+        roles = {parameter.role: value for parameter, value in zip(self.parameters, theta, strict=True)}
         unit = np.exp(roles.get("scale", -roles.get("rate", 0.0)))
         length = np.where((length > 0) & (length < np.inf), length, unit)
         # With no location parameter, any other may be what holds the law far from zero.
         relative = np.minimum(1.0, np.inf if "location" in roles else length / np.abs(u))
         return [_STEP * length] + [
-            _STEP * (length if one.role == "location" else relative) for one in self.parameters
+            _STEP * (length if parameter.role == "location" else relative) for parameter in self.parameters
         ]

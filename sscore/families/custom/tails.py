@@ -30,7 +30,7 @@ _LOG_WEIGHTS = np.log(_NODES * np.pi / 2 * np.cosh(_GRID) / 8)
 def integrate_tail(log_density: LogDensity, u: Real, theta: Theta, upper: bool, stretch: float = 1.0) -> Real:
     """The log probability beyond points ``(n,)`` that lie far out. ``stretch`` only moves the nodes."""
     sign = 1.0 if upper else -1.0
-    length = stretch * _decay_length(log_density, value_of(u), [value_of(one) for one in theta], sign)
+    length = stretch * _decay_length(log_density, value_of(u), [value_of(row) for row in theta], sign)
     terms = log_density(u + sign * length * _NODES, theta) + (_LOG_WEIGHTS + np.log(length))
     # The outer nodes are so far out that formulas overflow there.
     values = np.where(value_of(terms) < np.inf, value_of(terms), -np.inf)
@@ -60,10 +60,10 @@ def mend_tail(direct: Real, log_density: LogDensity, u: Real, theta: Theta, uppe
     mended = jets.linear(lambda term: np.array(np.broadcast_to(term, shape), order="C"), direct)
     for part in chunks(len(far), len(_NODES)):
         places = far[part]
-        point, *own = (_gather(one, shape, places) for one in (u, *theta))
-        found, before = integrate_tail(log_density, point, own, upper), _gather(direct, shape, places)
-        trusted = np.abs(np.exp(value_of(found)) - np.exp(value_of(before))) < _ROUNDING
-        _scatter(mended, places, jets.where(trusted, found, before))
+        point, *own = (_gather(quantity, shape, places) for quantity in (u, *theta))
+        integral, before = integrate_tail(log_density, point, own, upper), _gather(direct, shape, places)
+        trusted = np.abs(np.exp(value_of(integral)) - np.exp(value_of(before))) < _ROUNDING
+        _scatter(mended, places, jets.where(trusted, integral, before))
     return mended
 
 

@@ -1,6 +1,8 @@
 """A family from a typed CDF."""
 
 from collections.abc import Hashable, Sequence
+from functools import lru_cache
+from typing import Any
 
 from sscore.common.errors import DataError
 from sscore.families.base import Theta
@@ -41,7 +43,10 @@ class TypedFamily(OwnFamily):
         algebra = Algebra()
         point, *theta = (algebra.input(index) for index in range(1 + len(self.parameters)))
         pairs = zip((self._axis, *self.parameters), (point, *theta), strict=True)
-        known = {one.name: algebra.natural(working, one.lower, one.upper) for one, working in pairs}
+        known = {
+            parameter.name: algebra.natural(working, parameter.lower, parameter.upper)
+            for parameter, working in pairs
+        }
         cdf, density = (algebra.translate(tree, known) for tree in (tidy, self.density_tree))
         log_sf = algebra.log(algebra.add(1.0, [(cdf, -1.0)]))
         self._density = Program(algebra.log(density))
@@ -63,6 +68,19 @@ class TypedFamily(OwnFamily):
 
     def _identity(self) -> Hashable:
         return self.tree
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"text": self.text, "params": self.params, "support": self.support, "name": self.name}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        family = _declared(state["text"], tuple(state["params"].items()), state["support"], state["name"])
+        vars(self).update(vars(family))
+
+
+# A worker process unpickles the same family for every job.
+@lru_cache(maxsize=32)
+def _declared(text: str, params: tuple[tuple[str, Range], ...], support: Range, name: str) -> TypedFamily:
+    return TypedFamily(text, dict(params), support, name)
 
 
 def _check_names(tree: Node, declared: Sequence[str]) -> None:
