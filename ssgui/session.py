@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from ssgui.document.draft import OWN, Draft
 from ssgui.document.history import Document
 from ssgui.tasks.pickled import Pickled
-from ssgui.tasks.task import Task
+from ssgui.tasks.task import Task, delayed
 from ssgui.tasks.workers import COMPUTE, Workers
 from ssgui.view_models import Catalogue, Checked, LawInfo, Part, Result
 from ssgui.widgets.fields import Choice, TextField
@@ -61,10 +61,9 @@ class Session(QObject):
         for task in (self.checking, self.computing):
             task.failed.connect(self._forget_result)
         self.computing.changed.connect(self.results_changed)
-        self._pause = QTimer(self)
-        self._pause.setSingleShot(True)
-        self._pause.setInterval(_PAUSE_MS)
-        self._pause.timeout.connect(lambda: self.checking.start("ssgui.jobs.checking:check", self.draft))
+        self._pause = delayed(
+            self, _PAUSE_MS, lambda: self.checking.start("ssgui.jobs.checking:check", self.draft)
+        )
 
     @property
     def draft(self) -> Draft:

@@ -20,7 +20,7 @@ class Flag(NamedTuple):
 
 
 class Editor(NamedTuple):
-    """An option in the window: a list for a choice, a tick for a switch, and otherwise a line of text."""
+    """An option in the window: a list for a choice or a switch, and otherwise a line of text."""
 
     label: str
     #: What a screen reader and Undo call it, if not the label.

@@ -7,13 +7,23 @@ from pathlib import Path
 from typing import Any
 
 from sscore._version import __version__
-from sscore.common.errors import DataError
+from sscore.common.errors import DataError, located
 from sscore.common.files import write_atomically
+from sscore.common.formats import Format
 from sscore.study.files import read_text
+from sscore.study.settings import read_settings
 from sscore.study.tally import Figure, Ledger, Moments, Tally
 
 _KIND = "stress-strength study checkpoint"
-FORMAT = 1
+_DAMAGED = (
+    "{path} is not a study checkpoint, or it is damaged. It was left as it is; name another file, or remove "
+    "this one."
+)
+FORMAT = Format(
+    "format",
+    newer="The checkpoint {path} was written by a newer release. Upgrade to resume it.",
+    damaged=_DAMAGED,
+)
 
 
 class Checkpoint:
@@ -41,7 +51,7 @@ class Checkpoint:
             }
             for ledger in ledgers
         ]
-        content = {"kind": _KIND, "format": FORMAT, "versions": self.versions, "study": self.settings}
+        content = {"kind": _KIND, "format": FORMAT.latest, "versions": self.versions, "study": self.settings}
         write_atomically(self.path, json.dumps({**content, "sha256": _digest(cells), "cells": cells}) + "\n")
 
     def load(self, cells: int) -> list[Ledger] | None:
@@ -51,28 +61,26 @@ class Checkpoint:
         text = read_text(self.path)
         try:
             content = json.loads(text)
-            self._check(content)
+            if content["kind"] != _KIND:
+                raise ValueError
+            # The checksum is of the cells as they were written, before any migration.
+            intact = content.get("sha256") == _digest(content.get("cells"))
+            content = FORMAT.upgrade(content, path=self.path)
+            self._require_same_study(content["study"])
             ledgers = [self._ledger(cell) for cell in content["cells"]]
-            if len(ledgers) != cells or content["sha256"] != _digest(content["cells"]):
+            if len(ledgers) != cells or not intact:
                 raise ValueError
             self.versions = list(dict.fromkeys([*map(str, content["versions"]), __version__]))
         except DataError:
             raise
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            raise DataError(
-                f"{self.path} is not a study checkpoint, or it is damaged. It was left as it is; "
-                "name another file, or remove this one."
-            ) from None
+            raise DataError(_DAMAGED.format(path=self.path)) from None
         return ledgers
 
-    def _check(self, content: Mapping[str, Any]) -> None:
-        if content["kind"] != _KIND:
-            raise ValueError
-        if content["format"] > FORMAT:
-            raise DataError(
-                f"The checkpoint {self.path} was written by a newer release. Upgrade to resume it."
-            )
-        theirs = content["study"]
+    def _require_same_study(self, stored: Mapping[str, Any]) -> None:
+        # Read as a study is, so that it gains the settings that were added since it was written.
+        with located(f"The checkpoint {self.path} cannot be resumed"):
+            theirs = read_settings(stored)
         # Compared as text, since the order of a grid's axes decides the order of its cells.
         changed = [
             key

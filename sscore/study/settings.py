@@ -11,13 +11,18 @@ import numpy as np
 from sscore.bayes.priors import Prior
 from sscore.bayes.priors import parse as parse_prior
 from sscore.common.errors import DataError, located
+from sscore.common.formats import Format
 from sscore.common.limits import MAX_DRAWS, check_draws
 from sscore.families import FAMILIES, Family
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.system import check_system
 from sscore.intervals.result import SIDES, check_probability
 
-FORMAT = 1
+FORMAT = Format(
+    "format",
+    newer="this study has format {version}, which needs a newer release; this reads {latest}.",
+    damaged=f"format: expected a whole number from 1 to {MAX_DRAWS:,}, not {{version!r}}.",
+)
 
 
 def whole(value: Any, least: int, most: int = MAX_DRAWS) -> int:
@@ -48,7 +53,7 @@ def _of_type(kind: type, words: str) -> Callable[[Any], Any]:
 _text, _flag, _table = _of_type(str, "text"), _of_type(bool, "true or false"), _of_type(Mapping, "a table")
 
 
-def _listed(value: Any) -> list[Any]:
+def as_list(value: Any) -> list[Any]:
     """One value stands for a list of one."""
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str | Mapping) else [value]
 
@@ -64,35 +69,35 @@ def _distinct(values: list[Any]) -> list[Any]:
 
 def texts(value: Any) -> list[str]:
     """Return a user's one or more names as a list."""
-    return _distinct([_text(one).strip() for one in _listed(value)])
+    return _distinct([_text(one).strip() for one in as_list(value)])
 
 
 def _by_name(table: Any, read: Callable[[Any], Any]) -> dict[str, Any]:
     """Read a table of parameters. TOML makes a nested table of ``strength.shape``; this undoes it."""
-    found: dict[str, Any] = {}
+    values: dict[str, Any] = {}
     for key, value in _table(table).items():
         nested = key in ("strength", "stress") and isinstance(value, Mapping)
         for name, one in {f"{key}.{k}": v for k, v in value.items()}.items() if nested else [(key, value)]:
             with located(_text(name)):
-                if name in found:
+                if name in values:
                     raise DataError("it is given twice.")
-                found[name] = read(one)
-    return found
+                values[name] = read(one)
+    return values
 
 
 def _axis(value: Any) -> float | list[float]:
-    numbers = _distinct([_number(one) for one in _listed(value)])
+    numbers = _distinct([_number(one) for one in as_list(value)])
     if not numbers:
         raise DataError("the list of values is empty.")
     return numbers if len(numbers) > 1 else numbers[0]
 
 
 def _truth(value: Any) -> list[dict[str, Any]]:
-    return [_by_name(table, _axis) for table in _listed(value)]
+    return [_by_name(table, _axis) for table in as_list(value)]
 
 
 def _sizes(value: Any) -> list[Any]:
-    sizes = [[whole(one, 1) for one in _listed(size)] for size in _listed(value)]
+    sizes = [[whole(one, 1) for one in as_list(size)] for size in as_list(value)]
     if any(len(size) not in (1, 2) for size in sizes):
         raise DataError("each size is one number, or a pair [strength, stress].")
     return _distinct([size if size[0] != size[-1] else size[0] for size in sizes])
@@ -118,14 +123,14 @@ def _stored_form(family: Any) -> Any:
 
 
 def _range(value: Any) -> list[float]:
-    ends = [_number(one) for one in _listed(value)]
+    ends = [_number(one) for one in as_list(value)]
     if len(ends) != 2:
         raise DataError(f"expected [lower, upper], not {value!r}.")
     return ends
 
 
 def _families(value: Any) -> Any:
-    families = [_one_family(one) for one in _listed(value)]
+    families = [_one_family(one) for one in as_list(value)]
     if len(families) not in (1, 2):
         raise DataError("give one family, or a pair [strength, stress].")
     return families if len(families) == 2 else families[0]
@@ -138,11 +143,11 @@ def _side(value: Any) -> str:
 
 
 def _priors(value: Any) -> dict[str, Any]:
-    found = {}
+    priors = {}
     for name, prior in _table(value).items():
         with located(_text(name)):
-            found[name] = _by_name(prior, _prior) if isinstance(prior, Mapping) else _prior(prior)
-    return found
+            priors[name] = _by_name(prior, _prior) if isinstance(prior, Mapping) else _prior(prior)
+    return priors
 
 
 def _prior(value: Any) -> str:
@@ -161,15 +166,15 @@ def _read(given: Any, known: Mapping[str, _Setting]) -> dict[str, Any]:
             close = get_close_matches(str(key), known, n=1)
             hint = f" Did you mean {close[0]!r}?" if close else ""
             raise DataError(f"there is no setting {key!r}.{hint} The settings are: {', '.join(known)}.")
-    found = {}
+    settings = {}
     for key, (read, default) in known.items():
         value = default if given.get(key) is None else given[key]
         if value is ...:
             raise DataError(f"the setting {key!r} is missing.")
         if value is not None:
             with located(key):
-                found[key] = read(value)
-    return found
+                settings[key] = read(value)
+    return settings
 
 
 _FORMULA = {
@@ -183,9 +188,9 @@ _MODEL = {
     "shared": _Setting(texts),
     "fixed": _Setting(lambda table: _by_name(table, _number)),
 }
-# A setting added later must default to None, or the checkpoints of earlier releases would not match.
+# Stored studies and checkpoints take the default of a setting that they lack. To change one is a migration.
 _STUDY = {
-    "format": _Setting(lambda value: whole(value, 1), FORMAT),
+    "format": _Setting(lambda value: whole(value, 1), ...),
     "title": _Setting(_text, ""),
     "replications": _Setting(lambda value: whole(value, 2), 1000),
     "seed": _Setting(lambda value: whole(value, 0, 2**63 - 1), 1),
@@ -211,7 +216,8 @@ _STUDY = {
 
 def read_settings(given: Mapping[str, Any]) -> dict[str, Any]:
     """Check the names and types of a study's settings, and return them in full and in one spelling."""
-    written = _table(given).get("format")
-    if isinstance(written, int) and written > FORMAT:
-        raise DataError(f"this study has format {written}, which needs a newer release; this reads {FORMAT}.")
-    return _read(given, _STUDY)
+    # Keywords that name no format mean what they do today.
+    version = FORMAT.latest if _table(given).get("format") is None else given["format"]
+    with located("format"):
+        version = version if type(version) is int else whole(version, 1)
+    return _read(FORMAT.upgrade({**given, "format": version}), _STUDY)

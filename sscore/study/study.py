@@ -28,7 +28,7 @@ from sscore.study.files import read_text
 from sscore.study.methods import Methods, Task
 from sscore.study.results import StudyResults, describe_cells
 from sscore.study.scoring import RELIABILITY
-from sscore.study.settings import read_settings, whole
+from sscore.study.settings import as_list, read_settings, whole
 from sscore.study.tally import Ledger
 from sscore.study.toml_text import to_toml
 
@@ -70,13 +70,19 @@ class Study:
         for cell in {cell.scheme: cell for cell in self._cells}.values():
             self._methods.check_on_data(cell)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_settings": self._settings}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Study.__init__(self, **state["_settings"])
+
     @classmethod
     def from_toml(cls, path: str | os.PathLike[str]) -> Study:
         """Read a study file."""
         text = read_text(Path(path))
         with located(str(path)):
             try:
-                return cls(**tomllib.loads(text))
+                return cls(**{"format": 1} | tomllib.loads(text))
             except (tomllib.TOMLDecodeError, RecursionError) as error:
                 raise DataError(f"this is not valid TOML: {error}.") from None
 
@@ -87,12 +93,12 @@ class Study:
     def to_toml(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return the study file, and write it to ``path`` if one is given."""
         for given in (self._settings["family"], self._settings["model"].get("family")):
-            if any(isinstance(one, Family) for one in (given if isinstance(given, list) else [given])):
+            if any(isinstance(family, Family) for family in as_list(given)):
                 raise NotApplicableError("A family that is written in Python cannot go into a study file.")
         # An empty list of estimators or losses has to be written, since it is not their default.
         needed = ("estimators", "losses")
         text = to_toml(
-            {key: one for key, one in self._settings.items() if key in needed or one not in ([], {})}
+            {key: value for key, value in self._settings.items() if key in needed or value not in ([], {})}
         )
         if path is not None:
             write_atomically(path, text)
@@ -143,7 +149,7 @@ class Study:
         random = isinstance(rng, np.random.Generator | np.random.SeedSequence)
         seed = int(generator(rng).integers(2**63)) if random else rng
         changes = {
-            key: one for key, one in (("replications", replications), ("seed", seed)) if one is not None
+            key: value for key, value in (("replications", replications), ("seed", seed)) if value is not None
         }
         if changes:
             scaled = Study(**{**self._settings, **changes})
@@ -161,7 +167,7 @@ class Study:
             self._complete(ledgers, jobs, client, store, progress)
         except Error:
             # An empty checkpoint from a run that could not start would only block the corrected one.
-            if store and is_new and store.path.exists() and not any(one.done for one in ledgers):
+            if store and is_new and store.path.exists() and not any(ledger.done for ledger in ledgers):
                 store.path.unlink()
             raise
         tallies = [ledger.total for ledger in ledgers]
@@ -175,9 +181,9 @@ class Study:
         tell = progress or (lambda *_: None)
         # A path that cannot be written should be found out now, and not after the work.
         save(ledgers)
-        done, total = sum(one.done for one in ledgers), sum(one.replications for one in ledgers)
+        done, total = sum(ledger.done for ledger in ledgers), sum(ledger.replications for ledger in ledgers)
         tell(done, total)
-        left = sum(one.chunks - one.joined - len(one.waiting) for one in ledgers)
+        left = sum(ledger.chunks - ledger.joined - len(ledger.waiting) for ledger in ledgers)
         if not left:
             return
         tasks = self._tasks(tuple(ledgers))

@@ -1,11 +1,9 @@
 """R for a strength and a stress that are both known. It follows each edit."""
 
-from PySide6.QtCore import QTimer
-
 from ssgui.calculator.data import Calculated, Refusal
 from ssgui.calculator.laws import LawsCard
 from ssgui.session import Session
-from ssgui.tasks.task import Task
+from ssgui.tasks.task import Task, delayed
 from ssgui.widgets.layout import button, card, column, label, row, scrolled
 from ssgui.widgets.notice import Notice
 from ssgui.widgets.page import Page
@@ -31,10 +29,7 @@ class CalculatorPage(Page):
         self.task = Task(session.workers, self)
         self.task.finished.connect(self._finished)
         self.task.failed.connect(lambda failure: self._finished(Refusal("", failure.message)))
-        self._pause = QTimer(self)
-        self._pause.setSingleShot(True)
-        self._pause.setInterval(_PAUSE_MS)
-        self._pause.timeout.connect(self._calculate)
+        self._pause = delayed(self, _PAUSE_MS, self._calculate)
         self.card.edited.connect(self._edited)
         pairs = zip(self.captions, self.figures, strict=True)
         headline = row(*((card(column(*pair, spacing=0)), 1) for pair in pairs), spacing=10)
@@ -54,9 +49,9 @@ class CalculatorPage(Page):
     def _calculate(self) -> None:
         self.task.start("ssgui.jobs.calculating:calculate", self.card.laws)
 
-    def _finished(self, found: Calculated | Refusal) -> None:
-        refusal = found if isinstance(found, Refusal) else Refusal("", "")
-        self._answer = found if isinstance(found, Calculated) else _NOTHING
+    def _finished(self, answer: Calculated | Refusal) -> None:
+        refusal = answer if isinstance(answer, Refusal) else Refusal("", "")
+        self._answer = answer if isinstance(answer, Calculated) else _NOTHING
         self.card.mark(*refusal)
         self.problem.say(refusal.message, "error")
         self._show(current=not refusal.message)

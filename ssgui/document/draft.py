@@ -9,7 +9,9 @@ from dataclasses import dataclass, field, fields, is_dataclass, replace
 from types import UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
+from sscore.analysis.description import OPTIONS
 from sscore.common.errors import DataError
+from sscore.common.formats import Format
 from sscore.reading.messages import doubt
 from ssgui.document.schemes import KINDS, SchemeDraft
 from ssgui.document.sheet import COLUMNS, Sheet
@@ -20,23 +22,17 @@ OWN = "own:"
 # Where a note of the window's own names a sample. A swap must take the note along.
 _ROLE_IN_NOTE = re.compile(r"(?<=the )(strength|stress)(?= had | was marked )")
 
-#: The settings that are not empty at first. The others are "title", "unit", "load", "draws", "target",
-#: "bayes.draws", "bayes.wanted", "family.ROLE" (empty for the best fit), "shared.NAME" and "fixed.ROLE.NAME".
-DEFAULTS = {
-    "stress": "sample",  # Or "load", or "law".
-    "system.s": "1",
-    "system.k": "1",
-    "estimator": "mle",
-    "interval": "auto",
-    "parameter_interval": "log-wald",
-    "level": "95",
-    "side": "two-sided",
-    "seed": "1",
-    "bayes.method": "auto",
-    "bayes.loss": "squared",
-    "bayes.c": "1",
-    "bayes.kind": "hpd",
-}
+#: The options of an analysis that are one setting each, under their own keys.
+PLAIN_OPTIONS = {key: option for key, option in OPTIONS.items() if option.editor}
+#: The text of each setting at first. The "stress" is a "sample", a "load" or a "law".
+DEFAULTS = {key: option.format(option.default) for key, option in PLAIN_OPTIONS.items()}
+DEFAULTS |= {"unit": "", "stress": "sample", "load": "", "system.s": "1", "system.k": "1", "bayes.wanted": ""}
+# The others start empty: "family.ROLE" (for the best fit), "shared.NAME" and "fixed.ROLE.NAME".
+_PREFIXES = ("family.", "shared.", "fixed.")
+
+_DAMAGED = "The saved entries are damaged, or are from a newer release."
+#: Of a project's entry "editor", and of the draft in a recovery file.
+FORMAT = Format("version", newer=_DAMAGED, damaged=_DAMAGED)
 
 
 @dataclass(frozen=True)
@@ -77,6 +73,16 @@ class Draft:
     def get(self, name: str) -> str:
         """The text of a setting."""
         return self.settings.get(name, DEFAULTS.get(name, ""))
+
+    @property
+    def texts(self) -> dict[str, str]:
+        """The text of every setting."""
+        return {**DEFAULTS, **self.settings}
+
+    def offers(self, key: str) -> bool:
+        """Whether the other settings leave this option in sight and in force."""
+        editor = OPTIONS[key].editor
+        return editor is None or editor.when is None or self.get(editor.when[0]) == editor.when[1]
 
     def setting(self, changes: Mapping[str, str]) -> Draft:
         """The draft with these settings changed."""
@@ -220,31 +226,33 @@ class Draft:
             stress=self.strength,
             joint=self.joint and SchemeDraft(self.joint.kind, swap(self.joint.settings)),
             priors=swap(self.priors),
-            notes=tuple(_ROLE_IN_NOTE.sub(lambda found: other[found[0]], note) for note in self.notes),
+            notes=tuple(_ROLE_IN_NOTE.sub(lambda match: other[match[0]], note) for note in self.notes),
             settings=swap(self.settings),
         )
 
 
 def to_json(value: Any) -> str:
     """A draft, or something that holds one, as JSON."""
-    return json.dumps(value, default=vars)
+    # The first release refuses a draft that names its version.
+    version = {FORMAT.key: FORMAT.latest} if FORMAT.migrations else {}
+    return json.dumps(value, default=lambda part: vars(part) | (version if isinstance(part, Draft) else {}))
 
 
 def draft_from(stored: Any) -> Draft:
-    """The draft that was read from JSON. Raises `DataError` if it is damaged."""
-    draft = _decode(Draft, stored)
+    """The draft that was read from JSON, with defaults for what it lacks. Raises `DataError` if damaged."""
+    if not isinstance(stored, dict):
+        raise DataError(_DAMAGED)
+    draft = _decode(Draft, {key: value for key, value in FORMAT.upgrade(stored).items() if key != FORMAT.key})
     sheets = (draft.strength, draft.stress)
     schemes = [sheet.scheme for sheet in sheets] + ([draft.joint] if draft.joint else [])
     if (
         any(len(getattr(sheet, name)) != len(sheet) for sheet in sheets for name in COLUMNS)
         or any(scheme.kind not in KINDS for scheme in schemes)
+        or any(key not in DEFAULTS and not key.startswith(_PREFIXES) for key in draft.settings)
         or any(len(ends) != 2 for one in draft.formulas for ends in (one.support, *one.ranges.values()))
     ):
         raise DataError(_DAMAGED)
     return draft
-
-
-_DAMAGED = "The saved entries are damaged, or are from a newer release."
 
 
 def _decode(kind: Any, value: Any) -> Any:

@@ -3,17 +3,17 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 from typing import Any
 
 from sscore.analysis import Analysis, BayesSettings, Law
+from sscore.analysis.options import Group, ordered
 from sscore.bayes.priors import KINDS as PRIOR_KINDS
 from sscore.common.errors import DataError, located
-from sscore.common.limits import check_draws
 from sscore.families import Family, get_family
-from ssgui.document.draft import OWN, Draft, Formula, LawDraft
+from ssgui.document.draft import OWN, PLAIN_OPTIONS, Draft, Formula, LawDraft
 from ssgui.jobs.catalogue import prior_parameters
-from ssgui.jobs.fields import at, count, number
+from ssgui.jobs.entries import option_of, system_of
+from ssgui.jobs.fields import at, number
 from ssgui.jobs.plausibility import doubts_as_notes
 from ssgui.jobs.samples import dataset_of
 
@@ -63,6 +63,16 @@ def parameter_name(draft: Draft, name: str) -> str | None:
     return name if draft.has_stress else bare
 
 
+def options_of(draft: Draft, group: Group) -> dict[str, Any]:
+    """The plain options of a group that are in force, as arguments of `Analysis` or `BayesSettings`."""
+    arguments = {}
+    for key, option in ordered(PLAIN_OPTIONS, ["draws", "level", "seed"]).items():
+        for_r = option.needs_stress or (option.editor and option.editor.only_for_r)
+        if option.group == group and draft.offers(key) and (draft.has_stress or not for_r):
+            arguments[key.removeprefix("bayes.")] = option_of(draft.texts, key)
+    return arguments
+
+
 def model_of(draft: Draft) -> dict[str, Any]:
     """The arguments of `Analysis` that describe the model."""
     model: dict[str, Any] = {"fixed": {}}
@@ -83,41 +93,8 @@ def model_of(draft: Draft) -> dict[str, Any]:
         elif draft.get("stress") == "law":
             model["known_stress"] = law_of(draft.known_stress, draft.formulas)
     if draft.has_stress:
-        with at("system.k"):
-            k = count(draft.get("system.k"), "the number of components")
-        with at("system.s"):
-            s = count(draft.get("system.s"), "the number that must hold")
-            if not 1 <= s <= k:
-                raise DataError(f"The number that must hold has to be from 1 to the {k} components.")
-        model["system"] = (s, k)
-    return model
-
-
-def _draws(draft: Draft, setting: str) -> int | None:
-    text = draft.get(setting).replace(",", "").replace(" ", "")
-    with at(setting):
-        return check_draws(count(text, "the number of draws"), 2) if text else None
-
-
-def methods_of(draft: Draft) -> dict[str, Any]:
-    """The arguments of `Analysis` that choose its methods."""
-    methods: dict[str, Any] = {"draws": _draws(draft, "draws")}
-    with at("level"):
-        percent = number(draft.get("level").strip().removesuffix("%"), "the confidence level")
-        # 0.95 is far more likely to mean 95% than 0.95%, and must not pass as either.
-        if not 1 <= percent < 100:
-            raise DataError("Give the confidence level as a percentage below 100, such as 95.")
-        methods["level"] = float(Decimal(repr(percent)) / 100)
-    with at("seed"):
-        methods["seed"] = count(draft.get("seed"), "the seed")
-    names = ("estimator", "interval", "side") if draft.has_stress else ()
-    methods |= {name: draft.get(name) for name in ("parameter_interval", *names)}
-    if draft.has_stress and draft.get("target").strip():
-        with at("target"):
-            methods["target"] = number(draft.get("target"), "the target")
-            if not 0 < methods["target"] < 1:
-                raise DataError("The target must be between 0 and 1, such as 0.99.")
-    return methods
+        model["system"] = system_of(draft.texts)
+    return model | options_of(draft, "model")
 
 
 def priors_of(draft: Draft) -> dict[str, Any]:
@@ -135,16 +112,13 @@ def bayes_of(draft: Draft) -> BayesSettings | None:
     priors = priors_of(draft)
     if not priors and not draft.named("bayes."):
         return None
-    with at("bayes.c"):
-        c = number(draft.get("bayes.c"), "the LINEX constant") if draft.get("bayes.loss") == "linex" else 1.0
-    choices = {name: draft.get(f"bayes.{name}") for name in ("method", "loss", "kind")}
     with at("priors"):
-        return BayesSettings(priors=priors, c=c, draws=_draws(draft, "bayes.draws"), **choices)
+        return BayesSettings(priors=priors, **options_of(draft, "bayes"))
 
 
 def analysis_of(draft: Draft) -> Analysis:
     """The analysis that a draft describes."""
     data = replace(dataset_of(draft), notes=(*draft.notes, *doubts_as_notes(draft)))
     with at("model"):
-        settings = model_of(draft) | methods_of(draft)
-        return Analysis(data, **settings, bayes=bayes_of(draft), title=draft.get("title").strip())
+        settings = model_of(draft) | options_of(draft, "methods") | options_of(draft, "report")
+        return Analysis(data, **settings, bayes=bayes_of(draft))

@@ -14,8 +14,7 @@ from sscore.intervals.parameters import PARAMETER_METHODS, check_parameter_metho
 from sscore.reading import Dataset
 from ssgui.document.draft import ROLES, Draft
 from ssgui.jobs import building
-from ssgui.jobs.catalogue import capital
-from ssgui.jobs.fields import Problem
+from ssgui.jobs.fields import Problem, capital
 from ssgui.jobs.plausibility import doubts_on
 from ssgui.jobs.samples import dataset_of, sample_of
 from ssgui.tasks.worker import for_window
@@ -47,9 +46,11 @@ def check(draft: Draft) -> Checked:
                 samples[role] = sample_of(draft, role).describe()
     with noting("model"):
         model = building.model_of(draft)
-    for build in (building.methods_of, building.bayes_of):
+    for group in ("methods", "report"):
         with noting("model"):
-            build(draft)
+            building.options_of(draft, group)
+    with noting("model"):
+        building.bayes_of(draft)
     obstacles: dict[str, dict[str, str | None]] = {}
     priors: dict[str, str] = {}
     if data is not None and model is not None:
@@ -73,13 +74,13 @@ def _what_applies(
     chosen = "family" in settings
     analysis = Analysis(data, **(settings if chosen else settings | {"shared": (), "fixed": {}}))
     model = fitting.build_model(analysis, analysis.family or "normal")
-    found: dict[str, dict[str, str | None]] = {
+    obstacles: dict[str, dict[str, str | None]] = {
         "parameter_interval": {name: _parameter_obstacle(name, model) for name in PARAMETER_METHODS}
     }
     if analysis.has_stress:
-        found |= {"interval": model.interval_methods, "estimator": model.estimators}
+        obstacles |= {"interval": model.interval_methods, "estimator": model.estimators}
     try:
-        found["bayes.method"] = bayes_obstacles(
+        obstacles["bayes.method"] = bayes_obstacles(
             model.structure, building.priors_of(draft) if chosen else None
         )
     except DataError as error:
@@ -88,7 +89,7 @@ def _what_applies(
     priors = {prefix + name: str(prior) for name, prior in resolve(model.structure).items()} if chosen else {}
     sentences = {
         setting: {name: why and capital(why).rstrip(".") + "." for name, why in reasons.items()}
-        for setting, reasons in found.items()
+        for setting, reasons in obstacles.items()
     }
     return sentences, priors
 

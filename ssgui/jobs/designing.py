@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any
 
-from sscore.analysis.laws import format_exactly
+from sscore.analysis.description import OPTIONS
+from sscore.analysis.kinds import format_exactly
 from sscore.common.errors import DataError, located
 from sscore.study import Study
 from sscore.study.bayesian import NAMES as BAYESIAN
 from sscore.study.cells import families_of
 from sscore.study.schemes import is_open
+from sscore.study.settings import as_list
 from ssgui.document.draft import OWN, ROLES
 from ssgui.jobs.building import family_of
-from ssgui.jobs.entries import assignments, counted, items, share, system_of, ties_of
+from ssgui.jobs.entries import assignments, counted, items, option_of, system_of, ties_of
 from ssgui.jobs.fields import at, count, number
 from ssgui.study.data import METHOD_LISTS, SAME, StudyDraft
 
@@ -35,7 +36,7 @@ def study_of(draft: StudyDraft) -> Study:
         "schemes": list(draft.schemes),
         "model": model,
         "system": system_of(values),
-        "level": share(values, "level", "the confidence level"),
+        "level": option_of(values, "level"),
         "side": values["side"],
         "losses": items(values.get("losses", "")),
         **{key: counted(values, key, name) for key, name in _COUNTS.items()},
@@ -113,15 +114,14 @@ def draft_of(study: Study) -> StudyDraft:
         **{key: str(settings[key]) for key in ("title", "side", "sampler", *_COUNTS)},
         **{key: "yes" * settings[key] for key in ("known_stress", "parameters")},
         **dict(zip(("system.s", "system.k"), map(str, settings["system"]), strict=True)),
-        "level": f"{Decimal(repr(settings['level'])).scaleb(2):f}",
-        "sizes": ", ".join("/".join(map(str, _listed(size))) for size in settings["sizes"]),
+        "level": OPTIONS["level"].format(settings["level"]),
+        "sizes": ", ".join("/".join(map(str, as_list(size))) for size in settings["sizes"]),
         "losses": ", ".join("".join(loss.split()) for loss in settings["losses"]),
-        "shared": ", ".join(model.get("shared", ())),
-        "fixed": "; ".join(f"{key} = {format_exactly(one)}" for key, one in model.get("fixed", {}).items()),
+        **{key: OPTIONS[key].format(model.get(key)) for key in ("shared", "fixed")},
     }
     for prefix, given in (("family", settings["family"]), ("fitted", model.get("family"))):
         if given is not None:
-            for role, one in zip(ROLES, (_listed(given)[0], _listed(given)[-1]), strict=True):
+            for role, one in zip(ROLES, (as_list(given)[0], as_list(given)[-1]), strict=True):
                 values[f"{prefix}.{role}"] = _family_key(one, families)
     names = [family.parameter_names for family in families_of(settings["family"])]
     priors = [
@@ -131,10 +131,6 @@ def draft_of(study: Study) -> StudyDraft:
     truth = [_truth_texts(table, *names) for table in settings["truth"]]
     methods = {key: settings[key] for key in METHOD_LISTS}
     return StudyDraft(values, truth, settings["schemes"], methods, priors, families)
-
-
-def _listed(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]
 
 
 def _family_key(stored: Any, families: dict[str, Any]) -> str:
@@ -158,5 +154,5 @@ def _truth_texts(
             if role == "stress" and name in strength and not {key, f"strength.{name}"} & set(table):
                 texts[key] = SAME
             else:
-                texts[key] = ", ".join(map(format_exactly, _listed(table.get(key, table.get(name)))))
+                texts[key] = ", ".join(map(format_exactly, as_list(table.get(key, table.get(name)))))
     return texts

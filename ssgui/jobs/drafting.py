@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from decimal import Decimal
 from typing import Any
 
 from sscore.analysis import Analysis, Law
 from sscore.analysis.laws import format_exactly
 from sscore.families import Family, get_family
 from sscore.reading import datasets
-from ssgui.document.draft import OWN, ROLES, Draft, Formula, LawDraft
+from ssgui.document.draft import OWN, PLAIN_OPTIONS, ROLES, Draft, Formula, LawDraft
 from ssgui.document.examples import EXAMPLES, PAPER_MODELS
 from ssgui.document.schemes import SchemeDraft
 from ssgui.jobs.catalogue import prior_parameters
@@ -34,15 +33,15 @@ def _by_role(analysis: Analysis, families: list[Any], named: Mapping[str, Any]) 
     """Give each bare name to every sample that has it, as the library does."""
     if not families:
         return {name if analysis.has_stress else f"strength.{name}": value for name, value in named.items()}
-    found: dict[str, Any] = {}
+    by_role: dict[str, Any] = {}
     for name in sorted(named, key=lambda name: "." in name):
         owners = [
             role
-            for role, one in zip(ROLES, families, strict=False)
-            if name in get_family(one).parameter_names
+            for role, family in zip(ROLES, families, strict=False)
+            if name in get_family(family).parameter_names
         ]
-        found |= dict.fromkeys([f"{role}.{name}" for role in owners] or [name], named[name])
-    return found
+        by_role |= dict.fromkeys([f"{role}.{name}" for role in owners] or [name], named[name])
+    return by_role
 
 
 def draft_of(analysis: Analysis) -> Draft:
@@ -51,10 +50,12 @@ def draft_of(analysis: Analysis) -> Draft:
     given = analysis.family
     pair = [] if given is None else list(given) if isinstance(given, tuple) else [given, given]
     families = pair[: len(draft.sampled)]
-    settings = {f"family.{role}": _family_key(one, formulas) for role, one in zip(ROLES, pair, strict=False)}
-    for name in ("estimator", "interval", "parameter_interval", "side", "draws", "target", "seed", "title"):
-        settings[name] = "" if getattr(analysis, name) is None else str(getattr(analysis, name))
-    settings["level"] = f"{(100 * Decimal(repr(analysis.level))).normalize():f}"
+    settings = {
+        f"family.{role}": _family_key(family, formulas) for role, family in zip(ROLES, pair, strict=False)
+    }
+    for key, option in PLAIN_OPTIONS.items():
+        if holder := analysis.bayes if key.startswith("bayes.") else analysis:
+            settings[key] = option.format(getattr(holder, key.removeprefix("bayes.")))
     settings["system.s"], settings["system.k"] = map(str, analysis.system)
     settings |= {f"shared.{name}": "yes" for name in analysis.shared}
     for name, value in _by_role(analysis, families, analysis.fixed).items():
@@ -67,11 +68,7 @@ def draft_of(analysis: Analysis) -> Draft:
         settings |= {"stress": "load", "load": format_exactly(law)}
     priors = {}
     if (bayes := analysis.bayes) is not None:
-        settings |= {
-            f"bayes.{name}": str(getattr(bayes, name) or "") for name in ("method", "loss", "kind", "draws")
-        }
         settings["bayes.wanted"] = "yes"  # Or settings that are all defaults would be saved as none.
-        settings["bayes.c"] = format_exactly(bayes.c)
         for name, prior in _by_role(analysis, families, bayes.priors).items():
             bare = name.rpartition(".")[2]
             params = {key: format_exactly(getattr(prior, key)) for key in prior_parameters(prior.name)}

@@ -1,13 +1,15 @@
-"""Reading the fields that the calculator, the planning page and the study page have in common."""
+"""Reading the fields that several pages have in common."""
 
 import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
+from sscore.analysis import kinds
+from sscore.analysis.description import OPTIONS
 from sscore.common.errors import DataError, Error
 from ssgui.calculator.data import Refusal
-from ssgui.jobs.fields import at, count, number
+from ssgui.jobs.fields import at, capital, count, number
 from ssgui.tasks.worker import for_window
 
 
@@ -22,13 +24,48 @@ def counted(values: Mapping[str, str], key: str, name: str) -> int:
         return count(re.sub(r"(?<=\d)[, _](?=\d{3}\b)", "", values.get(key, "")), name)
 
 
-def share(values: Mapping[str, str], key: str, name: str) -> float:
-    """The probability in a field that takes a percentage."""
+def option_of(values: Mapping[str, str], key: str) -> Any:
+    """The value in the field of an option of an analysis."""
+    option, text = OPTIONS[key], values.get(key, "")
+    if option.default is None and not text.strip():
+        return None
+    noun = (option.editor and option.editor.noun) or option.kind.noun[:1].lower() + option.kind.noun[1:]
     with at(key):
-        percent = number(values.get(key, "").strip().removesuffix("%"), name)
-        # 0.95 is far more likely to mean 95% than 0.95%, and must not pass as either.
-        if not 1 <= percent < 100:
-            raise DataError(f"Give {name} as a percentage below 100, such as 95.")
+        return option.check(value_of(option.kind, text, noun))
+
+
+def value_of(kind: kinds.Kind, text: str, name: str) -> Any:
+    """Read the text of a field, as the inverse of ``kind.format``."""
+    match kind:
+        case kinds.Draws():
+            return count(text.replace(",", "").replace(" ", ""), name)
+        case kinds.Whole():
+            return count(text, name)
+        case kinds.Number():
+            return number(text, name)
+        case kinds.Percentage():
+            return percentage(text, name)
+        case kinds.Probability():
+            if not 0 < (probability := number(text, name)) < 1:
+                raise DataError(f"{capital(name)} must be between 0 and 1, such as 0.99.")
+            return probability
+        case kinds.Switch():
+            return bool(text)
+        case kinds.Several():
+            return [value_of(kind.item, item, name) for item in items(text)]
+        case kinds.NamedNumbers():
+            return {
+                key: number(item, f"{name} {key}") for key, item in assignments(text, "shape = 2").items()
+            }
+    return text.strip()
+
+
+def percentage(text: str, name: str) -> float:
+    """The probability in a field that takes a percentage."""
+    percent = number(text.strip().removesuffix("%"), name)
+    # 0.95 is far more likely to mean 95% than 0.95%, and must not pass as either.
+    if not 1 <= percent < 100:
+        raise DataError(f"Give {name} as a percentage below 100, such as 95.")
     return float(Decimal(repr(percent)) / 100)
 
 
@@ -44,25 +81,24 @@ def system_of(values: Mapping[str, str]) -> tuple[int, int]:
 
 def items(text: str) -> list[str]:
     """The parts of a list. A comma that has a digit directly after it is left in its number."""
-    return [one for one in re.split(r"[;\s]+|,(?!\d)", text) if one]
+    return list(filter(None, re.split(r"[;\s]+|,(?!\d)", text)))
 
 
 def assignments(text: str, example: str) -> dict[str, str]:
     """Read ``a = 1; b = gamma(2, 1)``. A comma will do for the semicolon."""
-    found: dict[str, str] = {}
+    texts: dict[str, str] = {}
     for item in filter(str.strip, re.split(r";|,(?=\s*[A-Za-z][\w.]*\s*=)(?![^(]*\))", text)):
         if not (match := re.fullmatch(r"\s*([\w.]+)\s*=(.*)", item)):
             raise DataError(f"{item.strip()!r} is not of the form {example}.")
-        if match[1] in found:
+        if match[1] in texts:
             raise DataError(f"The parameter {match[1]} is given twice.")
-        found[match[1]] = match[2].strip()
-    return found
+        texts[match[1]] = match[2].strip()
+    return texts
 
 
 def ties_of(values: Mapping[str, str]) -> dict[str, Any]:
     """The ``shared`` and ``fixed`` of `Entries.ties`, as far as they are given."""
     with at("fixed"):
-        texts = assignments(values.get("fixed", ""), "shape = 2")
-        fixed = {name: number(text, f"the fixed {name}") for name, text in texts.items()}
+        fixed = value_of(OPTIONS["fixed"].kind, values.get("fixed", ""), "the fixed")
     ties = {"shared": items(values.get("shared", "")), "fixed": fixed}
-    return {key: one for key, one in ties.items() if one}
+    return {key: tie for key, tie in ties.items() if tie}

@@ -27,11 +27,16 @@ def at(place: str) -> Iterator[None]:
         raise Problem(place, str(error)) from None
 
 
+def capital(text: str) -> str:
+    """The text with a capital first letter, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def number(text: str, name: str) -> float:
     """The number in a field, with a decimal point or comma. ``name`` is what a refusal calls the field."""
     if not text.strip():
         raise DataError(f"Fill in {name}.")
-    with located(name[:1].upper() + name[1:] if " " in name else f"The value of {name}"):
+    with located(capital(name) if " " in name else f"The value of {name}"):
         value, censored = read_value(text)
         if censored:
             raise DataError(f"{text.strip()!r} is not a number.")
@@ -40,10 +45,9 @@ def number(text: str, name: str) -> float:
 
 def count(text: str, name: str) -> int:
     """The whole number in a field."""
-    found = whole(text)
-    if found is None:
-        value = number(text, name)
-        if value < 0 or not value.is_integer():
-            raise DataError(f"{name[:1].upper()}{name[1:]} must be a whole number from 0 up.")
-        found = int(value)
-    return found
+    if (exact := whole(text)) is not None:
+        return exact
+    value = number(text, name)
+    if value < 0 or not value.is_integer():
+        raise DataError(f"{capital(name)} must be a whole number from 0 up.")
+    return int(value)

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from typing import Any
 
-from sscore.common.errors import DataError, Error
+from sscore.common.errors import Error
 from sscore.numerics import Progress
 from sscore.study import planning
 from sscore.study.schemes import is_open
 from sscore.text.formatting import format_level
 from ssgui.calculator.data import Refusal
 from ssgui.jobs.calculating import distributions_of
-from ssgui.jobs.entries import counted, refusal, share, system_of, ties_of
-from ssgui.jobs.fields import at, number
+from ssgui.jobs.entries import counted, option_of, percentage, refusal, system_of, ties_of
+from ssgui.jobs.fields import Problem, at
 from ssgui.planning.data import PlanDraft
 from ssgui.tasks.worker import for_window
 from ssgui.view_models import Part, Table
@@ -28,7 +28,7 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
     values = draft.values
     try:
         strength, stress = distributions_of(draft.laws)
-        found = planning.plan(
+        result = planning.plan(
             strength,
             stress,
             system=system_of(draft.laws.system),
@@ -44,45 +44,41 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
         )
     except Error as error:
         return refusal(error)
-    assumptions, *candidates = (Table(*section) for section in found.summary().sections)
-    verdict, best = _verdict(found)
+    assumptions, *candidates = (Table(*section) for section in result.summary().sections)
+    verdict, best = _verdict(result)
     marked = [table._replace(tones=tuple((row, "good") for row in best)) for table in candidates]
-    return Part([*marked, assumptions], _NOTES, list(map(for_window, found.warnings)), verdict=verdict)
+    return Part([*marked, assumptions], _NOTES, list(map(for_window, result.warnings)), verdict=verdict)
 
 
 def _goal(draft: PlanDraft) -> dict[str, Any]:
     values = draft.values
-    goal = {
-        "level": share(values, "level", "the confidence"),
-        "chance": share(values, "chance", "the chance of success"),
-        "n": counted(values, "n", "the number of units") if values["n"].strip() else None,
-    }
-    with at("target"):
-        if values["target"].strip():
-            goal["target"] = target = number(values["target"], "the target")
-            if not 0 < target < 1:
-                raise DataError("The target must be between 0 and 1, such as 0.99.")
-        elif goal["n"] is None and any(map(is_open, draft.schemes)):
-            raise DataError(
-                "Fill in the target, to find the number of units; or the units, to compare schemes."
-            )
-    return goal
+    goal: dict[str, Any] = {}
+    for key, name in (("level", "the confidence"), ("chance", "the chance of success")):
+        with at(key):
+            goal[key] = percentage(values[key], name)
+    n = counted(values, "n", "the number of units") if values["n"].strip() else None
+    target = option_of(values, "target")
+    if target is None and n is None and any(map(is_open, draft.schemes)):
+        raise Problem(
+            "target", "Fill in the target, to find the number of units; or the units, to compare schemes."
+        )
+    return goal | {"n": n, "target": target}
 
 
-def _verdict(found: planning.Plan) -> tuple[tuple[str, str], list[int]]:
+def _verdict(result: planning.Plan) -> tuple[tuple[str, str], list[int]]:
     """A sentence with its tone, and the row that it is about, if any."""
-    if found.target is None:
+    if result.target is None:
         return ("With no target, the schemes are only compared.", "info"), []
-    goal = f"R ≥ {found.target:.15g} at {format_level(found.level)} confidence"
-    enough = found.table[found.table["chance"] >= found.chance]
+    goal = f"R ≥ {result.target:.15g} at {format_level(result.level)} confidence"
+    enough = result.table[result.table["chance"] >= result.chance]
     if enough.empty:
         return (
-            f"No candidate has a chance of {format_level(found.chance)} of showing {goal}.",
+            f"No candidate has a chance of {format_level(result.chance)} of showing {goal}.",
             "warning",
         ), []
     place = (enough["n_strength"] + enough["n_stress"]).idxmin()
     best = enough.loc[place]
-    fewest = " No other candidate does it with fewer units." * (len(found.table) > 1)
+    fewest = " No other candidate does it with fewer units." * (len(result.table) > 1)
     text = (
         f"Test {_units(best)} under the scheme {best['scheme']}. If the laws are as assumed, that "
         f"shows {goal} in about {100 * best['chance']:.0f} tests of 100.{fewest}"

@@ -34,6 +34,7 @@ def load(path: Path) -> Draft:
     stored = stored if isinstance(stored, dict) else {}
     if set(stored) == {"format", "version", "editor"} and stored["format"] == project.NAME:
         with located(path.name):
+            project.FORMAT.version_of(stored)
             return draft_from(stored["editor"])
     analysis = Analysis.load(path)
     with suppress(Error):

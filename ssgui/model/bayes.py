@@ -6,15 +6,12 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout
 
 from ssgui.document.draft import LawDraft
-from ssgui.model.card import SettingsCard
+from ssgui.model.card import SettingsCard, keys_of
 from ssgui.session import Session
 from ssgui.view_models import LawInfo
 from ssgui.widgets.law import LawEditor
-from ssgui.widgets.layout import clear, column, form, label, order_tabs, row
+from ssgui.widgets.layout import clear, column, label, order_tabs, row
 from ssgui.widgets.plot import PlotView
-
-_LOSSES = (("squared", "Squared error"), ("linex", "LINEX"), ("stein", "Stein"))
-_KINDS = (("hpd", "Highest density"), ("equal-tailed", "Equal tails"))
 
 
 class BayesCard(SettingsCard):
@@ -27,17 +24,8 @@ class BayesCard(SettingsCard):
         self._priors.setColumnStretch(1, 1)
         self.plot = PlotView(session.workers, "The priors", tools=False)
         self.plot.setFixedHeight(170)
-        asymmetry = "Above zero, to overestimate R costs more than to underestimate it."
-        self._settings = form(
-            ("Loss", self.choice("bayes.loss", "Loss", *_LOSSES)),
-            ("LINEX c", self.text("bayes.c", "LINEX constant", about=asymmetry)),
-            ("Interval", self.choice("bayes.kind", "Credible interval", *_KINDS)),
-            ("Method", self.choice("bayes.method", "Bayes method")),
-            ("Draws", self.text("bayes.draws", "Posterior draws", "the usual number")),
-        )
-        sides = row(
-            (column(self._hint, self._priors, None), 3), (column(self._settings, None), 2), spacing=20
-        )
+        settings = self.editors(keys_of("bayes", "bayes.loss", "bayes.c", "bayes.kind"))
+        sides = row((column(self._hint, self._priors, None), 3), (column(settings, None), 2), spacing=20)
         self.lay_out("Bayes", sides, self.plot)
 
     def owns(self, place: str) -> bool:
@@ -45,7 +33,6 @@ class BayesCard(SettingsCard):
 
     def refresh(self) -> None:
         session, draft = self.session, self.session.draft
-        self._settings.setRowVisible(self.texts["bayes.c"], draft.get("bayes.loss") == "linex")
         # Priors stay in sight while a mistake elsewhere keeps the list of parameters from being known.
         defaults = session.checked.priors or {name: "" for name in draft.priors if draft.is_free(name)}
         if list(defaults) != list(self.priors):
@@ -75,7 +62,7 @@ class BayesCard(SettingsCard):
             order_tabs(page)
 
     def _edit(self, name: str, law: LawDraft, typed: str) -> None:
-        priors = {key: one for key, one in {**self.session.draft.priors, name: law}.items() if one.kind}
+        priors = {key: prior for key, prior in {**self.session.draft.priors, name: law}.items() if prior.kind}
         self.session.edit(
             "change of prior", replace(self.session.draft, priors=priors), run=typed and name + typed
         )

@@ -39,8 +39,8 @@ class BestFitDialog(Dialog):
         self.session.edit("change of family", self.session.draft.with_families(key, key))
         self.accept()
 
-    def _show(self, found: tuple[Part, list[str]]) -> None:
-        part, self._keys = found
+    def _show(self, ranked: tuple[Part, list[str]]) -> None:
+        part, self._keys = ranked
         self.view.display(part)
         self.ranking.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.ranking.setSelectionMode(QTableView.SelectionMode.SingleSelection)

@@ -1,11 +1,22 @@
 """The base of the cards of the model page."""
 
-from PySide6.QtWidgets import QFrame
+from collections.abc import Iterable
+from typing import Any
 
+from PySide6.QtWidgets import QFormLayout, QFrame
+
+from sscore.analysis import kinds
+from sscore.analysis.options import Group, ordered
+from ssgui.document.draft import PLAIN_OPTIONS
 from ssgui.session import Session
 from ssgui.widgets.fields import Choice, Option, TextField
-from ssgui.widgets.layout import Item, column, label
+from ssgui.widgets.layout import Item, column, form, label, row
 from ssgui.widgets.notice import Notice
+
+
+def keys_of(group: Group, *first: str) -> list[str]:
+    """The plain options of a group: these ``first``, and then the others as they were declared."""
+    return [key for key, option in ordered(PLAIN_OPTIONS, first).items() if option.group == group]
 
 
 class SettingsCard(QFrame):
@@ -27,22 +38,17 @@ class SettingsCard(QFrame):
         self.session.bind(self.texts[setting], setting)
         return self.texts[setting]
 
-    def choice(self, setting: str, name: str, *options: Option | tuple[str, str]) -> Choice:
-        """A list for a setting. With no ``options`` it offers the library's methods, as far as they apply."""
-        choice = self.choices[setting] = Choice(name, options)
+    def editors(self, keys: Iterable[str]) -> QFormLayout:
+        """A form with a row for each of these options, as its declaration has it."""
+        rows = {key: self._editor(key) for key in keys}
+        layout = form(*rows.values())
 
-        def offer() -> None:
-            titles, obstacles = (
-                self.session.catalogue.methods,
-                self.session.checked.obstacles.get(setting, {}),
-            )
-            methods = titles.get(setting, {}).items()
-            choice.offer(Option(key, title, obstacle=obstacles.get(key) or "") for key, title in methods)
+        def reveal() -> None:
+            for line, key in enumerate(rows):
+                layout.setRowVisible(line, self.session.draft.offers(key))
 
-        if not options:
-            self.session.watch(offer, results=True)
-        self.session.bind(choice, setting)
-        return choice
+        self.session.watch(reveal, results=True)
+        return layout
 
     def lay_out(self, title: str, *items: Item) -> None:
         """Put ``items`` under a title, and start to follow the session."""
@@ -56,7 +62,37 @@ class SettingsCard(QFrame):
     def refresh(self) -> None:
         """Show whatever is not bound."""
 
+    def _editor(self, key: str) -> tuple[str, Any]:
+        kind, editor = PLAIN_OPTIONS[key].kind, PLAIN_OPTIONS[key].editor
+        assert editor is not None
+        name = editor.name or editor.label
+        if isinstance(kind, kinds.Choice | kinds.Switch):
+            choice = self.choices[key] = Choice(name)
+            self.session.watch(lambda: choice.offer(self._offered(key)), results=True)
+            self.session.bind(choice, key)
+            return editor.label, choice
+        in_percent = isinstance(kind, kinds.Percentage)
+        field = self.text(key, name, editor.placeholder, editor.tooltip, width=7 * in_percent)
+        return editor.label, row(field, label("%"), None) if in_percent else field
+
+    def _offered(self, key: str) -> list[Option]:
+        """The entries of a list. The library's methods come from a worker, which also says which apply."""
+        option, session = PLAIN_OPTIONS[key], self.session
+        source = option.kind.source if isinstance(option.kind, kinds.Choice) else {"": "No", "yes": "Yes"}
+        titles = {"": "None"} if option.default is None else {}
+        titles |= session.catalogue.methods.get(key, {}) if callable(source) else source
+        obstacles = session.checked.obstacles.get(key, {})
+        return [Option(name, title, obstacle=obstacles.get(name) or "") for name, title in titles.items()]
+
     def _follow(self) -> None:
         self.refresh()
         problems = self.session.checked.problems
         self.problems.say((text for place, text in problems.items() if self.owns(place)), "error")
+
+
+class OptionsCard(SettingsCard):
+    """Plain options, and nothing else. A method that does not apply is grey, and its tooltip says why."""
+
+    def __init__(self, session: Session, title: str, keys: Iterable[str]) -> None:
+        super().__init__(session)
+        self.lay_out(title, self.editors(keys))

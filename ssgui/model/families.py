@@ -47,14 +47,14 @@ class FamiliesCard(SettingsCard):
     def refresh(self) -> None:
         session, draft = self.session, self.session.draft
         known, keys = session.families, [draft.get(f"family.{role}") for role in ROLES]
-        found = self._found()
-        automatic = Option("", f"Best fit: {known[found].title}" if found in known else "Best fit")
+        best = self._best_fit()
+        automatic = Option("", f"Best fit: {known[best].title}" if best in known else "Best fit")
         for role, key in zip(ROLES, keys, strict=True):
             self.families[role].offer(
                 [automatic, *(Option(name, one.title, one.formula) for name, one in known.items())]
             )
             self.families[role].display(key)
-            info = known.get(key or found)
+            info = known.get(key or best)
             self.formulas[role].setText(f"F(x) = {info.formula}" if info and info.formula else "")
         self._form.setRowVisible(self._rows["stress"], draft.get("stress") == "sample")
         paper = PAPER_MODELS.get(keys[0])
@@ -63,7 +63,7 @@ class FamiliesCard(SettingsCard):
         self.best.setEnabled(all(role in session.checked.samples for role in draft.sampled))
         self.own.setText("Edit the formula…" if any(key.startswith(OWN) for key in keys) else "Own formula…")
 
-    def _found(self) -> str:
+    def _best_fit(self) -> str:
         """The family that the data chose, if they were left to."""
         session = self.session
         chose = session.result and session.current and not session.draft.get("family.strength")
@@ -74,7 +74,7 @@ class FamiliesCard(SettingsCard):
         if key != _CHOSEN.key:
             draft = draft.with_families(key, key, shared=PAPER_MODELS[key].shared if key else ())
         elif not draft.get("family.strength"):
-            draft = draft.with_families(*[self._found() or "weibull"] * 2)
+            draft = draft.with_families(*[self._best_fit() or "weibull"] * 2)
         self.session.edit("change of model", draft)
 
     def _use_family(self, role: str, key: str) -> None:

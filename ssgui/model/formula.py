@@ -90,8 +90,8 @@ class FormulaDialog(Dialog):
             Formula(self.name.text().strip(), self.text.text(), ranges, support),
         )
 
-    def _show(self, found: tuple[Formula, dict[str, str], str]) -> None:
-        self._formula, example, problem = found
+    def _show(self, inspected: tuple[Formula, dict[str, str], str]) -> None:
+        self._formula, example, problem = inspected
         if list(self._formula.ranges) != list(self.rows):
             self._build({name: fields[2].text() for name, fields in self.rows.items()})
         for name, value in example.items():

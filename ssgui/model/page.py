@@ -1,8 +1,8 @@
 """Choosing the model and the methods. The defaults need no touching."""
 
 from ssgui.model.bayes import BayesCard
+from ssgui.model.card import OptionsCard, keys_of
 from ssgui.model.families import FamiliesCard
-from ssgui.model.methods import MethodsCard
 from ssgui.model.parameters import ParametersCard
 from ssgui.model.system import SystemCard
 from ssgui.session import Session
@@ -16,8 +16,13 @@ class ModelPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.families, self.parameters = FamiliesCard(session), ParametersCard(session)
-        self.methods, self.system, self.bayes = MethodsCard(session), SystemCard(session), BayesCard(session)
-        left = column(self.families, (self.parameters, 1), spacing=10)
+        methods = keys_of("methods", "level", "target", "interval", "side")
+        self.methods = OptionsCard(session, "Confidence", methods)
+        self.system, self.bayes = SystemCard(session), BayesCard(session)
+        # The title is typed on the data page.
+        further = {"Model": keys_of("model"), "Report": [key for key in keys_of("report") if key != "title"]}
+        self.further = {title: OptionsCard(session, title, keys) for title, keys in further.items() if keys}
+        left = column(self.families, (self.parameters, 1), *self.further.values(), spacing=10)
         right = column(self.methods, (self.system, 1), spacing=10)
         content = column(row((left, 1), (right, 1), spacing=10), self.bayes, None, spacing=10)
         content.setContentsMargins(0, 0, 4, 0)

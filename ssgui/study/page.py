@@ -6,7 +6,7 @@ import tomllib
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget
 
 from sscore.common.resources import resource_path
@@ -16,7 +16,7 @@ from ssgui.study.clock import Clock
 from ssgui.study.data import EXAMPLE, Findings, Grid, StudyDraft
 from ssgui.study.design import Design
 from ssgui.study.findings import PlotsTab, TablesTab
-from ssgui.tasks.task import Task
+from ssgui.tasks.task import Task, delayed
 from ssgui.widgets.asking import ask_to_open, ask_to_save
 from ssgui.widgets.entries import Entries
 from ssgui.widgets.layout import button, column, holder, label, row, scrolled
@@ -42,18 +42,15 @@ class StudyPage(Page):
         #: The design on screen, once it has been checked and found right.
         self.grid: Grid | None = None
         self.findings: Findings | None = None
-        self._found_for, self._clock, self._before = "", Clock(), EXAMPLE
+        self._results_for, self._clock, self._before = "", Clock(), EXAMPLE
         self._folder = Path(QSettings().fileName()).parent / "studies"
         self.task, self.checking, self.loading, self.exporting = (
             Task(session.workers, self, "study") for _ in range(4)
         )
         self.saving = Task(session.workers, self)  # It must not wait for a study that is running.
-        self._pause = QTimer(self)
-        self._pause.setSingleShot(True)
-        self._pause.setInterval(_PAUSE_MS)
+        self._pause = delayed(self, _PAUSE_MS, self._check)
         self._build()
         self._seen = self.design.draft if session.catalogue.families else None
-        self._pause.timeout.connect(self._check)
         self.design.edited.connect(self._edited)
         self.checking.finished.connect(self._checked)
         self.checking.failed.connect(lambda failure: self._checked(Refusal("", failure.message)))
@@ -71,7 +68,7 @@ class StudyPage(Page):
     @property
     def current(self) -> bool:
         """Whether the tables and plots are those of the design on screen."""
-        return self.grid is not None and self.grid.identity == self._found_for
+        return self.grid is not None and self.grid.identity == self._results_for
 
     def _build(self) -> None:
         self.entries = entries = Entries(self)
@@ -132,7 +129,7 @@ class StudyPage(Page):
             self.loading.start(f"{_JOBS}:load", path)
 
     def _replace_design(self, draft: StudyDraft) -> None:
-        self._before, self.findings, self._found_for = self.design.draft, None, ""
+        self._before, self.findings, self._results_for = self.design.draft, None, ""
         self._back.setEnabled(True)
         # The number of cores belongs to this computer, and not to a study.
         cores = {"jobs": self.entries.texts["jobs"].text()}
@@ -162,13 +159,13 @@ class StudyPage(Page):
     def _check(self) -> None:
         self.checking.start(f"{_JOBS}:check", self.design.draft, self._folder)
 
-    def _checked(self, found: Grid | Refusal) -> None:
-        refusal = found if isinstance(found, Refusal) else Refusal("", "")
+    def _checked(self, checked: Grid | Refusal) -> None:
+        refusal = checked if isinstance(checked, Refusal) else Refusal("", "")
         self.problem.say(refusal.message, "error")
         self.entries.mark(*refusal)
-        if isinstance(found, Grid):
-            self.grid = found
-            self.cells.display([found.cells])
+        if isinstance(checked, Grid):
+            self.grid = checked
+            self.cells.display([checked.cells])
         self._refresh()
 
     def _start(self) -> None:
@@ -184,7 +181,11 @@ class StudyPage(Page):
 
     def _finished(self, findings: Findings) -> None:
         assert self.grid is not None  # Any edit drops the job.
-        self.findings, self._found_for, self.grid = findings, self.grid.identity, self.grid._replace(done=1.0)
+        self.findings, self._results_for, self.grid = (
+            findings,
+            self.grid.identity,
+            self.grid._replace(done=1.0),
+        )
         self.tables.display(findings.tables, findings)
         self._refresh()
         if self.tabs.currentWidget() is not self.plots:
@@ -224,6 +225,8 @@ def _popup(text: str, menu: QMenu) -> QPushButton:
 
 def _remembered() -> StudyDraft:
     try:
-        return StudyDraft(**json.loads(str(QSettings().value(_SETTING, ""))))
+        draft = StudyDraft(**json.loads(str(QSettings().value(_SETTING, ""))))
+        # A setting that was added since the design was kept starts as in a new study.
+        return draft._replace(values={**EXAMPLE.values, **draft.values})
     except (ValueError, TypeError):
         return EXAMPLE

@@ -1,11 +1,19 @@
 """A place for one background job, with signals for its progress and its end."""
 
+from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from ssgui.tasks.protocol import Failure
 from ssgui.tasks.workers import QUICK, Request, Workers
+
+
+def delayed(parent: QObject, milliseconds: int, act: Callable[[], object]) -> QTimer:
+    """A timer that acts once, this long after it was last started: work can so wait for a pause in typing."""
+    timer = QTimer(parent, singleShot=True, interval=milliseconds)
+    timer.timeout.connect(act)
+    return timer
 
 
 class Task(QObject):

@@ -1,40 +1,33 @@
 """The main window."""
 
-import pkgutil
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMainWindow, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QSplitter
 
 from ssgui.results.glance import Glance
-from ssgui.session import Session
 from ssgui.tasks.workers import Workers
 from ssgui.theme import theme
-from ssgui.widgets.fields import EDITS_DOCUMENT
-from ssgui.widgets.icons import icon
-from ssgui.widgets.layout import column, holder, order_tabs, row
+from ssgui.widgets.layout import column, holder, row
 from ssgui.widgets.notice import Notice, TaskBar
 from ssgui.window.exports import Exports
 from ssgui.window.files import Files
 from ssgui.window.menus import Menus
-from ssgui.window.pages import PAGES
+from ssgui.window.pages import PAGES, PagedWindow
 from ssgui.window.recovery import Recovery
 
 NAME = "Stress-Strength"
 
 
-class MainWindow(QMainWindow):
-    """A side bar of pages around one document."""
+class MainWindow(PagedWindow):
+    """The pages, with the menus, the messages and the answer at a glance around them."""
 
     def __init__(self, workers: Workers, recovery_folder: Path) -> None:
-        super().__init__()
         settings = QSettings()
         theme.apply(str(settings.value("theme", "system")))
-        self._pages: dict[str, QWidget] = {}
-        self._may_close = False
-        self.session = session = Session(workers, self)
+        super().__init__(workers)
+        self._may_close, session = False, self.session
         self.notice = Notice(closable=True)
         self.recovery = Recovery(session, recovery_folder)
         self.files = Files(session, self.notice, self.recovery, self)
@@ -46,9 +39,7 @@ class MainWindow(QMainWindow):
             import_data=self.files.import_data,
             export=self.exports.export,
         )
-        self.navigation = self._side_bar()
-        self._stack, self.glance = QStackedWidget(), Glance(session)
-        self._splitter = QSplitter()
+        self.glance, self._splitter = Glance(session), QSplitter()
         for stretch, part in ((3, self._stack), (1, self.glance)):
             self._splitter.addWidget(part)
             self._splitter.setStretchFactor(self._splitter.count() - 1, stretch)
@@ -59,9 +50,10 @@ class MainWindow(QMainWindow):
             bar.setContentsMargins(16, 6, 16, 0)
         messages = column(self.recovery.offer, self.notice, *bars, spacing=2)
         work = column(messages, (self._splitter, 1), spacing=0)
-        self._body = holder(row(self.navigation, (work, 1), spacing=0))
-        self.setCentralWidget(self._body)
-        self.menus = Menus(self)
+        self.setCentralWidget(holder(row(self.navigation, (work, 1), spacing=0)))
+        self.menus = Menus(self, self.files, self.exports)
+        for changed in (self.navigation.currentRowChanged, self.menus.glance.triggered):
+            changed.connect(lambda: self.arrange())
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
         session.page_wanted.connect(self.show_page)
@@ -72,26 +64,6 @@ class MainWindow(QMainWindow):
         self.show_page("start")
         self._restore_layout(settings)
         QTimer.singleShot(0, self, session.load_catalogue)
-
-    @property
-    def page_key(self) -> str:
-        """The key of the page on screen."""
-        return list(PAGES)[self.navigation.currentRow()]
-
-    def page(self, key: str) -> Any:
-        """The page with this key, made on first use."""
-        if key not in self._pages:
-            page = self._pages[key] = pkgutil.resolve_name(PAGES[key].where)(self.session)
-            page.setProperty(EDITS_DOCUMENT, PAGES[key].edits)
-            self._stack.addWidget(page)
-            order_tabs(self._body)
-        return self._pages[key]
-
-    def show_page(self, key: str) -> None:
-        """Turn to a page, and put the cursor where work on it begins."""
-        self.navigation.setCurrentRow(list(PAGES).index(key))
-        if (first := self.page(key).first) is not None:
-            first.setFocus()
 
     def arrange(self) -> None:
         """Show the chosen page, with the answer beside it if that is wanted."""
@@ -126,19 +98,6 @@ class MainWindow(QMainWindow):
         """Close without a question."""
         self._may_close = True
         self.close()
-
-    def _side_bar(self) -> QListWidget:
-        bar = QListWidget()
-        bar.setObjectName("navigation")
-        bar.setAccessibleName("Pages")
-        bar.setIconSize(QSize(20, 20))
-        bar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        bar.setFixedWidth(self.fontMetrics().horizontalAdvance("Calculator") + 66)
-        for key, entry in PAGES.items():
-            item = QListWidgetItem(icon(key), entry.title, bar)
-            item.setSizeHint(QSize(0, self.fontMetrics().height() + 24))
-        bar.currentRowChanged.connect(lambda: self.arrange())
-        return bar
 
     def _show_name(self) -> None:
         document = self.session.document

@@ -1,10 +1,7 @@
 """The menu bar."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSettings, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -14,10 +11,9 @@ from sscore._version import __version__
 from ssgui.document.exports import EXPORTS
 from ssgui.theme import MODES, theme
 from ssgui.widgets.recent import recent_files
-from ssgui.window.pages import PAGES
-
-if TYPE_CHECKING:
-    from ssgui.window.main import MainWindow
+from ssgui.window.exports import Exports
+from ssgui.window.files import Files
+from ssgui.window.pages import PAGES, PagedWindow
 
 Key = QKeySequence.StandardKey
 _ANALYSIS_PAGES = ("start", "data", "model", "results", "plots")
@@ -35,11 +31,11 @@ def _add(
 class Menus(QObject):
     """Builds the menus, and keeps them in step with the document."""
 
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: PagedWindow, files: Files, exports: Exports) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._files = window, files
         file, edit, view, help_ = map(window.menuBar().addMenu, ("&File", "&Edit", "&View", "&Help"))
-        self._file_menu(file)
+        self._file_menu(file, files, exports)
         self._edit_menu(edit)
         self._view_menu(view)
         _add(help_, "&Help", partial(window.show_page, "help"), "F1")
@@ -60,8 +56,7 @@ class Menus(QObject):
         for action in self.exports.values():
             action.setEnabled(session.current)
 
-    def _file_menu(self, menu: QMenu) -> None:
-        files = self._window.files
+    def _file_menu(self, menu: QMenu, files: Files, exports: Exports) -> None:
         _add(menu, "&New", files.new, Key.New)
         _add(menu, "&Open…", files.open, Key.Open)
         self._recent = menu.addMenu("Open &recent")
@@ -72,8 +67,8 @@ class Menus(QObject):
         _add(menu, "Save &as…", partial(files.save, ask=True), "Ctrl+Shift+S")
         export = menu.addMenu("&Export")
         self.exports = {
-            key: _add(export, f"{one.title}…", partial(self._window.exports.export, key), one.shortcut)
-            for key, one in EXPORTS.items()
+            key: _add(export, f"{kind.title}…", partial(exports.export, key), kind.shortcut)
+            for key, kind in EXPORTS.items()
         }
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
@@ -96,7 +91,7 @@ class Menus(QObject):
         for number, (key, entry) in enumerate(PAGES.items(), start=1):
             _add(menu, entry.title, partial(self._window.show_page, key), f"Ctrl+{number}" * (number < 10))
         menu.addSeparator()
-        self.glance = _add(menu, "&Answer beside the editors", self._window.arrange)
+        self.glance = menu.addAction("&Answer beside the editors")
         self.glance.setCheckable(True)
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         self.themes = {
@@ -121,7 +116,7 @@ class Menus(QObject):
     def _list_recent(self) -> None:
         self._recent.clear()
         for path in recent_files():
-            _add(self._recent, str(path).replace("&", "&&"), partial(self._window.files.open, path))
+            _add(self._recent, str(path).replace("&", "&&"), partial(self._files.open, path))
         self._recent.setEnabled(not self._recent.isEmpty())
 
     def _about(self) -> None:

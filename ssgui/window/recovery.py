@@ -12,6 +12,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from sscore.common.errors import DataError
 from ssgui.document.draft import Draft, draft_from, to_json
 from ssgui.session import Session
+from ssgui.tasks.task import delayed
 from ssgui.widgets.layout import button
 from ssgui.widgets.notice import Notice
 
@@ -38,10 +39,7 @@ class Recovery(QObject):
         self._held: QLockFile | None = None
         self._typed: Draft | None = None
         self._left: tuple[Path, QLockFile] | None = None
-        self._delay = QTimer(self)
-        self._delay.setSingleShot(True)
-        self._delay.setInterval(_DELAY_MS)
-        self._delay.timeout.connect(self.write)
+        self._delay = delayed(self, _DELAY_MS, self.write)
         session.draft_changed.connect(lambda: self._soon(None))
         session.typing.connect(self._soon)
         self.accept = button("Recover", self.wanted.emit, role="primary")
