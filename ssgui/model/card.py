@@ -29,6 +29,7 @@ class SettingsCard(QFrame):
         self.texts: dict[str, TextField] = {}
         self.choices: dict[str, Choice] = {}
         self.problems = Notice()
+        self._keys: list[str] = []
 
     def text(
         self, setting: str, name: str, placeholder: str = "", about: str = "", width: int = 0
@@ -39,16 +40,10 @@ class SettingsCard(QFrame):
         return self.texts[setting]
 
     def editors(self, keys: Iterable[str]) -> QFormLayout:
-        """A form with a row for each of these options, as its declaration has it."""
-        rows = {key: self._editor(key) for key in keys}
-        layout = form(*rows.values())
-
-        def reveal() -> None:
-            for line, key in enumerate(rows):
-                layout.setRowVisible(line, self.session.draft.offers(key))
-
-        self.session.watch(reveal, results=True)
-        return layout
+        """The card's form, with a row for each of these options as its declaration has it."""
+        self._keys = list(keys)
+        self._editors = form(*map(self._editor, self._keys))
+        return self._editors
 
     def lay_out(self, title: str, *items: Item) -> None:
         """Put ``items`` under a title, and start to follow the session."""
@@ -86,6 +81,8 @@ class SettingsCard(QFrame):
 
     def _follow(self) -> None:
         self.refresh()
+        for line, key in enumerate(self._keys):
+            self._editors.setRowVisible(line, self.session.draft.offers(key))
         problems = self.session.checked.problems
         self.problems.say((text for place, text in problems.items() if self.owns(place)), "error")
 

@@ -109,9 +109,10 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
 from ssgui.model.page import ModelPage
 from ssgui.session import Session
+from ssgui.tasks.workers import Workers
 
 application, parent = QApplication([]), QObject()
-page = ModelPage(session := Session(None, parent))
+page = ModelPage(session := Session(Workers(), parent))
 cards = page.methods, *page.further.values()
 editors = {key: editor for card in cards for key, editor in (card.texts | card.choices).items()}
 for key, text in TEXTS.items():

@@ -20,7 +20,12 @@ def test_the_chain_starts_at_the_version_of_the_file():
     toy = Format("v", "{version} is past {latest}", "{version!r} is no version", steps)
     assert [toy.upgrade({"v": version, "n": 1})["n"] for version in (1, 2, 3)] == [20, 10, 1]
     assert toy.upgrade({"n": 1}) == {"v": 3, "n": 20}
-    for version, words in ((4, "4 is past 3"), (0, "no version"), (True, "no version"), (1, "does not match")):
+    for version, words in (
+        (4, "4 is past 3"),
+        (0, "no version"),
+        (True, "no version"),
+        (1, "does not match"),
+    ):
         with pytest.raises(ss.DataError, match=words):
             toy.upgrade({"v": version})
 
