@@ -6,14 +6,22 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from scipy import special
 
 from sscore.common.errors import Error
+from sscore.common.findings import Finding, as_findings
 from sscore.text import table
 from sscore.text.formatting import format_failure_probability, format_number, format_reliability
 from sscore.text.table import Number
+
+if TYPE_CHECKING:
+    from sscore.analysis.description import Description
+    from sscore.numerics import Progress
+
+#: The header over rows that start with `both`.
+R_HEADER = ("", "R", "failure probability")
 
 
 def number(value: float, digits: int = 6) -> Number:
@@ -66,13 +74,19 @@ def probabilities(log_odds: float) -> dict[str, Any]:
     }
 
 
-def grouped(form: str, texts: Iterable[tuple[str, str | None]]) -> list[str]:
+def note(code: str, text: str, subject: str = "") -> Finding:
+    """A finding that only explains."""
+    return Finding(code, text, "info", subject)
+
+
+def grouped(code: str, form: str, texts: Iterable[tuple[str, str | None]]) -> list[Finding]:
     """Notes on rows, with each text said once for all the ``names`` that have it."""
-    names = defaultdict(list)
+    groups = defaultdict(list)
     for name, text in texts:
         if text:
-            names[text].append(name)
-    return [form.format(names=", ".join(group), text=text) for text, group in names.items()]
+            groups[text].append(name)
+    subjects = {text: ", ".join(names) for text, names in groups.items()}
+    return [note(code, form.format(names=names, text=text), names) for text, names in subjects.items()]
 
 
 class Table(table.Table):
@@ -88,14 +102,16 @@ class Part:
 
     Attributes
     ----------
-    notes, warnings : sequence of str
-        Sentences that explain the tables, and what is doubtful.
+    notes, warnings : sequence of Finding
+        What explains the tables, and what casts doubt on them.
     value : object
         What the library returned, for plots and scripts.
     record : mapping
         The same as plain values, for JSON.
     error : Error or None
         Why the part could not be computed. It then has no tables.
+    verdict : Finding or None
+        What a check comes to: one of the notes if it passed, or else one of the warnings.
     """
 
     name: str = ""
@@ -106,16 +122,40 @@ class Part:
     value: Any = None
     record: Mapping[str, Any] = field(default_factory=dict)
     error: Error | None = None
+    verdict: Finding | None = None
+
+    def __post_init__(self) -> None:
+        # What the library warns of is only a note where the answer does not rest on it.
+        notes = [note(text.code, text, text.subject) for text in as_findings(self.notes)]
+        vars(self).update(notes=notes, warnings=as_findings(self.warnings))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()  # Older pickles hold bare sentences.
+
+
+class Context(Protocol):
+    """What the parts and the plots may know of an outcome."""
+
+    results: Any
+    family: Any
+    choice_warnings: Any
+    parts: dict[str, Part]
+
+    @property
+    def analysis(self) -> Description: ...
+
+    def part(self, name: str, *, progress: Progress = None) -> Part: ...
 
 
 def json_safe(value: Any) -> Any:
     """Return plain JSON values: None stands for NaN, infinity and whatever is missing."""
     if isinstance(value, Mapping):
-        return {str(key): json_safe(one) for key, one in value.items()}
+        return {str(key): json_safe(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
-        return [json_safe(one) for one in value]
+        return [json_safe(entry) for entry in value]
     if hasattr(value, "tolist"):
         return json_safe(value.tolist())
     if isinstance(value, float):
         return value if math.isfinite(value) else None
-    return value if isinstance(value, str | int) else None
+    return str(value) if isinstance(value, str) else value if isinstance(value, int) else None

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import datetime
 import platform
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
+from itertools import islice
 
 from sscore._version import __version__
-from sscore.analysis import Outcome, Part, content, figures
+from sscore.analysis import Outcome, Part, figures
+from sscore.analysis.content import count, note
 from sscore.analysis.parts import PARTS, QUICK
-from sscore.analysis.parts.model import sample_names
-from sscore.analysis.samples import samples_of
+from sscore.analysis.wording import sample_names
 from sscore.censoring import Sample
 from sscore.common.errors import DataError, Error
+from sscore.common.findings import Finding
 from sscore.numerics import Progress
 from sscore.report.methods import describe_methods
 from sscore.report.pictures import Picture
@@ -39,7 +41,7 @@ class Section:
     tables: Sequence[Table] = ()
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
-    error: str | None = None
+    error: Error | None = None
     figures: Sequence[Picture] = ()
     references: Sequence[str] = ()
 
@@ -66,12 +68,11 @@ class Document:
         """Everything as tables: the answer with its warnings and notes, the results, then the data."""
         said = [("Answer", self.sentence), *(("Warning", text) for text in self.warnings)]
         said += [(part.title, note) for part in self.outcome.computed() for note in part.notes]
-        analysis = self.outcome.analysis
-        named = zip(samples_of(analysis.data).items(), sample_names(analysis), strict=True)
+        data, names = self.outcome.analysis.data, sample_names(self.outcome.analysis)
         return [
             Table(self.title, said, name="summary"),
             *(table for section in self.sections for table in section.tables),
-            *(_data_table(role, name, sample, analysis.data.unit) for (role, sample), name in named),
+            *(_data_table(role, names[role], sample, data.unit) for role, sample in data.samples.items()),
         ]
 
 
@@ -113,10 +114,11 @@ def build(outcome: Outcome, *, parts: Iterable[str] | None = None, progress: Pro
         outcome.part(name, progress=share(step))
     methods, references = describe_methods(outcome)
     if slow := [PARTS[name].title for name in _too_slow(outcome)]:
-        methods.append(
+        text = (
             f"Left out, because simulating more than {_SIMULATED_VALUES:,} values a sample is slow: "
             f"{'; '.join(slow)}. sscore fit computes them on request."
         )
+        methods.append(note("left-out", text))
     sections = [
         *(_section(outcome, part) for part in outcome.computed()),
         _plots(outcome, share(len(names))),
@@ -124,7 +126,9 @@ def build(outcome: Outcome, *, parts: Iterable[str] | None = None, progress: Pro
         Section("versions", "Versions", [_versions()]),
     ]
     failures = [
-        f"{part.title} could not be completed: {part.error}" for part in outcome.computed() if part.error
+        Finding("not-completed", f"{part.title} could not be completed: {part.error}", subject=part.name)
+        for part in outcome.computed()
+        if part.error
     ]
     analysis, answer = outcome.analysis, outcome.answer
     title = analysis.title or ("Stress-strength reliability" if analysis.has_stress else "Fit of one sample")
@@ -135,46 +139,42 @@ def build(outcome: Outcome, *, parts: Iterable[str] | None = None, progress: Pro
 
 
 def _section(outcome: Outcome, part: Part) -> Section:
-    notes = list(part.notes)
-    if part.name == "samples":
-        notes += _listings(outcome)
+    notes = [*part.notes, *_listings(outcome)] if part.name == "samples" else part.notes
     # The answer's own warnings stand directly above it.
     warnings = () if part.name == "answer" else part.warnings
-    return Section(
-        part.name, part.title, part.tables, notes, warnings, str(part.error) if part.error else None
-    )
+    return Section(part.name, part.title, part.tables, notes, warnings, part.error)
 
 
-def _listings(outcome: Outcome) -> list[str]:
+def _listings(outcome: Outcome) -> Iterator[Finding]:
     """The values of each sample, as papers print them."""
-    found = []
-    samples = samples_of(outcome.analysis.data).values()
-    for name, sample in zip(sample_names(outcome.analysis), samples, strict=True):
-        items = []
-        columns = (column[:_LISTED_VALUES] for column in (sample.values, sample.failures, sample.withdrawals))
-        for value, failures, withdrawals in zip(*columns, strict=True):
-            counts = [f"{failures:,} failed"] * int(failures > 1) + [f"{withdrawals:,} withdrawn"] * int(
-                withdrawals > 0
-            )
-            shown = f"{value:.10g}{'' if failures else '+'}"
-            is_plain = not counts or (failures, withdrawals) == (0, 1)
-            items.append(
-                shown if is_plain else f"{shown} ({', '.join(counts)})".replace(" ", "\N{NO-BREAK SPACE}")
-            )
-        more = len(sample.values) - len(items)
-        found.append(f"Values of the {name}: {', '.join(items)}{f', and {more:,} more' * (more > 0)}.")
-    if any((sample.failures == 0).any() for sample in samples):
-        found.append("A value with a plus sign is not a failure: units were withdrawn there intact.")
-    return found
+    samples = outcome.analysis.data.samples
+    for role, name in sample_names(outcome.analysis).items():
+        items = [_listed(*row) for row in islice(_rows(samples[role]), _LISTED_VALUES)]
+        more = len(samples[role].values) - len(items)
+        text = f"Values of the {name}: {', '.join(items)}{f', and {more:,} more' * (more > 0)}."
+        yield note("values", text, role)
+    if any((sample.failures == 0).any() for sample in samples.values()):
+        yield note(
+            "plus-sign", "A value with a plus sign is not a failure: units were withdrawn there intact."
+        )
+
+
+def _rows(sample: Sample) -> Iterator[tuple[float, int, int]]:
+    return zip(sample.values, sample.failures, sample.withdrawals, strict=True)
+
+
+def _listed(value: float, failures: int, withdrawals: int) -> str:
+    text = f"{value:.10g}{'' if failures else '+'}"
+    counts = [f"{failures:,} failed"] * int(failures > 1) + [f"{withdrawals:,} withdrawn"] * int(
+        withdrawals > 0
+    )
+    if not counts or (failures, withdrawals) == (0, 1):
+        return text
+    return f"{text} ({', '.join(counts)})".replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _data_table(role: str, name: str, sample: Sample, unit: str) -> Table:
-    rows = [
-        (Number(format_exactly(value), value), content.count(failures), content.count(withdrawals))
-        for value, failures, withdrawals in zip(
-            sample.values, sample.failures, sample.withdrawals, strict=True
-        )
-    ]
+    rows = [(Number(format_exactly(value), value), *map(count, counts)) for value, *counts in _rows(sample)]
     header = (f"value ({unit})" if unit else "value", "failures", "withdrawals")
     return Table(f"Data: {name}", rows, header, name=f"data_{role}")
 
@@ -185,13 +185,13 @@ def _plots(outcome: Outcome, progress: Progress) -> Section:
         try:
             pictures.append(Picture(name, title, figures.draw(outcome, name)))
         except Error as error:
-            notes.append(f"Not drawn: {title}. {error}")
+            notes.append(note("not-drawn", f"Not drawn: {title}. {error}", name))
         if progress is not None:
             progress(done, len(titles))
     return Section("plots", "Plots", notes=notes, figures=pictures)
 
 
 def _versions() -> Table:
-    found = {"stress-strength": __version__, "Python": platform.python_version()}
-    found |= {name: version(name) for name in _LIBRARIES}
-    return Table("Software", [list(found.values())], list(found), name="versions")
+    versions = {"stress-strength": __version__, "Python": platform.python_version()}
+    versions |= {name: version(name) for name in _LIBRARIES}
+    return Table("Software", [list(versions.values())], list(versions), name="versions")

@@ -1,6 +1,7 @@
 """The report's account of the methods that were used, with their sources."""
 
 from sscore.analysis import Outcome
+from sscore.common.findings import Finding
 from sscore.text.formatting import format_event
 
 _SOURCES = {
@@ -61,7 +62,7 @@ _PARTS = {
 }
 
 
-def describe_methods(outcome: Outcome) -> tuple[list[str], list[str]]:
+def describe_methods(outcome: Outcome) -> tuple[list[Finding], list[str]]:
     """Return a paragraph for each group of methods in the outcome, and the sources that they cite."""
     analysis, answer = outcome.analysis, outcome.answer
     done = [part.name for part in outcome.computed() if not part.error]
@@ -77,13 +78,14 @@ def describe_methods(outcome: Outcome) -> tuple[list[str], list[str]]:
         )
     if analysis.has_stress and outcome.results.model.structure.thresholds:
         fit += " The two-parameter exponential is treated as in Rostamian 2024."
-    used = [one.method for one in (answer.bound, answer.interval) if one]
+    used = [limits.method for limits in (answer.bound, answer.interval) if limits]
     if "methods" in done:
         used += list(outcome.parts["methods"].value.index)
     limits = dict.fromkeys(_INTERVALS.get(name.partition("-")[0], "") for name in used)
     if analysis.family is None:
         done.append("ranking")
     others = [text for name, text in _PARTS.items() if name in done]
-    paragraphs = [text for text in (fit, " ".join(limits).strip(), " ".join(others)) if text]
+    texts = {"fit-method": fit, "interval-methods": " ".join(limits).strip(), "checks": " ".join(others)}
+    paragraphs = [Finding(code, text, "info") for code, text in texts.items() if text]
     cited = sorted(key for key in _SOURCES if any(key in text for text in paragraphs))
     return paragraphs, [f"{key[:-5]} ({key[-4:]}). {_SOURCES[key]}" for key in cited]

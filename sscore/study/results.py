@@ -12,6 +12,7 @@ import pandas as pd
 from scipy import special
 
 from sscore.common.files import write_atomically
+from sscore.common.findings import Finding, as_findings
 from sscore.study import layout
 from sscore.study.cells import Cell
 from sscore.study.schemes import units_of
@@ -21,18 +22,8 @@ from sscore.text.formats import csv, latex
 from sscore.text.summary import Summary
 
 _FROM_CELLS = ["scheme", "n_strength", "n_stress"]
-_COLUMNS = [
-    "cell",
-    "quantity",
-    "true_value",
-    "kind",
-    "method",
-    "measure",
-    "value",
-    "mc_error",
-    "used",
-    "failed",
-]
+_KEYS = ["quantity", "true_value", "kind", "method", "measure"]
+_FIGURES = ["value", "mc_error", "used", "failed"]
 
 
 def describe_cells(cells: Sequence[Cell]) -> pd.DataFrame:
@@ -65,7 +56,7 @@ class StudyResults:
         sets had ``no_fit`` or a ``limiting_fit``.
     settings : dict
         The study as it ran, with the replications and the seed that were used.
-    warnings : list of str
+    warnings : list of Finding
     """
 
     def __init__(
@@ -80,18 +71,22 @@ class StudyResults:
             measure: [tally[Figure("", "data", "", measure)] for tally in tallies]
             for measure in ("failures", "no_fit", "limiting_fit")
         }
-        self.cells["failures"] = [one.mean for one in data.pop("failures")]
-        for measure, moments in data.items():
-            self.cells[measure] = [int(one.total) for one in moments]
+        self.cells["failures"] = [moments.mean for moments in data.pop("failures")]
+        for measure, column in data.items():
+            self.cells[measure] = [int(moments.total) for moments in column]
         rows = [
             (number, *row)
             for number, (cell, tally) in enumerate(zip(cells, tallies, strict=True), start=1)
             for row in _rows(cell, tally, settings["replications"])
         ]
-        figures = pd.DataFrame(rows, columns=_COLUMNS)
+        figures = pd.DataFrame(rows, columns=["cell", *_KEYS, *_FIGURES])
         about = self.cells[[*_FROM_CELLS, *layout.parameter_columns(self.cells)]]
-        self.table = figures.join(about, on="cell")[["cell", *about.columns, *_COLUMNS[1:]]]
+        self.table = figures.join(about, on="cell")[["cell", *about.columns, *_KEYS, *_FIGURES]]
         self.warnings = [*_warnings(self, cells, versions), *_posterior_warnings(tallies)]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Older pickles hold bare sentences.
+        vars(self).update(state, warnings=as_findings(state["warnings"]))
 
     def summary(self, *, quantity: str | None = RELIABILITY) -> Summary:
         """The tables for R, for one parameter, or with ``quantity=None`` for everything."""
@@ -160,42 +155,48 @@ def _measures(measure: str, moments: Moments, truth: float) -> list[tuple[str, f
     return [(measure, mean + truth if measure in ("lower", "upper") else mean, error)]
 
 
-def _warnings(results: StudyResults, cells: Sequence[Cell], versions: Sequence[str]) -> Iterator[str]:
+def _warnings(results: StudyResults, cells: Sequence[Cell], versions: Sequence[str]) -> Iterator[Finding]:
     grid, table, replications = results.cells, results.table, results.settings["replications"]
     total = replications * len(grid)
     if grid["no_fit"].any():
-        yield (
+        yield Finding(
+            "no-fit",
             f"{grid['no_fit'].sum():,} of {total:,} data sets had no fit (too few failures, no maximum, or "
             f"values outside the fitted family's range), up to {grid['no_fit'].max():,} of {replications:,} "
             f"in cell {grid['no_fit'].idxmax()}. They are counted as failed, and the figures describe the "
-            "rest."
+            "rest.",
         )
     if grid["limiting_fit"].any():
-        yield (
+        yield Finding(
+            "at-boundary",
             f"{grid['limiting_fit'].sum():,} of {total:,} data sets had their maximum on a boundary. They "
-            "count for R, and as failed for a parameter that went to its limit."
+            "count for R, and as failed for a parameter that went to its limit.",
         )
     own = table[table["measure"].isin(["bias", "coverage"]) & (table["quantity"] == RELIABILITY)]
     further = own["failed"] - grid["no_fit"][own["cell"]].to_numpy()
     for (kind, method), count in further.groupby([own["kind"], own["method"]], sort=False).sum().items():
         if count:
-            yield f"The {kind} {method} gave no answer for R on {count:,} of the fitted data sets."
+            text = f"The {kind} {method} gave no answer for R on {count:,} of the fitted data sets."
+            yield Finding("no-answer", text, subject=method)
     lost = table[table["measure"] == "lost_draws"]
     if (lost["value"] > 0).any():
         worst = lost.loc[lost["value"].idxmax()]
-        yield (
+        yield Finding(
+            "failed-replicates",
             f"Some resampled draws could not be fitted and were left out of their intervals: at most "
-            f"{100 * worst['value']:.2g}% on average, for {worst['method']} in cell {worst['cell']}."
+            f"{100 * worst['value']:.2g}% on average, for {worst['method']} in cell {worst['cell']}.",
         )
     noisy = table[table["measure"].eq("mse") & (table["mc_error"] > 0.5 * table["value"])]
     if len(noisy) and replications >= 100:
-        yield (
+        yield Finding(
+            "heavy-tailed-estimates",
             f"A few extreme estimates dominate the MSE of {', '.join(noisy['quantity'].unique())} in some "
-            "cells. The true mean or MSE may be infinite there, and the Monte Carlo errors are not reliable."
+            "cells. The true mean or MSE may be infinite there, and the Monte Carlo errors are not reliable.",
         )
-    yield from dict.fromkeys(text for cell in cells for text in cell.design.assumptions)
+    yield from as_findings(dict.fromkeys(text for cell in cells for text in cell.design.assumptions))
     if len(versions) > 1:
-        yield f"The chunks come from releases {', '.join(versions)}, so a fresh run may differ slightly."
+        text = f"The chunks come from releases {', '.join(versions)}, so a fresh run may differ slightly."
+        yield Finding("mixed-releases", text)
 
 
 def _counts(tallies: Sequence[Tally], measure: str) -> Counter[str]:
@@ -203,26 +204,29 @@ def _counts(tallies: Sequence[Tally], measure: str) -> Counter[str]:
     counts: Counter[str] = Counter()
     for tally in tallies:
         counts += Counter(
-            {key.method: int(one.total) for key, one in tally.items() if key.measure == measure}
+            {key.method: int(moments.total) for key, moments in tally.items() if key.measure == measure}
         )
     return counts
 
 
-def _posterior_warnings(tallies: Sequence[Tally]) -> Iterator[str]:
+def _posterior_warnings(tallies: Sequence[Tally]) -> Iterator[Finding]:
     for prior, count in _counts(tallies, "doubtful_posterior").items():
-        yield (
+        yield Finding(
+            "poor-diagnostics",
             f"Under the prior {prior!r}, {count:,} posteriors had poor diagnostics. They are kept in the "
-            "figures; more draws or another sampler may help."
+            "figures; more draws or another sampler may help.",
         )
     for prior, count in _counts(tallies, "improper_posterior").items():
-        yield (
+        yield Finding(
+            "improper-posterior",
             f"Under the prior {prior!r}, {count:,} data sets had too few failures for a proper posterior. "
-            "They are counted as failed. A proper prior avoids this."
+            "They are counted as failed. A proper prior avoids this.",
         )
     if missing := _counts(tallies, "no_expectation"):
         listed = "; ".join(f"{name} on {count:,}" for name, count in missing.items())
-        yield (
+        yield Finding(
+            "no-expectation",
             f"Some Bayes estimates do not exist, since the posterior expectation is infinite: {listed} data "
             "sets. They are counted as failed, and the figures describe the rest. A prior with lighter "
-            "tails, or another loss, may help."
+            "tails, or another loss, may help.",
         )

@@ -29,5 +29,5 @@ def export(
         from ssgui.jobs.pdf import as_pdf
 
         write_atomically(path, as_pdf(document.title, *report.simple_html(document)))
-    new = {name: found for name, found in outcome.parts.items() if name not in seen}
-    return path, {name: part(packed, name, known=found) for name, found in new.items()}
+    new = {name: computed for name, computed in outcome.parts.items() if name not in seen}
+    return path, {name: part(packed, name, known=computed) for name, computed in new.items()}

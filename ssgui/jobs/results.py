@@ -1,6 +1,6 @@
 """Running an analysis, and turning its parts into what the window shows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from matplotlib.figure import Figure
@@ -10,6 +10,7 @@ from sscore.analysis import BayesSettings, Outcome, figures
 from sscore.analysis.parts import QUICK
 from sscore.analysis.parts.ranking import rank_families
 from sscore.common.errors import RUnavailableError
+from sscore.common.findings import Finding, as_findings
 from sscore.families import get_family
 from sscore.intervals import METHODS
 from sscore.numerics import Progress
@@ -23,11 +24,16 @@ from ssgui.view_models import Part, Result
 _BAYES_PARTS = ("posterior", "plug_in")
 
 
-def _shown(*parts: library.Part) -> Part:
+def window_findings(findings: Iterable[str]) -> list[Finding]:
+    """The library's findings in the window's words."""
+    return [finding.reworded(for_window(finding)) for finding in as_findings(findings)]
+
+
+def _view_of(*parts: library.Part) -> Part:
     return Part(
         [table for part in parts for table in part.tables],
-        [for_window(note) for part in parts for note in part.notes],
-        list(dict.fromkeys(for_window(text) for part in parts for text in part.warnings)),
+        window_findings(note for part in parts for note in part.notes if note != part.verdict),
+        list(dict.fromkeys(window_findings(warning for part in parts for warning in part.warnings))),
         " ".join(for_window(str(part.error)) for part in parts if part.error),
     )
 
@@ -41,7 +47,7 @@ def _allow_bayes(outcome: Outcome) -> None:
 def unpack(outcome: Pickled, parts: Sequence[Pickled] = ()) -> Outcome:
     """Put together what `analyse` and `part` packed."""
     whole: Outcome = outcome.open()
-    whole.parts |= {one.name: one for one in map(Pickled.open, parts)}
+    whole.parts |= {part.name: part for part in map(Pickled.open, parts)}
     if any(name in whole.parts for name in _BAYES_PARTS):
         _allow_bayes(whole)
     return whole
@@ -51,19 +57,19 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
     """The answer, with the parts that come at once."""
     outcome = analysis_of(draft).run(progress=progress)
     answer, packed = outcome.answer, Pickled.of(outcome)
-    summary = _shown(*(outcome.parts[name] for name in QUICK))
+    summary = _view_of(*(outcome.parts[name] for name in QUICK))
     if answer.target_shown is not None:
         reached = "is met: the lower bound reaches it" if answer.target_shown else "is not shown to be met"
         verdict = f"The target R ≥ {outcome.analysis.target} {reached}."
         summary = summary._replace(verdict=(verdict, "good" if answer.target_shown else "error"))
     pair = outcome.family if isinstance(outcome.family, tuple) else (outcome.family,)
-    basis = " and ".join(capital(get_family(one).title) for one in pair)
+    basis = " and ".join(capital(get_family(family).title) for family in pair)
     basis += " (the best fit)" * (outcome.analysis.family is None)
     if answer.bound is not None:
         basis += f"; limits by {METHODS[answer.bound.method].title}"
     summary = summary._replace(figures=figures.available(outcome), packed=packed)
     _allow_bayes(outcome)
-    keys = tuple(one if isinstance(one, str) else OWN + one.name for one in pair)
+    keys = tuple(family if isinstance(family, str) else OWN + family.name for family in pair)
     return Result(answer.headline, answer.sentence, f"{basis}.", keys, summary, outcome.obstacles())
 
 
@@ -73,18 +79,14 @@ def part(packed: Pickled, name: str, progress: Progress = None, known: library.P
     if name in _BAYES_PARTS:
         _allow_bayes(outcome)
     before = figures.available(outcome)
-    found = outcome.parts[name] = known or outcome.part(name, progress=progress)
-    shown = _shown(found)
-    if isinstance(found.error, RUnavailableError):
-        return Part(verdict=(shown.error, "info"))
-    if hasattr(found.value, "verdict"):
-        verdict = found.value.verdict
-        shown = shown._replace(
-            verdict=(verdict, "good" if found.value.agrees else "error"),
-            notes=[note for note in shown.notes if note != verdict],
-        )
+    computed = outcome.parts[name] = known or outcome.part(name, progress=progress)
+    view = _view_of(computed)
+    if isinstance(computed.error, RUnavailableError):
+        return Part(verdict=(view.error, "info"))
+    if verdict := computed.verdict:
+        view = view._replace(verdict=(verdict, "good" if verdict.severity == "info" else "error"))
     added = {key: title for key, title in figures.available(outcome).items() if key not in before}
-    return shown._replace(figures=added, packed=Pickled.of(found))
+    return view._replace(figures=added, packed=Pickled.of(computed))
 
 
 def rank(draft: Draft, progress: Progress = None) -> tuple[Part, list[str]]:
@@ -92,8 +94,8 @@ def rank(draft: Draft, progress: Progress = None) -> tuple[Part, list[str]]:
     untied = ("interval", "estimator", "parameter_interval")
     free = draft.with_families("", "")
     settings = {key: text for key, text in free.settings.items() if key not in untied and "fixed." not in key}
-    found = rank_families(analysis_of(replace(free, settings=settings, priors={})), progress, draws=0)
-    return _shown(found), list(found.value.index)
+    ranking = rank_families(analysis_of(replace(free, settings=settings, priors={})), progress, draws=0)
+    return _view_of(ranking), list(ranking.value.index)
 
 
 def draw(figure: Figure, dark: bool, packed: Pickled, parts: Sequence[Pickled], name: str) -> None:

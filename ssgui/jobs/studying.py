@@ -24,9 +24,9 @@ from sscore.text.table import Table
 from ssgui.calculator.data import Refusal
 from ssgui.jobs.designing import draft_of, study_of
 from ssgui.jobs.entries import counted, refusal
+from ssgui.jobs.results import window_findings
 from ssgui.study.data import Findings, Grid, StudyDraft
 from ssgui.tasks.pickled import Pickled
-from ssgui.tasks.worker import for_window
 
 _PLOTS = {"mse": study_mse, "coverage": study_coverage}
 _CELLS_LISTED = 2_000
@@ -118,7 +118,7 @@ def run(draft: StudyDraft, folder: Path, progress: Progress = None) -> Findings:
         # This process ends abruptly with the window. joblib then clears up after it, and would complain.
         os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
     results = study.run(jobs=_cores(draft), checkpoint=checkpoint.path, progress=progress)
-    warnings = list(map(for_window, results.warnings))
+    warnings = window_findings(results.warnings)
     tables = _tables(results)
     return Findings(
         tables, _numbers(results, tables), warnings, _plots(results), _truths(results), Pickled.of(results)
@@ -149,23 +149,23 @@ def _tables(results: StudyResults) -> list[Table]:
 
 def _numbers(results: StudyResults, tables: list[Table]) -> dict[str, list[list[str]]]:
     """Each table for a spreadsheet, to which 0.0244(3) is no number: values and errors in full, and apart."""
-    found = {}
+    sheets = {}
     for table, (_, group) in zip(
         tables, results.table.groupby(["quantity", "kind"], sort=False), strict=False
     ):
         figures = {
-            (one.method, str(one.cell), layout.measure_title(one.measure)): (one.value, one.mc_error)
-            for one in group.itertuples()
+            (row.method, str(row.cell), layout.measure_title(row.measure)): (row.value, row.mc_error)
+            for row in group.itertuples()
         }
         first = list(table.header).index("Scheme") + 1
         titles = table.header[first:-1]
-        header = [*table.header[:first], *(text for one in titles for text in (one, f"{one}, MC error"))]
-        found[table.title] = rows = [[*header, table.header[-1]]]
+        header = [*table.header[:first], *(text for name in titles for text in (name, f"{name}, MC error"))]
+        sheets[table.title] = rows = [[*header, table.header[-1]]]
         for row in table.rows:
-            values = [one for title in titles for one in figures.get((row[0], row[1], title), (nan, nan))]
-            texts = ["" if isnan(one) else f"{one:.15g}" for one in values]
+            pairs = (figures.get((row[0], row[1], title), (nan, nan)) for title in titles)
+            texts = ["" if isnan(value) else f"{value:.15g}" for pair in pairs for value in pair]
             rows.append([*row[:first], *texts, row[-1].replace(",", "")])
-    return found
+    return sheets
 
 
 def _plots(results: StudyResults) -> dict[str, list[str]]:

@@ -67,9 +67,8 @@ class PlotsPage(Page):
             self.list.clear()
             for _, title, _ in entries:
                 self.list.addItem(QListWidgetItem(title))
-        by_name, by_part = (
-            [at for at, one in enumerate(entries) if one[2 * key] == self._chosen[key]] for key in (0, 1)
-        )
+        by_name = [at for at, (name, _, _) in enumerate(entries) if name == self._chosen[0]]
+        by_part = [at for at, (_, _, part) in enumerate(entries) if part == self._chosen[1]]
         self.list.setCurrentRow((by_name or by_part or [0])[0])
         self.list.blockSignals(False)
 

@@ -27,10 +27,10 @@ class Headline(QFrame):
 
     def _show(self) -> None:
         result, current = self._session.result, self._session.current
-        shown = result.headline if result else [(caption, _NOTHING) for caption in _CAPTIONS]
-        reveal(self, bool(shown))
+        headline = result.headline if result else [(caption, _NOTHING) for caption in _CAPTIONS]
+        reveal(self, bool(headline))
         self.setEnabled(current)
-        for caption, figure, (name, text) in zip(self.captions, self.figures, shown, strict=False):
+        for caption, figure, (name, text) in zip(self.captions, self.figures, headline, strict=False):
             caption.setText(name if current or not result else f"{name.partition(',')[0]} (out of date)")
             figure.setText(text)
             figure.setAccessibleName(f"{caption.text()}: {text}")

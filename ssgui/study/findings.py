@@ -71,7 +71,7 @@ class PlotsTab(QWidget):
             *(label("Quantity"), (self.quantity, 1), label("Truth"), (self.truth, 4)),
             *(label("Against"), (self.against, 1)),
         )
-        layout = column(choices, (row(*((one, 1) for one in self._cards.values()), spacing=10), 1))
+        layout = column(choices, (row(*((frame, 1) for frame in self._cards.values()), spacing=10), 1))
         layout.setContentsMargins(0, 10, 0, 0)
         self.setLayout(layout)
 

@@ -117,12 +117,10 @@ def _members(layout: QLayout) -> list[QWidget | QLayout]:
     Not by ``itemAt``: Python's wrapper of an item outlives the item, and later corrupts memory.
     """
     owner = layout.parentWidget()
-    widgets = [one for one in (owner.children() if owner else ()) if isinstance(one, QWidget)]
-    found: list[QWidget | QLayout] = [
-        *widgets,
-        *(one for one in layout.children() if isinstance(one, QLayout)),
-    ]
-    return sorted((one for one in found if layout.indexOf(one) >= 0), key=layout.indexOf)
+    widgets = [child for child in (owner.children() if owner else ()) if isinstance(child, QWidget)]
+    layouts = [child for child in layout.children() if isinstance(child, QLayout)]
+    children: list[QWidget | QLayout] = [*widgets, *layouts]
+    return sorted((child for child in children if layout.indexOf(child) >= 0), key=layout.indexOf)
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:

@@ -1,15 +1,10 @@
 """The parts of an outcome, in the order in which they are shown. To add one, write it and list it here."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from sscore.analysis.content import Part
+from sscore.analysis.content import Context, Part
 from sscore.analysis.parts import answer, checks, methods, model, posterior, ranking
-
-if TYPE_CHECKING:
-    from sscore.analysis.outcome import Outcome
 
 
 class Recipe(NamedTuple):
@@ -19,10 +14,10 @@ class Recipe(NamedTuple):
     #: Takes the outcome, ``progress`` and the part's own options.
     compute: Callable[..., Part]
     #: Why the part does not apply to an outcome, or None.
-    obstacle: Callable[[Outcome], str | None] = lambda outcome: None
+    obstacle: Callable[[Context], str | None] = lambda outcome: None
 
 
-def _needs_stress(outcome: Outcome) -> str | None:
+def _needs_stress(outcome: Context) -> str | None:
     return None if outcome.analysis.has_stress else "There is no stress, so there is no R to estimate."
 
 

@@ -1,15 +1,16 @@
 """R, its interval, the lower bound and the test of a target, in numbers and in plain words."""
 
-from __future__ import annotations
-
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from scipy import special
 
 from sscore.analysis import content, wording
-from sscore.analysis.content import Part
+from sscore.analysis.content import R_HEADER, Context, Part, note
+from sscore.analysis.description import Description
 from sscore.common.errors import Error
+from sscore.common.findings import Finding
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.intervals.result import HypothesisTest, Interval
@@ -22,10 +23,6 @@ from sscore.text.formatting import (
     format_reliability,
 )
 from sscore.text.table import Table
-
-if TYPE_CHECKING:
-    from sscore.analysis.description import Analysis
-    from sscore.analysis.outcome import Outcome
 
 
 @dataclass(frozen=True)
@@ -59,46 +56,38 @@ class Answer:
     target_shown: bool | None = None
 
 
-def compute(outcome: Outcome, progress: Progress) -> Part:
+def compute(outcome: Context, progress: Progress) -> Part:
     """The answer. If a method fails the estimate is kept, beside the error."""
-    analysis, results = outcome.analysis, outcome.results
+    analysis, results, families = outcome.analysis, outcome.results, outcome.results.model.families
     warnings = [*results.warnings, *outcome.choice_warnings]
     if not analysis.has_stress:
-        sentence = wording.one_sample(outcome)
+        sentence = wording.one_sample(analysis, families)
         record = {"reliability": None, "failure_probability": None, "interval": None, "sentence": sentence}
         return Part(warnings=warnings, value=Answer(sentence), record=record)
-    if analysis.level < 0.5:
-        warnings.append(f"The confidence level is only {format_level(analysis.level)}. For 95%, give 0.95.")
-    answer, error = Answer(log_odds=results.log_odds), None
+    log_odds, answer, error = results.log_odds, Answer(), None
     try:
-        estimate = results._estimate_log_odds(analysis.estimator, analysis.draws, analysis.seed, progress)
-        answer = Answer(log_odds=estimate, estimator=analysis.estimator)
+        log_odds = results._estimate_log_odds(analysis.estimator, analysis.draws, analysis.seed, progress)
+        answer = Answer(estimator=analysis.estimator)
         answer = _with_limits(outcome, answer, progress)
     except Error as failure:
         error = failure.with_traceback(None)
-    for found in (answer.interval, answer.bound, answer.test):
-        warnings += found.warnings if found else ()
-    if (
-        answer.bound
-        and analysis.target
-        and abs(answer.bound.lower - analysis.target) < 2 * answer.bound.mc_error[0]
-    ):
-        warnings.append(
-            "The lower bound is within its Monte Carlo error of the target, so another seed could change the "
-            "verdict. Take more draws."
-        )
-    answer = replace(answer, sentence=wording.answer(outcome, answer), headline=_headline(outcome, answer))
+    sentence = wording.answer(analysis, families, log_odds, answer.bound, answer.target_shown)
+    headline = _headline(log_odds, answer.bound, format_level(analysis.level))
+    answer = replace(answer, log_odds=log_odds, sentence=sentence, headline=headline)
+    rows = [content.both(f"Estimate ({answer.estimator})", log_odds)]
+    rows += limit_rows(answer.interval, answer.bound, analysis.level) if answer.interval else []
+    title = f"Reliability, R = P({format_event(analysis.system)})"
     return Part(
-        tables=[_table(outcome, answer)],
-        notes=_notes(outcome, answer),
-        warnings=list(dict.fromkeys(warnings)),
+        tables=[Table(title, rows, R_HEADER, name="reliability")],
+        notes=list(_notes(outcome, answer)),
+        warnings=list(dict.fromkeys([*warnings, *_warnings(analysis, answer)])),
         value=answer,
-        record=_record(outcome, answer),
+        record=content.probabilities(log_odds) | _record(outcome, answer),
         error=error,
     )
 
 
-def interval_options(analysis: Analysis) -> dict[str, Any]:
+def interval_options(analysis: Description) -> dict[str, Any]:
     """The arguments of ``reliability_interval``, but for the side."""
     resamples_blu = analysis.estimator == "blu" and METHODS[analysis.interval].takes_estimator
     return {
@@ -110,7 +99,7 @@ def interval_options(analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _with_limits(outcome: Outcome, answer: Answer, progress: Progress) -> Answer:
+def _with_limits(outcome: Context, answer: Answer, progress: Progress) -> Answer:
     from sscore.intervals import inference
 
     analysis, results, options = outcome.analysis, outcome.results, interval_options(outcome.analysis)
@@ -123,21 +112,17 @@ def _with_limits(outcome: Outcome, answer: Answer, progress: Progress) -> Answer
     if analysis.target is None:
         return replace(answer, interval=interval, bound=bound)
     test = inference.test_target(results.batch, method, confidence, analysis.target)
-    shown = bool(bound.log_odds_lower >= special.logit(analysis.target))
-    return replace(answer, interval=interval, bound=bound, test=test, target_shown=shown)
+    met = bool(bound.log_odds_lower >= special.logit(analysis.target))
+    return replace(answer, interval=interval, bound=bound, test=test, target_shown=met)
 
 
-def _headline(outcome: Outcome, answer: Answer) -> tuple[tuple[str, str], ...]:
-    assert answer.log_odds is not None
-    level, bound = format_level(outcome.analysis.level), answer.bound
+def _headline(log_odds: float, bound: Interval | None, level: str) -> tuple[tuple[str, str], ...]:
+    at_most = format_failure_probability(bound.log_odds_lower) if bound else "none"
     return (
-        ("Reliability R", format_reliability(answer.log_odds)),
+        ("Reliability R", format_reliability(log_odds)),
         (f"{level} lower bound", format_reliability(bound.log_odds_lower) if bound else "none"),
-        ("Failure probability", format_failure_probability(answer.log_odds)),
-        (
-            f"At most, with {level} confidence",
-            format_failure_probability(bound.log_odds_lower) if bound else "none",
-        ),
+        ("Failure probability", format_failure_probability(log_odds)),
+        (f"At most, with {level} confidence", at_most),
     )
 
 
@@ -149,55 +134,59 @@ def limit_rows(interval: Interval, bound: Interval | None, level: float) -> list
     if interval.side == "upper":
         points["upper bound on R (one-sided)"] = interval.log_odds_upper
     elif interval.side == "two-sided":
-        points |= {
-            "interval for R, from": interval.log_odds_lower,
-            "interval for R, to": interval.log_odds_upper,
-        }
-    return [content.both(f"{format_level(level)} {name}", one) for name, one in points.items()]
+        points["interval for R, from"] = interval.log_odds_lower
+        points["interval for R, to"] = interval.log_odds_upper
+    return [content.both(f"{format_level(level)} {name}", log_odds) for name, log_odds in points.items()]
 
 
-def _table(outcome: Outcome, answer: Answer) -> Table:
-    assert answer.log_odds is not None
-    rows = [content.both(f"Estimate ({answer.estimator})", answer.log_odds)]
-    if answer.interval:
-        rows += limit_rows(answer.interval, answer.bound, outcome.analysis.level)
-    title = f"Reliability, R = P({format_event(outcome.analysis.system)})"
-    return Table(title, rows, ("", "R", "failure probability"), name="reliability")
+def _warnings(analysis: Description, answer: Answer) -> Iterator[str]:
+    bound, target = answer.bound, analysis.target
+    if analysis.level < 0.5:
+        text = f"The confidence level is only {format_level(analysis.level)}. For 95%, give 0.95."
+        yield Finding("low-level", text)
+    for result in (answer.interval, bound, answer.test):
+        yield from result.warnings if result else ()
+    if bound and target and abs(bound.lower - target) < 2 * bound.mc_error[0]:
+        yield Finding(
+            "target-within-noise",
+            "The lower bound is within its Monte Carlo error of the target, so another seed could change the "
+            "verdict. Take more draws.",
+        )
 
 
-def _notes(outcome: Outcome, answer: Answer) -> list[str]:
+def _notes(outcome: Context, answer: Answer) -> Iterator[Finding]:
     analysis, error = outcome.analysis, format_number(outcome.results.reliability_se, 4)
-    title = ESTIMATORS[answer.estimator].title
     whose = "" if answer.estimator == "mle" else " of the maximum-likelihood estimate"
-    notes = [f"Estimate: {title}. Standard error{whose}: {error}."]
-    limits = [one for one in (answer.interval, answer.bound) if one]
-    for name, one in {one.method: one for one in limits}.items():
+    yield note(
+        "estimator", f"Estimate: {ESTIMATORS[answer.estimator].title}. Standard error{whose}: {error}."
+    )
+    intervals = list(filter(None, (answer.interval, answer.bound)))
+    for name, interval in {interval.method: interval for interval in intervals}.items():
         text = f"Limits: {METHODS[name].title} ({name}{', chosen by auto' * (analysis.interval == 'auto')})"
-        if one.draws:
-            noise = format_number(max(max(each.mc_error) for each in limits), 2)
-            text += f"; {one.draws:,} draws, {one.failed:,} failed, Monte Carlo error {noise}"
-        notes.append(f"{text}. Seed {analysis.seed}.")
-    if answer.test:
-        notes.append(f"Test of {answer.test.null}: p = {format_number(answer.test.pvalue, 3)}.")
-    return notes
+        if interval.draws:
+            noise = format_number(max(max(each.mc_error) for each in intervals), 2)
+            text += f"; {interval.draws:,} draws, {interval.failed:,} failed, Monte Carlo error {noise}"
+        yield note("interval-method", f"{text}. Seed {analysis.seed}.", name)
+    if test := answer.test:
+        yield note("target-test", f"Test of {test.null}: p = {format_number(test.pvalue, 3)}.")
 
 
-def interval_record(interval: Interval, level: float) -> dict[str, Any]:
+def interval_record(interval: Interval | None, level: float) -> dict[str, Any] | None:
     """An interval as plain values."""
+    if interval is None:
+        return None
     limits = ("lower", "upper", "failure_lower", "failure_upper", "log_odds_lower", "log_odds_upper")
     names = ("side", *limits, "draws", "failed", "mc_error")
     return {"method": interval.method, "level": level} | {name: getattr(interval, name) for name in names}
 
 
-def _record(outcome: Outcome, answer: Answer) -> dict[str, Any]:
-    assert answer.log_odds is not None
+def _record(outcome: Context, answer: Answer) -> dict[str, Any]:
     analysis, test = outcome.analysis, answer.test
     return {
-        **content.probabilities(answer.log_odds),
         "estimator": answer.estimator,
         "reliability_se": outcome.results.reliability_se,
-        "interval": answer.interval and interval_record(answer.interval, analysis.level),
-        "lower_bound": answer.bound and interval_record(answer.bound, analysis.level),
+        "interval": interval_record(answer.interval, analysis.level),
+        "lower_bound": interval_record(answer.bound, analysis.level),
         "target": test and {"value": analysis.target, "shown": answer.target_shown, "pvalue": test.pvalue},
         "sentence": answer.sentence,
     }

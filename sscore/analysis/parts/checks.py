@@ -1,118 +1,90 @@
 """Checks on the fit: the fit tests, an estimate that assumes no family, and the same fit in R."""
 
-from __future__ import annotations
+from typing import Any
 
-from typing import TYPE_CHECKING, Any
-
-from sscore.analysis import content
-from sscore.analysis.content import Part
+from sscore.analysis.content import Context, Part, is_missing, note, number, optional
+from sscore.common.findings import Finding, as_findings
 from sscore.numerics import Progress
 from sscore.text.formatting import format_number
 from sscore.text.table import Table
-
-if TYPE_CHECKING:
-    from sscore.analysis.outcome import Outcome
 
 # The lowest of three or six p-values is often below 0.05 by chance.
 _REJECTED = 0.01
 
 
-def goodness_of_fit(outcome: Outcome, progress: Progress, **options: Any) -> Part:
+def goodness_of_fit(outcome: Context, progress: Progress, **options: Any) -> Part:
     """The part "gof"."""
     from sscore.gof import TESTS
 
-    found = outcome.results.gof(rng=outcome.analysis.seed, progress=progress, **options)
-    tests = found.to_dict("records")
+    frame = outcome.results.gof(rng=outcome.analysis.seed, progress=progress, **options)
+    tests, draws = frame.to_dict("records"), frame.attrs["draws"]
     header = ["sample", "test", "statistic", "p-value"]
     rows = [
-        [
-            one["sample"],
-            TESTS[one["test"]],
-            content.number(one["statistic"], 4),
-            content.optional(one["pvalue"], 3),
-        ]
-        for one in tests
+        [test["sample"], TESTS[test["test"]], number(test["statistic"], 4), optional(test["pvalue"], 3)]
+        for test in tests
     ]
-    notes = [
-        f"Each p-value comes from {found.attrs['draws']:,} data sets simulated under the same scheme and "
-        "refitted. A small one speaks against the family; a large one does not prove its far tail right."
-    ]
-    if found["pvalue_naive"].notna().any():
+    text = (
+        f"Each p-value comes from {draws:,} data sets simulated under the same scheme and refitted. A small "
+        "one speaks against the family; a large one does not prove its far tail right."
+    )
+    notes = [note("simulated-pvalues", text)]
+    if frame["pvalue_naive"].notna().any():
         header.append("naive p-value")
-        rows = [
-            [*row, content.optional(one["pvalue_naive"], 4)] for row, one in zip(rows, tests, strict=True)
-        ]
-        notes.append(
+        for row, test in zip(rows, tests, strict=True):
+            row.append(optional(test["pvalue_naive"], 4))
+        text = (
             "The naive p-value is the classical one that papers and R's ks.test print. It takes the fitted "
             "parameters as known, so it is too large."
         )
-    warnings = list(found.attrs["warnings"])
-    for role, own in found[found["pvalue"] <= _REJECTED].groupby("sample", sort=False):
-        worst = own.loc[own["pvalue"].idxmin()]
-        warnings.append(
-            f"The family does not fit the {role} ({TESTS[worst['test']]}, p = "
-            f"{format_number(worst['pvalue'], 2)}). "
-            "Do not rely on results that assume it."
-        )
-    record = {"tests": tests, "draws": found.attrs["draws"], "failed": found.attrs["failed"]}
-    return Part(
-        tables=[Table("Tests of the fit", rows, header, name="gof")],
-        notes=notes,
-        warnings=warnings,
-        value=found,
-        record=record,
-    )
+        notes.append(note("naive-pvalues", text))
+    warnings = list(frame.attrs["warnings"])
+    for role, rejections in frame[frame["pvalue"] <= _REJECTED].groupby("sample", sort=False):
+        worst = rejections.loc[rejections["pvalue"].idxmin()]
+        evidence = f"{TESTS[worst['test']]}, p = {format_number(worst['pvalue'], 2)}"
+        text = f"The family does not fit the {role} ({evidence}). Do not rely on results that assume it."
+        warnings.append(Finding("poor-fit", text, subject=role))
+    tables = [Table("Tests of the fit", rows, header, name="gof")]
+    record = {"tests": tests, "draws": draws, "failed": frame.attrs["failed"]}
+    return Part(tables=tables, notes=notes, warnings=warnings, value=frame, record=record)
 
 
-def distribution_free_obstacle(outcome: Outcome) -> str | None:
+def distribution_free_obstacle(outcome: Context) -> str | None:
     """Why there is no distribution-free estimate."""
     if outcome.analysis.data.stress is None:
         return "The distribution-free estimate needs a sample of the stress."
-    return (
-        None if outcome.analysis.system == (1, 1) else "There is no distribution-free estimate for a system."
-    )
+    if outcome.analysis.system != (1, 1):
+        return "There is no distribution-free estimate for a system."
+    return None
 
 
-def distribution_free(outcome: Outcome, progress: Progress) -> Part:
-    """The part "distribution_free". It is two-sided whatever the analysis's side: a model can err both "
-    "ways."""
-    found = outcome.results.distribution_free(alpha=outcome.analysis.alpha)
-    table = Table("R with no family assumed", found.summary().sections[0].rows, name="distribution_free")
-    # Its cautions are about the check itself. Only a disagreement bears on the answer.
-    cautions = [text for text in found.warnings if text != found.verdict]
+def distribution_free(outcome: Context, progress: Progress) -> Part:
+    """The part "distribution_free". It is two-sided whatever the analysis's side: models err both ways."""
+    check = outcome.results.distribution_free(alpha=outcome.analysis.alpha)
+    table = Table("R with no family assumed", check.summary().sections[0].rows, name="distribution_free")
+    # A disagreement is its first warning, and bears on the answer. The others are about the check itself.
+    cautions = as_findings(check.warnings)
+    verdict = note("model-agrees", check.verdict) if check.agrees else cautions.pop(0)
     names = ("method", "estimate", "estimate_range", "lower", "upper", "agrees", "verdict")
-    return Part(
-        tables=[table],
-        notes=[*[found.verdict] * found.agrees, *cautions],
-        warnings=[found.verdict] * (not found.agrees),
-        value=found,
-        record={name: getattr(found, name) for name in names} | {"cautions": cautions},
-    )
+    record = {name: getattr(check, name) for name in names} | {"cautions": cautions}
+    notes, warnings = ([verdict, *cautions], []) if check.agrees else (cautions, [verdict])
+    return Part(tables=[table], notes=notes, warnings=warnings, value=check, record=record, verdict=verdict)
 
 
-def r_check(outcome: Outcome, progress: Progress, **options: Any) -> Part:
+def r_check(outcome: Context, progress: Progress, **options: Any) -> Part:
     """The part "r_check"."""
     from sscore import rbridge
 
     check = rbridge.crosscheck(outcome.results, progress=progress, **options)
-    record = check.to_dict()
-    rows = [
-        (
-            one.quantity,
-            content.optional(one.python, 8),
-            content.optional(one.r, 8),
-            content.optional(one.tolerance, 2),
-            "not checked" if unchecked else "agrees" if one.agrees else "DISAGREES",
-            one.note,
-        )
-        for one, unchecked in zip(check.table.itertuples(), check.table["agrees"].isna(), strict=True)
-    ]
+    rows, tones = [], []
+    for place, row in enumerate(check.table.itertuples()):
+        word = "not checked" if is_missing(row.agrees) else "agrees" if row.agrees else "DISAGREES"
+        figures = optional(row.python, 8), optional(row.r, 8), optional(row.tolerance, 2)
+        rows.append((row.quantity, *figures, word, row.note))
+        tones += [(place, "error")] * (word == "DISAGREES")
     header = ("", "Python", "R", "tolerance", "verdict", "how")
-    tones = tuple(
-        (place, "error") for place, agrees in enumerate(check.table["agrees"].fillna(True)) if not agrees
-    )
-    table = Table("The same fit in R", rows, header, name="r_check", tones=tones)
+    table = Table("The same fit in R", rows, header, name="r_check", tones=tuple(tones))
     versions = ", ".join(f"{name} {version}" for name, version in check.versions.items())
-    notes = [*[check.verdict] * check.agrees, f"Run through {check.via}: {versions}."]
-    warnings = [*[check.verdict] * (not check.agrees), *check.warnings]
-    return Part(tables=[table], notes=notes, warnings=warnings, value=check, record=record)
+    verdict = note("r-agrees", check.verdict) if check.agrees else Finding("r-disagrees", check.verdict)
+    notes = [*[verdict] * check.agrees, note("r-versions", f"Run through {check.via}: {versions}.")]
+    warnings, record = [*[verdict] * (not check.agrees), *check.warnings], check.to_dict()
+    return Part(tables=[table], notes=notes, warnings=warnings, value=check, record=record, verdict=verdict)

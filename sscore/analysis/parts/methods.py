@@ -1,69 +1,67 @@
 """Every estimator and interval side by side, and the test of shared parameters."""
 
-from __future__ import annotations
-
 import math
+from contextlib import suppress
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sscore.analysis import content
-from sscore.analysis.content import Part
-from sscore.analysis.samples import samples_of
+from sscore.analysis.content import R_HEADER, Context, Part, count, note, number
+from sscore.analysis.description import Description
 from sscore.common.errors import NotApplicableError
+from sscore.common.findings import Finding
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.numerics import Progress
 from sscore.text.formatting import format_level, format_number
 from sscore.text.table import Table
 
-if TYPE_CHECKING:
-    from sscore.analysis.description import Analysis
-    from sscore.analysis.outcome import Outcome
-
 _REJECTED = 0.05
 
 
-def side_by_side(outcome: Outcome, progress: Progress) -> Part:
+def side_by_side(outcome: Context, progress: Progress) -> Part:
     """The part "methods". Its value is the library's ``interval_table``."""
     analysis, results = outcome.analysis, outcome.results
     options = {"draws": analysis.draws, "rng": analysis.seed}
     intervals = results.interval_table(alpha=analysis.alpha, side=analysis.side, progress=progress, **options)
     estimates = results.estimate_table(progress=progress, **options)
     points = [
-        (*content.both(name, one), ESTIMATORS[name].title) for name, one in estimates["log_odds"].items()
+        (*content.both(name, value), ESTIMATORS[name].title) for name, value in estimates["log_odds"].items()
     ]
     rows = intervals.to_dict("index")
-    recommended = [place for place, row in enumerate(rows.values()) if row["recommended"]]
-    side = {"two-sided": "intervals", "lower": "lower bounds", "upper": "upper bounds"}[analysis.side]
+    recommended = next((place for place, row in enumerate(rows.values()) if row["recommended"]), None)
+    side = "intervals" if analysis.side == "two-sided" else f"{analysis.side} bounds"
     tables = [
-        Table("Estimates of R", points, ("", "R", "failure probability", "estimator"), name="estimates"),
+        Table("Estimates of R", points, (*R_HEADER, "estimator"), name="estimates"),
         Table(
             f"{format_level(analysis.level)} {side} for R",
             [_interval_row(name, row) for name, row in rows.items()],
             ("", "lower", "upper", "draws", "failed", "MC error", "remark"),
             name="intervals",
-            highlight=next(iter(recommended), None),
+            highlight=recommended,
         ),
     ]
-    notes = [
+    text = (
         "Sign the recommended limits. Those that may undercover can hold far less often than their level "
         "says on small or censored samples; they are here for comparison."
-    ]
-    notes += content.grouped(
-        "{names}: {text}", ((name, _own_note(name, row["note"])) for name, row in rows.items())
     )
-    notes += content.grouped("Not applicable, {names}: {text}.", results.interval_methods.items())
+    remarks = ((name, _own_note(name, row["note"])) for name, row in rows.items())
+    notes = [
+        note("sign-recommended", text),
+        *content.grouped("method-remark", "{names}: {text}", remarks),
+        *content.grouped(
+            "not-applicable", "Not applicable, {names}: {text}.", results.interval_methods.items()
+        ),
+    ]
     record = {"estimates": estimates.to_dict("index"), "intervals": rows}
-    try:
+    with suppress(NotApplicableError):
         bias, mse = results.exact_bias_mse()
-    except NotApplicableError:
-        pass
-    else:
         record["exact"] = {"bias": bias, "mse": mse}
-        notes.append(
+        text = (
             f"If the true R equals its estimate, the maximum-likelihood estimate has an exact bias of "
             f"{format_number(bias, 4)} and a mean squared error of {format_number(mse, 4)}."
         )
+        notes.append(note("exact-bias", text))
     return Part(tables=tables, notes=notes, value=intervals, record=record)
 
 
@@ -71,82 +69,62 @@ def _interval_row(name: str, row: dict[str, Any]) -> tuple[str, ...]:
     if math.isnan(row["log_odds_lower"]):
         return name, "", "", "", "", "", "no answer"
     limits = map(content.reliability, (row["log_odds_lower"], row["log_odds_upper"]))
-    simulation: tuple[str, ...] = ("", "", "")
+    simulation = [""] * 3
     if row["draws"]:
-        simulation = (
-            content.count(row["draws"]),
-            content.count(row["failed"]),
-            content.number(row["mc_error"], 2),
-        )
+        simulation = [count(row["draws"]), count(row["failed"]), number(row["mc_error"], 2)]
     remark = "recommended" if row["recommended"] else "may undercover" if METHODS[name].caution else ""
     return name, *limits, *simulation, remark
 
 
-def _own_note(name: str, note: str) -> str:
+def _own_note(name: str, text: str) -> str:
     """A row's note without its method's standing caution, which the remark has said."""
     caution = METHODS[name].caution
-    return note.rpartition(f"{caution}.")[2].strip() if caution else note
+    return text.rpartition(f"{caution}.")[2].strip() if caution else text
 
 
-def _testable(outcome: Outcome) -> list[tuple[str, ...]]:
+def _testable(outcome: Context) -> list[tuple[str, ...]]:
     """The shared parameters together; or, if there are none, each that one family has free in both."""
-    structure = outcome.results.model.structure
-    if structure.shared:
-        return [structure.shared]
-    first, second = structure.families
-    free = set(structure.names)
-    return [
-        (name,)
-        for name in first.parameter_names
-        if first == second and {f"strength.{name}", f"stress.{name}"} <= free
-    ]
+    if shared := outcome.results.model.structure.shared:
+        return [shared]
+    (first, second), free = outcome.results.model.families, set(outcome.results.params.index)
+    names = first.parameter_names if first == second else ()
+    return [(name,) for name in names if {f"strength.{name}", f"stress.{name}"} <= free]
 
 
-def sharing_obstacle(outcome: Outcome) -> str | None:
+def sharing_obstacle(outcome: Context) -> str | None:
     """Why no parameter can be tested."""
     if outcome.analysis.data.stress is None:
         return "It takes two samples to test that they share a parameter."
-    return (
-        None
-        if _testable(outcome)
-        else "The model shares no parameter, and its two samples have no free one of one family."
-    )
+    if not _testable(outcome):
+        return "The model shares no parameter, and its two samples have no free one of one family."
+    return None
 
 
-def sharing_draws(analysis: Analysis) -> int | None:
+def sharing_draws(analysis: Description) -> int | None:
     """The chi-squared law is too hopeful on few failures, and there simulating costs little."""
-    few = min(sample.n_failures for sample in samples_of(analysis.data).values()) < 20
+    few = min(sample.n_failures for sample in analysis.data.samples.values()) < 20
     return analysis.draws or (2000 if few else None)
 
 
-def sharing(outcome: Outcome, progress: Progress) -> Part:
+def sharing(outcome: Context, progress: Progress) -> Part:
     """The part "sharing": likelihood-ratio tests."""
     analysis, rows, warnings, tests = outcome.analysis, [], [], {}
-    draws = sharing_draws(analysis)
+    options = {"draws": sharing_draws(analysis), "rng": analysis.seed, "progress": progress}
     for names in _testable(outcome):
         label = ", ".join(names)
-        test = tests[label] = outcome.results.test_shared(
-            names, draws=draws, rng=analysis.seed, progress=progress
-        )
-        rows.append(
-            (
-                label,
-                content.number(test.statistic, 4),
-                content.count(test.df),
-                content.number(test.pvalue, 3),
-                test.method,
-            )
-        )
+        test = tests[label] = outcome.results.test_shared(names, **options)
+        rows.append((label, number(test.statistic, 4), count(test.df), number(test.pvalue, 3), test.method))
         warnings += test.warnings
         if analysis.shared and test.pvalue < _REJECTED:
-            warnings.append(
+            text = (
                 f"The data speak against a common {label} (p = {format_number(test.pvalue, 2)}), which this "
                 "model assumes. Fit it without sharing too."
             )
+            warnings.append(Finding("sharing-rejected", text, subject=label))
     header = ("parameter", "likelihood ratio", "df", "p-value", "p-value from")
     return Part(
         tables=[Table("Is the parameter the same in both samples?", rows, header, name="sharing")],
-        notes=["A small p-value speaks against sharing the parameter."],
+        notes=[note("sharing-pvalue", "A small p-value speaks against sharing the parameter.")],
         warnings=warnings,
         value=tests,
         record={label: asdict(test) for label, test in tests.items()},

@@ -1,22 +1,17 @@
 """The Bayesian parts: the posterior, and the plug-in estimate with its bootstrap interval."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sscore.analysis import content
-from sscore.analysis.content import Part
-from sscore.analysis.description import LOSSES
+from sscore.analysis.content import R_HEADER, Context, Part, count, note, number, optional
+from sscore.analysis.description import LOSSES, Description
 from sscore.analysis.parts.answer import interval_record, limit_rows
 from sscore.common.errors import FitError, NotApplicableError
+from sscore.common.findings import Finding
 from sscore.numerics import Progress
 from sscore.text.formatting import format_exactly, format_level
 from sscore.text.table import Table
-
-if TYPE_CHECKING:
-    from sscore.analysis.description import Analysis, BayesSettings
-    from sscore.analysis.outcome import Outcome
 
 _DIAGNOSTICS = {
     "ess": "effective draws",
@@ -28,12 +23,12 @@ _DIAGNOSTICS = {
 }
 
 
-def obstacle(outcome: Outcome) -> str | None:
+def obstacle(outcome: Context) -> str | None:
     """Why there is no posterior."""
     return None if outcome.analysis.bayes else "The analysis has no Bayesian settings."
 
 
-def posterior_options(analysis: Analysis) -> dict[str, Any]:
+def posterior_options(analysis: Description) -> dict[str, Any]:
     """The arguments of ``model.posterior``."""
     assert analysis.bayes is not None
     bayes = analysis.bayes
@@ -43,163 +38,134 @@ def posterior_options(analysis: Analysis) -> dict[str, Any]:
 
 
 class _Reader:
-    """Reads a posterior, and keeps what it could not give and what is doubtful in the rest."""
+    """Reads a posterior into tables and a record, and keeps what it could not give or what is doubtful."""
 
-    def __init__(self, posterior: Any, analysis: Analysis) -> None:
+    def __init__(self, posterior: Any, analysis: Description) -> None:
         assert analysis.bayes is not None
-        self.posterior, self.analysis = posterior, analysis
-        self.bayes: BayesSettings = analysis.bayes
+        self.posterior, self.analysis, self.bayes = posterior, analysis, analysis.bayes
+        self.tables: list[Table] = []
         self.notes: list[str] = []
-        self.warnings: list[str] = list(posterior.warnings)
+        self.warnings = list(posterior.warnings)
+        self.record = {"method": posterior.method, "draws": posterior.draws}
+        self.record |= {"loss": self.bayes.loss, "c": self.bayes.c}
 
     def ask(self, method: str, *, chosen: bool = True, **options: Any) -> Any:
         """The answer, or None. What is amiss is a warning if the user has ``chosen`` it, and else a note."""
-        doubts = self.warnings if chosen else self.notes
+        findings = self.warnings if chosen else self.notes
         try:
-            found = getattr(self.posterior, method)(**options)
+            result = getattr(self.posterior, method)(**options)
         except (NotApplicableError, FitError) as error:
-            (doubts if method == "estimate" else self.notes).append(str(error))
+            finding = Finding(f"no-{method}", str(error), subject=options.get("param", ""))
+            (findings if method == "estimate" else self.notes).append(finding)
             return None
-        doubts += [text for text in getattr(found, "warnings", ()) if text not in self.warnings]
-        return found
+        findings += [finding for finding in getattr(result, "warnings", ()) if finding not in self.warnings]
+        return result
 
     def loss_name(self, loss: str) -> str:
         """A loss in running text."""
-        return {
-            "squared": "squared error",
-            "linex": f"LINEX, c = {format_exactly(self.bayes.c)}",
-            "stein": "Stein",
-        }[loss]
+        linex = f"LINEX, c = {format_exactly(self.bayes.c)}"
+        return {"squared": "squared error", "linex": linex, "stein": "Stein"}[loss]
+
+    def read_estimates(self) -> None:
+        """R under each loss."""
+        bayes, rows, records = self.bayes, list[tuple[str, ...]](), dict.fromkeys(LOSSES)
+        for loss in LOSSES:
+            estimate = self.ask("estimate", chosen=loss == bayes.loss, loss=loss, c=bayes.c)
+            if estimate is None:
+                rows.append((self.loss_name(loss), "none", "", "", ""))
+                continue
+            log_odds, risk, error = estimate.log_odds, estimate.risk, estimate.mc_error
+            rows.append(
+                (*content.both(self.loss_name(loss), log_odds), optional(risk, 4), optional(error, 2))
+            )
+            records[loss] = content.probabilities(log_odds) | {"risk": risk, "mc_error": error}
+        self.record |= {"estimates": records, "reliability": (records[bayes.loss] or {}).get("reliability")}
+        header = ("loss", "R", "failure probability", "posterior risk", "MC error")
+        title, chosen = "Bayes estimates of R", LOSSES.index(bayes.loss)
+        self.tables.append(Table(title, rows, header, name="posterior_estimates", highlight=chosen))
+
+    def read_limits(self) -> None:
+        """The credible limits of R, and the chance that it meets the target."""
+        analysis, kind, level, target = (
+            self.analysis,
+            self.bayes.kind,
+            self.analysis.level,
+            self.analysis.target,
+        )
+        interval = self.ask("interval", kind=kind, alpha=analysis.alpha, side=analysis.side)
+        bound = self.ask("interval", kind=kind, alpha=analysis.alpha, side="lower")
+        self.record["interval"] = interval_record(interval, level)
+        self.record["lower_bound"] = interval_record(bound, level)
+        if interval is None or bound is None:
+            return
+        if target is not None:
+            chance = self.record["target_probability"] = self.posterior.probability(target)
+            # The draws cannot resolve a chance much nearer to 0 or 1 than this.
+            figure = "above 0.999" if chance > 0.999 else "below 0.001" if chance < 0.001 else f"{chance:.3f}"
+            text = f"The posterior probability that R is at least {format_exactly(target)} is {figure}."
+            self.notes.append(note("target-probability", text))
+        rows = limit_rows(interval, bound, level)
+        self.tables.append(Table(f"Credible limits ({kind})", rows, R_HEADER, name="posterior_limits"))
+
+    def read_parameters(self) -> None:
+        """Each parameter's estimate, limits and prior."""
+        analysis, bayes, level, rows = self.analysis, self.bayes, format_level(self.analysis.level), []
+        self.record["params"] = {}
+        for name, prior in self.posterior.priors.items():
+            # Beside R, a doubt about a parameter is only a note. For one sample they are the answer.
+            point = self.ask(
+                "estimate", chosen=not analysis.has_stress, loss=bayes.loss, c=bayes.c, param=name
+            )
+            ends = self.ask("interval", kind=bayes.kind, alpha=analysis.alpha, param=name) or [None] * 2
+            figures = [None] * 3 if point is None else [float(point), point.risk, point.mc_error]
+            values = dict(
+                zip(("estimate", "risk", "mc_error", "lower", "upper"), (*figures, *ends), strict=True)
+            )
+            self.record["params"][name] = {"prior": str(prior), **values}
+            rows.append((name, *map(optional, values.values(), (5, 3, 2, 5, 5)), str(prior)))
+        title = f"Bayes estimates of the parameters ({self.loss_name(bayes.loss)})"
+        header = ("", "estimate", "risk", "MC error", f"{level} lower", f"{level} upper", "prior")
+        self.tables.append(Table(title, rows, header, name="posterior_parameters"))
+
+    def read_diagnostics(self) -> None:
+        """How well the sampler or the grid did."""
+        self.record["diagnostics"] = diagnostics = dict(self.posterior.diagnostics)
+        cells = [
+            count(round(value)) if name.startswith("ess") and math.isfinite(value) else number(value, 4)
+            for name, value in diagnostics.items()
+        ]
+        header = [_DIAGNOSTICS.get(name, name) for name in diagnostics]
+        if cells:
+            self.tables.append(Table("Diagnostics", [cells], header, name="posterior_diagnostics"))
 
 
-def compute(outcome: Outcome, progress: Progress) -> Part:
+def compute(outcome: Context, progress: Progress) -> Part:
     """The part "posterior"."""
     from sscore.bayes.methods import TITLES
 
     analysis = outcome.analysis
     posterior = outcome.results.model.posterior(**posterior_options(analysis), progress=progress)
     reader = _Reader(posterior, analysis)
-    record = {
-        "method": posterior.method,
-        "draws": posterior.draws,
-        "loss": reader.bayes.loss,
-        "c": reader.bayes.c,
-    }
-    tables = [*_estimates(reader, record), *_limits(reader, record)] if analysis.has_stress else []
-    tables.append(_parameters(reader, record))
-    record["diagnostics"] = diagnostics = dict(posterior.diagnostics)
-    if diagnostics:
-        cells = [
-            content.count(round(one))
-            if name.startswith("ess") and math.isfinite(one)
-            else content.number(one, 4)
-            for name, one in diagnostics.items()
-        ]
-        header = [_DIAGNOSTICS.get(name, name) for name in diagnostics]
-        tables.append(Table("Diagnostics", [cells], header, name="posterior_diagnostics"))
-    draws = f", {posterior.draws:,} draws" * bool(posterior.draws) + f" in {posterior.chains} chains" * (
-        posterior.chains > 1
-    )
-    notes = [
-        f"Posterior: {TITLES[posterior.method]} ({posterior.method}){draws}. Seed {analysis.seed}.",
-        *reader.notes,
-    ]
-    return Part(
-        tables=tables,
-        notes=list(dict.fromkeys(notes)),
-        warnings=list(dict.fromkeys(reader.warnings)),
-        value=posterior,
-        record=record,
-    )
+    if analysis.has_stress:
+        reader.read_estimates()
+        reader.read_limits()
+    reader.read_parameters()
+    reader.read_diagnostics()
+    text = f"Posterior: {TITLES[posterior.method]} ({posterior.method})"
+    text += f", {posterior.draws:,} draws" if posterior.draws else ""
+    text += f" in {posterior.chains} chains" if posterior.chains > 1 else ""
+    notes = [note("posterior-method", f"{text}. Seed {analysis.seed}."), *dict.fromkeys(reader.notes)]
+    warnings = list(dict.fromkeys(reader.warnings))
+    return Part(tables=reader.tables, notes=notes, warnings=warnings, value=posterior, record=reader.record)
 
 
-def _estimates(reader: _Reader, record: dict[str, Any]) -> list[Table]:
-    rows, record["estimates"] = [], {}
-    for loss in LOSSES:
-        found = reader.ask("estimate", chosen=loss == reader.bayes.loss, loss=loss, c=reader.bayes.c)
-        cells = ["none", "", "", ""]
-        record["estimates"][loss] = None
-        if found is not None:
-            errors = (content.optional(found.risk, 4), content.optional(found.mc_error, 2))
-            cells = [content.reliability(found.log_odds), content.failure(found.log_odds), *errors]
-            record["estimates"][loss] = content.probabilities(found.log_odds) | {
-                "risk": found.risk,
-                "mc_error": found.mc_error,
-            }
-        rows.append((reader.loss_name(loss), *cells))
-    record["reliability"] = (record["estimates"][reader.bayes.loss] or {}).get("reliability")
-    header = ("loss", "R", "failure probability", "posterior risk", "MC error")
-    return [
-        Table(
-            "Bayes estimates of R",
-            rows,
-            header,
-            name="posterior_estimates",
-            highlight=LOSSES.index(reader.bayes.loss),
-        )
-    ]
-
-
-def _limits(reader: _Reader, record: dict[str, Any]) -> list[Table]:
-    analysis, kind = reader.analysis, reader.bayes.kind
-    interval, bound = (
-        reader.ask("interval", kind=kind, alpha=analysis.alpha, side=side)
-        for side in (analysis.side, "lower")
-    )
-    record["interval"] = interval and interval_record(interval, analysis.level)
-    record["lower_bound"] = bound and interval_record(bound, analysis.level)
-    if interval is None or bound is None:
-        return []
-    if analysis.target is not None:
-        chance = record["target_probability"] = reader.posterior.probability(analysis.target)
-        # The draws cannot resolve a chance much nearer to 0 or 1 than this.
-        shown = "above 0.999" if chance > 0.999 else "below 0.001" if chance < 0.001 else f"{chance:.3f}"
-        reader.notes.append(
-            f"The posterior probability that R is at least {format_exactly(analysis.target)} is {shown}."
-        )
-    rows = limit_rows(interval, bound, analysis.level)
-    return [
-        Table(
-            f"Credible limits ({reader.bayes.kind})",
-            rows,
-            ("", "R", "failure probability"),
-            name="posterior_limits",
-        )
-    ]
-
-
-def _parameters(reader: _Reader, record: dict[str, Any]) -> Table:
-    bayes, level, rows = reader.bayes, format_level(reader.analysis.level), []
-    record["params"] = {}
-    for name, prior in reader.posterior.priors.items():
-        # Beside R, a doubt about one parameter is only a note. For one sample the parameters are the answer.
-        found = reader.ask(
-            "estimate", chosen=not reader.analysis.has_stress, loss=bayes.loss, c=bayes.c, param=name
-        )
-        lower, upper = reader.ask("interval", kind=bayes.kind, alpha=reader.analysis.alpha, param=name) or (
-            None,
-            None,
-        )
-        estimate, risk, error = (None,) * 3 if found is None else (float(found), found.risk, found.mc_error)
-        values = {"estimate": estimate, "risk": risk, "mc_error": error, "lower": lower, "upper": upper}
-        record["params"][name] = {"prior": str(prior), **values}
-        rows.append((name, *map(content.optional, values.values(), (5, 3, 2, 5, 5)), str(prior)))
-    header = ("", "estimate", "risk", "MC error", f"{level} lower", f"{level} upper", "prior")
-    return Table(
-        f"Bayes estimates of the parameters ({reader.loss_name(bayes.loss)})",
-        rows,
-        header,
-        name="posterior_parameters",
-    )
-
-
-def plug_in_options(analysis: Analysis) -> dict[str, Any]:
+def plug_in_options(analysis: Description) -> dict[str, Any]:
     """The arguments of ``plug_in_interval``."""
     draws = {"draws": analysis.draws} if analysis.draws else {}
     return {"alpha": analysis.alpha, "side": analysis.side, **draws, "rng": analysis.seed}
 
 
-def plug_in(outcome: Outcome, progress: Progress) -> Part:
+def plug_in(outcome: Context, progress: Progress) -> Part:
     """The part "plug_in": R at the posterior means of the parameters."""
     analysis, source = outcome.analysis, outcome.part("posterior", progress=progress)
     if source.error:
@@ -207,15 +173,17 @@ def plug_in(outcome: Outcome, progress: Progress) -> Part:
     estimate = source.value.plug_in()
     interval = source.value.plug_in_interval(**plug_in_options(analysis), progress=progress)
     rows = [content.both("Estimate", estimate.log_odds), *limit_rows(interval, None, analysis.level)]
-    note = (
+    text = (
         "The posterior means of the parameters, put into R, with a normal interval from "
         f"{interval.draws:,} bootstrap replicates ({interval.failed:,} failed)."
     )
     return Part(
-        tables=[Table("Plug-in Bayes estimate", rows, ("", "R", "failure probability"), name="plug_in")],
-        notes=[note],
+        tables=[Table("Plug-in Bayes estimate", rows, R_HEADER, name="plug_in")],
+        notes=[note("plug-in-method", text)],
         warnings=[*estimate.warnings, *interval.warnings],
         value=interval,
-        record=content.probabilities(estimate.log_odds)
-        | {"interval": interval_record(interval, analysis.level)},
+        record={
+            **content.probabilities(estimate.log_odds),
+            "interval": interval_record(interval, analysis.level),
+        },
     )

@@ -1,37 +1,33 @@
 """The families ranked by AICc, and R across those that fit about equally well."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from sscore.analysis import content, fitting
-from sscore.analysis.content import Part
+from sscore.analysis.content import Context, Part, note
+from sscore.analysis.description import Description
+from sscore.common.findings import Finding
 from sscore.families import FAMILIES, get_family
 from sscore.numerics import Progress
 from sscore.text.formatting import format_level
 from sscore.text.table import Table
 
-if TYPE_CHECKING:
-    from sscore.analysis.description import Analysis
-    from sscore.analysis.outcome import Outcome
-
 _TESTS = {"ks": "KS", "ad": "AD", "cvm": "CvM"}
 
 
-def compute(outcome: Outcome, progress: Progress, **options: Any) -> Part:
+def compute(outcome: Context, progress: Progress, **options: Any) -> Part:
     """The part "ranking"."""
     return rank_families(outcome.analysis, progress, in_use=outcome.family, **options)
 
 
-def candidates(analysis: Analysis) -> tuple[Any, ...] | None:
+def candidates(analysis: Description) -> tuple[Any, ...] | None:
     """The built-in families and the analysis's own; None if that is one of them."""
     own = analysis.family
     return None if own is None or isinstance(own, str) else (*FAMILIES, own)
 
 
 def rank_families(
-    analysis: Analysis,
+    analysis: Description,
     progress: Progress = None,
     *,
     families: Sequence[Any] | None = None,
@@ -39,68 +35,63 @@ def rank_families(
     in_use: Any = None,
 ) -> Part:
     """Rank ``families``; by default the `candidates`. This needs no earlier fit."""
-    found = fitting.compare(analysis, progress, families=families or candidates(analysis), draws=draws)
-    rows = found.to_dict("index")
+    ranking = fitting.compare(analysis, progress, families=families or candidates(analysis), draws=draws)
+    rows = ranking.to_dict("index")
     fitted = {name: row for name, row in rows.items() if not content.is_missing(row["llf"])}
-    label = in_use and ",".join(
-        get_family(one).name for one in (in_use if isinstance(in_use, tuple) else [in_use])
-    )
+    pair = in_use if isinstance(in_use, tuple) else [in_use]
+    label = in_use and ",".join(get_family(family).name for family in pair)
+    tables = []
 
-    def table(name: str, title: str, header: Sequence[str], cells: dict[str, list[str]]) -> Table:
+    def add(name: str, title: str, header: Iterable[str], cells: dict[str, list[str]]) -> None:
         lines = [(family, *line) for family, line in cells.items()]
-        return Table(
-            title,
-            lines,
-            ("family", *header),
-            name=name,
-            highlight=list(cells).index(label) if label in cells else None,
-        )
+        highlight = list(cells).index(label) if label in cells else None
+        tables.append(Table(title, lines, ("family", *header), name=name, highlight=highlight))
 
-    header = ("k", "log-likelihood", "AIC", "AICc", "BIC", "AICc - best", "")
-    tables = [
-        table(
-            "ranking", "Families ranked by AICc", header, {name: _criteria(row) for name, row in rows.items()}
-        )
-    ]
-    notes = ["Families within 4 of the best AICc fit about equally well, and are marked as close."]
-    if "log_odds" in found and found["close"].any():
-        level = format_level(analysis.level)
-        header_of_r = ("R", f"{level} lower bound", "failure probability", "at most", "method")
+    header = ["k", "log-likelihood", "AIC", "AICc", "BIC", "AICc - best", ""]
+    add("ranking", "Families ranked by AICc", header, {name: _criteria(row) for name, row in rows.items()})
+    text = "Families within 4 of the best AICc fit about equally well, and are marked as close."
+    notes = [note("close-families", text)]
+    if "log_odds" in ranking and ranking["close"].any():
+        header = [
+            "R",
+            f"{format_level(analysis.level)} lower bound",
+            "failure probability",
+            "at most",
+            "method",
+        ]
         close = {name: _reliability(row) for name, row in rows.items() if row["close"]}
-        tables.append(table("ranking_reliability", "R across the close families", header_of_r, close))
-    simulated = found.attrs["draws"]
-    roles = (
-        ("strength.", "stress.")
-        if "stress.ks" in found
-        else ("strength.",)
-        if "strength.ks" in found
-        else ("",)
-    )
+        add("ranking_reliability", "R across the close families", header, close)
+    simulated = ranking.attrs["draws"]
+    prefixes = [f"{role}." for role in analysis.data.samples if f"{role}.ks" in ranking] or [""]
     columns = {
-        f"{role}{test}{'_pvalue' * bool(simulated)}": f"{role[:-1]} {title}".strip()
-        for role in roles
+        f"{prefix}{test}{'_pvalue' * bool(simulated)}": f"{prefix[:-1]} {title}".strip()
+        for prefix in prefixes
         for test, title in _TESTS.items()
     }
     if fitted:
         cells = {name: [content.optional(row[key], 3) for key in columns] for name, row in fitted.items()}
-        title = "Fit tests: p-values" if simulated else "Fit tests: statistics"
-        tables.append(table("ranking_tests", title, list(columns.values()), cells))
-        notes.append(
-            "KS is Kolmogorov-Smirnov, AD Anderson-Darling and CvM Cramér-von Mises."
-            + f" Each p-value comes from {simulated:,} simulated data sets. Seed {analysis.seed}."
-            * bool(simulated)
+        add(
+            "ranking_tests",
+            f"Fit tests: {'p-values' if simulated else 'statistics'}",
+            columns.values(),
+            cells,
         )
-    notes += content.grouped("{names}: {text}", ((name, row["note"]) for name, row in rows.items()))
-    warnings = [*found.attrs["warnings"], *_outranked(label, rows)]
+        text = "KS is Kolmogorov-Smirnov, AD Anderson-Darling and CvM Cramér-von Mises."
+        if simulated:
+            text += f" Each p-value comes from {simulated:,} simulated data sets. Seed {analysis.seed}."
+        notes.append(note("fit-tests", text))
+    remarks = ((name, row["note"]) for name, row in rows.items())
+    notes += content.grouped("family-remark", "{names}: {text}", remarks)
+    warnings = [*ranking.attrs["warnings"], *_outranked(label, rows)]
     record = {
-        "best": found.attrs["best"],
+        "best": ranking.attrs["best"],
         "families": [{"family": name, **row} for name, row in rows.items()],
         "draws": simulated,
     }
-    return Part("ranking", "Choice of family", tables, notes, warnings, found, record)
+    return Part("ranking", "Choice of family", tables, notes, warnings, ranking, record)
 
 
-def _outranked(in_use: str | None, rows: dict[str, dict[str, Any]]) -> list[str]:
+def _outranked(in_use: str | None, rows: dict[str, dict[str, Any]]) -> list[Finding]:
     """Warn if the family in use is not among those that fit about equally well."""
     if in_use not in rows or rows[in_use]["close"] or not rows[in_use]["comparable"]:
         return []
@@ -109,7 +100,7 @@ def _outranked(in_use: str | None, rows: dict[str, dict[str, Any]]) -> list[str]
     text = f"The {best} family fits better than {in_use}, which is in use, by {gap:.1f} in AICc."
     if not content.is_missing(row.get("log_odds_lower")):
         text += f" Under {best} the lower bound on R is {content.reliability(row['log_odds_lower'])}."
-    return [text]
+    return [Finding("family-outranked", text, subject=in_use)]
 
 
 def _criteria(row: dict[str, Any]) -> list[str]:
@@ -117,12 +108,8 @@ def _criteria(row: dict[str, Any]) -> list[str]:
         return [*[""] * 6, "no fit"]
     criteria = [content.decimals(row[name], 2) for name in ("llf", "aic", "aicc", "bic")]
     gap = content.decimals(row["delta_aicc"], 2) if row["comparable"] else ""
-    return [
-        content.count(row["parameters"]),
-        *criteria,
-        gap,
-        "close" if row["close"] else "" if row["comparable"] else "not comparable",
-    ]
+    remark = "close" if row["close"] else "" if row["comparable"] else "not comparable"
+    return [content.count(row["parameters"]), *criteria, gap, remark]
 
 
 def _reliability(row: dict[str, Any]) -> list[str]:
