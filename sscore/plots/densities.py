@@ -1,7 +1,5 @@
 """The two fitted densities, and where they overlap."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -16,9 +14,9 @@ from sscore.families.scipy_law import as_distribution, as_stress
 from sscore.families.system import SINGLE_COMPONENT, System
 from sscore.models import StressStrengthResults
 from sscore.numerics import Array, quiet
-from sscore.plots.samples import Subject, require_stress, subjects, thinned, value_label
+from sscore.plots.samples import FittedSample, fitted_samples, require_stress, thin
 from sscore.plots.scales import ValueScale, make_logarithmic
-from sscore.plots.style import LINES, Sheet
+from sscore.plots.style import Sheet
 from sscore.text.formatting import format_failure_probability, format_reliability
 
 # On a plain axis, what is lower than this share of the highest peak cannot be seen.
@@ -37,7 +35,7 @@ def overlap(
     log : bool, optional
         Whether the density axis is logarithmic. By default it is when the overlap would be too low to see.
     """
-    pair, model = subjects(require_stress(results)), results.model
+    pair, model = fitted_samples(require_stress(results)), results.model
     return _draw(pair, model.structure.system, results.log_odds, model.unit, Sheet.on(ax, dark), log)
 
 
@@ -53,39 +51,46 @@ def known_overlap(
     """`overlap` for two laws that are known. The stress may be a number: a fixed load."""
     untested = Sample.under(Untested(), [])
     pair = [
-        Subject(0, "Strength", untested, as_distribution(strength, "strength")),
-        Subject(1, "Stress", untested, as_stress(stress)),
+        FittedSample("strength", "Strength", untested, as_distribution(strength, "strength")),
+        FittedSample("stress", "Stress", untested, as_stress(stress)),
     ]
     return _draw(pair, system, known_log_odds(strength, stress, system=system), "", Sheet.on(ax, dark), None)
 
 
 def _draw(
-    pair: list[Subject], system: tuple[int, int], log_odds: float, unit: str, sheet: Sheet, log: bool | None
+    pair: list[FittedSample],
+    system: tuple[int, int],
+    log_odds: float,
+    unit: str,
+    sheet: Sheet,
+    log: bool | None,
 ) -> Figure:
-    strength, stress = shown = list(pair)
-    labels = [one.law_label for one in shown]
+    strength, stress = fits = list(pair)
+    labels = [fit.law_label for fit in fits]
     if system != SINGLE_COMPONENT:
         law = Distribution(System(strength.law.family, *system), strength.law.theta)
-        shown.append(strength._replace(place=2, law=law))
+        fits.append(strength._replace(role="system", law=law))
         labels.append("System strength ({} of {})".format(*system))
-    reaches = [one.reach(0.002) for one in shown]
+    reaches = [fit.reach(0.002) for fit in fits]
     if stress.is_load:
         # Leave room for the tail beyond the load, whose area is 1 − R.
         load, middle = stress.law.ppf(0.5), strength.law.ppf(0.5)
         start = max(load - 0.2 * abs(middle - load), load / 2 if load > 0 else -np.inf)
         reaches[0] = np.append(reaches[0], start)
     scale = ValueScale(reaches)
-    places = np.unique(np.concatenate([one.grid(scale) for one in shown]))
-    curves = {one.place: _density(one, places, scale) for one in shown if not one.is_load}
-    resisting = curves[max(curves.keys() - {1})]
+    places = np.unique(np.concatenate([fit.grid(scale) for fit in fits]))
+    curves = {fit.role: _density(fit, places, scale) for fit in fits if not fit.is_load}
+    resisting = curves.get("system", curves["strength"])
     shade = (
-        resisting * (places <= stress.law.ppf(0.5)) if stress.is_load else np.minimum(resisting, curves[1])
+        resisting * (places <= stress.law.ppf(0.5))
+        if stress.is_load
+        else np.minimum(resisting, curves["stress"])
     )
     # A density may be infinite at the end of its support, so a peak is sought in the body of the law.
     peaks = [
-        _density(one, one.law.ppf(np.linspace(0.02, 0.98, 97)), scale).max()
-        for one in shown
-        if not one.is_load
+        _density(fit, fit.law.ppf(np.linspace(0.02, 0.98, 97)), scale).max()
+        for fit in fits
+        if not fit.is_load
     ]
     top, lowest = max(peaks), min(*peaks, shade.max())
     if log is None:
@@ -93,17 +98,13 @@ def _draw(
     bottom = max(lowest / 300, top * 10.0 ** -(_MOST_DECADES + 2)) if log else 0.0
 
     ax, theme = sheet.ax, sheet.theme
-    for one, label in zip(shown, labels, strict=True):
-        look: dict[str, Any] = {
-            "color": theme.series[one.place],
-            "linestyle": (*LINES, "-.")[one.place],
-            "label": label,
-        }
-        if one.is_load:
-            ax.plot([one.law.ppf(0.5)] * 2, [bottom, 1e3 * top], **look)
+    for fit, label in zip(fits, labels, strict=True):
+        colour, line, _ = sheet.pen(fit.role)
+        if fit.is_load:
+            ax.plot([fit.law.ppf(0.5)] * 2, [bottom, 1e3 * top], line, color=colour, label=label)
         else:
-            curve = np.minimum(curves[one.place], 1e3 * top)
-            ax.plot(places, np.where(curve >= bottom, curve, np.nan), **look)
+            curve = np.minimum(curves[fit.role], 1e3 * top)
+            ax.plot(places, np.where(curve >= bottom, curve, np.nan), line, color=colour, label=label)
     label = "Strength below the load: 1 − R" if stress.is_load else "Overlap (its area is not 1 − R)"
     if not shade.max() > bottom + (0 if log else 1e-4 * top):
         label = f"{'Strength below the load' if stress.is_load else 'Overlap'}: too small to see"
@@ -123,27 +124,20 @@ def _draw(
         ax.locator_params("y", nbins=6)
     return sheet.finish(
         f"R = {format_reliability(log_odds)}, failure probability {format_failure_probability(log_odds)}",
-        value_label(unit, scale),
+        scale.label("Value", unit),
         f"Density{' per decade' if scale.logarithmic else ''}{', log scale' if log else ''}",
     )
 
 
-def _density(subject: Subject, places: Array, scale: ValueScale) -> Array:
+def _density(fit: FittedSample, places: Array, scale: ValueScale) -> Array:
     """The density along the axis, so that areas are probabilities on a logarithmic one too."""
-    return np.exp(subject.law.logpdf(places) + (np.log(places * np.log(10)) if scale.logarithmic else 0.0))
+    return np.exp(fit.law.logpdf(places) + (np.log(places * np.log(10)) if scale.logarithmic else 0.0))
 
 
-def _draw_failures(sheet: Sheet, shown: list[Subject]) -> None:
+def _draw_failures(sheet: Sheet, fits: list[FittedSample]) -> None:
     """A row of ticks for each sample, which shows how much of each curve is extrapolation."""
-    for one in shown:
-        values = one.sample.values[one.sample.failures > 0]
-        values = values[thinned(len(values))]
-        sheet.ax.plot(
-            values,
-            np.full(len(values), 0.064 - 0.038 * one.place),
-            "|",
-            markersize=6,
-            color=sheet.theme.series[one.place],
-            transform=sheet.ax.get_xaxis_transform(),
-        )
-    sheet.ax.plot([], [], "|", color=sheet.theme.ink, label="Observed failures")
+    for row, fit in enumerate(fits):
+        values, (colour, _, _) = thin(fit.sample.values[fit.sample.failures > 0]), sheet.pen(fit.role)
+        heights, transform = np.full(len(values), 0.064 - 0.038 * row), sheet.ax.get_xaxis_transform()
+        sheet.ax.plot(values, heights, "|", markersize=6, color=colour, transform=transform)
+    sheet.key("Observed failures", "|")

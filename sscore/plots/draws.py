@@ -1,14 +1,11 @@
 """Simulated values: histograms of a bootstrap or a posterior, and the checks of a Markov chain."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy import stats
 
+from sscore.bayes.posterior import Posterior
 from sscore.common.errors import DataError, NotApplicableError
 from sscore.intervals.result import Interval
 from sscore.models import StressStrengthResults
@@ -18,9 +15,6 @@ from sscore.plots.samples import require_stress
 from sscore.plots.scales import ReliabilityScale, ValueScale
 from sscore.plots.style import Sheet
 from sscore.text.formatting import format_level, format_number
-
-if TYPE_CHECKING:
-    from sscore import Posterior
 
 # A histogram leaves this much of each tail off its axis, or one wild draw would flatten it.
 _TAIL = 0.001
@@ -49,13 +43,10 @@ def bootstrap(
     if interval is None:
         interval = results.reliability_interval("boot-percentile", rng=rng, progress=progress)
     if interval.replicates is None:
+        applicable = [name for name, obstacle in results.interval_methods.items() if not obstacle]
         raise NotApplicableError(
             f"The {interval.method} interval has no simulated values of R to draw.",
-            [
-                name
-                for name, why in results.interval_methods.items()
-                if not why and name.startswith(("boot", "gpq"))
-            ],
+            [name for name in applicable if name.startswith(("boot", "gpq"))],
         )
     sheet = Sheet.on(ax, dark)
     scale = _reliability_histogram(sheet, interval.replicates, None, interval, estimate)
@@ -97,8 +88,7 @@ def posterior(
     lower, upper = (format_number(end, 4) for end in limits)
     draw_limits(sheet, list(limits), f"{format_level(1 - alpha)} {kind}: {lower} to {upper}")
     axis.apply(sheet.ax)
-    label = f"{param}{', log scale' if axis.logarithmic else ''}"
-    return sheet.finish(f"Posterior distribution of {param}", label, "Posterior probability")
+    return sheet.finish(f"Posterior distribution of {param}", axis.label(str(param)), "Posterior probability")
 
 
 @quiet
@@ -106,21 +96,21 @@ def trace(post: Posterior, ax: Axes | None = None, *, param: str | None = None, 
     """Each Markov chain's draws of R, or of ``param``, in order. Chains that have mixed look alike."""
     chains = _chains(post, param)
     steps = np.arange(0, chains.shape[1], -(-chains.shape[1] // _LONGEST_TRACE))
-    shown = chains[:, steps]
+    paths = chains[:, steps]
     sheet = Sheet.on(ax, dark)
     if param is None:
-        scale = ReliabilityScale(shown)
-        shown, label = scale.within(shown), scale.label
+        scale = ReliabilityScale(paths)
+        paths, label = scale.within(paths), scale.label
         scale.apply(sheet.ax, "y")
     else:
-        axis = ValueScale([shown.ravel()])
-        label = f"{param}{', log scale' if axis.logarithmic else ''}"
+        axis = ValueScale([paths.ravel()])
+        label = axis.label(param)
         axis.apply(sheet.ax, "y")
     colours = sheet.theme.series
-    for place, chain in enumerate(shown[: len(colours)]):
+    for place, chain in enumerate(paths[: len(colours)]):
         sheet.ax.plot(steps + 1, chain, color=colours[place], linewidth=0.6, alpha=0.8, zorder=3)
         sheet.ax.plot([], [], color=colours[place], label=f"Chain {place + 1}")
-    _draw_faintly(sheet, steps + 1, shown[len(colours) :], "The other chains")
+    _draw_faintly(sheet, steps + 1, paths[len(colours) :], "The other chains")
     sheet.ax.set_xlim(0, chains.shape[1])
     return sheet.finish(f"Trace of {param or 'R'}, {len(chains)} chains", "Draw", label)
 
@@ -157,7 +147,7 @@ def autocorrelation(
 
 def _draws(post: Posterior, param: str | None) -> Array:
     """The draws of a parameter, or the log odds of those of R."""
-    if not hasattr(post, "weights"):
+    if not isinstance(post, Posterior):
         raise DataError(f"This plot takes what a model's posterior() returns, not {type(post).__name__}.")
     if not post.draws:
         raise NotApplicableError(f"The {post.method} method gives estimates only, and no draws to plot.")

@@ -1,7 +1,5 @@
 """What the data say of R: its likelihood, every interval, and the bound under each family."""
 
-from __future__ import annotations
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -28,6 +26,12 @@ def _limits_text(lower: float, upper: float, side: str) -> str:
     if side == "upper":
         return f"≤ {format_reliability(upper)}"
     return f"{format_reliability(lower)} to {format_reliability(upper)}"
+
+
+def _sheet_of_rows(table: pd.DataFrame, ax: Axes | None, dark: bool) -> Sheet:
+    sheet = Sheet.on(ax, dark, _FRAME_HEIGHT + _ROW_HEIGHT * max(len(table), 3))
+    sheet.name_rows([str(name) for name in table.index])
+    return sheet
 
 
 def draw_estimate(sheet: Sheet, scale: ReliabilityScale, log_odds: float) -> None:
@@ -117,7 +121,7 @@ def intervals(
     closed_below, closed_above = np.isfinite(ends).any(axis=0)
     side = "two-sided" if closed_below == closed_above else "lower" if closed_below else "upper"
     scale = ReliabilityScale([*ends.ravel(), estimate, *goal])
-    sheet = Sheet.on(ax, dark, _FRAME_HEIGHT + _ROW_HEIGHT * max(len(table), 3))
+    sheet = _sheet_of_rows(table, ax, dark)
     for row, ((lower, upper), chosen) in enumerate(zip(ends, table["recommended"], strict=True)):
         if np.isnan([lower, upper]).any():
             sheet.note_row(row, "no answer", color=sheet.theme.muted)
@@ -135,7 +139,6 @@ def intervals(
     if goal:
         draw_limits(sheet, [float(scale(goal[0]))], f"Target, {target:.15g}")
     scale.apply(sheet.ax)
-    sheet.name_rows([str(name) for name in table.index])
     level = (
         "Confidence" if alpha is None else f"{format_level(1 - check_probability(alpha, 'alpha'))} confidence"
     )
@@ -158,32 +161,31 @@ def comparison(table: pd.DataFrame, ax: Axes | None = None, *, dark: bool = Fals
     if not isinstance(table, pd.DataFrame) or "delta_aicc" not in table:
         raise DataError("This plot takes the table that sscore.compare returns.")
     has_stress = "log_odds" in table
-    shown = table[table["close" if has_stress else "comparable"]]
-    if shown.empty:
+    ranked = table[table["close" if has_stress else "comparable"]]
+    if ranked.empty:
         raise NotApplicableError("No family has a fit that AICc can rank, so there is nothing to draw.")
-    sheet = Sheet.on(ax, dark, _FRAME_HEIGHT + _ROW_HEIGHT * max(len(shown), 3))
-    sheet.name_rows([str(name) for name in shown.index])
+    sheet = _sheet_of_rows(ranked, ax, dark)
     if not has_stress:
-        return _draw_ranking(sheet, shown)
-    rows, colour = np.arange(len(shown)), sheet.theme.series[0]
-    scale = ReliabilityScale([*shown["log_odds"], *shown["log_odds_lower"]])
-    estimates, bounds = scale.within(shown["log_odds"]), scale.within(shown["log_odds_lower"])
+        return _draw_ranking(sheet, ranked)
+    rows, colour = np.arange(len(ranked)), sheet.theme.series[0]
+    scale = ReliabilityScale([*ranked["log_odds"], *ranked["log_odds_lower"]])
+    estimates, bounds = scale.within(ranked["log_odds"]), scale.within(ranked["log_odds_lower"])
     level = f"{format_level(1 - table.attrs['alpha'])} lower" if "alpha" in table.attrs else "Lower"
     sheet.ax.hlines(rows, bounds, estimates, color=colour, linewidth=1.5)
     sheet.ax.plot(bounds, rows, "|", color=colour, markersize=10, markeredgewidth=2, label=f"{level} bound")
     sheet.ax.plot(estimates, rows, "o", color=colour, label="Estimate", clip_on=False)
-    for row, (bound, delta) in enumerate(zip(shown["log_odds_lower"], shown["delta_aicc"], strict=True)):
+    for row, (bound, delta) in enumerate(zip(ranked["log_odds_lower"], ranked["delta_aicc"], strict=True)):
         text = "no bound" if np.isnan(bound) else f"≥ {format_reliability(bound)}"
         sheet.note_row(row, f"{text}  (AICc +{delta:.1f})")
     scale.apply(sheet.ax)
     return sheet.finish("R under the closest families", scale.label, "")
 
 
-def _draw_ranking(sheet: Sheet, shown: pd.DataFrame) -> Figure:
-    deltas = shown["delta_aicc"].to_numpy()
+def _draw_ranking(sheet: Sheet, ranked: pd.DataFrame) -> Figure:
+    deltas = ranked["delta_aicc"].to_numpy()
     # The differences that matter are small, so one far larger runs off the axis.
     end = float(np.clip(1.05 * deltas.max(), 1.5 * CLOSE, 10 * CLOSE))
-    rows, colour = np.arange(len(shown)), sheet.theme.series[0]
+    rows, colour = np.arange(len(ranked)), sheet.theme.series[0]
     sheet.ax.axvspan(0, CLOSE, color=colour, alpha=0.14, linewidth=0, label="Fits about as well as the best")
     sheet.ax.hlines(rows, 0, np.minimum(deltas, end), color=colour, linewidth=1.5)
     for row, delta in enumerate(deltas):

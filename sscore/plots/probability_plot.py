@@ -1,7 +1,5 @@
 """The probability plot."""
 
-from __future__ import annotations
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,36 +13,17 @@ from sscore.gof.product_limit import rank_laws
 from sscore.intervals.result import check_probability
 from sscore.models.results import CensoredResults
 from sscore.numerics import Array, quiet
-from sscore.plots.samples import Subject, subjects, thinned, value_label
+from sscore.plots.samples import FittedSample, fitted_samples, thinned
 from sscore.plots.scales import ValueScale, padded
-from sscore.plots.style import LINES, MARKERS, Sheet
+from sscore.plots.style import Sheet
 from sscore.text.formatting import format_level
 
 # Percentages for the probability axis. Where two would collide, the earlier is kept.
 _PERCENTS = (
-    50,
-    10,
-    90,
-    1,
-    99,
-    0.1,
-    99.9,
-    0.01,
-    99.99,
-    1e-3,
-    99.999,
-    1e-4,
-    1e-5,
-    1e-6,
-    5,
-    20,
-    70,
-    95,
-    2,
-    30,
-    80,
+    *(50, 10, 90, 1, 99, 0.1, 99.9, 0.01, 99.99, 1e-3, 99.999, 1e-4, 1e-5, 1e-6),
+    *(5, 20, 70, 95, 2, 30, 80),
+    *(0.5, 0.2, 0.05, 0.02, 0.005, 0.002, 40, 60, 98),
 )
-_FINER = (0.5, 0.2, 0.05, 0.02, 0.005, 0.002, 40, 60, 98)
 # Papers that serve more than one family.
 _SHARED_PAPERS: dict[type, str] = {SmallestExtreme: "Weibull", StandardExponential: "exponential"}
 
@@ -68,43 +47,34 @@ def probability(
         Were the fitted law true, each failure would fall in the band with probability 1 − alpha.
     """
     tail = check_probability(alpha, "alpha") / 2
-    shown = [one for one in subjects(results, sample) if one.sample.n_failures]
-    if not shown:
+    fits = [fit for fit in fitted_samples(results, sample) if fit.sample.n_failures]
+    if not fits:
         raise NotApplicableError("A probability plot needs observed failures, and a known stress has none.")
-    paper = _paper_for(shown)
+    paper = _paper_for(fits)
 
     def height(probabilities: Array) -> Array:
         return paper.standard.quantile(np.log(-np.log1p(-probabilities)))
 
     sheet = Sheet.on(ax, dark)
     ax, spans, levels = sheet.ax, [], []
-    for one in shown:
-        kept, colour = thinned(one.sample.n_failures), sheet.theme.series[one.place]
-        a, b = (column[kept] for column in rank_laws(one.sample))
-        values, heights = one.sample.failure_values[kept], height(a / (a + b))
-        left, right = (
-            one.law.ppf(special.betaincinv(a, b, tail)),
-            one.law.ppf(special.betainccinv(a, b, tail)),
-        )
-        ax.fill_betweenx(heights, left, np.minimum(right, 1e300), color=colour, alpha=0.12, linewidth=0)
-        for edge in (left, np.minimum(right, 1e300)):
+    for fit in fits:
+        kept, (colour, line, marker) = thinned(fit.sample.n_failures), sheet.pen(fit.role)
+        a, b = (column[kept] for column in rank_laws(fit.sample))
+        values, heights = fit.sample.failure_values[kept], height(a / (a + b))
+        left = fit.law.ppf(special.betaincinv(a, b, tail))
+        right = np.minimum(fit.law.ppf(special.betainccinv(a, b, tail)), 1e300)
+        ax.fill_betweenx(heights, left, right, color=colour, alpha=0.12, linewidth=0)
+        for edge in (left, right):
             ax.plot(edge, heights, color=colour, alpha=0.6, linewidth=0.5)
         size = 4 if len(kept) < 200 else 2
-        ax.plot(
-            values, heights, MARKERS[one.place], color=colour, markersize=size, label=f"{one.name}: failures"
-        )
-        spans.append(np.concatenate([values, one.law.ppf(a / (a + b))]))
+        ax.plot(values, heights, marker, color=colour, markersize=size, label=f"{fit.name}: failures")
+        spans.append(np.concatenate([values, fit.law.ppf(a / (a + b))]))
         levels.append(heights if len(kept) > 1 else heights + np.array([-1, 1]))
         log_hazards = np.linspace(-22, 3, 500)
-        fitted = one.law.family.from_axis(one.law.family.quantile(log_hazards, one.law.theta))
+        fitted = fit.law.family.from_axis(fit.law.family.quantile(log_hazards, fit.law.theta))
         fitted_heights = paper.standard.quantile(log_hazards)
         ax.plot(
-            np.clip(fitted, -1e300, 1e300),
-            fitted_heights,
-            LINES[one.place],
-            color=colour,
-            linewidth=1.2,
-            label=one.law_label,
+            np.clip(fitted, -1e300, 1e300), fitted_heights, line, color=colour, lw=1.2, label=fit.law_label
         )
     ax.fill_between(
         [], [], color=sheet.theme.muted, alpha=0.3, lw=0, label=f"{format_level(1 - alpha)} pointwise band"
@@ -113,23 +83,23 @@ def probability(
     scale.apply(ax)
     low, high = padded(np.concatenate(levels))
     ticks: dict[float, float] = {}
-    for percent in _PERCENTS + _FINER:
+    for percent in _PERCENTS:
         place = float(height(np.array([percent / 100]))[0])
         if low <= place <= high and all(abs(place - other) > (high - low) / 16 for other in ticks):
             ticks[place] = percent
-    ax.set_yticks(list(ticks), [np.format_float_positional(one, trim="-") for one in ticks.values()])
+    ax.set_yticks(list(ticks), [np.format_float_positional(percent, trim="-") for percent in ticks.values()])
     ax.set_ylim(low, high)
     name = _SHARED_PAPERS.get(type(paper.standard), paper.title)
     return sheet.finish(
         f"Probability plot on {name} paper",
-        value_label(results.model.unit, scale),
+        scale.label("Value", results.model.unit),
         "Cumulative probability (%)",
     )
 
 
-def _paper_for(shown: list[Subject]) -> LocationScale:
+def _paper_for(fits: list[FittedSample]) -> LocationScale:
     """The first family's own paper if it has one that holds the data; else Weibull or normal paper."""
-    positive = all(one.sample.failure_values[0] > 0 for one in shown)
+    positive = all(fit.sample.failure_values[0] > 0 for fit in fits)
     usual = [FAMILIES["weibull"], FAMILIES["normal"]]
-    papers = [family for family in (shown[0].law.family, *usual) if isinstance(family, LocationScale)]
+    papers = [family for family in (fits[0].law.family, *usual) if isinstance(family, LocationScale)]
     return next(family for family in papers if positive or not family.positive)

@@ -1,28 +1,26 @@
 """The samples of a fit, as plots see them."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sscore.censoring import Sample
 from sscore.common.errors import DataError, NotApplicableError
-from sscore.engine.structure import ROLES
 from sscore.families.distribution import Distribution
 from sscore.families.fixed_load import FixedLoad
 from sscore.models import StressStrengthResults
 from sscore.models.results import CensoredResults
 from sscore.numerics import Array
 from sscore.plots.scales import ValueScale
+from sscore.reading.names import ROLES
 
 _MOST_POINTS = 1000
 
 
-class Subject(NamedTuple):
-    """One sample with its fitted law. ``place`` is 0 for the strength and 1 for the stress."""
+class FittedSample(NamedTuple):
+    """One sample with its fitted law. ``role`` is its name in the model, and ``name`` that in a legend."""
 
-    place: int
+    role: str
     name: str
     sample: Sample
     law: Distribution
@@ -49,7 +47,7 @@ class Subject(NamedTuple):
             # No logarithmic axis can take in a heavy tail here.
             spread = 6 * (quantiles[3] - quantiles[1])
             quantiles = np.clip(quantiles, quantiles[2] - spread, quantiles[2] + spread)
-        values = self.sample.values[thinned(len(self.sample.values))]
+        values = thin(self.sample.values)
         if len(values) and values[0] > 0:
             quantiles = np.minimum(quantiles, 1e3 * values[-1])
             quantiles = np.where(quantiles >= 0, np.maximum(quantiles, 1e-3 * values[0]), quantiles)
@@ -71,7 +69,7 @@ def sample_name(role: str, label: str) -> str:
     return label if role == "sample" else f"{role.capitalize()} ({label})"
 
 
-def subjects(results: Any, sample: str | None = None) -> list[Subject]:
+def fitted_samples(results: Any, sample: str | None = None) -> list[FittedSample]:
     """Every sample of a fit, or the one that is named."""
     if not isinstance(results, CensoredResults):
         raise DataError(f"This plot takes the results of a model's fit(), not {type(results).__name__}.")
@@ -82,20 +80,20 @@ def subjects(results: Any, sample: str | None = None) -> list[Subject]:
     # A legend takes a leading underscore to mean "leave this out", so a zero-width space goes first.
     names = [sample_name(role, label) for role, label in zip(roles, model.labels, strict=False)]
     names = ["\u200b" + name if name.startswith("_") else name for name in names]
-    found = map(Subject, range(len(roles)), names, model.samples, results.distributions)
-    return [one for one in found if sample in (None, roles[one.place])]
+    fits = map(FittedSample, roles, names, model.samples, results.distributions)
+    return [fit for fit in fits if sample in (None, fit.role)]
 
 
 def require_stress(results: Any) -> StressStrengthResults:
     """Refuse anything but the fit of a strength against a stress."""
-    if len(subjects(results)) == 1:
+    if len(fitted_samples(results)) == 1:
         raise NotApplicableError("This plot is about R, which needs a stress as well as a strength.")
     return results
 
 
-def value_label(unit: str, scale: ValueScale) -> str:
-    """The title of an axis of values."""
-    return f"Value{f' ({unit})' if unit else ''}{', log scale' if scale.logarithmic else ''}"
+def thin(points: Array) -> Array:
+    """Those of some ordered points that are drawn."""
+    return points[thinned(len(points))]
 
 
 def thinned(count: int) -> Array:

@@ -1,7 +1,5 @@
 """Axes for values and for R, with ticks in plain text that stay readable far into the tails."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import Any, Literal
@@ -36,19 +34,19 @@ def round_decades(low: float, high: float, most: int) -> Array:
     """The common logarithms of about ``most`` round numbers between 10^low and 10^high."""
     span = high - low
     if span > most / 2:
-        found = np.asarray(
+        ticks = np.asarray(
             ticker.MaxNLocator(most, integer=True, steps=[1, 2, 3, 5, 10]).tick_values(low, high)
         )
     elif span > 0.8:
         mantissas = (1, 2, 5) if 3 * span <= most + 1 else (1, 3)
-        found = np.add.outer(np.arange(math.floor(low), math.ceil(high) + 1), np.log10(mantissas)).ravel()
+        ticks = np.add.outer(np.arange(math.floor(low), math.ceil(high) + 1), np.log10(mantissas)).ravel()
     else:
         base = math.floor(low)
         plain = ticker.MaxNLocator(most - 1, steps=[1, 2, 5, 10]).tick_values(
             10 ** (low - base), 10 ** (high - base)
         )
-        found = base + np.log10([one for one in plain if one > 0])
-    return found[(found >= low) & (found <= high)]
+        ticks = base + np.log10([tick for tick in plain if tick > 0])
+    return ticks[(ticks >= low) & (ticks <= high)]
 
 
 def _room_for_ticks(axis: Any, width: float) -> int:
@@ -177,6 +175,10 @@ class ValueScale:
         else:
             start, end = padded(values, margin)
             self.limits = max(start, 0.0) if low >= 0 else start, end
+
+    def label(self, title: str, unit: str = "") -> str:
+        """The title of the axis, with its unit and its scale."""
+        return f"{title}{f' ({unit})' if unit else ''}{', log scale' if self.logarithmic else ''}"
 
     def grid(self, points: int = 400) -> Array:
         """Evenly spaced places along the axis."""

@@ -1,9 +1,7 @@
 """A study's mean squared error and coverage against the sample size."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,11 +11,9 @@ from matplotlib.figure import Figure
 
 from sscore.common.errors import DataError, NotApplicableError
 from sscore.plots.style import Sheet
+from sscore.study import StudyResults
 from sscore.study.layout import chosen_rows, varying_parameters
 from sscore.text.formatting import format_level, format_reliability
-
-if TYPE_CHECKING:
-    from sscore.study import StudyResults
 
 _MARKERS, _LINES = "os^Dv<>PX", ("-", "--", ":")
 _SIZES = {"units": "Units a sample", "failures": "Failures a sample"}
@@ -123,21 +119,19 @@ def _draw(rows: pd.DataFrame, ax: Axes | None, dark: bool) -> Sheet:
     colours, methods = sheet.theme.series, list(rows["method"].unique())
     for name, points in rows.groupby("series", sort=False):
         method = points["method"].iloc[0]
-        place, variant = (
-            methods.index(method),
-            list(rows[rows["method"] == method]["series"].unique()).index(name),
-        )
-        look: dict[str, Any] = {
+        place = methods.index(method)
+        variant = list(rows[rows["method"] == method]["series"].unique()).index(name)
+        style: dict[str, Any] = {
             "color": colours[place % len(colours)],
             "marker": _MARKERS[place % len(_MARKERS)],
             "markersize": 4,
         }
         if variant:
-            look["markerfacecolor"] = sheet.theme.background
+            style["markerfacecolor"] = sheet.theme.background
         errors = 2 * points["mc_error"].fillna(0)
-        sheet.ax.errorbar(points["size"], points["value"], errors, linestyle="none", elinewidth=0.8, **look)
+        sheet.ax.errorbar(points["size"], points["value"], errors, linestyle="none", elinewidth=0.8, **style)
         means = points.groupby("size")["value"].mean()
         line = _LINES[(variant + place // len(colours)) % len(_LINES)]
-        sheet.ax.plot(means.index, means, linestyle=line, linewidth=1.2, markevery=[], label=name, **look)
+        sheet.ax.plot(means.index, means, linestyle=line, linewidth=1.2, markevery=[], label=name, **style)
     sheet.ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     return sheet

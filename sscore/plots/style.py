@@ -1,4 +1,4 @@
-"""One look for every plot, set on the artists themselves.
+"""One style for every plot, set on the artists themselves.
 
 Nothing here touches pyplot or rcParams, and no text is parsed as mathematics. So plots can be drawn
 in any thread, and users' labels appear as typed.
@@ -22,8 +22,13 @@ from sscore.common.errors import DataError
 
 WIDTH, HEIGHT = 6.4, 4.4
 TEXT_SIZE, SMALL_SIZE = 9.5, 8.5
-#: Strength and stress differ in line and marker as well as in colour, for print in grey.
-LINES, MARKERS = ("-", "--"), ("o", "s")
+# Each curve's place among the theme's colours, its line and its marker. All three differ, for print in grey.
+_PENS = {
+    "sample": (0, "-", "o"),
+    "strength": (0, "-", "o"),
+    "stress": (1, "--", "s"),
+    "system": (2, "-.", ""),
+}
 
 _MARGIN = 0.08
 _TITLE_CHARACTERS = 68
@@ -73,8 +78,8 @@ def _fonts() -> list[str]:
 
 def wrapped(text: str, width: int, lines: int = 3) -> str:
     """Break a text into a few lines. Only one too long for those is cut short."""
-    found = [line for part in text.split("\n") for line in textwrap.wrap(part, width, break_on_hyphens=False)]
-    return "\n".join(found[:lines]) + ("…" if len(found) > lines else "")
+    rows = [line for part in text.split("\n") for line in textwrap.wrap(part, width, break_on_hyphens=False)]
+    return "\n".join(rows[:lines]) + ("…" if len(rows) > lines else "")
 
 
 @dataclass(frozen=True)
@@ -102,6 +107,20 @@ class Sheet:
             spine.set(visible=side in ("left", "bottom"), color=theme.muted)
         return cls(ax, theme)
 
+    def pen(self, role: str) -> tuple[str, str, str]:
+        """The colour, line and marker of the sample of this name."""
+        series, line, marker = _PENS[role]
+        return self.theme.series[series], line, marker
+
+    def key(self, label: str, marker: str, **properties: Any) -> None:
+        """Add an entry to the legend for a mark that all samples share."""
+        self.ax.plot([], [], marker, color=self.theme.ink, label=label, **properties)
+
+    def write(self, share: float, height: float, text: str, **properties: Any) -> None:
+        """Write above a point, which lies at this share of the width."""
+        transform = self.ax.get_yaxis_transform()
+        self.ax.text(share, height, text, va="bottom", transform=transform, **properties, **self.lettering())
+
     def lettering(self, size: float = SMALL_SIZE) -> dict[str, Any]:
         """The properties of any text."""
         return {
@@ -120,12 +139,10 @@ class Sheet:
 
     def note_row(self, row: int, text: str, **properties: Any) -> None:
         """Write to the right of a row."""
-        place: dict[str, Any] = {
-            "xycoords": ("axes fraction", "data"),
-            "xytext": (9, 0),
-            "textcoords": "offset points",
-        }
-        self.ax.annotate(text, (1, row), va="center", **place, **(self.lettering() | properties))
+        style = self.lettering() | properties
+        self.ax.annotate(
+            text, (1, row), (9, 0), ("axes fraction", "data"), "offset points", va="center", **style
+        )
 
     def finish(self, title: str, xlabel: str, ylabel: str) -> Figure:
         """Add the words, with the legend below the axes where it hides nothing."""

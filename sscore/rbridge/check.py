@@ -27,7 +27,7 @@ class CrossCheck:
         How R was run.
     versions : dict
         The version of R and of each of its packages.
-    warnings : list of str
+    warnings : list of Finding
         Those of the fit. Agreement does not answer them.
     """
 

@@ -37,9 +37,9 @@ class Row(NamedTuple):
 
 def compare(results: CensoredResults, answers: Sequence[Answer]) -> list[Row]:
     """Set the results' public numbers beside R's answers."""
-    sheet = _Sheet(results, answers)
-    rows = [*sheet.reliability(), *sheet.parameters(), *sheet.likelihood(), *sheet.fit_statistics()]
-    if obstacle := sheet.obstacle():
+    topics = _Comparison(results, answers)
+    rows = [*topics.reliability(), *topics.parameters(), *topics.likelihood(), *topics.fit_statistics()]
+    if obstacle := topics.obstacle():
         rows = [_unchecked(row.quantity, obstacle, row.python) for row in rows]
     return [
         *rows,
@@ -67,25 +67,30 @@ def _error(quantity: str, python: float, answer: Answer, at_limit: bool, extra: 
     return _checked(quantity, python, answer, _ERROR * answer.value + extra)
 
 
-class _Sheet:
+class _Comparison:
     """The rows for one fit, a topic at a time."""
 
     def __init__(self, results: CensoredResults, answers: Sequence[Answer]) -> None:
         self.results, self.answers = results, answers
         self.slack = _AT_LIMIT if results.at_boundary else 1
-        self.degenerate = results.batch.fit.status[0] == Status.DEGENERATE
+        # The public results do not say which limit a fit has reached.
+        structure, fit = results.model.structure, results.batch.fit
+        self.degenerate = fit.status[0] == Status.DEGENERATE
+        self.drifting = list(results.params.index[fit.drift[:, 0] != 0])
+        self.beyond_floats = (structure.logarithmic & (abs(fit.theta[:, 0]) > _LARGEST_LOG)).any()
+        self.shares_parameters = bool(structure.shared)
+
+    def all_answers(self, kind: str, of: str) -> list[Answer]:
+        return [answer for answer in self.answers if (answer.kind, answer.of) == (kind, of)]
 
     def answer(self, kind: str, of: str = "") -> Answer:
-        found = (one for one in self.answers if (one.kind, one.of) == (kind, of))
-        return next(found, Answer(kind, of, math.nan, "none was returned"))
+        return next(iter(self.all_answers(kind, of)), Answer(kind, of, math.nan, "none was returned"))
 
     def obstacle(self) -> str | None:
         """Why nothing at all can be checked, if that is so."""
         if self.answers[0].kind == "error":
             return f"R could not fit the model: {self.answers[0].note}"
-        structure, theta = self.results.model.structure, self.results.batch.fit.theta[:, 0]
-        beyond = (structure.logarithmic & (abs(theta) > _LARGEST_LOG)).any()
-        if beyond and not self.answer("llf").value > self.results.llf + _LOGLIK:
+        if self.beyond_floats and not self.answer("llf").value > self.results.llf + _LOGLIK:
             return "a parameter is beyond floating point, where R's distributions cannot follow"
         return None
 
@@ -112,25 +117,17 @@ class _Sheet:
         yield _error("reliability_se", results.reliability_se, error, results.at_boundary, extra)
 
     def parameters(self) -> Iterator[Row]:
-        structure, drifting = self.results.model.structure, self.results.batch.fit.drift[:, 0] != 0
-        errors = []
-        for slot, name in enumerate(structure.names):
-            python, answer, error = (
-                self.results.params[name],
-                self.answer("parameter", name),
-                self.answer("se", name),
-            )
-            if drifting[slot] or (self.degenerate and math.isnan(error.value)):
+        errors, at_limits = [], {name.rpartition(".")[0] for name in self.drifting}
+        for name, python in self.results.params.to_dict().items():
+            answer, error = self.answer("parameter", name), self.answer("se", name)
+            if name in self.drifting or (self.degenerate and math.isnan(error.value)):
                 yield _unchecked(name, "the fit is a limit, which R can only approach", python, answer.value)
             else:
                 size = error.value if error.value > 0 else abs(answer.value)
                 yield _checked(name, python, answer, self.slack * _PARAMETER * size)
-            fitted_with = [
-                own
-                for own in map(structure.slots, range(len(structure.families)))
-                if slot in own or structure.shared
-            ]
-            at_limit = self.degenerate or any(drifting[own].any() for own in fitted_with)
+            # A sample's limit touches the other's errors only through a shared parameter.
+            touched = bool(at_limits) if self.shares_parameters else name.rpartition(".")[0] in at_limits
+            at_limit = self.degenerate or touched
             errors.append(_error(f"se({name})", self.results.bse[name], error, at_limit))
         yield from errors
 
@@ -145,10 +142,10 @@ class _Sheet:
             python = dict(zip(tests["test"], tests["statistic"], strict=True))
             python["ks_pvalue"] = tests["pvalue_naive"].iloc[0]
             for kind, title in _TESTS.items():
-                found = [one for one in self.answers if (one.kind, one.of) == (kind, role)]
-                if not found and math.isnan(python[kind]):
+                answers = self.all_answers(kind, role)
+                if not answers and math.isnan(python[kind]):
                     continue
-                for place, answer in enumerate(found or [self.answer(kind, role)]):
+                for place, answer in enumerate(answers or [self.answer(kind, role)]):
                     quantity = f"{role}: {title}" + (f" ({answer.note.partition(':')[0]})" if place else "")
                     # R sums the asymptotic series of the p-value only until its terms are small.
                     size = 10.0 if kind == "ks_pvalue" else max(1.0, answer.value)

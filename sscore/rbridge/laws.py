@@ -2,13 +2,11 @@
 
 import re
 from importlib import resources
-from typing import Any, NamedTuple
-
-from scipy import stats
+from typing import NamedTuple
 
 from sscore.common.errors import NotApplicableError
 from sscore.families import FAMILIES, Family
-from sscore.families.custom.from_scipy import SciPyFamily
+from sscore.families.custom.from_scipy import SciPyFamily, is_stock, shape_names
 from sscore.families.custom.typed import TypedFamily
 from sscore.families.scipy_law import FrozenSciPy
 from sscore.rbridge.literals import r_formula, r_list, r_number, r_numbers
@@ -41,26 +39,21 @@ def r_family(family: Family) -> RFamily:
     """
     if FAMILIES.get(family.name) == family:
         return RFamily(f"families${family.name}", (f"families/{family.name}.R",))
-    ranges = r_list({one.name: r_numbers([one.lower, one.upper]) for one in family.parameters})
+    ranges = r_list(
+        {parameter.name: r_numbers([parameter.lower, parameter.upper]) for parameter in family.parameters}
+    )
     if isinstance(family, TypedFamily):
         symbols = {name: f"p{place}" for place, name in enumerate(family.parameter_names, 1)} | {"x": "x"}
         return _call(
             "formula", f"quote({r_formula(family.tree, symbols)})", ranges, r_numbers(family.support)
         )
     known_to_r = scipy_names()
-    if (
-        isinstance(family, SciPyFamily)
-        and (name := family.scipy_name) in known_to_r
-        and family == SciPyFamily(name)
-    ):
+    name = family.scipy_name if isinstance(family, SciPyFamily) else family.name
+    if isinstance(family, SciPyFamily) and name in known_to_r and family == SciPyFamily(name):
         return _call("scipy", f"scipy_laws${name}", ranges, r_numbers(family.support))
-    if (
-        isinstance(family, FrozenSciPy)
-        and (name := family.name) in known_to_r
-        and _is_stock(family.frozen.dist)
-    ):
+    if isinstance(family, FrozenSciPy) and name in known_to_r and is_stock(family.frozen.dist):
         frozen = family.frozen
-        names = [*(frozen.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
+        names = [*shape_names(frozen.dist), "loc", "scale"]
         values = dict(zip(names, frozen.args, strict=False)) | frozen.kwds
         known = r_list({key: r_number(value) for key, value in values.items()})
         return _call("scipy", f"scipy_laws${name}", ranges, r_numbers(frozen.support()), known)
@@ -69,10 +62,6 @@ def r_family(family: Family) -> RFamily:
         "built-in families, any that is typed with Family.from_cdf, and these of SciPy: "
         f"{', '.join(sorted(known_to_r))}."
     )
-
-
-def _is_stock(law: Any) -> bool:
-    return type(law) is type(getattr(stats, law.name))
 
 
 def _call(kind: str, *arguments: str) -> RFamily:

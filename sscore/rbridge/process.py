@@ -26,10 +26,11 @@ from rpy2 import rinterface
 rinterface.initr()
 rinterface.evalr('source("main.R")')
 """
-_INSTALL_PACKAGES = f"install.packages(c({', '.join(map(r_string, PACKAGES))}))"
+_PACKAGES = f"c({', '.join(map(r_string, PACKAGES))})"
 _INSTALL = (
     f"On Debian or Ubuntu: apt install r-base-core {' '.join(f'r-cran-{name}' for name in PACKAGES)}. "
-    f"Elsewhere install R, put Rscript on the PATH or set R_HOME, and run in R: {_INSTALL_PACKAGES}."
+    f"Elsewhere install R, put Rscript on the PATH or set R_HOME, and run in R: "
+    f"install.packages({_PACKAGES})."
 )
 
 
@@ -67,10 +68,9 @@ def run(library: str, models: Sequence[str], via: str, timeout: float, progress:
         raise DataError(f"The timeout must be a positive number of seconds, not {timeout!r}.")
     if (rscript := _rscript()) is None:
         raise RUnavailableError(f"The check needs R, which was not found. {_INSTALL}")
-    packages = ", ".join(map(r_string, PACKAGES))
     # Compiling the R functions takes longer than running them.
     main = ["invisible(compiler::enableJIT(0))", library, r_code("serve.R")]
-    files = {"main.R": "\n".join([*main, f"invisible(serve(c({packages}), {len(models)}))\n"])}
+    files = {"main.R": "\n".join([*main, f"invisible(serve({_PACKAGES}, {len(models)}))\n"])}
     files |= {f"model-{number}.R": code for number, code in enumerate(models, 1)}
     reason = ""
     for route in ROUTES if via == "auto" else (via,):
@@ -97,8 +97,8 @@ def _rscript() -> str | None:
     elif sys.platform == "darwin":
         usual = [Path("/Library/Frameworks/R.framework/Resources")]
     places = [*(home / "bin" for home in homes), None, *(home / "bin" for home in usual)]
-    found = next(filter(None, (shutil.which("Rscript", path=place) for place in places)), None)
-    return found and os.path.abspath(found)
+    path = next(filter(None, (shutil.which("Rscript", path=place) for place in places)), None)
+    return path and os.path.abspath(path)
 
 
 def _start(route: str, rscript: str, folder: Path) -> subprocess.Popen[bytes]:

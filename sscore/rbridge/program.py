@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sscore._version import __version__
 from sscore.censoring import Sample
 from sscore.common.errors import DataError
-from sscore.engine.structure import Structure
+from sscore.families import Family
 from sscore.families.fixed_load import FixedLoad
 from sscore.models.base import CensoredModel
 from sscore.models.results import CensoredResults
@@ -70,24 +70,24 @@ def library_code(models: Sequence[CensoredModel]) -> str:
 def model_code(model: CensoredModel, labels: Sequence[str] | None = None) -> str:
     """Each sample's data frame, and the R function ``the_model``, which returns the rest."""
     frames, samples = [], []
-    for index, (role, sample) in enumerate(zip(model.structure.roles, model.samples, strict=True)):
-        label = str((model.labels if labels is None else labels)[index])
-        fields = [f"label = {r_string(label)}", *_law_fields(model.structure, index)]
+    structure, labels = model.structure, model.labels if labels is None else labels
+    laws = zip(structure.families, structure.sources, strict=True)
+    for role, label, sample, law in zip(structure.roles, labels, model.samples, laws, strict=False):
+        fields = [f"label = {r_string(str(label))}", *_law_fields(*law, structure.names)]
         if sample.n:
             frames.append(_data_code(f"{role}_data", sample))
             fields.append(f"data = {role}_data")
         samples.append(f"    {role} = list(\n      " + ",\n      ".join(fields) + "\n    )")
-    s, k = model.structure.system
+    s, k = structure.system
     opening = f"the_model <- function() list(\n  system = c(s = {s:d}, k = {k:d}),\n  samples = list(\n"
     return "\n".join([*frames, opening + ",\n".join(samples) + "\n  )\n)\n"])
 
 
-def _law_fields(structure: Structure, index: int) -> list[str]:
-    family, sources = structure.families[index], structure.sources[index]
+def _law_fields(family: Family, sources: Sequence[int | float], estimated: Sequence[str]) -> list[str]:
     if isinstance(family, FixedLoad):
         return [f"load = {r_number(sources[0])}"]
     parameters = {
-        name: r_string(structure.names[source]) if isinstance(source, int) else r_number(source)
+        name: r_string(estimated[source]) if isinstance(source, int) else r_number(source)
         for name, source in zip(family.parameter_names, sources, strict=True)
     }
     return [f"family = {r_family(family).expression}", f"parameters = {r_list(parameters)}"]
@@ -104,11 +104,8 @@ def _data_code(name: str, sample: Sample) -> str:
 
 def _data_frame(sample: Sample, rows: slice) -> str:
     lines = []
-    for name, whole in (
-        ("value", sample.values),
-        ("failures", sample.failures),
-        ("withdrawals", sample.withdrawals),
-    ):
+    columns = {"value": sample.values, "failures": sample.failures, "withdrawals": sample.withdrawals}
+    for name, whole in columns.items():
         column = whole[rows].tolist()
         same = name != "value" and len(set(column)) == 1
         lines.append(f"  {name} = {r_number(column[0]) if same else r_numbers(column, '    ')}")

@@ -26,7 +26,6 @@ class SciPyFamily(CustomFamily):
                 f"its parameters: scipy.stats.fisk or 'fisk'. Got {distribution!r:.80}."
             )
         self._law, self.scipy_name = law, str(law.name)
-        self._is_stock = type(getattr(stats, self.scipy_name, None)) is type(law)
         self.name, self.formula = f"scipy.{self.scipy_name}", f"scipy.stats.{self.scipy_name}.cdf"
         shapes = _shape_ranges(law)
         self.support = _support(law, shapes)
@@ -60,7 +59,7 @@ class SciPyFamily(CustomFamily):
         return np.log(np.maximum(self._law.sf(x, **self._named(params)), 0.0))
 
     def _identity(self) -> Hashable:
-        return self.scipy_name if self._is_stock else super()._identity()
+        return self.scipy_name if is_stock(self._law) else super()._identity()
 
     def __getstate__(self) -> dict[str, Any]:
         # SciPy's own distributions are stored by name, which holds in any version of it.
@@ -74,11 +73,20 @@ class SciPyFamily(CustomFamily):
 _declared = lru_cache(maxsize=32)(SciPyFamily)
 
 
+def is_stock(law: Any) -> bool:
+    """Whether a distribution is of the class that SciPy itself has under its name."""
+    return type(getattr(stats, str(law.name), None)) is type(law)
+
+
+def shape_names(law: Any) -> list[str]:
+    """The names of a distribution's parameters, other than ``loc`` and ``scale``."""
+    return (law.shapes or "").replace(",", " ").split()
+
+
 def _shape_ranges(law: Any) -> dict[str, Range]:
     """SciPy has no public list of ranges. Without its private one, shapes are taken to be positive."""
-    names = law.shapes.replace(",", " ").split() if law.shapes else []
     listed = {info.name: info for info in getattr(law, "_shape_info", list)()}
-    ranges = dict.fromkeys(names, POSITIVE)
+    ranges = dict.fromkeys(shape_names(law), POSITIVE)
     for name in listed.keys() & ranges.keys():
         if listed[name].integrality:
             raise DataError(f"scipy.{law.name} has a whole-number parameter, {name}, which cannot be fitted.")
