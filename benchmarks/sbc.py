@@ -15,6 +15,7 @@ import sscore as ss
 from sscore.bayes import methods
 from sscore.bayes.defaults import resolve
 from sscore.engine.batch import Batch, simulate
+from sscore.estimands import RELIABILITY
 from sscore.numerics.batches import streams
 
 
@@ -74,7 +75,7 @@ def ranks(
     theta = structure.working(np.array(truth))
     batch = Batch.of(structure, design, simulate(structure, design, theta, replications, streams(rng, 2)))
     found = methods.sample(batch, assumed or case.prior, method=method, draws=draws, rng=rng)
-    return found.probability(structure.log_odds(theta)), int(found.doubtful.sum())
+    return found.probability(RELIABILITY, structure.log_odds(theta)), int(found.doubtful.sum())
 
 
 def uniformity(values: np.ndarray) -> float:

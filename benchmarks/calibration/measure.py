@@ -9,7 +9,8 @@ from scipy import special
 from benchmarks.calibration.cells import Cell
 from sscore.engine.batch import Batch, simulate
 from sscore.engine.structure import Structure
-from sscore.gof import best_family
+from sscore.estimands import RELIABILITY
+from sscore.gof import Candidates
 from sscore.intervals import METHODS, auto, obstacles
 from sscore.intervals.base import Options
 from sscore.numerics import Array, quiet
@@ -49,7 +50,12 @@ def verdicts(batch: Batch, method: str, truth: float, rng: np.random.Generator) 
         return _calibrated_verdicts(batch, truth, rng)
     found = np.empty(batch.size)
     for part in chunks(batch.size, 80):
-        lower, upper = METHODS[method].confidence(batch.take(part), Options(rng, DRAWS)).limits(TAILS).values
+        lower, upper = (
+            METHODS[method]
+            .confidence(batch.take(part), RELIABILITY, Options(rng, DRAWS))
+            .limits(TAILS)
+            .values
+        )
         # Two infinite limits say nothing, so they count as no interval.
         found[part] = np.where(np.isnan(lower + upper), np.nan, 1.0 * (lower > truth) - (upper < truth))
     return found
@@ -58,9 +64,9 @@ def verdicts(batch: Batch, method: str, truth: float, rng: np.random.Generator) 
 def _calibrated_verdicts(batch: Batch, truth: float, rng: np.random.Generator) -> Array:
     """The same, with the costly bootstrap run only where a limit could err."""
     truths = np.full(batch.size, truth)
-    found = METHODS["profile"].confidence(batch, Options(rng)).probability(truths)
+    found = METHODS["profile"].confidence(batch, RELIABILITY, Options(rng)).probability(truths)
     doubtful = np.flatnonzero(np.abs(special.ndtri(found)) > _SURELY_COVERED_ROOT)
-    confidence = METHODS["calibrated"].confidence(batch.take(doubtful), Options(rng, DRAWS))
+    confidence = METHODS["calibrated"].confidence(batch.take(doubtful), RELIABILITY, Options(rng, DRAWS))
     found[doubtful] = confidence.probability(truths[doubtful])
     return np.where(np.isnan(found), np.nan, 1.0 * (found <= TAILS[0] + 1e-12) - (found >= TAILS[1] - 1e-12))
 
@@ -68,7 +74,7 @@ def _calibrated_verdicts(batch: Batch, truth: float, rng: np.random.Generator) -
 def method_for(cell: Cell) -> str:
     """The method that ``auto`` takes in a cell."""
     truth = cell.truth
-    return auto.choose(truth.structure, cell.design(truth.theta(cell.reliability)), cell.m).name
+    return auto.choose(truth.structure, cell.design(truth.theta(cell.reliability)), RELIABILITY, cell.m).name
 
 
 def measure(cell: Cell, method: str, sets: int) -> Rates | None:
@@ -82,7 +88,7 @@ def measure(cell: Cell, method: str, sets: int) -> Rates | None:
     truth = float(structure.log_odds(theta)[0])
     name = method_for(cell) if method == "auto" else method
     if cell.chosen:
-        families, found = best_family(data), np.full(sets, np.nan)
+        families, found = Candidates.of(data).best, np.full(sets, np.nan)
         for family in sorted(set(families) - {""}):
             members = np.flatnonzero(families == family)
             batch = Batch.of(Structure.of([family] * 2), design, [rows.take(members) for rows in data])

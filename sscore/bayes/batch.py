@@ -2,29 +2,44 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from sscore.bayes import losses
 from sscore.bayes.draws import Rule
-from sscore.bayes.exact import LogRatio
 from sscore.bayes.lindley import Expansion, Moments
 from sscore.bayes.priors import Prior
 from sscore.common.errors import NotApplicableError
 from sscore.engine.batch import Batch
 from sscore.engine.reliability import RESAMPLED
+from sscore.estimands import RELIABILITY, Estimand, free_parameters
+from sscore.intervals.exact import LogRatio
 from sscore.numerics import Array, jets, quiet
 
 _LARGEST_RULE = 250_000
-# The share of the posterior at which R may be beyond computing before the data set counts as failed.
+# A data set fails if an estimand is beyond computing on more than this share of its posterior.
 _MOST_LOST = 1e-3
+_T = TypeVar("_T")
+
+
+class _Evaluated(NamedTuple):
+    """An estimand's values at weighted points ``(B, N)``.
+
+    ``lost`` ``(B,)`` is the weight of those where it could not be computed. The heaviest stands in for them.
+    """
+
+    values: Array
+    weights: Array
+    lost: Array
 
 
 @dataclass(frozen=True, eq=False)
 class PosteriorBatch:
-    """N weighted draws for each of B data sets. R is in log odds, and NaN marks a data set with no answer.
+    """N weighted draws for each of B data sets. NaN marks a data set with no answer.
 
     Attributes
     ----------
@@ -36,7 +51,7 @@ class PosteriorBatch:
     doubtful : ndarray of bool, shape (B,)
         Where the diagnostics are poor.
     law : LogRatio or None
-        The exact law of the log odds.
+        The exact law of the log odds of R.
     expansion : Expansion or None
         Lindley's approximation, which has no draws.
     """
@@ -54,42 +69,54 @@ class PosteriorBatch:
     expansion: Expansion | None = None
 
     @quiet
-    def _log_odds_at(self, theta: Array, weights: Array, tolerance: float) -> tuple[Array, Array]:
-        """ψ at weighted points, and the weight of those where it could not be computed."""
-        found, wanted = np.full(weights.shape, np.nan), weights > 1e-16
+    def _evaluate(self, estimand: Estimand, theta: Array, weights: Array, tolerance: float) -> _Evaluated:
+        structure, wanted = self.batch.structure, weights > 1e-16
+        if not estimand.is_costly:
+            values = estimand.scale.value(estimand.working(structure, theta, tolerance))
+            return _Evaluated(values, weights, np.zeros(len(weights)))
+        values = np.full(weights.shape, np.nan)
         if wanted.all():
-            found.ravel()[:] = self.batch.structure.log_odds(theta.reshape(len(theta), -1), tolerance)
+            values.ravel()[:] = estimand.working(structure, theta.reshape(len(theta), -1), tolerance)
         elif wanted.any():
-            found[wanted] = self.batch.structure.log_odds(theta[:, wanted], tolerance)
-        missing = np.isnan(found)
-        if not missing.any():
-            return found, np.zeros(len(found))
-        lost = (weights * missing).sum(axis=1)
-        typical = found[np.arange(len(found)), np.where(missing, -1.0, weights).argmax(axis=1), None]
-        return np.where(lost[:, None] < _MOST_LOST, np.where(missing, typical, found), np.nan), lost
+            values[wanted] = estimand.working(structure, theta[:, wanted], tolerance)
+        missing, lost = np.isnan(values), np.zeros(len(values))
+        if missing.any():
+            lost = (weights * missing).sum(axis=1)
+            typical = values[np.arange(len(values)), np.where(missing, -1.0, weights).argmax(axis=1), None]
+            values = np.where(lost[:, None] < _MOST_LOST, np.where(missing, typical, values), np.nan)
+        return _Evaluated(estimand.scale.value(values), weights, lost)
 
-    @cached_property
-    def _drawn(self) -> tuple[Array, Array]:
-        return self._log_odds_at(self.theta, self.weights, RESAMPLED)
-
-    @property
-    def log_odds(self) -> Array:
-        """ψ at each draw, ``(B, N)``."""
-        return self._drawn[0]
-
-    @property
-    def lost(self) -> Array:
-        """The weight of the draws at which ψ could not be computed. The heaviest draw stands in for them."""
-        return self._drawn[1]
-
-    @cached_property
-    def rule_for_log_odds(self) -> tuple[Array, Array] | None:
-        """ψ and weights on a quadrature rule for the whole model, if there is one of a workable size."""
-        covered = sum(len(rule.slots) for rule in self.rules) == len(self.theta)
-        if not covered or np.prod([rule.weights.shape[1] for rule in self.rules]) > _LARGEST_RULE:
+    def _on_rule(self, estimand: Estimand) -> _Evaluated | None:
+        slots = set(estimand.slots(self.batch.structure))
+        rules = [rule for rule in self.rules if slots & set(rule.slots)]
+        too_large = estimand.is_costly and np.prod([rule.weights.shape[1] for rule in rules]) > _LARGEST_RULE
+        if not rules or too_large or not slots <= {slot for rule in rules for slot in rule.slots}:
             return None
-        rule = reduce(Rule.times, self.rules)
-        return self._log_odds_at(rule.theta[np.argsort(rule.slots)], rule.weights, 1e-8)[0], rule.weights
+        rule = reduce(Rule.times, rules)
+        theta = np.zeros((len(self.theta), *rule.weights.shape))
+        theta[rule.slots] = rule.theta
+        return self._evaluate(estimand, theta, rule.weights, 1e-8)
+
+    @cached_property
+    def _kept(self) -> dict[tuple[Estimand, str], Any]:
+        return {}
+
+    def _once(self, estimand: Estimand, where: str, evaluate: Callable[[], _T]) -> _T:
+        if not estimand.is_costly:
+            return evaluate()
+        if (estimand, where) not in self._kept:
+            self._kept[estimand, where] = evaluate()
+        return self._kept[estimand, where]
+
+    def at_draws(self, estimand: Estimand) -> _Evaluated:
+        """An estimand at each draw."""
+        return self._once(
+            estimand, "draws", lambda: self._evaluate(estimand, self.theta, self.weights, RESAMPLED)
+        )
+
+    def on_rule(self, estimand: Estimand) -> _Evaluated | None:
+        """The same on a quadrature rule for its parameters, if there is one of a workable size."""
+        return self._once(estimand, "rule", lambda: self._on_rule(estimand))
 
     def rule_for(self, slot: int) -> tuple[Array, Array] | None:
         """A parameter's working values and weights on a quadrature rule, if it has one."""
@@ -99,45 +126,33 @@ class PosteriorBatch:
         return None
 
     @quiet
-    def _natural(self, slot: int, working: Array) -> Array:
-        return self.batch.structure.parameters[slot].natural(working)
-
-    def values(self, slot: int) -> Array:
-        """A parameter's draws, ``(B, N)``."""
-        return self._natural(slot, self.theta[slot])
-
-    @quiet
-    def moments(self, slot: int | None) -> Moments:
-        """Lindley's expansion of a parameter, or of ψ."""
+    def moments(self, estimand: Estimand) -> Moments:
+        """Lindley's expansion of an estimand's value."""
         assert self.expansion is not None
-        variables, structure = jets.variables(self.expansion.theta), self.batch.structure
-        if slot is None:
-            return self.expansion.moments(structure.log_odds(variables, self.batch.tolerance))
-        return self.expansion.moments(structure.parameters[slot].natural(variables[slot]))
+        working = estimand.working(
+            self.batch.structure, jets.variables(self.expansion.theta), self.batch.tolerance
+        )
+        return self.expansion.moments(estimand.scale.value(working))
 
-    def estimate(self, loss: str = "squared", c: float = 1.0) -> Array:
-        """The Bayes estimate of R, as log odds ``(B,)``."""
-        losses.check_loss(loss, c)
-        if self.expansion is not None:
-            return self.moments(None).estimate_log_odds(loss, c)
-        return losses.estimate_log_odds(*(self.rule_for_log_odds or (self.log_odds, self.weights)), loss, c)
-
-    def parameter_estimate(self, slot: int, loss: str = "squared", c: float = 1.0) -> Array:
-        """The Bayes estimate of one parameter, ``(B,)``. Whether the expectation exists is not checked."""
+    def estimate(self, estimand: Estimand, loss: str = "squared", c: float = 1.0) -> Array:
+        """The Bayes estimate ``(B,)``. Whether the expectation exists is not checked."""
         losses.check_loss(loss, c)
         if self.expansion is None:
-            working, weights = self.rule_for(slot) or (self.theta[slot], self.weights)
-            return losses.estimate(self._natural(slot, working), weights, loss, c)
-        found, parameter = self.moments(slot).estimate(loss, c), self.batch.structure.parameters[slot]
-        return np.where((parameter.lower < found) & (found < parameter.upper), found, np.nan)
+            values, weights, _ = self.on_rule(estimand) or self.at_draws(estimand)
+            average = losses.estimate_log_odds if estimand.scale.is_probability else losses.estimate
+            return average(values, weights, loss, c)
+        if estimand.scale.is_probability:
+            return self.moments(estimand).estimate_log_odds(loss, c)
+        estimate, ends = self.moments(estimand).estimate(loss, c), estimand.scale.parameter
+        return np.where((ends.lower < estimate) & (estimate < ends.upper), estimate, np.nan)
 
     def parameter_estimates(self, loss: str = "squared", c: float = 1.0) -> Array:
-        """`parameter_estimate` for every free parameter, ``(p, B)``."""
-        return np.array([self.parameter_estimate(slot, loss, c) for slot in range(len(self.theta))])
+        """`estimate` for every free parameter, ``(p, B)``."""
+        return np.array([self.estimate(one, loss, c) for one in free_parameters(self.batch.structure)])
 
-    def plug_in(self, loss: str = "squared", c: float = 1.0) -> Array:
-        """The log odds of R at the parameters' Bayes estimates."""
-        return self.batch.log_odds_at(self.batch.structure.working(self.parameter_estimates(loss, c)))
+    def plug_in(self) -> Array:
+        """The log odds of R at the parameters' posterior means."""
+        return RELIABILITY.estimate(self.batch, self.batch.structure.working(self.parameter_estimates()))
 
     def need_draws(self) -> None:
         """Refuse what Lindley's approximation cannot give."""
@@ -147,24 +162,20 @@ class PosteriorBatch:
                 ("auto", "importance", "mcmc"),
             )
 
-    def limits(self, kind: str = "hpd", alpha: float = 0.05, side: str = "two-sided") -> Array:
-        """Credible limits for R, as log odds ``(2, B)``."""
+    def limits(
+        self, estimand: Estimand, kind: str = "hpd", alpha: float = 0.05, side: str = "two-sided"
+    ) -> Array:
+        """Credible limits ``(2, B)``."""
         self.need_draws()
-        if self.law is not None:
+        if self.law is not None and estimand == RELIABILITY:
             return losses.exact_limits(self.law.quantile, kind, alpha, side)
-        return losses.limits(self.log_odds, self.weights, kind, alpha, side, losses.log_width)
+        return losses.limits(self.at_draws(estimand).values, self.weights, kind, alpha, side, estimand.scale)
 
-    def parameter_limits(self, kind: str = "hpd", alpha: float = 0.05, side: str = "two-sided") -> Array:
-        """Credible limits for the free parameters, ``(2, p, B)``."""
+    def probability(self, estimand: Estimand, values: Array) -> Array:
+        """The posterior probability that the estimand is at most a value, for one value a data set."""
         self.need_draws()
-        every = (self.values(slot) for slot in range(len(self.theta)))
-        found = [losses.limits(one, self.weights, kind, alpha, side, losses.length) for one in every]
-        return np.stack(found, axis=1)
-
-    def probability(self, values: Array) -> Array:
-        """P(ψ ≤ value), for one value a data set."""
-        self.need_draws()
-        if self.law is not None:
+        if self.law is not None and estimand == RELIABILITY:
             return self.law.probability(values)
-        below = losses.mean(self.log_odds <= np.reshape(values, (-1, 1)), self.weights)
-        return np.where(np.isnan(self.log_odds[:, 0]), np.nan, np.minimum(below, 1.0))
+        draws = self.at_draws(estimand).values
+        below = losses.mean(draws <= np.reshape(values, (-1, 1)), self.weights)
+        return np.where(np.isnan(draws[:, 0]), np.nan, np.minimum(below, 1.0))

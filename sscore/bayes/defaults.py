@@ -7,30 +7,26 @@ import numpy as np
 
 from sscore.bayes.priors import BetaPrime, Flat, Jeffreys, Prior, parse
 from sscore.common.errors import DataError, located
-from sscore.engine.structure import Structure, by_parameter, dotted
+from sscore.engine.structure import Structure, by_parameter
 
 #: What ``prior=`` accepts: priors by parameter name, or one for every parameter.
 PriorSpec: TypeAlias = Mapping[str, Prior | str] | Prior | str | None
 
-# These likelihoods level off toward a limiting law, where 1/θ would leave infinite mass. Each prior
-# falls off toward the plateau. Toward the other end it stays 1/θ, since tight data need shapes like e^±1000.
-_ON_PLATEAUS = {
-    ("poisson_exponential", "shape"): BetaPrime(1, 0),
-    ("ogee", "shape"): BetaPrime(0, 1),
-    ("burr12", "k"): BetaPrime(2, 2),
-}
-
 
 def default_prior(structure: Structure, slot: int) -> Prior:
-    """1/θ for a positive parameter and flat for any other, except where the likelihood has a plateau."""
+    """1/θ for a positive parameter and flat for any other, except where the likelihood has a plateau.
+
+    There the prior falls off toward the plateau. Toward the other end it stays 1/θ, since tight data need
+    shapes like e^±1000.
+    """
     parameter = structure.parameters[slot]
     if parameter.lower < 0 or parameter.upper < np.inf:
         return Flat()
-    for sample, family in enumerate(structure.families):
+    for sample, family in structure.samples.items():
         own = structure.slots(sample)
         conjugate = own == [slot] and parameter.name == family.hazard_parameter
-        if slot in own and not conjugate and (family.name, parameter.name) in _ON_PLATEAUS:
-            return _ON_PLATEAUS[family.name, parameter.name]
+        if slot in own and not conjugate and parameter.name in family.plateau_priors:
+            return BetaPrime(*family.plateau_priors[parameter.name])
     return Jeffreys()
 
 
@@ -47,24 +43,19 @@ def chosen(structure: Structure, prior: PriorSpec) -> dict[str, Prior]:
     if not isinstance(prior, Mapping):
         return {name: _checked(structure, slot, prior) for slot, name in enumerate(structure.names)}
     for key in prior:
-        if not _slots(structure, by_parameter(structure.families, {key: None}, "prior")):
+        if not _slots(structure, by_parameter(structure.samples, {key: None}, "prior")):
             raise DataError(f"prior names {key!r}, which is fixed and so takes no prior.")
-    found: dict[str, Prior] = {}
-    spread = by_parameter(structure.families, prior, "prior")
-    for (sample, name), slot in _slots(structure, spread).items():
-        one = _checked(structure, slot, spread[sample, name])
-        if found.setdefault(structure.names[slot], one) != one:
-            label = dotted(structure.families, sample, name)
-            raise DataError(f"{name} is shared, so {label} cannot have a prior of its own.")
-    return found
+    priors: dict[str, Prior] = {}
+    given = by_parameter(structure.samples, prior, "prior")
+    for (sample, name), slot in _slots(structure, given).items():
+        checked = _checked(structure, slot, given[sample, name])
+        if priors.setdefault(structure.names[slot], checked) != checked:
+            raise DataError(f"{name} is shared, so {sample}.{name} cannot have a prior of its own.")
+    return priors
 
 
-def _slots(structure: Structure, keys: Mapping[tuple[int, str], object]) -> dict[tuple[int, str], int]:
-    sources = {
-        (sample, name): structure.sources[sample][structure.families[sample].parameter_names.index(name)]
-        for sample, name in keys
-    }
-    return {key: source for key, source in sources.items() if isinstance(source, int)}
+def _slots(structure: Structure, keys: Mapping[tuple[str, str], object]) -> dict[tuple[str, str], int]:
+    return {key: source for key in keys if isinstance(source := structure.source(*key), int)}
 
 
 def _checked(structure: Structure, slot: int, given: object) -> Prior:

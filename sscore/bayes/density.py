@@ -64,7 +64,7 @@ class Block:
     estimates: Array
     edges: dict[int, Array]
     plateaus: dict[int, int]
-    shears: tuple[tuple[int, int], ...] = ()
+    shears: tuple[tuple[str, int], ...] = ()
 
     @property
     def structure(self) -> Structure:
@@ -107,8 +107,8 @@ class Block:
             theta[index] = theta[index] + self._shear(sample, theta)
         return theta, log_jacobian
 
-    def _shear(self, sample: int, theta: Sequence[Real]) -> Real:
-        family, own = self.structure.laws(theta)[sample]
+    def _shear(self, sample: str, theta: Sequence[Real]) -> Real:
+        family, own = self.structure.law(sample, theta)
         return family.shear(own)
 
     @quiet
@@ -186,39 +186,31 @@ class Block:
         return float(np.nan_to_num((far - near) / distance, nan=-np.inf))
 
 
-def block_slots(structure: Structure) -> list[list[int]]:
-    """The free parameters in groups that are independent in the posterior."""
-    if structure.shared_slots:
-        return [list(range(structure.count))]
-    return [structure.slots(sample) for sample in structure.estimated]
-
-
 @quiet
 def blocks(batch: Batch, priors: Sequence[Prior]) -> list[Block]:
     """Cut the posterior of a batch into blocks."""
     whole = batch.likelihood
     parts = [whole] if whole.structure.shared_slots else map(whole.part, whole.structure.estimated)
-    found = []
-    for likelihood, slots in zip(parts, block_slots(whole.structure), strict=True):
-        structure, edges = likelihood.structure, dict[int, Array]()
-        for family, own, rows in zip(structure.families, structure.sources, likelihood.rows, strict=True):
-            if family.threshold is not None and isinstance(index := own[family.threshold], int):
-                edges[index] = np.minimum(edges.get(index, np.inf), rows.failed.smallest())
+    independent = []
+    for likelihood, slots in zip(parts, whole.structure.blocks, strict=True):
+        edges = likelihood.first_failures()
         estimates = batch.fit.theta[slots]
         own_priors = tuple(priors[slot] for slot in slots)
-        found.append(Block(likelihood, own_priors, slots, estimates, edges, _plateaus(likelihood, estimates)))
-    return found
+        independent.append(
+            Block(likelihood, own_priors, slots, estimates, edges, _plateaus(likelihood, estimates))
+        )
+    return independent
 
 
 def _plateaus(likelihood: Likelihood, estimates: Array) -> dict[int, int]:
     """Find, on one data set, the parameters that stop mattering toward an end of their range."""
     member = np.isfinite(estimates).all(axis=0).argmax(axis=0, keepdims=True)
-    likelihood, found = likelihood.take(member), {}
+    likelihood, plateaus = likelihood.take(member), {}
     for index in np.flatnonzero(likelihood.structure.logarithmic):
         points = np.repeat(estimates[:, member], 4, axis=1)
         points[index] = [-_LIMIT, -_LIMIT / 2, _LIMIT / 2, _LIMIT]
         values = likelihood.value(points)
         for sign, (one, other) in ((-1, values[:2]), (1, values[2:])):
             if abs(one - other) < 1e-6 and abs(one) < 1e9:
-                found[int(index)] = sign
-    return found
+                plateaus[int(index)] = sign
+    return plateaus

@@ -13,6 +13,8 @@ from sscore.bayes.existence import REMOTE, Expectations, forbids_estimate, log_f
 from sscore.bayes.mcmc import CHAINS
 from sscore.bayes.propriety import heading
 from sscore.common.errors import FitError, NotApplicableError
+from sscore.common.findings import Finding
+from sscore.estimands import RELIABILITY, FreeParameter
 from sscore.numerics import Array, quiet
 
 _FEWEST_TERMS = 25
@@ -31,13 +33,13 @@ class Estimate(float):
         infinite, and it is NaN for a plug-in estimate.
     mc_error : float
         The Monte Carlo standard error; zero where nothing was simulated.
-    warnings : tuple of str
+    warnings : tuple of Finding
     """
 
     log_odds: float
     risk: float
     mc_error: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
     def __new__(
         cls,
@@ -45,7 +47,7 @@ class Estimate(float):
         log_odds: float = np.nan,
         risk: float = np.nan,
         mc_error: float = 0.0,
-        warnings: Sequence[str] = (),
+        warnings: Sequence[Finding] = (),
     ) -> Estimate:
         self = super().__new__(cls, value)
         self.log_odds, self.risk, self.mc_error = float(log_odds), float(risk), float(mc_error)
@@ -86,7 +88,7 @@ def _missing(name: str, loss: str, c: float, reason: str) -> NotApplicableError:
     return NotApplicableError(f"{head}: {_expectation(name, loss, c)} {reason}.")
 
 
-def _concentration(values: Array, weights: Array, expectation: str, *, on_rule: bool) -> list[str]:
+def _concentration(values: Array, weights: Array, expectation: str, *, on_rule: bool) -> list[Finding]:
     """Warn when the mean of positive ``values`` is decided by a few draws, or by the fringe of a rule."""
     terms = np.where(weights == 0, 0.0, values * weights)
     if not terms.any():
@@ -96,27 +98,31 @@ def _concentration(values: Array, weights: Array, expectation: str, *, on_rule: 
         sound = terms[order][np.cumsum(weights[order]) < _FRINGE].sum() < 0.01 * terms.sum()
     else:
         sound = diagnostics.weighted_size(terms / terms.max()) >= _FEWEST_TERMS
-    text = (
+    text = Finding(
+        "tail-decides",
         f"{expectation} is decided by a far tail of the posterior that is barely covered, so the estimate "
-        "and its error are unreliable. Credible limits are not affected."
+        "and its error are unreliable. Credible limits are not affected.",
     )
     return [] if sound else [text]
 
 
 @quiet
-def of_reliability(found: PosteriorBatch, loss: str, c: float) -> Estimate:
+def of_reliability(posteriors: PosteriorBatch, loss: str, c: float) -> Estimate:
     """The estimate of R."""
-    log_odds = found.estimate(loss, c)[0]
-    if found.expansion is not None:
-        variance = found.moments(None).variance[0] * (special.expit(log_odds) * special.expit(-log_odds)) ** 2
+    log_odds = posteriors.estimate(RELIABILITY, loss, c)[0]
+    if posteriors.expansion is not None:
+        variance = (
+            posteriors.moments(RELIABILITY).variance[0]
+            * (special.expit(log_odds) * special.expit(-log_odds)) ** 2
+        )
         return _approximate("R", special.expit(log_odds), variance, loss, c, log_odds)
-    rule = found.rule_for_log_odds
-    draws, weights = (one[0] for one in rule or (found.log_odds, found.weights))
+    rule = posteriors.on_rule(RELIABILITY)
+    draws, weights, _ = (one[0] for one in rule or posteriors.at_draws(RELIABILITY))
     # Work with the smaller of R and 1 − R, which has the digits.
     sign = -1.0 if log_odds > 0 else 1.0
     values, estimate = special.expit(sign * draws), special.expit(sign * log_odds)
     if loss == "stein":
-        warnings = _check_inverse(found)
+        warnings = _check_inverse(posteriors)
         log_ratios = special.log_expit(draws) - special.log_expit(log_odds)
         risk = max(float(losses.mean(log_ratios, weights)), 0.0)
         influence = special.expit(log_odds) * np.expm1(-log_ratios)
@@ -128,13 +134,13 @@ def of_reliability(found: PosteriorBatch, loss: str, c: float) -> Estimate:
     return Estimate(special.expit(log_odds), log_odds, risk, error, warnings)
 
 
-def _check_inverse(found: PosteriorBatch) -> list[str]:
+def _check_inverse(posteriors: PosteriorBatch) -> list[Finding]:
     """E[1/R] exists if the odds against R have a light enough tail."""
-    if found.law is not None:
-        if not found.law.has_inverse_mean[0]:
+    if posteriors.law is not None:
+        if not posteriors.law.has_inverse_mean[0]:
             raise _missing("R", "stein", 0, "is infinite, since the stress has too few failures")
         return []
-    log_terms = np.log(found.weights) - special.log_expit(found.log_odds)
+    log_terms = np.log(posteriors.weights) - special.log_expit(posteriors.at_draws(RELIABILITY).values)
     terms = np.exp(log_terms - np.nanmax(log_terms))
     shape = diagnostics.pareto_k(terms)[0]
     if (
@@ -146,35 +152,43 @@ def _check_inverse(found: PosteriorBatch) -> list[str]:
             "R", "stein", 0, "is infinite, or is decided by values of R too near 0 for any draws to reach"
         )
     if shape > diagnostics.MAX_PARETO_K:
-        return [f"1/R has a heavy tail (Pareto k is {shape:.2f}), so E[1/R] may be larger, or infinite."]
+        return [
+            Finding(
+                "tail-decides",
+                f"1/R has a heavy tail (Pareto k is {shape:.2f}), so E[1/R] may be larger, or infinite.",
+            )
+        ]
     return _concentration(terms[0], np.ones(terms.size), "E[1/R]", on_rule=False)
 
 
 @quiet
-def of_parameter(expectations: Expectations, slot: int, loss: str, c: float) -> Estimate:
+def of_parameter(expectations: Expectations, estimand: FreeParameter, loss: str, c: float) -> Estimate:
     """The estimate of a free parameter."""
-    found = expectations.found
-    structure = found.batch.structure
-    name, parameter = structure.names[slot], structure.parameters[slot]
+    posteriors = expectations.posteriors
+    structure, slot, name, parameter = estimand.model, estimand.slot, estimand.name, estimand.scale.parameter
     losses.check_loss(loss, c)
     if loss == "stein" and parameter.lower < 0:
         raise _missing(name, loss, c, f"is undefined, since {name} may be zero or negative")
-    if found.expansion is not None:
-        estimate = found.parameter_estimate(slot, loss, c)[0]
-        return _approximate(name, estimate, found.moments(slot).variance[0], loss, c)
+    if posteriors.expansion is not None:
+        estimate = posteriors.estimate(estimand, loss, c)[0]
+        return _approximate(name, estimate, posteriors.moments(estimand).variance[0], loss, c)
 
     marginal = expectations.marginals(slot)[0]
     needed, for_risk = map(marginal.divergence, log_factors(parameter, loss, c))
-    rule = found.rule_for(slot)
-    working, weights = (one[0] for one in rule or (found.theta[slot], found.weights))
+    rule = posteriors.rule_for(slot)
+    working, weights = (one[0] for one in rule or (posteriors.theta[slot], posteriors.weights))
     values, warnings = parameter.natural(working), []
     if needed:
         reason = f"is infinite, through the tail where {heading(structure, slot, needed)}"
         if forbids_estimate(needed, loss):
             raise _missing(name, loss, c, reason)
         warnings.append(
-            f"Strictly, {_expectation(name, loss, c)} {reason}. That tail is too remote for any "
-            "draw to reach, and the estimate leaves it out."
+            Finding(
+                "remote-tail",
+                f"Strictly, {_expectation(name, loss, c)} {reason}. That tail is too remote for any "
+                "draw to reach, and the estimate leaves it out.",
+                subject=name,
+            )
         )
         weights = needed.trimmed(working, weights)
     estimate = float(losses.estimate(values, weights, loss, c))

@@ -16,6 +16,7 @@ from sscore.bayes.draws import Draws, Rule
 from sscore.bayes.priors import Flat, Gamma, InverseGamma, Jeffreys, Prior
 from sscore.engine.structure import Structure
 from sscore.families.location_scale import LocationScale
+from sscore.intervals.exact import LogRatio
 from sscore.numerics import Array, Progress, quiet
 
 CENSORED_EARLY = "a unit is censored before the first failure, so the posterior of loc is not conjugate"
@@ -105,7 +106,7 @@ class Conjugate(NamedTuple):
 
     def threshold(self, log_scale: Array, exponential: Array) -> Array:
         """μ = x₁ − σ·E/n, ``(B, N)``."""
-        (edge,), units = self.block.edges.values(), self.block.likelihood.rows[0].units().total
+        (edge,), units = self.block.edges.values(), self.block.likelihood.rows[0].n
         return edge[:, None] - np.exp(log_scale) * exponential / units[:, None]
 
     def has_estimate(self, index: int, loss: str, c: float) -> Array:
@@ -142,32 +143,7 @@ def exact(posterior: Conjugate, draws: int, rng: np.random.Generator, progress: 
     return Draws(theta, None, {}, posterior.rule())
 
 
-class LogRatio(NamedTuple):
-    """The exact law of ψ = ``offset`` + log(G₂/G₁), for two samples on one known axis: arrays ``(B,)``."""
-
-    offset: Array
-    strength_shape: Array
-    stress_shape: Array
-
-    @classmethod
-    def of(cls, structure: Structure, strength: Conjugate, stress: Conjugate) -> "LogRatio":
-        """Combine the two samples' posteriors."""
-        at_one = np.array([one.working(np.zeros(1))[:, 0] for one in (strength, stress)])
-        return cls(structure.log_odds(at_one), strength.shape, stress.shape)
-
-    @property
-    def has_inverse_mean(self) -> Array:
-        """Where E[1/R] is finite."""
-        return self.stress_shape > 1
-
-    @quiet
-    def quantile(self, probability: Array) -> Array:
-        """The quantiles at probabilities ``(Q, B)`` or ``(Q, 1)``."""
-        a, b = self.stress_shape, self.strength_shape
-        return self.offset + np.log(
-            special.betaincinv(a, b, probability) / special.betainccinv(b, a, probability)
-        )
-
-    def probability(self, values: Array) -> Array:
-        """P(ψ ≤ value)."""
-        return special.betainc(self.stress_shape, self.strength_shape, special.expit(values - self.offset))
+def log_ratio(structure: Structure, strength: Conjugate, stress: Conjugate) -> LogRatio:
+    """The exact posterior of ψ, for two samples on one known axis."""
+    at_one = np.array([one.working(np.zeros(1))[:, 0] for one in (strength, stress)])
+    return LogRatio(structure.log_odds(at_one), strength.shape, stress.shape)

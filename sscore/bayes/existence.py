@@ -9,6 +9,7 @@ from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.density import Block, blocks
 from sscore.bayes.ridge import find_modes
 from sscore.bayes.tails import Divergence, Marginal
+from sscore.estimands import RELIABILITY
 from sscore.families.parameter import Parameter
 from sscore.numerics import Array, quiet
 
@@ -40,9 +41,9 @@ def forbids_estimate(divergence: Divergence, loss: str) -> bool:
 class Expectations:
     """The parameters' Bayes estimates for a batch, under the rules that hold for a single data set."""
 
-    def __init__(self, found: PosteriorBatch) -> None:
-        self.found = found
-        self._blocks = blocks(found.batch, list(found.priors.values()))
+    def __init__(self, posteriors: PosteriorBatch) -> None:
+        self.posteriors = posteriors
+        self._blocks = blocks(posteriors.batch, list(posteriors.priors.values()))
         self._marginals: dict[int, dict[int, Marginal]] = {}
 
     def _block(self, slot: int) -> Block:
@@ -60,15 +61,15 @@ class Expectations:
     @quiet
     def estimates(self, loss: str, c: float) -> tuple[Array, Array]:
         """The estimates ``(p, B)``, and where they are NaN because the expectation is infinite."""
-        found = self.found
-        values = found.parameter_estimates(loss, c)
+        posteriors = self.posteriors
+        values = posteriors.parameter_estimates(loss, c)
         infinite = np.zeros(values.shape, dtype=bool)
-        if found.expansion is not None:
+        if posteriors.expansion is not None:
             return values, infinite
-        for slot, parameter in enumerate(found.batch.structure.parameters):
+        for slot, parameter in enumerate(posteriors.batch.structure.parameters):
             if loss == "stein" and parameter.lower < 0:
                 infinite[slot] = True
-            elif found.method in ("exact", "gibbs"):
+            elif posteriors.method in ("exact", "gibbs"):
                 block = self._block(slot)
                 infinite[slot] = ~exact.Conjugate.of(block).has_estimate(block.slots.index(slot), loss, c)
             else:
@@ -78,14 +79,17 @@ class Expectations:
     @quiet
     def plug_in(self) -> tuple[Array, Array]:
         """The log odds of R at the posterior means ``(B,)``, and where one of those is infinite."""
-        batch, (means, infinite) = self.found.batch, self.estimates("squared", 1.0)
-        return batch.log_odds_at(batch.structure.working(means)), infinite.sum(axis=0) > 0
+        batch, (means, infinite) = self.posteriors.batch, self.estimates("squared", 1.0)
+        return RELIABILITY.estimate(batch, batch.structure.working(means)), infinite.sum(axis=0) > 0
 
     def _check_tails(self, slot: int, loss: str, c: float, values: Array, infinite: Array) -> None:
         """Mark the estimates that do not exist, and leave remote tails out of the others, in place."""
-        parameter = self.found.batch.structure.parameters[slot]
+        parameter = self.posteriors.batch.structure.parameters[slot]
         factor = log_factors(parameter, loss, c)[0]
-        working, weights = self.found.rule_for(slot) or (self.found.theta[slot], self.found.weights)
+        working, weights = self.posteriors.rule_for(slot) or (
+            self.posteriors.theta[slot],
+            self.posteriors.weights,
+        )
         for member, marginal in self.marginals(slot).items():
             if divergence := marginal.divergence(factor):
                 infinite[member] = forbids_estimate(divergence, loss)

@@ -18,7 +18,7 @@ from sscore.numerics import Progress, quiet
 
 def obstacle(structure: Structure, priors: Sequence[Prior]) -> str | None:
     """Why the sampler does not apply, or None if it does."""
-    if any(not set(structure.slots(sample)) & set(structure.thresholds) for sample in structure.estimated):
+    if any(structure.threshold(sample) is None for sample in structure.estimated):
         return "it is for the two-parameter exponential only"
     return exact.obstacle(structure, priors)
 

@@ -1,70 +1,214 @@
-"""From one fitted data set and a user's options to a `Posterior`."""
+"""Estimates and credible limits for one user's data set, with whatever is doubtful put into words."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+import pandas as pd
+from scipy import special
 
-from sscore.bayes import methods
-from sscore.bayes.defaults import PriorSpec, chosen, resolve
-from sscore.bayes.posterior import Posterior
-from sscore.bayes.priors import LogNormal, Normal, Prior
-from sscore.bayes.propriety import check_proper, divergences
-from sscore.common.errors import FitError
+from sscore.bayes import diagnostics, findings, losses, plug_in
+from sscore.bayes.batch import PosteriorBatch
+from sscore.bayes.estimate import Estimate, of_parameter, of_reliability, standard_error
+from sscore.bayes.existence import Expectations
+from sscore.common.errors import DataError, FitError, NotApplicableError
+from sscore.common.findings import Finding
 from sscore.common.limits import check_draws
-from sscore.engine.batch import Batch
-from sscore.engine.fit import Status
-from sscore.engine.starts import starting_points
-from sscore.numerics import Progress, Seed, quiet
+from sscore.estimands import RELIABILITY, Estimand, FreeParameter
+from sscore.intervals.base import UNDERCOVERS
+from sscore.intervals.result import Interval, check_probability, tail_probabilities
+from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import generator
-from sscore.text.summary import Section
 
 
-def posterior(
-    batch: Batch, samples: Section, prior: PriorSpec, method: str, draws: int, rng: Seed, progress: Progress
-) -> Posterior:
-    """Compute the posterior of a batch of one. ``samples`` describes the data, for the summary."""
-    priors, stream = resolve(batch.structure, prior), generator(rng)
-    methods.check_method(method, batch, prior)
-    check_draws(draws, methods.MIN_DRAWS)
-    defaults = [name for name in priors if name not in chosen(batch.structure, prior)]
-    warnings = _repair_defaults(batch, priors, defaults)
-    found = methods.run(batch, priors, methods.check_method(method, batch, priors), draws, stream, progress)
-    if np.isnan(found.weights).any():
-        raise FitError(
-            "No mode of the posterior was found. The priors may be far from the data (check their units), "
-            "or too vague for so few failures."
+class PosteriorInference:
+    """What a posterior answers. `Posterior` has the attributes, and adds the ways to show and store it."""
+
+    def __init__(self, posteriors: PosteriorBatch, warnings: Sequence[Finding] = ()) -> None:
+        self._posteriors = posteriors
+        self._structure = posteriors.batch.structure
+        self.method, self.priors, self.chains = posteriors.method, dict(posteriors.priors), posteriors.chains
+        self.weights, self.draws = posteriors.weights[0], posteriors.weights.shape[1]
+        self.log_odds = (
+            posteriors.at_draws(RELIABILITY).values[0]
+            if self._structure.has_reliability and self.draws
+            else None
         )
-    return Posterior(found, defaults, samples, warnings)
+        if self.log_odds is not None and np.isnan(self.log_odds[0]):
+            raise FitError(
+                f"R could not be computed on {posteriors.at_draws(RELIABILITY).lost[0]:.1%} of the "
+                "posterior, where the parameters are too extreme. Use a more informative prior."
+            )
+        self.diagnostics = {
+            key: float(one[0]) for key, one in posteriors.diagnostics.items() if key != "unexplored"
+        }
+        if self.chains > 1 and self.log_odds is not None:
+            own = self._mixing(self.log_odds)
+            self.diagnostics |= {
+                key: (max if key == "rhat" else min)(own[key], self.diagnostics[key]) for key in own
+            }
+        self.warnings = [
+            *warnings,
+            *findings.about_priors(posteriors),
+            *findings.about_range(posteriors),
+            *findings.about_sampling(posteriors, self.diagnostics),
+        ]
 
+    def _mixing(self, values: Array) -> dict[str, float]:
+        return {
+            key: float(one[0]) for key, one in diagnostics.mixing(values.reshape(1, self.chains, -1)).items()
+        }
 
-def _repair_defaults(batch: Batch, priors: dict[str, Prior], defaults: list[str]) -> list[str]:
-    """Replace, in place, each default that leaves the posterior improper; refuse any other that does.
-
-    A default can do so with one or two failures, or in a family of the user's own.
-    """
-    names, warnings = batch.structure.names, list[str]()
-    while found := [slot for slot, _ in divergences(batch, list(priors.values()))]:
-        if any(names[slot] not in defaults for slot in found) or not (weak := _weak_prior(batch, found[0])):
-            return warnings + check_proper(batch, list(priors.values()))
-        name = names[found[0]]
-        warnings.append(
-            f"The usual default prior on {name}, {priors[name]}, would leave this posterior improper. A wide "
-            f"{weak.name} prior centred on the data is used instead, and the results may depend on it: "
-            "give a prior of your own."
+    @cached_property
+    def params(self) -> pd.DataFrame:
+        """The draws of the free parameters, one a row. Use them with `weights`."""
+        return pd.DataFrame(
+            self._structure.natural(self._posteriors.theta[:, 0]).T, columns=list(self._structure.names)
         )
-        priors[name] = weak
-    return warnings
 
+    def _estimand(self, param: str | None) -> Estimand:
+        names = self._structure.names
+        if param is None and not self._structure.has_reliability:
+            raise NotApplicableError(f"One sample has no R. Give param=, one of: {', '.join(names)}.")
+        if param is not None and param not in names:
+            raise DataError(
+                f"param is {param!r}, which is not a free parameter. They are: {', '.join(names)}."
+            )
+        return RELIABILITY if param is None else FreeParameter(self._structure, names.index(param))
 
-@quiet
-def _weak_prior(batch: Batch, slot: int) -> Prior | None:
-    """A proper prior that follows the data's units, several times wider than the likelihood."""
-    parameter, converged = batch.structure.parameters[slot], batch.fit.status[0] == Status.CONVERGED
-    theta = batch.fit.theta if converged else starting_points(batch.likelihood, {})[0]
-    error = np.nan_to_num(batch.working_errors(theta)[slot, 0]) if converged else 0.0
-    value = parameter.natural(theta[slot, 0])
-    if parameter.lower >= 0:
-        return LogNormal(
-            theta[slot, 0] if parameter.lower == 0 else np.log(value),
-            np.clip(3 * error, 2, max(3, abs(theta[slot, 0]))),
+    @cached_property
+    def _expectations(self) -> Expectations:
+        return Expectations(self._posteriors)
+
+    def estimate(self, loss: str = "squared", *, c: float = 1.0, param: str | None = None) -> Estimate:
+        """The Bayes estimate of R, or of the parameter ``param``.
+
+        Parameters
+        ----------
+        loss : {"squared", "linex", "stein"}
+            The estimates are E[θ], −log E[exp(−cθ)]/c and 1/E[1/θ].
+        c : float
+            The LINEX constant. A positive one makes overestimating cost more than underestimating.
+
+        Returns
+        -------
+        float
+            With the attributes ``risk``, ``mc_error``, ``warnings`` and, for R, ``log_odds``.
+
+        Raises
+        ------
+        NotApplicableError
+            If the expectation does not exist.
+        """
+        estimand = self._estimand(param)
+        if isinstance(estimand, FreeParameter):
+            return of_parameter(self._expectations, estimand, loss, c)
+        return of_reliability(self._posteriors, loss, c)
+
+    def interval(
+        self, kind: str = "hpd", *, alpha: float = 0.05, side: str = "two-sided", param: str | None = None
+    ) -> Any:
+        """A credible interval: an `Interval` for R, or (lower, upper) for the parameter ``param``.
+
+        Parameters
+        ----------
+        kind : {"hpd", "equal-tailed"}
+            The shortest interval, or the one with alpha/2 in each tail.
+        side : {"two-sided", "lower", "upper"}
+            "lower" gives the bound that is exceeded with probability 1 − alpha, for either kind.
+        """
+        estimand = self._estimand(param)
+        lower, upper = self._posteriors.limits(estimand, kind, alpha, side)[:, 0].tolist()
+        if not estimand.scale.is_probability:
+            return max(lower, estimand.scale.parameter.lower), min(upper, estimand.scale.parameter.upper)
+        if self._posteriors.law is not None:
+            return Interval(lower, upper, kind, float(alpha), side, warnings=tuple(self.warnings))
+        warnings, tail = list(self.warnings), tail_probabilities(alpha, side)[0]
+        if (beyond := self.diagnostics["ess"] * min(tail, 1 - tail)) < 10:
+            warnings.append(
+                Finding(
+                    "few-effective-draws",
+                    f"Only about {beyond:.1g} effective draws lie beyond a limit: take more draws.",
+                )
+            )
+        error = self._limit_errors(kind, alpha, side, lower)
+        return Interval(lower, upper, kind, float(alpha), side, self.draws, 0, error, tuple(warnings))
+
+    @quiet
+    def _limit_errors(self, kind: str, alpha: float, side: str, lower: float) -> tuple[float, float]:
+        """The limits' Monte Carlo errors, from their spread over ten sections of the draws."""
+        weights = self.weights.reshape(10, -1)
+        sections = (
+            self._posteriors.at_draws(RELIABILITY).values.reshape(10, -1),
+            weights / weights.sum(axis=1, keepdims=True),
         )
-    spread = 10 * (error if error and not parameter.logarithmic else abs(value))
-    return Normal(value, spread) if 0 < spread < np.inf else None
+        ends = losses.limits(*sections, kind, alpha, side, RELIABILITY.scale)
+        # The ends of a shortest window settle at the cube root of the number of draws, not the square root.
+        rate = 1 / 3 if kind == "hpd" and side == "two-sided" else 1 / 2
+        errors = special.expit(-ends if lower > 0 else ends).std(axis=1, ddof=1) / 10**rate
+        return float(errors[0]), float(errors[1])
+
+    def probability(self, target: float) -> float:
+        """The posterior probability that R is at least ``target``."""
+        self._estimand(None)
+        # Just below the target, since shared parameters can make R exactly 1/2.
+        log_odds = special.logit(check_probability(target, "target")) - 1e-10
+        return float(1 - self._posteriors.probability(RELIABILITY, np.array([log_odds]))[0])
+
+    @quiet
+    def plug_in(self, loss: str = "squared", *, c: float = 1.0) -> Estimate:
+        """R at the parameters' Bayes estimates, as Mohamed and Reda (2022) report it.
+
+        It is not the Bayes estimate of R, which is `estimate`.
+        """
+        self._estimand(None)
+        parts = [self.estimate(loss, c=c, param=name) for name in self._structure.names]
+        theta = self._structure.working(np.array(parts, dtype=float)[:, None])
+        log_odds = float(self._structure.log_odds(theta)[0])
+        if np.isnan(log_odds):
+            raise FitError("R could not be computed at the parameters' Bayes estimates.")
+        error = 0.0
+        if any(part.mc_error for part in parts):
+            error = standard_error(plug_in.influence(self._posteriors, theta, loss, c), self.weights)
+        warnings = [text for part in parts for text in part.warnings]
+        return Estimate(special.expit(log_odds), log_odds, np.nan, error, warnings)
+
+    def plug_in_interval(
+        self,
+        *,
+        alpha: float = 0.05,
+        side: str = "two-sided",
+        draws: int = 1000,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> Interval:
+        """`plug_in` ± z·sd, with sd from ``draws`` parametric bootstrap replicates of that estimate."""
+        tail, draws = tail_probabilities(alpha, side)[0], check_draws(draws, 20)
+        centre = self.plug_in()
+        resampled = plug_in.replicates(self._posteriors, draws, generator(rng), progress)
+        limits = plug_in.normal_limits(np.array([centre.log_odds]), resampled, alpha, side)
+        lower, upper = limits[:, 0].tolist()
+        failed = int(np.isnan(resampled).sum())
+        if np.isnan(lower + upper) and lower != -np.inf:
+            raise FitError(f"{failed:,} of the {draws:,} bootstrap replicates had no posterior.")
+        warnings = [
+            *self.warnings,
+            *centre.warnings,
+            Finding("undercovers", f"The bootstrap normal interval {UNDERCOVERS}."),
+        ]
+        if failed:
+            warnings.append(
+                Finding(
+                    "failed-replicates",
+                    f"{failed:,} of {draws:,} replicates had no posterior and were left out.",
+                )
+            )
+        spread = np.nanstd(special.expit(-np.sign(centre.log_odds or 1) * resampled))
+        noise = float(abs(special.ndtri(tail)) * spread / np.sqrt(2 * (draws - failed)))
+        error = (noise * (side != "upper"), noise * (side != "lower"))
+        return Interval(
+            lower, upper, "plug-in", float(alpha), side, draws, failed, error, tuple(warnings), resampled[0]
+        )

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from sscore.common.errors import DataError
+from sscore.estimands.scales import LogOdds, Scale
 from sscore.intervals.result import both_ends, tail_probabilities
 from sscore.numerics import Array, quiet
 
@@ -32,9 +33,9 @@ def check_kind(kind: str) -> None:
 
 def mean(values: Array, weights: Array) -> Array:
     """The weighted mean of each row."""
-    found = np.einsum("...n,...n->...", weights, values)
-    if np.isfinite(found).all():
-        return found
+    means = np.einsum("...n,...n->...", weights, values)
+    if np.isfinite(means).all():
+        return means
     return np.where(weights == 0, 0.0, weights * values).sum(axis=-1)
 
 
@@ -77,29 +78,15 @@ def estimate_log_odds(log_odds: Array, weights: Array, loss: str, c: float) -> A
         log_share = special.log_expit(sign * log_odds)
         log_mean = log_mean_exp(log_share, weights)
         if loss == "linex":
-            found = np.log(estimate(np.exp(log_share), weights, loss, sign * c))
-            log_mean = np.where(log_mean > -600, found, log_mean)
+            log_linex = np.log(estimate(np.exp(log_share), weights, loss, sign * c))
+            log_mean = np.where(log_mean > -600, log_linex, log_mean)
         logs.append(log_mean)
     return logs[0] - logs[1]
 
 
 @quiet
-def log_width(lower: Array, upper: Array) -> Array:
-    """The logarithm of the length, on the scale of R, of an interval of log odds."""
-    gap = np.where(lower == upper, 0.0, lower - upper)
-    return special.log_expit(upper) + special.log_expit(-lower) + np.log(-np.expm1(gap))
-
-
-def length(lower: Array, upper: Array) -> Array:
-    """The length of an interval."""
-    return upper - lower
-
-
-@quiet
-def limits(
-    values: Array, weights: Array, kind: str, alpha: float, side: str, width: Callable[[Array, Array], Array]
-) -> Array:
-    """Credible limits ``(2, B)``. The HPD interval is the window of sorted draws of least ``width``.
+def limits(values: Array, weights: Array, kind: str, alpha: float, side: str, scale: Scale) -> Array:
+    """Credible limits ``(2, B)``. The HPD interval is the shortest window of sorted draws.
 
     A one-sided bound is a quantile, whatever the kind.
     """
@@ -115,14 +102,14 @@ def limits(
     cumulative = np.cumsum(np.nan_to_num(weights), axis=1)
 
     def reaching(targets: Array) -> Array:
-        found = np.searchsorted((cumulative + 2 * rows).ravel(), targets + 2 * rows - 1e-11) - count * rows
-        return np.clip(found, 0, count - 1)
+        places = np.searchsorted((cumulative + 2 * rows).ravel(), targets + 2 * rows - 1e-11) - count * rows
+        return np.clip(places, 0, count - 1)
 
     if kind == "hpd" and side == "two-sided":
         before = np.nan_to_num(cumulative - weights)
         before = before[:, : max(1, (before <= alpha).sum(axis=1).max())]
         lower, upper = values[:, : before.shape[1]], values[rows, reaching(before + 1 - alpha)]
-        widths = np.where(before <= alpha, np.nan_to_num(width(lower, upper), nan=np.inf), np.inf)
+        widths = np.where(before <= alpha, np.nan_to_num(scale.width(lower, upper), nan=np.inf), np.inf)
         best = widths.argmin(axis=1, keepdims=True)
         return np.array([lower[rows, best][:, 0], upper[rows, best][:, 0]])
     return np.array(both_ends(values[rows, reaching(probabilities)].T, side))
@@ -139,6 +126,6 @@ def exact_limits(quantile: Callable[[Array], Array], kind: str, alpha: float, si
         for step in 0.25 * 0.5 ** np.arange(18):
             shares = np.clip(best + step * np.array([-2, -1, 0, 1, 2])[:, None], 0, 1)
             lower, upper = quantile(alpha * shares), quantile(1 - alpha * (1 - shares))
-            chosen = log_width(lower, upper).argmin(axis=0), members
+            chosen = LogOdds().width(lower, upper).argmin(axis=0), members
             best, ends = shares[chosen], np.array([lower[chosen], upper[chosen]])
     return np.array(both_ends(ends, side))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,8 +11,8 @@ from scipy import special
 from sscore.bayes import diagnostics, exact, gibbs, lindley
 from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.defaults import PriorSpec, resolve
-from sscore.bayes.density import Block, block_slots, blocks
-from sscore.bayes.draws import Draws
+from sscore.bayes.density import Block, blocks
+from sscore.bayes.draws import Draws, Rule
 from sscore.bayes.importance import importance
 from sscore.bayes.mcmc import CHAINS, mcmc
 from sscore.bayes.priors import Prior
@@ -21,19 +20,19 @@ from sscore.bayes.proposal import Proposal
 from sscore.bayes.propriety import check_proper
 from sscore.bayes.quadrature import MAX_BLOCK, quadrature
 from sscore.bayes.ridge import find_modes
-from sscore.common.errors import DataError, NotApplicableError
+from sscore.common.errors import DataError, require_applicable
 from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.engine.structure import Structure
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
-from sscore.numerics.batches import generator, streams
+from sscore.numerics.batches import generator, share, streams
 
 MIN_DRAWS = 200
 
 
 def _too_large(structure: Structure, priors: Sequence[Prior]) -> str | None:
-    largest = max(map(len, block_slots(structure)))
+    largest = max(map(len, structure.blocks))
     reason = f"it integrates over at most {MAX_BLOCK} parameters at a time, and {largest} are tied together"
     return reason if largest > MAX_BLOCK else None
 
@@ -69,31 +68,27 @@ def obstacles(
     if not structure.count:
         return dict.fromkeys(METHODS, "every parameter is fixed, so there is no posterior")
     priors = list(resolve(structure, prior).values())
-    found = {name: method.obstacle(structure, priors) for name, method in METHODS.items()}
-    if batch is not None and structure.thresholds and not found["exact"]:
+    reasons = {name: method.obstacle(structure, priors) for name, method in METHODS.items()}
+    if batch is not None and structure.thresholds and not reasons["exact"]:
         early = any(exact.censored_early(block)[batch.fit.usable].any() for block in blocks(batch, priors))
         if early:
-            found["exact"] = found["gibbs"] = exact.CENSORED_EARLY
+            reasons["exact"] = reasons["gibbs"] = exact.CENSORED_EARLY
     if batch is not None and batch.size == 1 and batch.fit.status[0] in (Status.BOUNDARY, Status.DEGENERATE):
-        found["lindley"] = "it expands about the maximum of the likelihood, which is on a boundary here"
-    return found
+        reasons["lindley"] = "it expands about the maximum of the likelihood, which is on a boundary here"
+    return reasons
 
 
 def check_method(method: str, batch: Batch, prior: PriorSpec) -> list[str]:
     """Refuse a method that does not apply. Return the methods to try, in turn."""
     if not isinstance(method, str) or method not in METHODS:
         raise DataError(f"There is no Bayesian method {method!r}. The methods are: {', '.join(METHODS)}.")
-    found = obstacles(batch.structure, prior, batch)
-    if found[method]:
-        applicable = [name for name, obstacle in found.items() if not obstacle]
-        raise NotApplicableError(
-            f"The Bayesian method {method!r} does not apply: {found[method]}.", applicable
-        )
+    reasons = obstacles(batch.structure, prior, batch)
+    require_applicable(f"The Bayesian method {method!r}", method, reasons)
     if method != "auto":
         return [method]
     return (
-        [name for name in ("importance", "quadrature", "mcmc") if not found[name]]
-        if found["exact"]
+        [name for name in ("importance", "quadrature", "mcmc") if not reasons[name]]
+        if reasons["exact"]
         else ["exact"]
     )
 
@@ -122,7 +117,7 @@ def check_batch(batch: Batch, prior: PriorSpec, method: str) -> tuple[dict[str, 
     """Refuse what `sample` would. Return each parameter's prior, and the methods to try."""
     priors, order = resolve(batch.structure, prior), check_method(method, batch, prior)
     if batch.fit.usable.any():
-        fewest = np.where(batch.fit.usable, batch.failures[batch.structure.estimated].min(axis=0), -1)
+        fewest = np.where(batch.fit.usable, batch.fewest_failures, -1)
         check_proper(batch.take(fewest.argmax(axis=0, keepdims=True)), list(priors.values()))
     return priors, order
 
@@ -137,23 +132,23 @@ def run(
 ) -> PosteriorBatch:
     """Use the first method of ``order``, and each further one for the data sets that are still doubtful."""
     draws = -(-check_draws(draws, MIN_DRAWS) // CHAINS) * CHAINS
-    found = _run_one(batch, priors, order[0], draws, rng, progress)
+    posteriors = _run_one(batch, priors, order[0], draws, rng, progress)
     for name in order[1:]:
-        members = np.flatnonzero(found.doubtful)
+        members = np.flatnonzero(posteriors.doubtful)
         if not len(members):
             break
         again = _run_one(batch.take(members), priors, name, draws, rng, progress)
         if batch.size == 1:
-            found = again
+            posteriors = again
         else:
-            found.theta[:, members], found.weights[members] = again.theta, again.weights
-            found.doubtful[members], found.diagnostics["ess"][members] = (
+            posteriors.theta[:, members], posteriors.weights[members] = again.theta, again.weights
+            posteriors.doubtful[members], posteriors.diagnostics["ess"][members] = (
                 again.doubtful,
                 again.diagnostics["ess"],
             )
     if progress is not None:
         progress(1, 1)
-    return found
+    return posteriors
 
 
 @quiet
@@ -167,9 +162,9 @@ def _run_one(
 ) -> PosteriorBatch:
     method, size, count = METHODS[name], batch.size, batch.structure.count
     if method.draw is None:
-        expansion = lindley.Expansion.of(batch, list(priors.values()))
-        theta, weights = np.empty((count, size, 0)), np.empty((size, 0))
-        return PosteriorBatch(batch, priors, name, theta, weights, expansion.strain > 1, expansion=expansion)
+        return assemble(
+            batch, priors, name, np.empty((count, size, 0)), np.empty((size, 0)), np.zeros(0), {}, ()
+        )
 
     parts = blocks(batch, list(priors.values()))
     theta, log_weights = np.full((count, size, draws), np.nan), np.zeros((size, draws))
@@ -202,12 +197,31 @@ def _run_one(
         {"unexplored": unexplored} if unexplored.any() else {}
     )
     doubtful = (_is_poor(measures, draws) | unexplored) & ~failed
-    found = PosteriorBatch(
-        batch, priors, name, theta, weights, doubtful, measures, method.chains, tuple(rules)
+    return assemble(batch, priors, name, theta, weights, doubtful, measures, tuple(rules))
+
+
+@quiet
+def assemble(
+    batch: Batch,
+    priors: dict[str, Prior],
+    method: str,
+    theta: Array,
+    weights: Array,
+    doubtful: Array,
+    diagnostics: dict[str, Array],
+    rules: tuple[Rule, ...],
+) -> PosteriorBatch:
+    """Put the draws together with what follows from the data and the priors in closed form."""
+    law = expansion = None
+    if METHODS[method].draw is None:
+        expansion = lindley.Expansion.of(batch, list(priors.values()))
+        doubtful = expansion.strain > 1
+    elif method == "exact" and batch.structure.has_known_hazard_shape:
+        law = exact.log_ratio(batch.structure, *map(exact.Conjugate.of, blocks(batch, list(priors.values()))))
+    chains = METHODS[method].chains
+    return PosteriorBatch(
+        batch, priors, method, theta, weights, doubtful, diagnostics, chains, rules, law, expansion
     )
-    if name == "exact" and batch.structure.has_known_hazard_shape:
-        found = replace(found, law=exact.LogRatio.of(batch.structure, *map(exact.Conjugate.of, parts)))
-    return found
 
 
 def _prepare(block: Block, usable: Array, conjugate: bool) -> tuple[Array, exact.Conjugate | Proposal | None]:
@@ -224,9 +238,8 @@ def _prepare(block: Block, usable: Array, conjugate: bool) -> tuple[Array, exact
 
 
 def _stage(progress: Progress, number: int, stages: int) -> Progress:
-    if progress is None:
-        return None
-    return lambda done, total: progress(1000 * number + 1000 * done // total, 1000 * stages + 1)
+    """One block's share of the work. It never reports the end, since another method may follow."""
+    return share(progress and (lambda done, total: progress(done, total + 1)), number, stages)
 
 
 def _measures(name: str, structure: Structure, theta: Array, weights: Array) -> dict[str, Array]:
@@ -238,8 +251,8 @@ def _measures(name: str, structure: Structure, theta: Array, weights: Array) -> 
         return {
             key: (np.max if key == "rhat" else np.min)([one[key] for one in each], axis=0) for key in each[0]
         }
-    found = {"ess": diagnostics.weighted_size(weights)}
-    return found | {"pareto_k": diagnostics.pareto_k(weights)} if name == "importance" else found
+    measures = {"ess": diagnostics.weighted_size(weights)}
+    return measures | {"pareto_k": diagnostics.pareto_k(weights)} if name == "importance" else measures
 
 
 def _is_poor(measures: dict[str, Array], draws: int) -> Array:

@@ -8,10 +8,12 @@ from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.estimate import influence_on
 from sscore.bayes.existence import Expectations
 from sscore.engine.batch import Batch
+from sscore.estimands.scales import LogOdds
 from sscore.intervals.base import Options
+from sscore.intervals.bootstrap import normal_about
 from sscore.intervals.resampling import resample
 from sscore.intervals.result import both_ends, tail_probabilities
-from sscore.numerics import Array, Progress, jets, quiet
+from sscore.numerics import Array, Progress, jets
 
 
 def influence(posteriors: PosteriorBatch, theta: Array, loss: str, c: float) -> Array:
@@ -23,7 +25,8 @@ def influence(posteriors: PosteriorBatch, theta: Array, loss: str, c: float) -> 
     ]
     log_odds, gradient, _ = jets.dense(structure.log_odds(moving), len(theta))
     each = [
-        influence_on(posteriors.values(slot)[0], value, loss, c) for slot, value in enumerate(estimates[:, 0])
+        influence_on(draws[0], value, loss, c)
+        for draws, value in zip(structure.natural(posteriors.theta), estimates[:, 0], strict=True)
     ]
     return special.expit(log_odds) * special.expit(-log_odds) * (gradient * each).sum(axis=0)
 
@@ -40,16 +43,10 @@ def replicates(posteriors: PosteriorBatch, draws: int, rng: np.random.Generator,
     return resample(batch, theta, draws, Options(rng, progress=progress), statistic, needs_data=True)
 
 
-@quiet
 def normal_limits(log_odds: Array, resampled: Array, alpha: float, side: str) -> Array:
     """R ± z·(bootstrap standard deviation), cut off at 0 and 1, as log odds ``(2, B)``."""
-    scores = special.ndtri(tail_probabilities(alpha, side))[:, None]
-    smaller = special.expit(np.where(log_odds > 0, -1, 1)[:, None] * resampled)
-    count = np.isfinite(smaller).sum(axis=1)
-    squares = np.nansum((smaller - np.nansum(smaller, axis=1, keepdims=True) / count[:, None]) ** 2, axis=1)
-    change = scores * np.where(count > 1, np.sqrt(squares / (count - 1)), np.nan)
-    chance, complement = special.expit(log_odds) + change, special.expit(-log_odds) - change
-    return np.array(both_ends(np.log(np.maximum(chance, 0)) - np.log(np.maximum(complement, 0)), side))
+    limits = normal_about(LogOdds(), log_odds, resampled).limits(tail_probabilities(alpha, side))
+    return np.array(both_ends(limits.values, side))
 
 
 def bootstrap_limits(

@@ -11,6 +11,7 @@ from sscore.bayes.priors import Prior
 from sscore.bayes.ridge import DEPTH, find_modes
 from sscore.bayes.tails import Divergence, Marginal
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.families import FAMILIES
@@ -23,23 +24,23 @@ def divergences(batch: Batch, priors: Sequence[Prior]) -> Iterator[tuple[int, Di
     """Yield each free parameter along which one data set's posterior has infinite mass, and how if known."""
     conjugate = exact.obstacle(batch.structure, priors) is None
     for block in blocks(batch, priors):
-        suspects = [index for index, prior in enumerate(block.priors) if not prior.proper]
-        suspects.sort(key=lambda index: not block.structure.logarithmic[index])
-        if not suspects or _known_to_be_proper(batch.structure, block):
+        improper_priors = [index for index, prior in enumerate(block.priors) if not prior.proper]
+        improper_priors.sort(key=lambda index: not block.structure.logarithmic[index])
+        if not improper_priors or _known_to_be_proper(batch.structure, block):
             continue
         if conjugate and not exact.censored_early(block)[0]:
             if (posterior := exact.Conjugate.of(block)).shape[0] <= 0:
                 yield block.slots[posterior.hazard], Divergence(posterior.power < 0, 0.0)
             continue
         for index, sign in block.plateaus.items():
-            if index in suspects and block.prior_slope(index, sign, 100) > -1e-12:
+            if index in improper_priors and block.prior_slope(index, sign, 100) > -1e-12:
                 yield block.slots[index], Divergence(sign > 0, 0.0)
         modes = find_modes(block)
-        for index in suspects:
+        for index in improper_priors:
             if not len(modes.owners):
                 yield block.slots[index], None
-            elif found := Marginal.of_each(block, modes, index)[0].divergence():
-                yield block.slots[index], found
+            elif divergence := Marginal.of_each(block, modes, index)[0].divergence():
+                yield block.slots[index], divergence
 
 
 def _known_to_be_proper(structure: Structure, block: Block) -> bool:
@@ -47,49 +48,57 @@ def _known_to_be_proper(structure: Structure, block: Block) -> bool:
     return (
         block.priors == tuple(default_prior(structure, slot) for slot in block.slots)
         and all(family in FAMILIES.values() for family in block.structure.families)
-        and all(rows.failed.total[0] >= _ENOUGH_FAILURES for rows in block.likelihood.rows)
+        and all(rows.n_failures[0] >= _ENOUGH_FAILURES for rows in block.likelihood.rows)
     )
 
 
 def too_few_failures(batch: Batch, priors: Sequence[Prior]) -> Array:
     """The data sets ``(B,)`` whose posterior is improper for want of failures, though others' may not be."""
     improper = np.zeros(batch.size, dtype=bool)
-    members = np.flatnonzero(batch.failures[batch.structure.estimated].min(axis=0) < _ENOUGH_FAILURES)
+    members = np.flatnonzero(batch.fewest_failures < _ENOUGH_FAILURES)
     if not len(members):
         return improper
     conjugate = exact.obstacle(batch.structure, priors) is None
     for block in blocks(batch.take(members), priors):
-        suspects = [index for index, prior in enumerate(block.priors) if not prior.proper]
+        improper_priors = [index for index, prior in enumerate(block.priors) if not prior.proper]
         if conjugate:
             improper[members] |= exact.Conjugate.of(block).shape <= 0
-        elif suspects:
+        elif improper_priors:
             modes = find_modes(block)
-            for index in suspects:
+            for index in improper_priors:
                 for member, marginal in Marginal.of_each(block, modes, index).items():
-                    found = marginal.divergence()
-                    improper[members[member]] |= found is not None and found.valley < DEPTH
+                    divergence = marginal.divergence()
+                    improper[members[member]] |= divergence is not None and divergence.valley < DEPTH
     return improper
 
 
-def check_proper(batch: Batch, priors: Sequence[Prior]) -> list[str]:
+def check_proper(batch: Batch, priors: Sequence[Prior]) -> list[Finding]:
     """Raise if one data set's posterior is improper; only warn if that shows too far out to matter."""
     structure, warnings = batch.structure, []
-    for slot, found in divergences(batch, priors):
+    for slot, divergence in divergences(batch, priors):
         name = structure.names[slot]
-        fault = f"its mass is infinite as {heading(structure, slot, found)}" if found else "it has no mode"
+        fault = (
+            f"its mass is infinite as {heading(structure, slot, divergence)}"
+            if divergence
+            else "it has no mode"
+        )
         cause = f"with the {priors[slot]} prior on {name} {fault}"
-        if found is None or found.valley < DEPTH:
+        if divergence is None or divergence.valley < DEPTH:
             raise DataError(f"The posterior is improper: {cause}. Give {name} a proper prior.")
         warnings.append(
-            f"Strictly, the posterior is improper: {cause}. That region lies beyond a gap where the "
-            "posterior is negligible, and was left out. Proper priors avoid this."
+            Finding(
+                "remote-improper",
+                f"Strictly, the posterior is improper: {cause}. That region lies beyond a gap where the "
+                "posterior is negligible, and was left out. Proper priors avoid this.",
+                subject=name,
+            )
         )
     return warnings[:1]
 
 
-def heading(structure: Structure, slot: int, found: Divergence) -> str:
+def heading(structure: Structure, slot: int, divergence: Divergence) -> str:
     """In words, such as "shape goes to 0"."""
     parameter = structure.parameters[slot]
-    upward = found.upward != (slot in structure.thresholds)
+    upward = divergence.upward != (slot in structure.thresholds)
     end = parameter.upper if upward else parameter.lower
     return f"{structure.names[slot]} goes to " + f"{end:g}".replace("inf", "infinity")

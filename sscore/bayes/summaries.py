@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
 import numpy as np
 
 from sscore.bayes import losses
 from sscore.bayes.estimate import Estimate
+from sscore.bayes.inference import PosteriorInference
 from sscore.bayes.methods import TITLES
 from sscore.common.errors import FitError, NotApplicableError
+from sscore.common.findings import Finding
 from sscore.intervals.result import check_probability
 from sscore.text.formatting import (
     format_event,
@@ -19,9 +21,6 @@ from sscore.text.formatting import (
     format_reliability,
 )
 from sscore.text.summary import Section, Summary
-
-if TYPE_CHECKING:
-    from sscore.bayes.posterior import Posterior
 
 _MEASURES = {
     "ess": ("effective sample size", ",.0f"),
@@ -33,45 +32,54 @@ _MEASURES = {
 }
 
 
-def posterior_summary(post: Posterior, alpha: float, c: float, title: str | None) -> Summary:
+def posterior_summary(
+    post: PosteriorInference,
+    samples: Section,
+    defaults: Sequence[str],
+    alpha: float,
+    c: float,
+    title: str | None,
+) -> Summary:
     """Lay out everything that a posterior knows."""
     losses.check_loss("linex", c)
     alpha, warnings, notes = check_probability(alpha, "alpha"), list(post.warnings), list[str]()
     priors = [
-        (name, str(prior), "default" if name in post._defaults else "") for name, prior in post.priors.items()
+        (name, str(prior), "default" if name in defaults else "") for name, prior in post.priors.items()
     ]
     priors += [(name, format_number(value), "fixed") for name, value in post._structure.fixed.items()]
-    sections = [post._samples, Section("Priors", priors)]
-    if post._has_reliability:
+    sections = [samples, Section("Priors", priors)]
+    if post._structure.has_reliability:
         sections += [_estimates(post, c, warnings), _limits(post, alpha, warnings)]
     sections += [_parameters(post, alpha, warnings, notes), _method(post), _mixing(post)]
     sections.append(Section("Notes", [(text,) for text in notes]))
     return Summary(title or "Bayesian estimates", sections, warnings)
 
 
-def _attempt(post: Posterior, loss: str, c: float, param: str | None, warnings: list[str]) -> Estimate | None:
+def _attempt(
+    post: PosteriorInference, loss: str, c: float, param: str | None, warnings: list[Finding]
+) -> Estimate | None:
     try:
         return post.estimate(loss, c=c, param=param)
     except (NotApplicableError, FitError) as error:
-        warnings.append(str(error))
+        warnings.append(Finding("no-estimate", str(error), subject=param or ""))
         return None
 
 
-def _estimates(post: Posterior, c: float, warnings: list[str]) -> Section:
+def _estimates(post: PosteriorInference, c: float, warnings: list[Finding]) -> Section:
     rows = []
     for loss, name in losses.LOSSES.items():
         label = f"{name} (c = {c:g})" if loss == "linex" else name
-        if (found := _attempt(post, loss, c, None, warnings)) is None:
+        if (estimate := _attempt(post, loss, c, None, warnings)) is None:
             rows.append((label, "none", "", "", ""))
             continue
-        warnings += found.warnings
-        shown = format_reliability(found.log_odds), format_failure_probability(found.log_odds)
-        rows.append((label, *shown, format_number(found.risk, 3), format_number(found.mc_error, 2)))
+        warnings += estimate.warnings
+        cells = format_reliability(estimate.log_odds), format_failure_probability(estimate.log_odds)
+        rows.append((label, *cells, format_number(estimate.risk, 3), format_number(estimate.mc_error, 2)))
     header = ("loss", "R", "failure probability", "posterior risk", "Monte Carlo error")
     return Section(f"Reliability, R = P({format_event(post._structure.system)})", rows, header)
 
 
-def _limits(post: Posterior, alpha: float, warnings: list[str]) -> Section:
+def _limits(post: PosteriorInference, alpha: float, warnings: list[Finding]) -> Section:
     rows, level = [], format_level(1 - alpha)
     wanted = [
         ("HPD", "hpd", "two-sided"),
@@ -79,26 +87,26 @@ def _limits(post: Posterior, alpha: float, warnings: list[str]) -> Section:
         ("lower bound", "hpd", "lower"),
     ]
     for name, kind, side in wanted if post.draws else ():
-        found = post.interval(kind, alpha=alpha, side=side)
-        warnings += found.warnings
-        ends = found.log_odds_lower, found.log_odds_upper
+        interval = post.interval(kind, alpha=alpha, side=side)
+        warnings += interval.warnings
+        ends = interval.log_odds_lower, interval.log_odds_upper
         (low, high), (most, least) = map(format_reliability, ends), map(format_failure_probability, ends)
-        shown = (f">= {low}", f"<= {most}") if side == "lower" else (f"{low} to {high}", f"{least} to {most}")
-        rows.append((f"{level} {name}", *shown, format_number(max(found.mc_error), 2)))
+        cells = (f">= {low}", f"<= {most}") if side == "lower" else (f"{low} to {high}", f"{least} to {most}")
+        rows.append((f"{level} {name}", *cells, format_number(max(interval.mc_error), 2)))
     return Section("Credible limits", rows, ("", "R", "failure probability", "Monte Carlo error"))
 
 
-def _parameters(post: Posterior, alpha: float, warnings: list[str], notes: list[str]) -> Section:
+def _parameters(post: PosteriorInference, alpha: float, warnings: list[Finding], notes: list[str]) -> Section:
     rows, level, marked = [], format_level(1 - alpha), False
     for name in post.priors:
-        found = _attempt(post, "squared", 1.0, name, [] if post.draws else warnings)
+        estimate = _attempt(post, "squared", 1.0, name, [] if post.draws else warnings)
         cells = ["none", "", ""]
-        if found is not None:
-            remote = [text for text in found.warnings if text.startswith("Strictly")]
-            warnings += [text for text in found.warnings if text not in remote]
+        if estimate is not None:
+            remote = [text for text in estimate.warnings if text.code == "remote-tail"]
+            warnings += [text for text in estimate.warnings if text not in remote]
             marked |= bool(remote)
-            mean = format_number(found, 5) + "*" * bool(remote)
-            cells = [mean, format_number(np.sqrt(found.risk), 3), format_number(found.mc_error, 2)]
+            mean = format_number(estimate, 5) + "*" * bool(remote)
+            cells = [mean, format_number(np.sqrt(estimate.risk), 3), format_number(estimate.mc_error, 2)]
         elif post.draws:
             notes.append(f"{name} has no finite posterior mean: use its median.")
         if post.draws:
@@ -111,7 +119,7 @@ def _parameters(post: Posterior, alpha: float, warnings: list[str], notes: list[
     return Section("Parameters", rows, header[: len(rows[0])])
 
 
-def _method(post: Posterior) -> Section:
+def _method(post: PosteriorInference) -> Section:
     rows = [(post.method, TITLES[post.method])]
     if post.draws:
         rows.append(("draws", f"{post.draws:,}" + f" in {post.chains} chains" * (post.chains > 1)))
@@ -123,13 +131,13 @@ def _method(post: Posterior) -> Section:
     return Section("Method", rows)
 
 
-def _mixing(post: Posterior) -> Section:
+def _mixing(post: PosteriorInference) -> Section:
     rows = []
     if post.chains > 1:
         traces = {} if post.log_odds is None else {"log odds of R": post.log_odds}
         for name, trace in (traces | {name: post.params[name].to_numpy() for name in post.priors}).items():
-            found = post._mixing(trace)
+            measures = post._mixing(trace)
             rows.append(
-                (name, *(format(found[key], _MEASURES[key][1]) for key in ("rhat", "ess", "ess_tail")))
+                (name, *(format(measures[key], _MEASURES[key][1]) for key in ("rhat", "ess", "ess_tail")))
             )
     return Section("Chains", rows, ("", "split R-hat", "effective size", "in the tails"))

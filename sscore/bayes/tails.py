@@ -67,12 +67,12 @@ class Marginal(NamedTuple):
     @quiet
     def divergence(self, log_factor: Callable[[Array], Array] = np.zeros_like) -> Divergence | None:
         """Where the mean of exp(``log_factor``(working value)) is infinite, if anywhere."""
-        integrand, found = self.log_mass + log_factor(self.working), []
+        integrand, divergences = self.log_mass + log_factor(self.working), []
         for sign in (-1, 1):
             outward = np.flatnonzero(sign * self.distance >= 0)[::sign]
             distance, logs = np.abs(self.distance[outward]), integrand[outward]
             if distance[-1] > 5 and logs[-1] > logs[distance <= 0.8 * distance[-1]][-1] - 0.05:
                 falls = np.nan_to_num(np.maximum.accumulate(logs) - logs)
                 mode, floor = self.working[outward[[0, falls.argmax()]]]
-                found.append(Divergence(sign > 0, float(falls.max()), mode, floor))
-        return min(found, key=lambda one: one.valley, default=None)
+                divergences.append(Divergence(sign > 0, float(falls.max()), mode, floor))
+        return min(divergences, key=lambda one: one.valley, default=None)

@@ -34,7 +34,7 @@ class ProgressiveHybrid(PlanWithLimit):
     def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         failed, withdrawn = (
             Points(np.minimum(points.values, self.limit), points.counts * (points.values <= self.limit))
-            for points in self.plan.simulate(quantile, size, rng)
+            for points in self.plan.simulate(quantile, size, rng)[:2]
         )
         left = self.n - failed.total - withdrawn.total
         stop = failed.values[-1]

@@ -71,7 +71,7 @@ class RightCensored(Scheme):
         stops, counts = self._withdrawn
         for stop, count in zip(stops[counts > _CROWD], counts[counts > _CROWD], strict=True):
             parts.append(Type1(count, stop).simulate(quantile, size, rng))
-        (values, failed), withdrawn = reduce(Rows.join, parts)
+        (values, failed), withdrawn = reduce(Rows.join, parts)[:2]
         # A unit withdrawn at zero has no density there, so padding takes the largest value.
         return Rows(Points(np.where(failed, values, values.max(axis=0)), failed), withdrawn)
 

@@ -1,6 +1,6 @@
 """The errors that the package raises on purpose."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
 
@@ -40,6 +40,13 @@ class NotApplicableError(Error):
 
 class RUnavailableError(Error):
     """R, or an R package that the cross-check needs, is not installed."""
+
+
+def require_applicable(what: str, name: str, obstacles: Mapping[str, str | None]) -> None:
+    """Raise if ``name`` has an obstacle, and list the methods that have none."""
+    if obstacles[name]:
+        applicable = [key for key, obstacle in obstacles.items() if not obstacle]
+        raise NotApplicableError(f"{what} does not apply: {obstacles[name]}.", applicable)
 
 
 @contextmanager

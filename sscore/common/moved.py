@@ -38,7 +38,7 @@ class _MovedModules(MetaPathFinder, Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         today = import_module(_today(module.__name__) or "")
-        vars(module)["__getattr__"] = lambda name: getattr(today, _CLASSES.get(name, name))
+        vars(module)["__getattr__"] = lambda name: getattr(today, _CLASSES.get(name) or name)
 
 
 def install() -> None:

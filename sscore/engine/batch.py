@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +14,9 @@ from sscore.engine.fit import Fit, Status, fit
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.reliability import EXACT, RESAMPLED
 from sscore.engine.structure import Structure
-from sscore.numerics import Array, jets, quiet
-from sscore.numerics.batches import chunks, take
+from sscore.numerics import Array, quiet
 from sscore.numerics.linalg import inverse_positive
-from sscore.numerics.rows import Rows
+from sscore.numerics.rows import Points, Rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +44,24 @@ class Batch:
         likelihood = Likelihood.of(structure, data)
         return cls(likelihood, design, fit(likelihood), tolerance)
 
+    def stored(self) -> dict[str, Any]:
+        """The model, the data and the estimates as plain values, for `from_stored`."""
+        rows = [(*map(tuple, rows[:2]), *rows[2:]) for rows in self.likelihood.rows]
+        return {
+            "model": self.structure.settings,
+            "rows": rows,
+            "design": self.design,
+            "fit": self.fit._asdict(),
+        }
+
+    @classmethod
+    def from_stored(cls, stored: Mapping[str, Any]) -> Batch:
+        """The inverse of `stored`."""
+        rows = tuple(
+            Rows(Points(*failed), Points(*withdrawn), *rest) for failed, withdrawn, *rest in stored["rows"]
+        )
+        return cls(Likelihood(Structure.of(**stored["model"]), rows), stored["design"], Fit(**stored["fit"]))
+
     @property
     def structure(self) -> Structure:
         """The model."""
@@ -54,17 +72,15 @@ class Batch:
         """The number of data sets, B."""
         return len(self.fit.status)
 
-    @property
-    def failures(self) -> Array:
-        """The number of failures in each sample, ``(samples, B)``."""
-        return np.array([np.broadcast_to(rows.failed.total, self.size) for rows in self.likelihood.rows])
+    def failures(self, *samples: str) -> Array:
+        """The number of failures in these samples together, or in all, ``(B,)``."""
+        counts = (self.likelihood.rows_of(sample).n_failures for sample in samples or self.structure.roles)
+        return sum(counts, start=np.zeros(self.size))
 
     @property
-    def units(self) -> Array:
-        """The number of units in each sample, ``(samples, B)``."""
-        return self.failures + [
-            np.broadcast_to(rows.withdrawn.total, self.size) for rows in self.likelihood.rows
-        ]
+    def fewest_failures(self) -> Array:
+        """The fewest failures in a sample that has something to estimate, ``(B,)``."""
+        return np.min([self.failures(sample) for sample in self.structure.estimated], axis=0)
 
     def take(self, members: Array | slice) -> Batch:
         """Select data sets."""
@@ -76,16 +92,9 @@ class Batch:
         return replace(self, fit=self.fit._replace(loglike=loglike, hessian=hessian))
 
     @cached_property
-    def log_odds(self) -> Array:
-        """The maximum-likelihood ψ = log(R/(1 − R)), ``(B,)``."""
-        return self._log_odds(self.fit.theta)
-
-    def log_odds_at(self, theta: Array) -> Array:
-        """ψ at other parameters, to this batch's accuracy."""
-        return self.log_odds if theta is self.fit.theta else self._log_odds(theta)
-
-    def _log_odds(self, theta: Array) -> Array:
-        return np.broadcast_to(self.structure.log_odds(theta, self.tolerance), theta.shape[1])
+    def estimates(self) -> dict[Hashable, Array]:
+        """The estimands that have been computed at the fit, since R takes an integral."""
+        return {}
 
     @cached_property
     @quiet
@@ -109,27 +118,11 @@ class Batch:
         known = np.zeros(self.fit.theta.shape, dtype=bool)
         known[structure.thresholds] = True
         if self.fit.drift.any():
-            separate = [structure.slots(sample) for sample in structure.estimated]
-            for slots in [list(range(structure.count))] if structure.shared_slots else separate:
+            for slots in structure.blocks:
                 speed = np.abs(self.fit.drift[slots])
                 members = np.flatnonzero(speed.any(axis=0))
                 known[np.take(slots, speed[:, members].argmax(axis=0)), members] = True
         return known
-
-    @cached_property
-    def log_odds_error(self) -> Array:
-        """The delta-method standard error of `log_odds`."""
-        return self.log_odds_error_at(self.fit.theta)
-
-    @quiet
-    def log_odds_error_at(self, theta: Array) -> Array:
-        """The same, with the gradient of ψ taken at other estimates ``(p, B)``."""
-        errors = np.empty(self.size)
-        for part in chunks(self.size, 40):
-            log_odds = self.structure.log_odds(jets.variables(take(theta, part)), self.tolerance)
-            gradient = jets.dense(log_odds, len(theta))[1]
-            errors[part] = np.sqrt(np.einsum("ib,ijb,jb->b", gradient, take(self.covariance, part), gradient))
-        return errors
 
     @quiet
     def working_errors(self, theta: Array) -> Array:
@@ -145,11 +138,10 @@ class Batch:
     def threshold_rates(self, theta: Array) -> dict[int, Array]:
         """For each free threshold, the rate Σ n/σ at which its first failure arrives."""
         rates: dict[int, Array] = {}
-        for law, own, units in zip(
-            self.structure.laws(theta), self.structure.sources, self.units, strict=True
-        ):
-            if law.family.threshold is not None and isinstance(slot := own[law.family.threshold], int):
-                rates[slot] = rates.get(slot, 0.0) + units * np.exp(-law.theta[1])
+        for sample in self.structure.roles:
+            if (slot := self.structure.threshold(sample)) is not None:
+                _, log_scale = self.structure.law(sample, theta).theta
+                rates[slot] = rates.get(slot, 0.0) + self.likelihood.rows_of(sample).n * np.exp(-log_scale)
         return rates
 
 

@@ -17,14 +17,16 @@ class RidgeCoordinates(Coordinates):
         #: (sample, free parameter) of each shear. One that is shared or fixed cannot follow its ridge.
         self.sheared = [
             (sample, slot)
-            for sample, (family, own) in enumerate(zip(structure.families, structure.sources, strict=True))
+            for sample, family, own in zip(
+                structure.roles, structure.families, structure.sources, strict=True
+            )
             if family.sheared is not None
             and isinstance(slot := own[family.sheared], int)
             and slot not in structure.shared_slots
         ]
 
-    def _shear(self, sample: int, theta: Real) -> Real:
-        family, own = self.structure.laws(theta)[sample]
+    def _shear(self, sample: str, theta: Real) -> Real:
+        family, own = self.structure.law(sample, theta)
         return family.shear(own)
 
     def information(self, point: Array, gradient: Array, hessian: Array) -> Array:

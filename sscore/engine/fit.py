@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +56,19 @@ class Fit(NamedTuple):
     status: Array
     degenerate_loglike: Array
 
+    @classmethod
+    def missing(cls, count: int, size: int) -> Fit:
+        """Data sets that have no fit."""
+        theta, loglike, hessian = (np.full((count,) * axes + (size,), np.nan) for axes in (1, 0, 2))
+        return cls(
+            theta,
+            loglike,
+            hessian,
+            np.zeros(theta.shape),
+            np.full(size, Status.NOT_CONVERGED),
+            loglike.copy(),
+        )
+
     @property
     def usable(self) -> Array:
         """Which data sets have a fit."""
@@ -90,22 +104,28 @@ def fit(likelihood: Likelihood, start: Array | None = None) -> Fit:
 
 def _fit_samples(likelihood: Likelihood, start: Array | None) -> Fit:
     """Fit samples that share nothing one at a time, which is both faster and safer."""
-    structure, size = likelihood.structure, likelihood.size
+    structure = likelihood.structure
     if len(structure.families) == 1 or structure.shared_slots:
         return _fit_block(likelihood, start)
-    count = structure.count
+    parts = {
+        sample: _fit_block(likelihood.part(sample), None if start is None else start[structure.slots(sample)])
+        for sample in structure.roles
+    }
+    return combine(structure, parts)
+
+
+def combine(structure: Structure, parts: Mapping[str, Fit]) -> Fit:
+    """The fit of a model whose samples share nothing, from each sample's own."""
+    status = reduce(np.maximum, (part.status for part in parts.values()))
+    count, size = structure.count, len(status)
     theta, drift, hessian = np.empty((count, size)), np.empty((count, size)), np.zeros((count, count, size))
-    first, second = parts = [
-        _fit_block(likelihood.part(sample), None if start is None else start[structure.slots(sample)])
-        for sample in (0, 1)
-    ]
-    for sample, part in enumerate(parts):
+    for sample, part in parts.items():
         slots = np.array(structure.slots(sample), dtype=int)
         theta[slots], drift[slots], hessian[slots[:, None], slots] = part.theta, part.drift, part.hessian
-    status = np.maximum(first.status, second.status)
     theta[:, status > Status.DEGENERATE] = np.nan
-    highest = first.degenerate_loglike + second.degenerate_loglike
-    return Fit(theta, first.loglike + second.loglike, hessian, drift, status, highest)
+    loglike = reduce(np.add, (part.loglike for part in parts.values()))
+    highest = reduce(np.add, (part.degenerate_loglike for part in parts.values()))
+    return Fit(theta, loglike, hessian, drift, status, highest)
 
 
 def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
@@ -123,13 +143,13 @@ def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
         _mark_slow_climbs(likelihood, search)
     status = np.where(search.ending <= Ending.DRIFTING, search.ending, Status.NOT_CONVERGED)
     drift = _drift(search, structure.logarithmic)
-    found = Fit(search.point, search.value, search.hessian, drift, status, highest)
+    fitted = Fit(search.point, search.value, search.hessian, drift, status, highest)
     if any(family.degenerate_drift for family in structure.families):
-        found = _with_degenerate_limit(likelihood, found, search.ending == Ending.ABANDONED)
-    status = np.where(obstacle > 0, obstacle, found.status)
+        fitted = _with_degenerate_limit(likelihood, fitted, search.ending == Ending.ABANDONED)
+    status = np.where(obstacle > 0, obstacle, fitted.status)
     failed = status > Status.DEGENERATE
-    found.theta[:, failed] = np.nan
-    return found._replace(status=status, loglike=np.where(failed, np.nan, found.loglike))
+    fitted.theta[:, failed] = np.nan
+    return fitted._replace(status=status, loglike=np.where(failed, np.nan, fitted.loglike))
 
 
 def _drift(search: Search, logarithmic: Array) -> Array:
@@ -151,10 +171,13 @@ def _obstacles(likelihood: Likelihood) -> Array:
     structure = likelihood.structure
     barren: Array = np.ones(1, dtype=bool)
     no_failures, no_spread, all_flat = ~barren, ~barren, barren
-    for sample, rows in enumerate(likelihood.rows):
-        own = len(set(structure.slots(sample)) - set(structure.shared_slots))
-        none = rows.failed.total == 0
-        flat = rows.failed.smallest() >= np.maximum(rows.failed.largest(), rows.withdrawn.largest())
+    for sample in structure.roles:
+        rows, own = (
+            likelihood.rows_of(sample),
+            len(set(structure.slots(sample)) - set(structure.shared_slots)),
+        )
+        none = rows.n_failures == 0
+        flat = rows.right_censored().failed.smallest() >= rows.largest()
         barren, all_flat = barren & none, all_flat & flat & (own > 0)
         if own > 0:
             no_failures = no_failures | none
@@ -169,11 +192,7 @@ def _search_with_thresholds(
     likelihood: Likelihood, wanted: Array, start: Array | None
 ) -> tuple[Search, Array]:
     """Hold each threshold at its first failure, where the likelihood stops rising."""
-    structure = likelihood.structure
-    held: dict[int, Array] = {}
-    for family, own, rows in zip(structure.families, structure.sources, likelihood.rows, strict=True):
-        if family.threshold is not None and isinstance(slot := own[family.threshold], int):
-            held[slot] = np.minimum(held.get(slot, np.inf), rows.failed.smallest())
+    structure, held = likelihood.structure, likelihood.first_failures()
     starts = starting_points(likelihood, held)
     if start is not None and not held:
         starts = np.concatenate([np.broadcast_to(start, starts[:1].shape), starts])
@@ -252,13 +271,13 @@ def _limit_is_known(structure: Structure) -> bool:
     return untied and bool(family.degenerate_drift)
 
 
-def _samples_at_limit(likelihood: Likelihood, theta: Array) -> Iterator[tuple[int, Array]]:
+def _samples_at_limit(likelihood: Likelihood, theta: Array) -> Iterator[tuple[str, Array]]:
     """For each sample that can have a degenerate limit, the data sets in which it is there."""
     structure = likelihood.structure
-    for sample, family in enumerate(structure.families):
+    for sample, family in structure.samples.items():
         if family.degenerate_drift and structure.slots(sample):
-            own = structure.laws(theta)[sample].theta
-            yield sample, family.at_degenerate_limit(likelihood.rows[sample], own)
+            own = structure.law(sample, theta).theta
+            yield sample, family.at_degenerate_limit(likelihood.rows_of(sample), own)
 
 
 def _mark_slow_climbs(likelihood: Likelihood, search: Search) -> None:
@@ -275,17 +294,17 @@ def _mark_slow_climbs(likelihood: Likelihood, search: Search) -> None:
     search.ending[climbing], search.travel[:, climbing] = Ending.DRIFTING, direction
 
 
-def _with_degenerate_limit(likelihood: Likelihood, found: Fit, abandoned: Array) -> Fit:
+def _with_degenerate_limit(likelihood: Likelihood, fitted: Fit, abandoned: Array) -> Fit:
     structure = likelihood.structure
     if _limit_is_known(structure):
         theta = np.array(structure.families[0].degenerate_limit(likelihood.rows[0]))
         loglike, _, hessian = likelihood.derivatives(theta)
-        limit = found._replace(theta=theta, loglike=loglike, hessian=hessian)
-        found = Fit(*(np.where(abandoned, new, old) for new, old in zip(limit, found, strict=True)))
-        found = found._replace(degenerate_loglike=np.fmax(loglike, found.loglike))
-    for sample, reached in _samples_at_limit(likelihood, found.theta):
-        directions = structure.families[sample].degenerate_drift
-        for source, direction in zip(structure.sources[sample], directions, strict=True):
+        limit = fitted._replace(theta=theta, loglike=loglike, hessian=hessian)
+        fitted = Fit(*(np.where(abandoned, new, old) for new, old in zip(limit, fitted, strict=True)))
+        fitted = fitted._replace(degenerate_loglike=np.fmax(loglike, fitted.loglike))
+    for sample, reached in _samples_at_limit(likelihood, fitted.theta):
+        directions = structure.samples[sample].degenerate_drift
+        for source, direction in zip(structure.sources[structure.index(sample)], directions, strict=True):
             if isinstance(source, int):
-                found.drift[source, abandoned & reached] = direction
-    return found._replace(status=np.where(abandoned, Status.DEGENERATE, found.status))
+                fitted.drift[source, abandoned & reached] = direction
+    return fitted._replace(status=np.where(abandoned, Status.DEGENERATE, fitted.status))

@@ -43,9 +43,21 @@ class Likelihood(NamedTuple):
         """Select data sets."""
         return Likelihood(self.structure, tuple(rows.take(members) for rows in self.rows))
 
-    def part(self, sample: int) -> Likelihood:
+    def rows_of(self, sample: str) -> Rows:
+        """One sample's rows."""
+        return self.rows[self.structure.index(sample)]
+
+    def part(self, sample: str) -> Likelihood:
         """The likelihood of one sample alone."""
-        return Likelihood(self.structure.part(sample), (self.rows[sample],))
+        return Likelihood(self.structure.part(sample), (self.rows_of(sample),))
+
+    def first_failures(self) -> dict[int, Array]:
+        """For each free threshold, the value past which the likelihood is zero."""
+        edges: dict[int, Array] = {}
+        for sample in self.structure.roles:
+            if (slot := self.structure.threshold(sample)) is not None:
+                edges[slot] = np.minimum(edges.get(slot, np.inf), self.rows_of(sample).failed.smallest())
+        return edges
 
     @quiet
     def value(self, theta: Theta | Array) -> Real:

@@ -90,8 +90,8 @@ def log_odds(strength: Law, stress: Law, *, equal: Collection[str] = (), toleran
             log_small[members] = totals(panels, len(members))
             if count:
                 layout = [(offsets[side], wanted[side]) for side in (base, 1 - base)]
-                found = integral.derivatives(panels, log_small[members], layout, count)
-                gradient[:, members], hessian[:, :, members] = found
+                derivatives = integral.derivatives(panels, log_small[members], layout, count)
+                gradient[:, members], hessian[:, :, members] = derivatives
 
     result: Real = log_small
     if count:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -31,7 +31,7 @@ class Structure:
     Attributes
     ----------
     families : tuple of Family
-        One for each sample: strength then stress, or a single one.
+        One for each sample, in the order of `roles`.
     sources : tuple of tuple
         For each sample and each parameter of its family: the index of a free parameter (an int),
         or a fixed natural value (a float).
@@ -39,6 +39,8 @@ class Structure:
         The free parameters. A name is dotted unless it is shared or there is one sample.
     system : (s, k)
         R is the chance that at least s of k strengths exceed one common stress.
+    groups : tuple of str
+        The samples' names, where they are not the usual ones.
     """
 
     families: tuple[Family, ...]
@@ -46,37 +48,55 @@ class Structure:
     names: tuple[str, ...]
     parameters: tuple[Parameter, ...]
     system: tuple[int, int] = SINGLE_COMPONENT
+    groups: tuple[str, ...] = ()
 
     @classmethod
     def of(
         cls,
-        families: Sequence[str | Family],
+        families: Sequence[str | Family] | Mapping[str, str | Family],
         shared: str | Iterable[str] | None = None,
         fixed: Mapping[str, float] | None = None,
         system: tuple[int, int] | None = None,
     ) -> Structure:
-        """Check a user's description of a model, and lay out its parameters."""
-        found = tuple(get_family(family) for family in families)
+        """Check a user's description of a model, and lay out its parameters.
+
+        ``families`` is by the samples' names. A list is of one sample, or of the strength and the stress.
+        """
+        if not isinstance(families, Mapping):
+            families = dict(zip(_usual_roles(len(families)), families, strict=True))
+        samples = {sample: get_family(family) for sample, family in families.items()}
         shared = [shared] if isinstance(shared, str) else list(dict.fromkeys(shared or ()))
-        values = by_parameter(found, fixed, "fixed")
+        values = by_parameter(samples, fixed, "fixed")
         for name in shared:
-            _check_shared(name, found, values)
+            _check_shared(name, samples, values)
+
+        def label(sample: str, name: str) -> str:
+            return name if name in shared else _dotted(samples, sample, name)
+
+        every = [(sample, parameter) for sample, family in samples.items() for parameter in family.parameters]
         free: dict[str, Parameter] = {}
-        for is_shared in (False, True):
-            for sample, family in enumerate(found):
-                for one in family.parameters:
-                    if (sample, one.name) not in values and (one.name in shared) == is_shared:
-                        free.setdefault(one.name if is_shared else dotted(found, sample, one.name), one)
+        for sample, parameter in sorted(every, key=lambda pair: pair[1].name in shared):
+            if (sample, parameter.name) not in values:
+                free.setdefault(label(sample, parameter.name), parameter)
         names = tuple(free)
 
-        def source(sample: int, one: Parameter) -> int | float:
-            label = dotted(found, sample, one.name)
-            if (sample, one.name) in values:
-                return one.check(values[sample, one.name], f"The fixed {label}")
-            return names.index(one.name if one.name in shared else label)
+        def source(sample: str, parameter: Parameter) -> int | float:
+            if (key := (sample, parameter.name)) in values:
+                return parameter.check(values[key], f"The fixed {_dotted(samples, *key)}")
+            return names.index(label(*key))
 
-        sources = tuple(tuple(source(i, one) for one in family.parameters) for i, family in enumerate(found))
-        return cls(found, sources, names, tuple(free.values()), check_system(system))
+        sources = tuple(
+            tuple(source(sample, p) for p in family.parameters) for sample, family in samples.items()
+        )
+        groups = () if tuple(samples) == _usual_roles(len(samples)) else tuple(samples)
+        return cls(
+            tuple(samples.values()), sources, names, tuple(free.values()), check_system(system), groups
+        )
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The arguments from which `of` builds this model again."""
+        return {"families": self.samples, "shared": self.shared, "fixed": self.fixed, "system": self.system}
 
     @property
     def count(self) -> int:
@@ -85,22 +105,50 @@ class Structure:
 
     @property
     def roles(self) -> tuple[str, ...]:
-        """What to call each sample."""
-        return ROLES if len(self.families) == 2 else ("sample",)
+        """The samples' names."""
+        return self.groups or _usual_roles(len(self.families))
 
-    def slots(self, sample: int) -> list[int]:
+    @property
+    def samples(self) -> dict[str, Family]:
+        """Each sample's family, by the sample's name."""
+        return dict(zip(self.roles, self.families, strict=True))
+
+    @property
+    def has_reliability(self) -> bool:
+        """Whether there is a strength and a stress, and so an R."""
+        return self.roles == ROLES
+
+    def index(self, sample: str) -> int:
+        """A sample's place in whatever has an entry for each."""
+        return self.roles.index(sample)
+
+    def source(self, sample: str, parameter: str) -> int | float:
+        """The slot of one of a sample's parameters, or its fixed value."""
+        index = self.index(sample)
+        return self.sources[index][self.families[index].parameter_names.index(parameter)]
+
+    def slots(self, sample: str) -> list[int]:
         """The free parameters that a sample's law depends on."""
-        return [source for source in self.sources[sample] if isinstance(source, int)]
+        return [source for source in self.sources[self.index(sample)] if isinstance(source, int)]
+
+    def users(self, slot: int) -> list[str]:
+        """The samples whose law depends on a free parameter."""
+        return [sample for sample in self.roles if slot in self.slots(sample)]
 
     @cached_property
-    def estimated(self) -> list[int]:
+    def estimated(self) -> list[str]:
         """The samples whose law has a free parameter."""
-        return [sample for sample in range(len(self.families)) if self.slots(sample)]
+        return [sample for sample in self.roles if self.slots(sample)]
 
     @cached_property
     def shared_slots(self) -> list[int]:
-        """The free parameters that both samples depend on."""
-        return sorted(set(self.slots(0)) & set(self.slots(1))) if len(self.families) == 2 else []
+        """The free parameters that several samples depend on."""
+        return [slot for slot in range(self.count) if len(self.users(slot)) > 1]
+
+    @property
+    def blocks(self) -> list[list[int]]:
+        """The free parameters, in groups whose likelihoods are separate."""
+        return [list(range(self.count))] if self.shared_slots else list(map(self.slots, self.estimated))
 
     @property
     def shared(self) -> tuple[str, ...]:
@@ -111,38 +159,41 @@ class Structure:
     def fixed(self) -> dict[str, float]:
         """The fixed parameters by full name."""
         return {
-            dotted(self.families, sample, name): source
-            for sample, family in enumerate(self.families)
-            for name, source in zip(family.parameter_names, self.sources[sample], strict=True)
-            if isinstance(source, float)
+            _dotted(self.roles, sample, name): source
+            for sample, family in self.samples.items()
+            for name in family.parameter_names
+            if isinstance(source := self.source(sample, name), float)
         }
 
-    @cached_property
-    def equal(self) -> frozenset[str]:
+    def equal(self, strength: str = "strength", stress: str = "stress") -> set[str]:
         """The parameters that two samples of one family have in common, shared or fixed alike."""
-        if len(self.families) != 2 or self.families[0] != self.families[1]:
-            return frozenset()
-        triples = zip(self.families[0].parameter_names, *self.sources, strict=True)
-        return frozenset(name for name, one, other in triples if type(one) is type(other) and one == other)
+        first, second = self.index(strength), self.index(stress)
+        if self.families[first] != self.families[second]:
+            return set()
+        triples = zip(
+            self.families[first].parameter_names, self.sources[first], self.sources[second], strict=True
+        )
+        return {name for name, one, other in triples if type(one) is type(other) and one == other}
+
+    def threshold(self, sample: str) -> int | None:
+        """The free parameter at which a sample's support begins, if there is one."""
+        index = self.index(sample)
+        place = self.families[index].threshold
+        return slot if place is not None and isinstance(slot := self.sources[index][place], int) else None
 
     @cached_property
     def thresholds(self) -> list[int]:
-        """The free parameters at which a support begins. A model with any is not regular."""
-        sources = (
-            own[family.threshold]
-            for family, own in zip(self.families, self.sources, strict=True)
-            if family.threshold is not None
-        )
-        return sorted({source for source in sources if isinstance(source, int)})
+        """Every such parameter. A model with any is not regular."""
+        return sorted({slot for slot in map(self.threshold, self.roles) if slot is not None})
 
-    @property
+    @cached_property
     def has_known_hazard_shape(self) -> bool:
         """Whether this is two exponential samples on a known common axis, so exact methods exist."""
-        unknown = self.families[0].hazard_parameter
-        others = set(self.families[0].parameter_names) - {unknown}
-        same_family = len(self.families) == 2 and self.families[0] == self.families[1]
-        two_rates = self.names == tuple(f"{role}.{unknown}" for role in ROLES)
-        return same_family and two_rates and others <= self.equal and self.system == SINGLE_COMPONENT
+        if not self.has_reliability or len(set(self.families)) > 1 or self.system != SINGLE_COMPONENT:
+            return False
+        family = self.samples["strength"]
+        two_rates = self.names == tuple(f"{role}.{family.hazard_parameter}" for role in ROLES)
+        return two_rates and set(family.parameter_names) - self.equal() == {family.hazard_parameter}
 
     @cached_property
     def logarithmic(self) -> Array:
@@ -162,28 +213,38 @@ class Structure:
             for family, own in zip(self.families, self.sources, strict=True)
         ]
 
+    def law(self, sample: str, theta: Theta | Array) -> Law:
+        """One sample's law."""
+        return self.laws(theta)[self.index(sample)]
+
     @quiet
     def natural(self, theta: Array) -> Array:
         """Turn working values ``(p, ...)`` into the parameters that users see."""
-        found = [one.natural(row) for one, row in zip(self.parameters, theta, strict=True)]
-        return np.array(found).reshape(np.shape(theta))
+        return np.reshape(
+            [p.natural(row) for p, row in zip(self.parameters, theta, strict=True)], theta.shape
+        )
 
     @quiet
     def working(self, params: Array) -> Array:
         """The inverse of `natural`."""
-        found = [one.working(row) for one, row in zip(self.parameters, params, strict=True)]
-        return np.array(found).reshape(np.shape(params))
+        return np.reshape(
+            [p.working(row) for p, row in zip(self.parameters, params, strict=True)], params.shape
+        )
 
-    def log_odds(self, theta: Theta | Array, tolerance: float = EXACT) -> Real:
-        """ψ = log(R/(1 − R)): an array ``(B,)``, or a `Jet` if ``theta`` is a list of jets.
-
-        Everything that estimates R goes through here.
-        """
+    def log_odds(
+        self,
+        theta: Theta | Array,
+        tolerance: float = EXACT,
+        strength: str = "strength",
+        stress: str = "stress",
+    ) -> Real:
+        """ψ = log(R/(1 − R)): an array ``(B,)``, or a `Jet` if ``theta`` is a list of jets."""
         if isinstance(theta, np.ndarray) and theta.shape[1] > 4096:
-            parts = [self.log_odds(take(theta, part), tolerance) for part in chunks(theta.shape[1], 20)]
-            return np.concatenate(parts)
-        strength, stress = self.laws(theta)
-        return log_odds(strength.in_system(self.system), stress, equal=self.equal, tolerance=tolerance)
+            parts = (take(theta, part) for part in chunks(theta.shape[1], 20))
+            return np.concatenate([self.log_odds(part, tolerance, strength, stress) for part in parts])
+        laws = dict(zip(self.roles, self.laws(theta), strict=True))
+        equal = self.equal(strength, stress)
+        return log_odds(laws[strength].in_system(self.system), laws[stress], equal=equal, tolerance=tolerance)
 
     def bend(self, theta: Array) -> Array:
         """The families' `Family.bend`, for the free parameters."""
@@ -196,26 +257,30 @@ class Structure:
 
     def sharing(self, shared: Iterable[str]) -> Structure:
         """The same model with other parameters shared."""
-        return Structure.of(self.families, shared, self.fixed, self.system)
+        return Structure.of(self.samples, shared, self.fixed, self.system)
 
-    def part(self, sample: int) -> Structure:
+    def part(self, sample: str) -> Structure:
         """The model of one sample alone. Its free parameters are `slots`, in that order."""
-        slots = self.slots(sample)
+        index, slots = self.index(sample), self.slots(sample)
         own = tuple(
-            slots.index(source) if isinstance(source, int) else source for source in self.sources[sample]
+            slots.index(source) if isinstance(source, int) else source for source in self.sources[index]
         )
         parameters = tuple(self.parameters[slot] for slot in slots)
-        return Structure((self.families[sample],), (own,), tuple(one.name for one in parameters), parameters)
+        return Structure((self.families[index],), (own,), tuple(one.name for one in parameters), parameters)
 
 
-def dotted(families: Sequence[Family], sample: int, name: str) -> str:
+def _usual_roles(samples: int) -> tuple[str, ...]:
+    return ROLES if samples == len(ROLES) else ("sample",)
+
+
+def _dotted(samples: Sized, sample: str, name: str) -> str:
     """The full name of one sample's parameter."""
-    return f"{ROLES[sample]}.{name}" if len(families) == 2 else name
+    return f"{sample}.{name}" if len(samples) > 1 else name
 
 
 def by_parameter(
-    families: Sequence[Family], given: Mapping[str, _T] | None, option: str
-) -> dict[tuple[int, str], _T]:
+    samples: Mapping[str, Family], given: Mapping[str, _T] | None, option: str
+) -> dict[tuple[str, str], _T]:
     """Spread a user's mapping over (sample, parameter name).
 
     A bare name applies to each sample that has it, and a dotted name overrides it.
@@ -224,27 +289,34 @@ def by_parameter(
         return {}
     if not isinstance(given, Mapping):
         raise DataError(f"{option} must map parameter names to values, not be {given!r}.")
-    known = [(sample, name) for sample, family in enumerate(families) for name in family.parameter_names]
-    found = {}
+    known = {
+        _dotted(samples, sample, name): (sample, name)
+        for sample, family in samples.items()
+        for name in family.parameter_names
+    }
+    values = {}
     for key in sorted(given, key=lambda key: "." in str(key)):
-        matches = [(sample, name) for sample, name in known if key in (name, dotted(families, sample, name))]
+        matches = [(sample, name) for full, (sample, name) in known.items() if key in (name, full)]
         if not matches:
-            names = ", ".join(dotted(families, sample, name) for sample, name in known)
+            names = ", ".join(known)
             raise DataError(f"{option} names {key!r}, which is not a parameter. The parameters are: {names}.")
-        found.update(dict.fromkeys(matches, given[key]))
-    return found
+        values.update(dict.fromkeys(matches, given[key]))
+    return values
 
 
-def _check_shared(name: str, families: Sequence[Family], fixed: Mapping[tuple[int, str], float]) -> None:
-    owners = [one for family in families for one in family.parameters if one.name == name]
-    if len(owners) != 2:
-        common = [one for one in families[0].parameter_names if one in families[-1].parameter_names]
+def _check_shared(name: str, samples: Mapping[str, Family], fixed: Mapping[tuple[str, str], float]) -> None:
+    families = list(samples.values())
+    owners = [parameter for family in families for parameter in family.parameters if parameter.name == name]
+    if len(owners) < max(len(samples), 2):
+        common = [
+            one for one in families[0].parameter_names if all(one in f.parameter_names for f in families)
+        ]
         raise DataError(
             f"shared names {name!r}, which is not a parameter of both samples. "
             f"They have in common: {', '.join(common) or 'none'}."
         )
-    if (owners[0].lower, owners[0].upper) != (owners[1].lower, owners[1].upper):
+    if len({(owner.lower, owner.upper) for owner in owners}) > 1:
         raise DataError(f"{name!r} cannot be shared: it has a different range in the two families.")
-    values = [fixed.get((sample, name)) for sample in (0, 1)]
-    if values[0] != values[1]:
+    first, *others = (fixed.get((sample, name)) for sample in samples)
+    if any(value != first for value in others):
         raise DataError(f"{name!r} cannot be shared and also be fixed differently for the two samples.")

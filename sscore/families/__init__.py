@@ -11,12 +11,14 @@ from sscore.families.frechet import Frechet
 from sscore.families.gamma import Gamma
 from sscore.families.generalized_exponential import GeneralizedExponential
 from sscore.families.gumbel import Gumbel
+from sscore.families.logistic import Logistic
 from sscore.families.loglogistic import LogLogistic
 from sscore.families.lognormal import Lognormal
 from sscore.families.normal import Normal
 from sscore.families.ogee import OGEE
 from sscore.families.poisson_exponential import PoissonExponential
 from sscore.families.rayleigh import Rayleigh
+from sscore.families.sev import SmallestExtremeValue
 from sscore.families.weibull import Weibull
 
 FAMILIES: dict[str, Family] = {
@@ -36,8 +38,12 @@ FAMILIES: dict[str, Family] = {
         Lognormal(),
         Gumbel(),
         BurrXII(),
+        SmallestExtremeValue(),
+        Logistic(),
     )
 }
+#: The families that are compared, and chosen from, when the user lists none.
+COMPARED = {name: family for name, family in FAMILIES.items() if family.compared_by_default}
 _ALIASES = {"gompertz": "ogee"}
 
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any, TypeAlias
+from pkgutil import resolve_name
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
 from sscore.families.parameter import Parameter
 from sscore.numerics import Array, Real
 from sscore.numerics.batches import take
-from sscore.numerics.jets import linear
-from sscore.numerics.logspace import log_hazard_from
+from sscore.numerics.jets import any_jet, value_of
+from sscore.numerics.logspace import LOG_2, log_hazard_from
 from sscore.numerics.roots import solve_increasing
 from sscore.numerics.rows import Points, Rows
 
@@ -20,6 +21,10 @@ from sscore.numerics.rows import Points, Rows
 Theta: TypeAlias = Sequence[Real]
 #: The same, with None for each parameter that is still to be chosen.
 Held: TypeAlias = Sequence[Array | None]
+
+# The subclasses that the two public constructors return. They load on first use, since SymPy is slow to.
+_TYPED = "sscore.families.typed:TypedFamily"
+_FROM_SCIPY = "sscore.families.custom.from_scipy:SciPyFamily"
 
 
 class Family(ABC):
@@ -44,6 +49,8 @@ class Family(ABC):
     #: A parameter that only multiplies the cumulative hazard. With the others known, this is the
     #: exponential family on another axis, with its exact methods.
     hazard_parameter: str | None = None
+    #: Past any threshold the hazard is constant, so the best linear unbiased estimates are known.
+    constant_hazard: bool = False
     #: The likelihood may have several maxima, so every start is followed to its end.
     many_maxima: bool = False
     #: The law that the family tends to when the likelihood has no finite maximum.
@@ -52,10 +59,15 @@ class Family(ABC):
     degenerate_drift: tuple[float, ...] = ()
     #: The index of a parameter that follows `shear` along a ridge of the likelihood.
     sheared: int | None = None
+    #: For each parameter along which the likelihood levels off, the shapes of its default beta-prime prior,
+    #: since 1/θ would leave infinite mass there.
+    plateau_priors: ClassVar[Mapping[str, tuple[float, float]]] = {}
     #: Nothing is known of its limits, so each fit is examined for a flat ridge.
     unknown_limits: bool = False
     #: What every fit of this family should warn of.
     cautions: tuple[str, ...] = ()
+    #: It takes part in a comparison or a choice of family without being named.
+    compared_by_default: bool = True
 
     @staticmethod
     def from_cdf(
@@ -85,9 +97,7 @@ class Family(ABC):
         DataError
             With the reason, if the text cannot be read or is not a CDF throughout those ranges.
         """
-        from sscore.families.typed import TypedFamily
-
-        return TypedFamily(text, params, support, name)
+        return resolve_name(_TYPED)(text, params, support, name)
 
     @staticmethod
     def from_scipy(distribution: Any) -> Family:
@@ -95,9 +105,7 @@ class Family(ABC):
 
         Its parameters are the shapes, then ``loc`` and ``scale`` where they do not move the support.
         """
-        from sscore.families.custom.from_scipy import SciPyFamily
-
-        return SciPyFamily(distribution)
+        return resolve_name(_FROM_SCIPY)(distribution)
 
     @abstractmethod
     def log_pdf(self, y: Array, theta: Theta) -> Real:
@@ -148,12 +156,8 @@ class Family(ABC):
         return None
 
     def loglike(self, rows: Rows, theta: Theta) -> Real:
-        """Σ failures·log f + withdrawals·log S, for data on the family's axis."""
-        total: Real = 0.0
-        for points, formula in ((rows.failed, self.log_pdf), (rows.withdrawn, self.log_sf)):
-            for piece in points.pieces():
-                total = total + linear(piece.sum, formula(piece.values, theta))
-        return total
+        """The sum of the rows' terms, for data on the family's axis."""
+        return sum(term.total(self, theta) for term in rows.terms)
 
     @property
     def parameter_names(self) -> tuple[str, ...]:
@@ -175,12 +179,29 @@ class Family(ABC):
 
     def rows_on_axis(self, rows: Rows) -> Rows:
         """Turn the values of a batch into y."""
-        failed, withdrawn = (Points(self.to_axis(points.values), points.counts) for points in rows)
-        if self.positive and (rows.withdrawn.values <= 0).any():
+        on_axis = rows.map(self.to_axis)
+        if self.positive and (blank := rows.withdrawn.values <= 0).any():
             # A unit withdrawn at zero says nothing, but would put 0·∞ into the derivatives.
-            blank = rows.withdrawn.values <= 0
-            withdrawn = Points(np.where(blank, failed.largest(), withdrawn.values), withdrawn.counts * ~blank)
-        return Rows(failed, withdrawn)
+            values = np.where(blank, on_axis.right_censored().failed.largest(), on_axis.withdrawn.values)
+            return on_axis._replace(withdrawn=Points(values, rows.withdrawn.counts * ~blank))
+        return on_axis
+
+    def smooth_quantile(self, log_hazard: float, theta: Theta) -> Real:
+        """`quantile`, with its derivatives if the parameters are jets.
+
+        Those of y(θ) follow from G(y, θ) = constant, where G is the log of the smaller tail. Each step
+        of y ← y − (G − constant)/G′ makes one more order of them exact.
+        """
+        plain = [value_of(parameter) for parameter in theta]
+        y = start = self.quantile(np.array([log_hazard]), plain)
+        if any_jet(theta):
+            upper = log_hazard > np.log(LOG_2)
+            tail = self.log_sf if upper else self.log_cdf
+            level = tail(start, plain)
+            slope = np.exp(self.log_pdf(start, plain) + (start if self.positive else 0.0) - level)
+            for _ in range(2):
+                y = y + (tail(y, theta) - level) / (slope if upper else -slope)
+        return y
 
     def log_hazard(self, y: Array, theta: Theta) -> Array:
         """log(−log S), the logarithm of the cumulative hazard: the inverse of `quantile`."""

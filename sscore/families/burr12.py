@@ -1,6 +1,7 @@
 """The Burr XII family."""
 
 from collections.abc import Collection
+from typing import ClassVar
 
 import numpy as np
 
@@ -33,6 +34,7 @@ class BurrXII(Family):
     many_maxima = True
     sheared = 2
     degenerate_drift = (1.0, -1.0, 0.0)
+    plateau_priors: ClassVar = {"k": (2, 2)}
     limit = "the Weibull (k grows) or a Pareto law (k shrinks)"
 
     def log_hazard(self, y: Array, theta: Theta) -> Real:

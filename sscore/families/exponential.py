@@ -16,6 +16,7 @@ class Exponential(LocationScale):
     parameters = (Parameter("scale", "scale"),)
     standard = SmallestExtreme()
     hazard_parameter = "scale"
+    constant_hazard = True
     spread_index = None
     allows_zero = True
 

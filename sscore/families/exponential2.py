@@ -29,6 +29,7 @@ class TwoParameterExponential(LocationScale):
     positive = False
     threshold = 0
     hazard_parameter = "scale"
+    constant_hazard = True
 
     def starts(self, rows: Rows, held: Held) -> list[list[Array]]:
         loc = either(held[0], rows.failed.smallest())

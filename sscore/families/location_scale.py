@@ -65,25 +65,32 @@ class LocationScale(Family):
         location, log_spread = self.location_and_log_spread(theta)
         precision = np.exp(-value_of(log_spread))
         sums: Real = 0.0
-        for points, formula in ((rows.failed, self.standard.log_pdf), (rows.withdrawn, self.standard.log_sf)):
-            for piece in points.pieces():
-                z = (piece.values - value_of(location)) * precision
-                law = formula(variable(z))
+        rest: Real = 0.0
+        densities: Real = 0.0
+        for term in rows.terms:
+            if len(term.ends) > 1:
+                rest = rest + term.total(self, theta)
+                continue
+            for (y,), add in term.pieces():
+                z = (y - value_of(location)) * precision
+                law = term.formula(self.standard, (variable(z),))
                 slope, curvature = law.first[0], law.second[0, 0]
                 bent = curvature * z
-                terms = (law.value, slope, slope * z, curvature, bent, bent * z)
-                sums = sums + np.array([piece.sum(term) for term in terms])
+                sums = sums + np.array(
+                    [add(g) for g in (law.value, slope, slope * z, curvature, bent, bent * z)]
+                )
+                if term.is_density:
+                    densities = densities + add(1.0)
+                    rest = rest - add(y) if self.positive else rest
         value, slope, slope_z, curvature, curvature_z, curvature_zz = sums
-        failures = rows.failed.total
-        value = value - failures * value_of(log_spread)
-        if self.positive:
-            value = value - rows.failed.sum(rows.failed.values)
+        value = value - densities * value_of(log_spread)
         curvatures = {
             (0, 0): curvature * precision**2,
             (0, 1): (curvature_z + slope) * precision,
             (1, 1): curvature_zz + slope_z,
         }
-        return chain(value, (location, log_spread), (-slope * precision, -slope_z - failures), curvatures)
+        slopes = -slope * precision, -slope_z - densities
+        return chain(value, (location, log_spread), slopes, curvatures) + rest
 
     def starts(self, rows: Rows, held: Held) -> list[list[Array]]:
         location, log_spread = self.location_and_log_spread([0.0 if one is None else one for one in held])

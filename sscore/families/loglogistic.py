@@ -2,7 +2,7 @@
 
 from sscore.families.location_scale import ShapeScale
 from sscore.families.parameter import Parameter
-from sscore.families.standard import Logistic
+from sscore.families.standard import StandardLogistic
 
 
 class LogLogistic(ShapeScale):
@@ -12,4 +12,4 @@ class LogLogistic(ShapeScale):
     title = "log-logistic"
     formula = "1 / (1 + (x/scale)^(-shape))"
     parameters = (Parameter("shape"), Parameter("scale", "scale"))
-    standard = Logistic()
+    standard = StandardLogistic()

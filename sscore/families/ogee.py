@@ -1,6 +1,7 @@
 """The odd generalized exponential-exponential (OGEE) family, which is the Gompertz law."""
 
 from collections.abc import Collection, Sequence
+from typing import ClassVar
 
 import numpy as np
 
@@ -21,6 +22,7 @@ class OGEE(Family):
     parameters = (Parameter("shape"), Parameter("rate", "rate"))
     allows_zero = True
     hazard_parameter = "shape"
+    plateau_priors: ClassVar = {"shape": (0, 1)}
     limit = "the exponential"
 
     def log_hazard(self, y: Array, theta: Theta) -> Real:

@@ -1,6 +1,7 @@
 """The Poisson-exponential family."""
 
 from collections.abc import Collection, Sequence
+from typing import ClassVar
 
 import numpy as np
 
@@ -22,6 +23,7 @@ class PoissonExponential(Family):
     formula = "(exp(-shape*exp(-rate*x)) - exp(-shape)) / (1 - exp(-shape))"
     parameters = (Parameter("shape"), Parameter("rate", "rate"))
     allows_zero = True
+    plateau_priors: ClassVar = {"shape": (1, 0)}
     limit = "the exponential"
 
     def log_pdf(self, y: Array, theta: Theta) -> Real:

@@ -150,7 +150,7 @@ class StandardNormal(StandardLaw):
         return normal_score(log_hazard)
 
 
-class Logistic(StandardLaw):
+class StandardLogistic(StandardLaw):
     """F = 1/(1 + e⁻ᶻ)."""
 
     def log_pdf(self, z: Real) -> Real:

@@ -19,7 +19,7 @@ from sscore.engine.reliability import Law
 from sscore.gof.product_limit import steps
 from sscore.numerics import Array, quiet
 from sscore.numerics.logspace import log1mexp
-from sscore.numerics.rows import Rows
+from sscore.numerics.rows import Points, Rows
 
 #: The tests, in the order in which `distances` returns them.
 TESTS = {"ks": "Kolmogorov-Smirnov", "ad": "Anderson-Darling", "cvm": "Cramér-von Mises"}
@@ -37,23 +37,23 @@ class _Comparison(NamedTuple):
     end_log_sf: Array
 
 
-def tested_samples(batch: Batch) -> list[int]:
+def tested_samples(batch: Batch) -> list[str]:
     """The samples that have data: a known stress has none."""
-    return [sample for sample, units in enumerate(batch.units) if units.any()]
+    return [sample for sample in batch.structure.roles if batch.likelihood.rows_of(sample).width]
 
 
 @quiet
-def distances(batch: Batch, sample: int) -> Array:
+def distances(batch: Batch, sample: str) -> Array:
     """The statistics of one sample of each data set, ``(len(TESTS), B)``; NaN where there is no fit."""
-    law, rows = batch.structure.laws(batch.fit.theta)[sample], batch.likelihood.rows[sample]
-    units = batch.units[sample]
-    found = _compare(law, rows)
-    cdf, end = np.exp(found.log_cdf), np.exp(found.end_log_cdf)
-    above, below, gap = found.after - cdf, cdf - found.before, end - found.last
-    stepped = found.after > found.before
+    law, rows = batch.structure.law(sample, batch.fit.theta), batch.likelihood.rows_of(sample)
+    units = rows.n
+    comparison = _compare(law, rows)
+    cdf, end = np.exp(comparison.log_cdf), np.exp(comparison.end_log_cdf)
+    above, below, gap = comparison.after - cdf, cdf - comparison.before, end - comparison.last
+    stepped = comparison.after > comparison.before
     largest = np.where(stepped, np.maximum(above, below), 0.0).max(axis=0, initial=0.0)
     cubes = np.where(stepped, below * below * below + above * above * above, 0.0).sum(axis=0)
-    weighted = units * _weighted_integral(found)
+    weighted = units * _weighted_integral(comparison)
     if (pinned := _starts_at_first_failure(batch, sample, law)).any():
         weighted = np.where(pinned, _weighted_past_first_failure(batch, sample, law), weighted)
     statistics = np.array([np.maximum(largest, np.abs(gap)), weighted, units * (cubes + gap**3) / 3])
@@ -66,16 +66,16 @@ def _compare(law: Law, rows: Rows) -> _Comparison:
     last = after[-1] if len(after) else np.zeros(1)
     end_log_cdf, end_log_sf = np.zeros(1), np.full(1, -np.inf)
     if (last < 1).any():
-        end = np.maximum(rows.withdrawn.largest(), rows.failed.largest())[None]
+        end = rows.largest()[None]
         end_log_cdf = np.where(last < 1, family.log_cdf(end, theta)[0], 0.0)
         end_log_sf = np.where(last < 1, family.log_sf(end, theta)[0], -np.inf)
     tails = family.log_cdf(values, theta), family.log_sf(values, theta)
     return _Comparison(before, after, *tails, last, end_log_cdf, end_log_sf)
 
 
-def _weighted_integral(found: _Comparison) -> Array:
+def _weighted_integral(comparison: _Comparison) -> Array:
     """AD/n. Where F̂ = c, the integrand (c − u)²/(u·(1 − u)) is c²/u + (1 − c)²/(1 − u) − 1."""
-    before, after, log_cdf, log_sf, last, end_log_cdf, end_log_sf = found
+    before, after, log_cdf, log_sf, last, end_log_cdf, end_log_sf = comparison
     step, level = after - before, after + before
     jumps = np.where(step > 0, step * (level * log_cdf + (2 - level) * log_sf), 0.0).sum(axis=0)
     lower = np.where(last > 0, last**2 * end_log_cdf, 0.0)
@@ -83,29 +83,31 @@ def _weighted_integral(found: _Comparison) -> Array:
     return lower - upper - np.exp(end_log_cdf) - jumps
 
 
-def _starts_at_first_failure(batch: Batch, sample: int, law: Law) -> Array:
+def _starts_at_first_failure(batch: Batch, sample: str, law: Law) -> Array:
     """Where the fit has put the start of the law at the sample's first failure."""
-    rows, threshold = batch.likelihood.rows[sample], law.family.threshold
-    if threshold is not None and isinstance(batch.structure.sources[sample][threshold], int):
-        return law.theta[threshold] >= rows.failed.smallest()
+    rows = batch.likelihood.rows_of(sample)
+    if (slot := batch.structure.threshold(sample)) is not None:
+        return batch.fit.theta[slot] >= rows.failed.smallest()
     at_limit = batch.fit.status == Status.DEGENERATE
     return at_limit & law.family.at_degenerate_limit(rows, law.theta) if at_limit.any() else at_limit
 
 
-def _weighted_past_first_failure(batch: Batch, sample: int, law: Law) -> Array:
+def _weighted_past_first_failure(batch: Batch, sample: str, law: Law) -> Array:
     """AD of the units that outlast the first failure, since F = 0 there would make it infinite.
 
     They are an exponential sample on the family's axis. Where the scale is the sample's own, they are
     held against their own estimate of it, which counts one failure fewer.
     """
-    rows, structure = batch.likelihood.rows[sample], batch.structure
+    rows, structure = batch.likelihood.rows_of(sample), batch.structure
     start = rows.failed.smallest()
-    past = Rows(*(points._replace(counts=points.counts * (points.values > start)) for points in rows))
-    found = _compare(law, past)
+    past = Rows(
+        *(Points(values, counts * (values > start)) for values, counts in (rows.failed, rows.withdrawn))
+    )
+    comparison = _compare(law, past)
     if set(structure.slots(sample)) - {*structure.shared_slots, *structure.thresholds}:
         share = past.failed.total / rows.failed.total
-        log_sf, end_log_sf = found.log_sf * share, found.end_log_sf * share
-        found = found._replace(
+        log_sf, end_log_sf = comparison.log_sf * share, comparison.end_log_sf * share
+        comparison = comparison._replace(
             log_cdf=log1mexp(log_sf), log_sf=log_sf, end_log_cdf=log1mexp(end_log_sf), end_log_sf=end_log_sf
         )
-    return (batch.units[sample] - rows.failed.total + past.failed.total) * _weighted_integral(found)
+    return (rows.n - rows.failed.total + past.failed.total) * _weighted_integral(comparison)

@@ -8,6 +8,7 @@ from scipy import optimize, special
 
 from sscore.censoring import JointSample, Sample
 from sscore.common.errors import DataError, NotApplicableError, located
+from sscore.common.findings import Finding
 from sscore.families.scipy_law import is_known_stress
 from sscore.gof.product_limit import one_sample, risk_table
 from sscore.intervals.result import Interval, tail_probabilities
@@ -114,7 +115,7 @@ def distribution_free(
     censored = any(sample.n_failures < sample.n for sample in samples)
     regular = least.error > 0 or least_failure.error > 0
     limits = ("Greenwood" if censored else "Brunner-Munzel") + " logit" if regular else "Hoeffding"
-    found = DistributionFree(
+    check = DistributionFree(
         lower,
         upper,
         f"{'Kaplan-Meier' if censored else 'Mann-Whitney'}, {limits} limits",
@@ -122,13 +123,17 @@ def distribution_free(
         side,
         estimate_range=(least.estimate, 1 - least_failure.estimate if hidden else least.estimate),
     )
-    return replace(found, warnings=tuple(_warnings(found, samples, regular, tail ** (1 / pairs))))
+    return replace(check, warnings=tuple(_warnings(check, samples, regular, tail ** (1 / pairs))))
 
 
-def check_model(found: DistributionFree, log_odds: float) -> DistributionFree:
+def check_model(check: DistributionFree, log_odds: float) -> DistributionFree:
     """Set a fitted model's R beside the check. If they disagree, that is the first warning."""
-    found = replace(found, model_log_odds=log_odds)
-    return found if found.agrees else replace(found, warnings=(str(found.verdict), *found.warnings))
+    check = replace(check, model_log_odds=log_odds)
+    return (
+        check
+        if check.agrees
+        else replace(check, warnings=(Finding("model-disagrees", str(check.verdict)), *check.warnings))
+    )
 
 
 def _two_samples(strength: Any, stress: Any) -> tuple[Sample, Sample]:
@@ -228,27 +233,41 @@ def _lower_log_odds(chance: _Chance, tail: float, pairs: int) -> float:
 
 
 def _warnings(
-    found: DistributionFree, samples: tuple[Sample, Sample], regular: bool, most: float
-) -> list[str]:
-    low, high = found.estimate_range
+    check: DistributionFree, samples: tuple[Sample, Sample], regular: bool, most: float
+) -> list[Finding]:
+    low, high = check.estimate_range
     warnings = []
-    if found.estimate is None:
+    if check.estimate is None:
         warnings.append(
-            f"The tests ended with units unbroken, so the data put the estimate anywhere from {low:.4g} to "
-            f"{high:.4g}. Only a model of the tails can narrow that."
+            Finding(
+                "estimate-undetermined",
+                f"The tests ended with units unbroken, so the data put the estimate anywhere from {low:.4g} "
+                f"to {high:.4g}. Only a model of the tails can narrow that.",
+            )
         )
     if not regular:
-        cause = "The samples do not overlap" if found.estimate in (0, 1) else "The ranks show no variation"
+        cause = "The samples do not overlap" if check.estimate in (0, 1) else "The ranks show no variation"
         warnings.append(
-            f"{cause}, so there is no standard error. The limits come from a bound that holds for any two "
-            "laws, and are cautious."
+            Finding(
+                "no-standard-error",
+                f"{cause}, so there is no standard error. The limits come from a bound that holds for any "
+                "two laws, and are cautious.",
+            )
         )
         return warnings
     if min(sample.n_failures for sample in samples) < _FEW_FAILURES:
-        warnings.append(f"A sample has fewer than {_FEW_FAILURES} failures, so the limits are only rough.")
-    if found.lower > most and low < 1:
         warnings.append(
-            "The lower limit is an approximation. For every pair of laws, so few units can guarantee no "
-            f"more than {format_reliability(float(special.logit(most)))}, even with no overlap."
+            Finding(
+                "few-failures",
+                f"A sample has fewer than {_FEW_FAILURES} failures, so the limits are only rough.",
+            )
+        )
+    if check.lower > most and low < 1:
+        warnings.append(
+            Finding(
+                "approximate-limit",
+                "The lower limit is an approximation. For every pair of laws, so few units can guarantee no "
+                f"more than {format_reliability(float(special.logit(most)))}, even with no overlap.",
+            )
         )
     return warnings

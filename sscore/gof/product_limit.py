@@ -33,7 +33,7 @@ class Steps(NamedTuple):
 def steps(rows: Rows) -> Steps:
     """The Kaplan-Meier estimate of every data set of a batch."""
     values, failures = rows.failed
-    units = rows.failed.total + rows.withdrawn.total
+    units = rows.n
     stopped_once = (rows.withdrawn.smallest() >= rows.failed.largest()).all()
     if stopped_once and (values[1:] >= values[:-1]).all():
         # With no withdrawal among the failures it is the plain empirical distribution.

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from sscore.common.findings import Finding
 from sscore.text.formatting import format_failure_probability, format_reliability
 
 #: Families within this much of the best AICc fit about equally well: an evidence ratio below 7.4.
@@ -24,38 +25,45 @@ def ranked(fits: pd.DataFrame) -> pd.DataFrame:
     return table.sort_values(["comparable", "aicc"], ascending=[False, True], kind="stable")
 
 
-def ranking_warnings(table: pd.DataFrame) -> list[str]:
+def ranking_warnings(table: pd.DataFrame) -> list[Finding]:
     """What a reader of a ranked table must be told before relying on its first row."""
     close = table[table["close"]]
     if close.empty:
-        return ["No family has a fit that AICc can rank. The notes say why."]
-    found = []
+        return [Finding("no-ranking", "No family has a fit that AICc can rank. The notes say why.")]
+    warnings = []
     if "log_odds" in close:
         for column, what in (("log_odds_lower", "the lower bound"), ("log_odds", "R")):
             if text := _disagreement(close[column].dropna(), what):
-                found.append(text)
+                warnings.append(text)
                 break
         if missing := list(close.index[close["log_odds_lower"].isna()]):
-            found.append(
-                f"No lower bound was found for {', '.join(missing)}, so the lowest one may be missing."
+            warnings.append(
+                Finding(
+                    "missing-bound",
+                    f"No lower bound was found for {', '.join(missing)}, so the lowest one may be missing.",
+                )
             )
     if (lowest := close["min_pvalue"].iloc[0]) <= _REJECTED:
-        found.append(
-            f"Even the best family, {close.index[0]}, fails a fit test (p = {lowest:.2g}). AICc only ranks "
-            "the families: look at the probability plot before relying on any of them."
+        warnings.append(
+            Finding(
+                "poor-fit",
+                f"Even the best family, {close.index[0]}, fails a fit test (p = {lowest:.2g}). AICc only "
+                "ranks the families: look at the probability plot before relying on any of them.",
+            )
         )
-    return found
+    return warnings
 
 
-def _disagreement(log_odds: pd.Series, what: str) -> str | None:
+def _disagreement(log_odds: pd.Series, what: str) -> Finding | None:
     if log_odds.empty:
         return None
     low, high = float(log_odds.min()), float(log_odds.max())
     if high <= low + np.log(_ODDS_FACTOR) and special.expit(high) - special.expit(low) <= _DIFFERENCE:
         return None
-    return (
+    return Finding(
+        "families-disagree",
         f"Families that fit about equally well disagree: {what} runs from {format_reliability(low)} "
         f"({log_odds.idxmin()}) to {format_reliability(high)} ({log_odds.idxmax()}), a failure probability "
         f"of {format_failure_probability(low)} against {format_failure_probability(high)}. The data cannot "
-        "settle this. Choose the family on physical grounds, or take the lowest bound."
+        "settle this. Choose the family on physical grounds, or take the lowest bound.",
     )

@@ -38,11 +38,11 @@ def fit_tests(batch: Batch, options: Options) -> FitTests:
 
     def tally(replicates: Batch, owners: Array) -> Array:
         # Only counts are kept, so memory does not grow with the draws.
-        found = statistics(replicates)
+        simulated = statistics(replicates)
         starts = np.flatnonzero(np.diff(owners, prepend=-1))
         for total, hits in (
-            (farther, found >= observed[..., owners] * (1 - _TIE)),
-            (valid, ~np.isnan(found)),
+            (farther, simulated >= observed[..., owners] * (1 - _TIE)),
+            (valid, ~np.isnan(simulated)),
         ):
             total[..., owners[starts]] += np.add.reduceat(hits, starts, axis=-1, dtype=np.int64)
         return np.empty((0, replicates.size))

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from sscore.censoring import Sample
+from sscore.common.findings import Finding, as_findings
 from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
 from sscore.gof.distances import TESTS, tested_samples
@@ -25,27 +26,36 @@ def gof_table(
 ) -> pd.DataFrame:
     """A row for each test of each sample of a batch of one."""
     draws = check_draws(draws, 0)
-    found = fit_tests(batch, Options(generator(rng), draws, progress=progress))
+    tests = fit_tests(batch, Options(generator(rng), draws, progress=progress))
     rows, warnings = [], []
-    for place, index in enumerate(tested_samples(batch)):
-        role, sample = batch.structure.roles[index], samples[index]
-        statistics, pvalues = found.statistics[place, :, 0], found.pvalues[place, :, 0]
+    for place, role in enumerate(tested_samples(batch)):
+        sample = samples[batch.structure.index(role)]
+        statistics, pvalues = tests.statistics[place, :, 0], tests.pvalues[place, :, 0]
         for test, statistic, pvalue in zip(TESTS, statistics, pvalues, strict=True):
             naive = classical_ks_pvalue(statistic, sample) if test == "ks" else np.nan
             rows.append((role, test, statistic, pvalue, naive))
             if not np.isfinite(statistic):
                 warnings.append(
-                    f"{role}: {TESTS[test]} has no p-value, because a failure lies where the fitted law "
-                    "begins or ends."
+                    Finding(
+                        "no-pvalue",
+                        f"{role}: {TESTS[test]} has no p-value, because a failure lies where the fitted law "
+                        "begins or ends.",
+                        subject=role,
+                    )
                 )
-        warnings += [f"{role}: {text}" for text in (sample_cautions(sample) if draws else ())]
-    failed = int(found.failed[0])
+        warnings += [
+            text.reworded(f"{role}: {text}", role) for text in (sample_cautions(sample) if draws else ())
+        ]
+    failed = int(tests.failed[0])
     if draws:
-        warnings += batch.design.assumptions
+        warnings += as_findings(batch.design.assumptions)
     if failed:
         warnings.append(
-            f"{failed:,} of {draws:,} simulated data sets could not be fitted (too few failures, or no "
-            "maximum). The p-values rest on the others."
+            Finding(
+                "failed-replicates",
+                f"{failed:,} of {draws:,} simulated data sets could not be fitted (too few failures, or no "
+                "maximum). The p-values rest on the others.",
+            )
         )
     table = pd.DataFrame(rows, columns=["sample", "test", "statistic", "pvalue", "pvalue_naive"])
     table.attrs.update(warnings=warnings, draws=draws, failed=failed)
@@ -64,21 +74,27 @@ def classical_ks_pvalue(statistic: float, sample: Sample) -> float:
     return float(stats.kstwobign.sf(statistic * np.sqrt(sample.n)))
 
 
-def sample_cautions(sample: Sample) -> list[str]:
+def sample_cautions(sample: Sample) -> list[Finding]:
     """What makes the p-values of a sample mislead, whatever the family."""
-    found = []
+    cautions = []
     if sample.n_failures < _FEW_FAILURES:
-        found.append(
-            f"with fewer than {_FEW_FAILURES} failures the tests can hardly tell one family from another, "
-            "so a large p-value is no evidence of a good fit."
+        cautions.append(
+            Finding(
+                "weak-fit-test",
+                f"with fewer than {_FEW_FAILURES} failures the tests can hardly tell one family from "
+                "another, so a large p-value is no evidence of a good fit.",
+            )
         )
     tied = np.bincount(np.unique(sample.values, return_inverse=True)[1], sample.failures)
     if sample.n_failures:
         # The size of the tie that an average failure is in, less itself.
         typical = float(tied @ tied) / sample.n_failures - 1
         if typical > _COARSE_STEP * np.sqrt(sample.n_failures):
-            found.append(
-                "many failures share a value. The tests assume values that are not rounded, so the p-values "
-                "are too small."
+            cautions.append(
+                Finding(
+                    "ties",
+                    "many failures share a value. The tests assume values that are not rounded, so the "
+                    "p-values are too small.",
+                )
             )
-    return found
+    return cautions

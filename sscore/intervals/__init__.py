@@ -1,9 +1,10 @@
 """Estimators and intervals, on batches. Each interval method is one file, listed here by name."""
 
 from sscore.censoring import Design
-from sscore.common.errors import DataError, NotApplicableError
+from sscore.common.errors import DataError, require_applicable
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
+from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.auto import Auto
 from sscore.intervals.base import Method
 from sscore.intervals.bootstrap import BootNormal, BootPercentile, BootT
@@ -33,22 +34,29 @@ METHODS: dict[str, Method] = {
 }
 
 
-def obstacles(structure: Structure, design: Design, batch: Batch | None = None) -> dict[str, str | None]:
+def obstacles(
+    structure: Structure, design: Design, batch: Batch | None = None, estimand: Estimand = RELIABILITY
+) -> dict[str, str | None]:
     """For each method, why it does not apply, or None. ``batch`` is the one fitted data set, if any."""
     if not structure.count:
-        return dict.fromkeys(METHODS, "every parameter is fixed, so R is known and has no interval")
+        return dict.fromkeys(
+            METHODS, f"every parameter is fixed, so {estimand.name} is known and has no interval"
+        )
     return {
-        name: method.obstacle(structure, design) or (None if batch is None else method.data_obstacle(batch))
+        name: method.obstacle(structure, design, estimand) or (method.data_obstacle(batch) if batch else None)
         for name, method in METHODS.items()
     }
 
 
-def get_method(name: str, structure: Structure, design: Design, batch: Batch | None = None) -> Method:
+def get_method(
+    name: str,
+    structure: Structure,
+    design: Design,
+    batch: Batch | None = None,
+    estimand: Estimand = RELIABILITY,
+) -> Method:
     """Return the method of this name, or say why it does not apply and which do."""
     if not isinstance(name, str) or name not in METHODS:
         raise DataError(f"There is no interval method {name!r}. The methods are: {', '.join(METHODS)}.")
-    found = obstacles(structure, design, batch)
-    if found[name]:
-        applicable = [key for key, obstacle in found.items() if not obstacle]
-        raise NotApplicableError(f"The interval {name!r} does not apply: {found[name]}.", applicable)
+    require_applicable(f"The interval {name!r}", name, obstacles(structure, design, batch, estimand))
     return METHODS[name]

@@ -3,11 +3,15 @@
 docs/calibration.md holds the measurements behind each choice and each warning.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from sscore.censoring import Design
+from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
+from sscore.estimands import Estimand
 from sscore.intervals.base import Confidence, Limits, Method, Options
 from sscore.intervals.bootstrap import BootPercentile
 from sscore.intervals.calibrated import Calibrated
@@ -19,41 +23,37 @@ from sscore.numerics import Array
 
 # From this many failures a sample the plain root is normal enough, and a bootstrap would be slow.
 _MANY_FAILURES = 300
-_FEWEST_MEASURED = 5
+#: The confidence of the default bound has been measured from this many failures a sample.
+FEWEST_MEASURED = 5
 _USUAL_TAILS = np.array([0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.25])
 
 
-def choose(structure: Structure, design: Design, failures: float) -> Method:
+def choose(structure: Structure, design: Design, estimand: Estimand, failures: float) -> Method:
     """The best method, given the fewest failures that any estimated sample has."""
-    if not Exact().obstacle(structure, design):
+    if not Exact().obstacle(structure, design, estimand):
         return Exact()
     if structure.thresholds:
-        return BootPercentile() if GPQ().obstacle(structure, design) else GPQ()
-    if not RStar().obstacle(structure, design):
+        return BootPercentile() if GPQ().obstacle(structure, design, estimand) else GPQ()
+    if not RStar().obstacle(structure, design, estimand):
         return RStar()
     return ProfileLikelihood() if failures >= _MANY_FAILURES else Calibrated()
 
 
-def fewest_failures(batch: Batch) -> float:
-    """The fewest failures in a sample that has something to estimate."""
-    return float(batch.failures[batch.structure.estimated].min())
-
-
-def cautions(batch: Batch) -> list[str]:
+def cautions(batch: Batch, estimand: Estimand) -> Iterator[Finding]:
     """What users should know of the default bound for this one data set."""
-    found = []
     structure, design = batch.structure, batch.design
-    if fewest_failures(batch) < _FEWEST_MEASURED and Exact().obstacle(structure, design):
-        found.append(
-            f"A sample has fewer than {_FEWEST_MEASURED} failures. The confidence level of the limits "
-            "has not been measured on so few, and may not hold."
+    if batch.fewest_failures.min() < FEWEST_MEASURED and Exact().obstacle(structure, design, estimand):
+        yield Finding(
+            "few-failures",
+            f"A sample has fewer than {FEWEST_MEASURED} failures. The confidence level of the limits "
+            "has not been measured on so few, and may not hold.",
         )
-    if structure.thresholds and (GPQ().obstacle(structure, design) or not design.fixed_failures):
-        found.append(
+    if structure.thresholds and (GPQ().obstacle(structure, design, estimand) or not design.fixed_failures):
+        yield Finding(
+            "not-calibrated",
             "No calibrated interval is known for the two-parameter exponential with this scheme or this "
-            "other family. The limits are approximate, and the lower one may be too high."
+            "other family. The limits are approximate, and the lower one may be too high.",
         )
-    return found
 
 
 class Auto(Method):
@@ -62,16 +62,19 @@ class Auto(Method):
     name = "auto"
     title = "the best calibrated method"
 
-    def confidence(self, batch: Batch, options: Options) -> Confidence:
-        method = choose(batch.structure, batch.design, fewest_failures(batch))
-        confidence = method.recall(batch, options)
+    def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
+        method = choose(batch.structure, batch.design, estimand, batch.fewest_failures.min())
+        confidence = method.cached(batch, estimand, options)
         confidence.method = method.name
-        return _WithFallback(confidence, batch, options) if isinstance(method, RStar) else confidence
+        return (
+            _WithFallback(confidence, batch, estimand, options) if isinstance(method, RStar) else confidence
+        )
 
 
 class _WithFallback(Confidence):
-    def __init__(self, first: Confidence, batch: Batch, options: Options) -> None:
-        self.first, self.batch, self.options, self.method = first, batch, options, first.method
+    def __init__(self, first: Confidence, batch: Batch, estimand: Estimand, options: Options) -> None:
+        self.first, self.method = first, first.method
+        self.batch, self.estimand, self.options = batch, estimand, options
         self._second: dict[bytes, Confidence] = {}
 
     def _fallback(self, missing: Array) -> tuple[Array, Confidence | None]:
@@ -81,7 +84,8 @@ class _WithFallback(Confidence):
             return members, None
         key = members.tobytes()
         if key not in self._second:
-            self._second[key] = Calibrated().recall(self.batch.take(members), self.options)
+            batch = self.batch if len(members) == self.batch.size else self.batch.take(members)
+            self._second[key] = Calibrated().cached(batch, self.estimand, self.options)
         second = self._second[key]
         if len(members) == self.batch.size:
             self.method, self.draws, self.failed = Calibrated.name, second.draws, second.failed
@@ -97,11 +101,12 @@ class _WithFallback(Confidence):
         return Limits(values, error)
 
     def probability(self, values: Array) -> Array:
-        found = self.first.probability(values)
-        members, second = self._fallback(np.isnan(found))
+        pvalues = self.first.probability(values)
+        members, second = self._fallback(np.isnan(pvalues))
         if second is not None:
             # The bound at a level may still be r*'s, and the test must not deny what that bound shows.
-            bounds = RStar().confidence(self.batch.take(members), self.options).limits(_USUAL_TAILS).values
-            shown = np.where(bounds >= values[members], _USUAL_TAILS[:, None], 1.0).min(axis=0)
-            found[members] = np.minimum(second.probability(values[members]), shown)
-        return found
+            rstar = RStar().confidence(self.batch.take(members), self.estimand, self.options)
+            bounds = rstar.limits(_USUAL_TAILS).values
+            implied = np.where(bounds >= values[members], _USUAL_TAILS[:, None], 1.0).min(axis=0)
+            pvalues[members] = np.minimum(second.probability(values[members]), implied)
+        return pvalues

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ import numpy as np
 from sscore.censoring import Design
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
+from sscore.estimands import Estimand
+from sscore.intervals.cache import NO_CACHE, Cache
 from sscore.numerics import Array, Progress
 
 NOT_REGULAR = (
@@ -18,22 +21,18 @@ NOT_REGULAR = (
     "where the usual likelihood theory fails"
 )
 NEEDS_FIXED_FAILURES = "it needs a fixed number of failures in each sample (complete, Type-II or progressive)"
-# Beyond this many draws a simulation is too large to keep for the next call.
-_KEPT_DRAWS = 200_000
+UNDERCOVERS = "can cover far less than its stated level on small or censored samples; sign the 'auto' bound"
 
 
 @dataclass(frozen=True)
 class Options:
-    """How to simulate, for the methods that do. ``draws`` of None means the method's own default.
-
-    ``memory`` holds, by method, what was already simulated for this one data set with these options.
-    """
+    """How to simulate, for the methods that do. ``draws`` of None means the method's own default."""
 
     rng: np.random.Generator
     draws: int | None = None
     estimator: str = "mle"
     progress: Progress = None
-    memory: dict[str, Confidence] | None = None
+    cache: Cache = NO_CACHE
 
 
 class Limits(NamedTuple):
@@ -47,7 +46,7 @@ class Limits(NamedTuple):
 
 
 class Confidence(ABC):
-    """A confidence distribution for each data set of a batch. For R it is on the scale of ψ = logit R.
+    """A confidence distribution for each data set of a batch. It is over an estimand's value: ψ for R.
 
     Its p-quantile is the limit that the truth falls below with probability p. So one object gives
     every level and side, and a test that cannot disagree with the bound.
@@ -58,8 +57,10 @@ class Confidence(ABC):
     #: The number of simulated replicates a data set, and how many of them failed, ``(B,)``.
     draws: int = 0
     failed: Array | None = None
-    #: The simulated values of ψ, ``(B, draws)``, where there are any to show.
+    #: The estimand's simulated values, ``(B, draws)``, where there are any to show.
     replicates: Array | None = None
+    #: How many replicates sent it to an end of its range, ``(B,)``, where they were counted.
+    limiting: Array | None = None
 
     @abstractmethod
     def limits(self, probabilities: Array) -> Limits:
@@ -71,7 +72,7 @@ class Confidence(ABC):
 
 
 class Method(ABC):
-    """One way to put limits on R. To add one, write its file and list it in the package."""
+    """One way to put limits on an estimand. To add one, write its file and list it in the package."""
 
     name: str
     title: str
@@ -82,8 +83,8 @@ class Method(ABC):
     #: What a user should know before relying on it.
     caution: str | None = None
 
-    def obstacle(self, structure: Structure, design: Design) -> str | None:
-        """Why the method does not apply to this model and design, or None if it does."""
+    def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
+        """Why the method does not apply to this model, design and estimand, or None if it does."""
         return None
 
     def data_obstacle(self, batch: Batch) -> str | None:
@@ -95,16 +96,18 @@ class Method(ABC):
         return options.draws or self.default_draws
 
     @abstractmethod
-    def confidence(self, batch: Batch, options: Options) -> Confidence:
+    def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
         """Prepare the confidence distributions of a batch."""
 
-    def recall(self, batch: Batch, options: Options) -> Confidence:
-        """`confidence`, without repeating a simulation that the options remember."""
-        memory = {} if options.memory is None else options.memory
-        found = memory.get(self.name) or self.confidence(batch, options)
-        if 0 < found.draws <= _KEPT_DRAWS:
-            memory[self.name] = found
-        return found
+    def confidences(self, batch: Batch, estimands: Sequence[Estimand], options: Options) -> list[Confidence]:
+        """The same for several estimands. A method that resamples overrides this, to do so once."""
+        return [self.cached(batch, estimand, options) for estimand in estimands]
 
-
-UNDERCOVERS = "can cover far less than its stated level on small or censored samples; sign the 'auto' bound"
+    def cached(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
+        """`confidence`, without repeating a simulation that the options' cache holds."""
+        if not self.default_draws:
+            return self.confidence(batch, estimand, options)
+        key = (self.name, batch, estimand, options.estimator)
+        return options.cache.result(
+            key, self.draws(options), lambda: self.confidence(batch, estimand, options)
+        )

@@ -1,49 +1,86 @@
 """The three bootstrap intervals of the literature: normal, percentile and t."""
 
-from collections.abc import Callable
+from abc import abstractmethod
+from collections.abc import Sequence
 
 import numpy as np
 
 from sscore.engine.batch import Batch
+from sscore.estimands import Estimand
+from sscore.estimands.scales import Scale
 from sscore.intervals.base import UNDERCOVERS, Confidence, Limits, Method, Options
 from sscore.intervals.empirical import Empirical
 from sscore.intervals.estimators import estimate_theta
-from sscore.intervals.linear import Linear, StandardNormal, relative_change, relative_error
+from sscore.intervals.linear import Linear, StandardNormal
 from sscore.intervals.resampling import resample
 from sscore.numerics import Array, quiet
+
+
+def resampled_estimates(
+    batch: Batch, estimands: Sequence[Estimand], draws: int, options: Options, *, studentized: bool = False
+) -> tuple[Array, Array]:
+    """Bootstrap every estimand from one set of replicates.
+
+    Returns
+    -------
+    values : ndarray, shape (estimands, 1 or 2, B, draws)
+        The replicates' estimates, then if ``studentized`` their t pivots. A failed replicate gives NaN.
+    limiting : ndarray, shape (estimands, B)
+        The number of replicates in which the estimand went to an end of its range.
+    """
+    estimate = estimate_theta(batch, options.estimator)
+    centres = [estimand.estimate(batch, estimate) for estimand in estimands if studentized]
+    limiting = np.zeros((len(estimands), batch.size), dtype=int)
+
+    def statistic(replicates: Batch, owners: Array) -> Array:
+        theta = estimate_theta(replicates, options.estimator)
+        values = np.empty((len(estimands), 1 + studentized, replicates.size))
+        for i, estimand in enumerate(estimands):
+            values[i, 0] = estimand.estimate(replicates, theta)
+            if (at_limit := estimand.at_limit(replicates)).any():
+                np.add.at(limiting[i], np.broadcast_to(owners, replicates.size)[at_limit], 1)
+            if studentized:
+                # In the replicate's own unit, since its R may be many decades from the estimate.
+                change = estimand.scale.change(centres[i][owners], values[i, 0])
+                values[i, 1] = change / estimand.error(replicates, theta)
+        return values
+
+    return resample(batch, estimate, draws, options, statistic), limiting
 
 
 class _Bootstrap(Method):
     default_draws = 10_000
     takes_estimator = True
     caution = UNDERCOVERS
+    studentized = False
 
-    def _resample(
-        self, batch: Batch, options: Options, statistic: Callable[[Batch, Array, Array], Array]
-    ) -> Array:
-        """Apply ``statistic(replicates, their estimates, owners)`` to every replicate."""
-        return resample(
-            batch,
-            estimate_theta(batch, options.estimator),
-            self.draws(options),
-            options,
-            lambda replicates, owners: statistic(
-                replicates, estimate_theta(replicates, options.estimator), owners
-            ),
+    def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
+        return self.confidences(batch, [estimand], options)[0]
+
+    def confidences(self, batch: Batch, estimands: Sequence[Estimand], options: Options) -> list[Confidence]:
+        theta, confidences = estimate_theta(batch, options.estimator), []
+        resampled = resampled_estimates(
+            batch, estimands, self.draws(options), options, studentized=self.studentized
         )
+        for estimand, values, limiting in zip(estimands, *resampled, strict=True):
+            confidence = self.from_replicates(batch, estimand, theta, values[-1])
+            confidence.replicates, confidence.limiting = values[0], limiting
+            confidences.append(confidence)
+        return confidences
 
-    def _log_odds(self, batch: Batch, options: Options) -> Array:
-        return self._resample(batch, options, lambda replicates, theta, _: replicates.log_odds_at(theta))
+    @abstractmethod
+    def from_replicates(self, batch: Batch, estimand: Estimand, theta: Array, values: Array) -> Confidence:
+        """Build on the replicates' estimates, or on their pivots if the method is `studentized`."""
 
 
 class BootPercentile(_Bootstrap):
-    """The quantiles of the resampled R*."""
+    """The quantiles of the resampled estimates."""
 
     name = "boot-percentile"
     title = "bootstrap percentile"
 
-    def confidence(self, batch: Batch, options: Options) -> Confidence:
-        return Empirical(self._log_odds(batch, options), are_log_odds=True)
+    def from_replicates(self, batch: Batch, estimand: Estimand, theta: Array, values: Array) -> Confidence:
+        return Empirical(values)
 
 
 class BootNormal(_Bootstrap):
@@ -52,20 +89,18 @@ class BootNormal(_Bootstrap):
     name = "boot-normal"
     title = "bootstrap normal"
 
-    def confidence(self, batch: Batch, options: Options) -> Confidence:
-        centre = batch.log_odds_at(estimate_theta(batch, options.estimator))
-        return normal_from_draws(centre, self._log_odds(batch, options))
+    def from_replicates(self, batch: Batch, estimand: Estimand, theta: Array, values: Array) -> Confidence:
+        return normal_about(estimand.scale, estimand.estimate(batch, theta), values)
 
 
-def normal_from_draws(centre: Array, draws: Array) -> Confidence:
-    """The bootstrap normal interval about an estimate ψ ``(B,)``, from its replicates ``(B, D)``."""
-    pivot = ScaledNormal(relative_change(draws, centre[:, None]))
-    confidence = Linear(centre, np.ones(len(centre)), pivot)
-    confidence.replicates = draws
-    return confidence
+@quiet
+def normal_about(scale: Scale, centre: Array, draws: Array) -> Confidence:
+    """The bootstrap normal interval about an estimate ``(B,)``, from its replicates ``(B, D)``."""
+    origin = centre if scale.is_probability else np.where(np.isinf(centre), 0.0, centre)
+    return Linear(scale, centre, np.ones(len(centre)), _ScaledNormal(scale.change(draws, origin[:, None])))
 
 
-class ScaledNormal(Confidence):
+class _ScaledNormal(Confidence):
     """A centred normal law with the standard deviation of some draws ``(B, D)``."""
 
     @quiet
@@ -94,19 +129,19 @@ class BootT(_Bootstrap):
 
     name = "boot-t"
     title = "bootstrap-t"
+    studentized = True
 
-    def confidence(self, batch: Batch, options: Options) -> Confidence:
-        estimate = estimate_theta(batch, options.estimator)
-        centre = batch.log_odds_at(estimate)
+    def from_replicates(self, batch: Batch, estimand: Estimand, theta: Array, values: Array) -> Confidence:
+        centre, error = estimand.estimate(batch, theta), estimand.error(batch, theta)
+        return _Studentized(estimand.scale, centre, error, Empirical(values))
 
-        def log_odds_and_pivot(replicates: Batch, theta: Array, owners: Array) -> Array:
-            log_odds = replicates.log_odds_at(theta)
-            # Relative to the replicate's own R, which may be many decades from the estimate.
-            error = relative_error(log_odds, replicates.log_odds_error_at(theta), log_odds)
-            return np.array([log_odds, relative_change(centre[owners], log_odds) / error])
 
-        draws, pivots = self._resample(batch, options, log_odds_and_pivot)
-        error = relative_error(centre, batch.log_odds_error_at(estimate), centre)
-        confidence = Linear(centre, error, Empirical(pivots))
-        confidence.replicates = draws
-        return confidence
+class _Studentized(Linear):
+    limiting: Array
+    pivot: Empirical
+
+    def limits(self, probabilities: Array) -> Limits:
+        # A limiting replicate has no pivot. Where they could fill a tail, the rest say nothing of it.
+        undefined = self.limiting > self.draws * np.minimum(probabilities, 1 - probabilities).min()
+        self.failed = np.where(undefined, 0, self.pivot.failed)
+        return Limits(*np.where(undefined, np.nan, np.array(super().limits(probabilities))))

@@ -7,11 +7,13 @@ import numpy as np
 
 from sscore.engine.batch import Batch
 from sscore.engine.reliability import ROUGH
+from sscore.estimands import Estimand
 from sscore.intervals.base import Confidence, Limits, Options
 from sscore.intervals.empirical import Empirical
-from sscore.intervals.profile import ProfileLikelihood, RootConfidence, compress, reliability_profile
+from sscore.intervals.profile import ProfileLikelihood, RootConfidence, profile_of
 from sscore.intervals.resampling import resample
-from sscore.numerics import Array, Progress
+from sscore.numerics import Array
+from sscore.numerics.batches import share
 
 # Each tail is simulated where the root is this large: about where the usual limits fall.
 _ANCHOR = 2.0
@@ -30,27 +32,23 @@ class Calibrated(ProfileLikelihood):
     default_draws = 2_000
     caution = None
 
-    def confidence(self, batch: Batch, options: Options) -> Confidence:
+    def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
         draws, members = self.draws(options), np.arange(batch.size)
-        profile, tails = reliability_profile(batch), []
+        profile, tails = profile_of(batch, estimand), []
         # Both tails use the same random numbers, so swapping the samples mirrors the limits.
         for side, rng in enumerate((deepcopy(options.rng), options.rng)):
             anchor = profile.where_root_is(np.full(batch.size, _ANCHOR if side else -_ANCHOR), members)
             theta = np.where(np.isfinite(anchor.value), anchor.theta, batch.fit.theta)
-            own = replace(options, rng=rng, progress=_half(options.progress, side))
-            tails.append(Empirical(_simulate_roots(batch, theta, draws, own)))
-        return RootConfidence(batch, _Spliced(*tails))
+            own = replace(options, rng=rng, progress=share(options.progress, side, 2))
+            tails.append(Empirical(_simulate_roots(batch, estimand, theta, draws, own)))
+        return RootConfidence(batch, estimand, _Spliced(*tails))
 
 
-def _half(progress: Progress, side: int) -> Progress:
-    return None if progress is None else lambda done, total: progress(side * total + done, 2 * total)
-
-
-def _simulate_roots(batch: Batch, theta: Array, draws: int, options: Options) -> Array:
-    truth = compress(batch.log_odds_at(theta))
+def _simulate_roots(batch: Batch, estimand: Estimand, theta: Array, draws: int, options: Options) -> Array:
+    truth = estimand.scale.compress(estimand.working_estimate(batch, theta))
 
     def root(replicates: Batch, owners: Array) -> Array:
-        profile = reliability_profile(replace(replicates, tolerance=ROUGH), precise=False)
+        profile = profile_of(replace(replicates, tolerance=ROUGH), estimand, precise=False)
         return profile.at(np.broadcast_to(truth[owners], replicates.size), np.arange(replicates.size)).root
 
     return resample(batch, theta, draws, options, root, needs_data=True)

@@ -14,7 +14,7 @@ class Empirical(Confidence):
 
     failed: Array
 
-    def __init__(self, values: Array, *, are_log_odds: bool = False) -> None:
+    def __init__(self, values: Array, *, are_replicates: bool = False) -> None:
         values.sort(axis=1)
         self.values = values
         self.draws = values.shape[1]
@@ -22,7 +22,7 @@ class Empirical(Confidence):
         if np.isnan(values[:, -1]).any():
             self.failed = np.isnan(values).sum(axis=1)
         self.valid = self.draws - self.failed
-        if are_log_odds:
+        if are_replicates:
             self.replicates = values
 
     @quiet

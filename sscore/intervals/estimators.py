@@ -1,4 +1,4 @@
-"""Point estimates of R, on batches."""
+"""Point estimates, on batches."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,10 +7,11 @@ import numpy as np
 from scipy import special
 
 from sscore.censoring import Design
-from sscore.common.errors import DataError, NotApplicableError
+from sscore.common.errors import DataError, require_applicable
 from sscore.engine.batch import Batch
 from sscore.engine.reliability import EXACT
 from sscore.engine.structure import Structure
+from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Options
 from sscore.intervals.exact import exponential_obstacle
 from sscore.intervals.gpq import GPQ
@@ -20,18 +21,27 @@ from sscore.numerics.quadrature import integrate, totals
 
 
 class Estimator(NamedTuple):
-    """A point estimator. ``theta`` is None for one that estimates R without estimating the parameters."""
+    """A point estimator: of the parameters (``theta``), and so of any estimand, or else of R alone."""
 
     title: str
     obstacle: Callable[[Structure, Design], str | None]
-    log_odds: Callable[[Batch, Options], Array]
     theta: Callable[[Batch], Array] | None = None
+    log_odds: Callable[[Batch, Options], Array] | None = None
+
+    def estimates(self, estimand: Estimand) -> bool:
+        """Whether this has an estimate of the estimand."""
+        return bool(self.theta) or estimand == RELIABILITY
+
+    def estimate(self, batch: Batch, estimand: Estimand, options: Options) -> Array:
+        """The estimand's value ``(B,)``."""
+        if self.theta:
+            return estimand.estimate(batch, self.theta(batch))
+        assert self.log_odds and self.estimates(estimand)
+        return self.log_odds(batch, options)
 
 
 def _blu_obstacle(structure: Structure, design: Design) -> str | None:
-    if any(
-        structure.families[one].name not in ("exponential", "exponential2") for one in structure.estimated
-    ):
+    if not all(structure.samples[sample].constant_hazard for sample in structure.estimated):
         return "it is offered for the exponential and the two-parameter exponential only"
     if set(structure.thresholds) & set(structure.shared_slots):
         return "it needs a separate loc for each sample"
@@ -43,9 +53,9 @@ def _blu_theta(batch: Batch) -> Array:
     """σ = T/(m − 1) and μ = x₁ − σ/n. Each estimated threshold costs its scale one failure."""
     structure, theta = batch.structure, batch.fit.theta.copy()
     for slot in set(range(structure.count)) - set(structure.thresholds):
-        samples = [sample for sample in range(len(structure.families)) if slot in structure.slots(sample)]
-        spent = sum(len(set(structure.slots(sample)) & set(structure.thresholds)) for sample in samples)
-        theta[slot] -= np.log1p(-spent / batch.failures[samples].sum(axis=0))
+        samples = structure.users(slot)
+        spent = sum(structure.threshold(sample) is not None for sample in samples)
+        theta[slot] -= np.log1p(-spent / batch.failures(*samples))
     for slot, rate in batch.threshold_rates(theta).items():
         theta[slot] -= 1 / rate
     return theta
@@ -57,8 +67,8 @@ def _umvue(batch: Batch, options: Options) -> Array:
 
     The mean is taken over the sample with the smaller total, where the integrand is smooth.
     """
-    strength_failures, stress_failures = batch.failures
-    log_ratio = batch.log_odds + np.log(strength_failures / stress_failures)
+    strength_failures, stress_failures = batch.failures("strength"), batch.failures("stress")
+    log_ratio = RELIABILITY.estimate(batch) + np.log(strength_failures / stress_failures)
     stronger = log_ratio > 0
     larger = np.where(stronger, strength_failures, stress_failures) - 1
     smaller = np.where(stronger, stress_failures, strength_failures) - 1
@@ -73,7 +83,7 @@ def _umvue(batch: Batch, options: Options) -> Array:
 
 @quiet
 def _gpq_mean(batch: Batch, options: Options) -> Array:
-    draws = GPQ().confidence(batch, options).replicates
+    draws = GPQ().cached(batch, RELIABILITY, options).replicates
     assert draws is not None
     log_sums = [
         special.logsumexp(np.nan_to_num(special.log_expit(sign * draws), nan=-np.inf), axis=1)
@@ -83,17 +93,14 @@ def _gpq_mean(batch: Batch, options: Options) -> Array:
 
 
 ESTIMATORS = {
-    "mle": Estimator(
-        "maximum likelihood", lambda *_: None, lambda batch, _: batch.log_odds, lambda batch: batch.fit.theta
+    "mle": Estimator("maximum likelihood", lambda *_: None, lambda batch: batch.fit.theta),
+    "blu": Estimator("best linear unbiased", _blu_obstacle, _blu_theta),
+    "umvue": Estimator("minimum-variance unbiased", exponential_obstacle, log_odds=_umvue),
+    "gpq": Estimator(
+        "mean of the generalized pivotal quantity",
+        lambda structure, design: GPQ().obstacle(structure, design, RELIABILITY),
+        log_odds=_gpq_mean,
     ),
-    "blu": Estimator(
-        "best linear unbiased",
-        _blu_obstacle,
-        lambda batch, _: batch.log_odds_at(_blu_theta(batch)),
-        _blu_theta,
-    ),
-    "umvue": Estimator("minimum-variance unbiased", exponential_obstacle, _umvue),
-    "gpq": Estimator("mean of the generalized pivotal quantity", GPQ().obstacle, _gpq_mean),
 }
 
 
@@ -109,9 +116,7 @@ def get_estimator(
         else one.obstacle(structure, design)
         for key, one in ESTIMATORS.items()
     }
-    if obstacles[name]:
-        applicable = [key for key, obstacle in obstacles.items() if not obstacle]
-        raise NotApplicableError(f"The estimator {name!r} does not apply: {obstacles[name]}.", applicable)
+    require_applicable(f"The estimator {name!r}", name, obstacles)
     return ESTIMATORS[name]
 
 

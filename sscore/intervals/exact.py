@@ -6,6 +6,7 @@ from scipy import special
 from sscore.censoring import Design
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
+from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Confidence, Limits, Method, Options
 from sscore.numerics import Array, quiet
 
@@ -26,25 +27,36 @@ class Exact(Method):
     name = "exact"
     title = "exact (F)"
 
-    def obstacle(self, structure: Structure, design: Design) -> str | None:
-        return exponential_obstacle(structure, design)
+    def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
+        return exponential_obstacle(structure, design) if estimand == RELIABILITY else "it is for R alone"
 
-    def confidence(self, batch: Batch, options: Options) -> Confidence:
-        return _LogF(batch.log_odds, *batch.failures)
+    def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
+        strength, stress = batch.failures("strength"), batch.failures("stress")
+        return LogRatio(estimand.estimate(batch) + np.log(strength / stress), strength, stress)
 
 
-class _LogF(Confidence):
-    def __init__(self, centre: Array, strength_failures: Array, stress_failures: Array) -> None:
-        self.shapes = (stress_failures, strength_failures)
-        self.centre = centre + np.log(strength_failures / stress_failures)
+class LogRatio(Confidence):
+    """The law of ψ = ``offset`` + log(G₂/G₁), for gamma variables with the two samples' shapes ``(B,)``."""
+
+    def __init__(self, offset: Array, strength_shape: Array, stress_shape: Array) -> None:
+        self.offset, self.strength_shape, self.stress_shape = offset, strength_shape, stress_shape
 
     @quiet
+    def quantile(self, p: Array) -> Array:
+        """The quantiles at probabilities ``(Q, B)`` or ``(Q, 1)``."""
+        a, b = self.stress_shape, self.strength_shape
+        return self.offset + np.log(special.betaincinv(a, b, p) / special.betainccinv(b, a, p))
+
     def limits(self, probabilities: Array) -> Limits:
-        p, (a, b) = probabilities[:, None], self.shapes
-        return Limits(self.centre + np.log(special.betaincinv(a, b, p) / special.betainccinv(b, a, p)))
+        return Limits(self.quantile(probabilities[:, None]))
 
     def probability(self, values: Array) -> Array:
-        return special.betainc(*self.shapes, special.expit(values - self.centre))
+        return special.betainc(self.stress_shape, self.strength_shape, special.expit(values - self.offset))
+
+    @property
+    def has_inverse_mean(self) -> Array:
+        """Where E[1/R] is finite."""
+        return self.stress_shape > 1
 
 
 def bias_and_mse(log_odds: float, strength_failures: float, stress_failures: float) -> tuple[float, float]:

@@ -5,10 +5,11 @@ import numpy as np
 from sscore.censoring import Design
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
+from sscore.estimands import Estimand
 from sscore.families.location_scale import LocationScale
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Confidence, Method, Options
 from sscore.intervals.empirical import Empirical
-from sscore.intervals.resampling import SharedOptions, resample
+from sscore.intervals.resampling import resample
 from sscore.numerics import Array
 from sscore.numerics.batches import take
 
@@ -16,15 +17,15 @@ from sscore.numerics.batches import take
 class GPQ(Method):
     """Refitting a simulated sample gives a = (μ* − μ̂)/σ̂ and b = σ*/σ̂, whose law is free of μ and σ.
 
-    Each draw is R at σ = σ̂/b and μ = μ̂ − σ·a.
+    Each draw is the estimand at σ = σ̂/b and μ = μ̂ − σ·a.
     """
 
     name = "gpq"
     title = "generalized pivotal quantity"
     default_draws = 10_000
 
-    def obstacle(self, structure: Structure, design: Design) -> str | None:
-        estimated = [structure.families[sample] for sample in structure.estimated]
+    def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
+        estimated = [structure.samples[sample] for sample in structure.estimated]
         families = [family for family in estimated if isinstance(family, LocationScale)]
         if len(families) < len(estimated):
             return "it needs a location-scale or log-location-scale family for each sample"
@@ -33,16 +34,13 @@ class GPQ(Method):
         # With a threshold nothing better is on offer, so there the pivots may serve as approximate ones.
         return None if design.fixed_failures or structure.thresholds else NEEDS_FIXED_FAILURES
 
-    def confidence(self, batch: Batch, options: Options) -> Confidence:
-        def log_odds(replicates: Batch, owners: Array) -> Array:
+    def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
+        def statistic(replicates: Batch, owners: Array) -> Array:
             reflected = _reflect(batch.structure, take(batch.fit.theta, owners), replicates.fit.theta)
-            return replicates.log_odds_at(reflected)
+            return estimand.estimate(replicates, reflected)
 
-        known = options.gpq if isinstance(options, SharedOptions) else {}
-        if batch not in known:
-            draws = resample(batch, batch.fit.theta, self.draws(options), options, log_odds)
-            known[batch] = Empirical(draws, are_log_odds=True)
-        return known[batch]
+        draws = resample(batch, batch.fit.theta, self.draws(options), options, statistic)
+        return Empirical(draws, are_replicates=True)
 
 
 def _ties_keep_pivots(structure: Structure, families: list[LocationScale]) -> bool:
@@ -51,18 +49,16 @@ def _ties_keep_pivots(structure: Structure, families: list[LocationScale]) -> bo
     for family, own in zip(families, structure.sources, strict=True):
         locations.append(own[family.location_index])
         spreads.append(None if family.spread_index is None else own[family.spread_index])
-    spread_shared = all(isinstance(one, int) for one in spreads) and spreads[0] == spreads[1]
-    others = set(structure.shared_slots) - ({spreads[0]} if spread_shared else set())
-    if not others:
-        return True
-    same_axis = families[0].positive == families[1].positive
-    return others == {locations[0]} == {locations[1]} and same_axis and spread_shared
+    spread_shared = len(set(spreads)) == 1 and all(isinstance(one, int) for one in spreads)
+    others = set(structure.shared_slots) - (set(spreads) if spread_shared else set())
+    same_axis = len({family.positive for family in families}) == 1
+    return not others or (others == set(locations) and len(others) == 1 and same_axis and spread_shared)
 
 
 def _reflect(structure: Structure, estimate: Array, resampled: Array) -> Array:
     theta = np.empty(resampled.shape)
     for sample in structure.estimated:
-        family, own = structure.families[sample], structure.sources[sample]
+        family, own = structure.samples[sample], structure.sources[structure.index(sample)]
         assert isinstance(family, LocationScale)
         shrink: Array | float = 1.0
         if family.spread_index is not None and isinstance(slot := own[family.spread_index], int):

@@ -4,8 +4,10 @@ import numpy as np
 from scipy import special
 
 from sscore.common.errors import DataError, FitError, NotApplicableError
+from sscore.common.findings import Finding, as_findings
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
+from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals import METHODS, auto, get_method
 from sscore.intervals.base import Confidence, Options
 from sscore.intervals.result import HypothesisTest, Interval, both_ends, check_probability, tail_probabilities
@@ -13,20 +15,20 @@ from sscore.numerics import Array, quiet
 from sscore.text.formatting import format_reliability
 
 
-def prepare(batch: Batch, name: str, options: Options) -> Confidence:
+def prepare(batch: Batch, estimand: Estimand, name: str, options: Options) -> Confidence:
     """Check that a method applies to a batch of one, and do its simulation."""
-    method = get_method(name, batch.structure, batch.design, batch)
+    method = get_method(name, batch.structure, batch.design, batch, estimand)
     if options.estimator != "mle" and not method.takes_estimator:
         raise NotApplicableError(
             f"The interval {name!r} is built on maximum likelihood, not on {options.estimator!r}.",
             [key for key, one in METHODS.items() if one.takes_estimator],
         )
-    return method.recall(batch, options)
+    return method.cached(batch, estimand, options)
 
 
 @quiet
 def interval(batch: Batch, name: str, confidence: Confidence, alpha: float, side: str) -> Interval:
-    """Read one interval off a confidence distribution."""
+    """Read one interval for R off a confidence distribution."""
     probabilities = tail_probabilities(alpha, side)
     values, error = confidence.limits(probabilities)
     used = confidence.method or name
@@ -37,13 +39,21 @@ def interval(batch: Batch, name: str, confidence: Confidence, alpha: float, side
     lower, upper = both_ends(values[:, 0], side)
     if lower == np.inf or upper == -np.inf:
         warnings.append(
-            f"A limit of the {used} interval claims that R is exactly {int(lower > 0)}. That comes "
-            "from the range of the families, as when a load lies below a threshold, and no sample can show "
-            "it. Do not sign it: choose a family without a threshold."
+            Finding(
+                "certain-limit",
+                f"A limit of the {used} interval claims that R is exactly {int(lower > 0)}. That comes from "
+                "the range of the families, as when a load lies below a threshold, and no sample can show "
+                "it. Do not sign it: choose a family without a threshold.",
+                subject=used,
+            )
         )
     elif np.isinf(values).any():
         warnings.append(
-            f"A limit of the {used} interval reached the end of the range of R: it says nothing there."
+            Finding(
+                "empty-limit",
+                f"A limit of the {used} interval reached the end of the range of R: it says nothing there.",
+                subject=used,
+            )
         )
     spread = np.zeros(len(values))
     if error is not None:
@@ -97,28 +107,32 @@ def require_enough_draws(draws: int, probabilities: Array) -> None:
         )
 
 
-def resampling_warnings(batch: Batch, draws: int, failed: int) -> list[str]:
+def resampling_warnings(batch: Batch, draws: int, failed: int) -> list[Finding]:
     """What a simulation assumed, and what it had to leave out."""
-    found = list(batch.design.assumptions) if draws else []
+    warnings = as_findings(batch.design.assumptions if draws else ())
     if failed:
-        found.append(
-            f"{failed:,} of {draws:,} simulated replicates could not be fitted (too few failures, or no "
-            "maximum) and were left out."
-            + (" That is enough to distort the limits." if failed > 0.05 * draws else "")
+        warnings.append(
+            Finding(
+                "failed-replicates",
+                f"{failed:,} of {draws:,} simulated replicates could not be fitted (too few failures, or no "
+                "maximum) and were left out."
+                + (" That is enough to distort the limits." if failed > 0.05 * draws else ""),
+            )
         )
-    return found
+    return warnings
 
 
-def _warnings(batch: Batch, name: str, confidence: Confidence) -> list[str]:
+def _warnings(batch: Batch, name: str, confidence: Confidence) -> list[Finding]:
     method = METHODS[name]
-    found = [f"The {method.title} interval {method.caution}."] if method.caution else auto.cautions(batch)
-    return found + resampling_warnings(batch, confidence.draws, failed_count(confidence))
+    caution = Finding("undercovers", f"The {method.title} interval {method.caution}.", subject=name)
+    warnings = [caution] if method.caution else list(auto.cautions(batch, RELIABILITY))
+    return warnings + resampling_warnings(batch, confidence.draws, failed_count(confidence))
 
 
 def _no_answer(batch: Batch, name: str) -> str:
     if batch.fit.status[0] == Status.DEGENERATE:
         cause = "the fit is a degenerate limit, which has no standard errors. Choose another family"
-    elif np.isinf(batch.log_odds[0]):
+    elif np.isinf(RELIABILITY.estimate(batch)[0]):
         cause = "even the logarithm of the failure probability is beyond floating point"
     elif name == "rstar":
         cause = "a constrained maximum lies on a boundary or was not found. Try 'calibrated'"

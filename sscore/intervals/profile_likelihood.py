@@ -73,12 +73,12 @@ class Profile:
         """The constrained maxima at these values of u."""
         errors = self.error[members]
 
-        def gap(found: Constrained, chosen: Array) -> tuple[Array, Array]:
-            return (found.value - values[chosen]) / errors[chosen], 1 / errors[chosen]
+        def gap(maxima: Constrained, chosen: Array) -> tuple[Array, Array]:
+            return (maxima.value - values[chosen]) / errors[chosen], 1 / errors[chosen]
 
         guess = (values - self.estimate[members]) / errors
-        found = self._solve(gap, guess, members, 1e-5 if self.precise else 0.03, np.inf)
-        return found._replace(root=found.root + found.slope * (values - found.value), value=values)
+        maxima = self._solve(gap, guess, members, 1e-5 if self.precise else 0.03, np.inf)
+        return maxima._replace(root=maxima.root + maxima.slope * (values - maxima.value), value=values)
 
     @quiet
     def where_root_is(
@@ -88,18 +88,18 @@ class Profile:
         missed = np.zeros(len(members))
         last_value, last_shift = np.full((2, len(members)), np.nan)
 
-        def gap(found: Constrained, chosen: Array) -> tuple[Array, Array]:
-            shift = adjust(found, members[chosen]) if adjust else 0.0
+        def gap(maxima: Constrained, chosen: Array) -> tuple[Array, Array]:
+            shift = adjust(maxima, members[chosen]) if adjust else 0.0
             # The adjustment has no derivative of its own, so a secant stands in.
-            secant = np.nan_to_num((shift - last_shift[chosen]) / (found.value - last_value[chosen]))
-            last_value[chosen], last_shift[chosen] = found.value, shift
-            missed[chosen] = found.root + shift - roots[chosen]
-            return missed[chosen], found.slope + np.clip(secant, -found.slope / 2, found.slope)
+            secant = np.nan_to_num((shift - last_shift[chosen]) / (maxima.value - last_value[chosen]))
+            last_value[chosen], last_shift[chosen] = maxima.value, shift
+            missed[chosen] = maxima.root + shift - roots[chosen]
+            return missed[chosen], maxima.slope + np.clip(secant, -maxima.slope / 2, maxima.slope)
 
         guess = np.where(np.isfinite(roots), roots, np.nan)
-        found = self._solve(gap, guess, members, 1e-6 if self.precise else 1e-3, self.horizon)
-        value = np.where(np.isinf(found.value), found.value, found.value - missed / found.slope)
-        return found._replace(value=np.where(np.isinf(roots), roots, value))
+        maxima = self._solve(gap, guess, members, 1e-6 if self.precise else 1e-3, self.horizon)
+        value = np.where(np.isinf(maxima.value), maxima.value, maxima.value - missed / maxima.slope)
+        return maxima._replace(value=np.where(np.isinf(roots), roots, value))
 
     def _solve(
         self,
@@ -129,19 +129,19 @@ class Profile:
 
         def residual(pull: Array, chosen: Array) -> tuple[Array, Array]:
             own, step = members[chosen], tangents[:, chosen] * (pull - pulls[chosen])
-            found, starts[:, chosen], tangent = self._fit(
+            maxima, starts[:, chosen], tangent = self._fit(
                 estimate[chosen] + pull * error[chosen], own, starts[:, chosen], step
             )
             tangents[:, chosen], pulls[chosen] = tangent * error[chosen], pull
-            value, slope = gap(found, chosen)
-            distance = found.value - estimate[chosen]
+            value, slope = gap(maxima, chosen)
+            distance = maxima.value - estimate[chosen]
             endless = (np.abs(distance) > horizon) & (value * distance < 0)
             gaps[chosen] = np.where(endless, 0.0, value)
             for whole, part in zip(
-                last, found._replace(value=np.where(endless, distance * np.inf, found.value)), strict=True
+                last, maxima._replace(value=np.where(endless, distance * np.inf, maxima.value)), strict=True
             ):
                 whole[..., chosen] = part
-            return gaps[chosen], slope * (found.normal * tangent).sum(axis=0) * error[chosen]
+            return gaps[chosen], slope * (maxima.normal * tangent).sum(axis=0) * error[chosen]
 
         solve_increasing(residual, lever * guess, tolerance, max_iterations=40)
         unsolved = ~(np.abs(gaps) <= 10 * tolerance)

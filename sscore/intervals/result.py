@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.numerics import Array
 from sscore.text.formatting import format_level, format_reliability
 
@@ -67,7 +68,7 @@ class Interval:
     draws: int = 0
     failed: int = 0
     mc_error: tuple[float, float] = (0.0, 0.0)
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
     replicates: Array | None = field(default=None, compare=False)
 
     @property
@@ -117,4 +118,4 @@ class HypothesisTest:
     statistic: float
     pvalue: float
     df: int | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()

@@ -6,6 +6,7 @@ from sscore.censoring import Design
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.engine.structure import Structure
+from sscore.estimands import Estimand
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Confidence, Options
 from sscore.intervals.linear import StandardNormal
 from sscore.intervals.profile import ProfileLikelihood, RootConfidence
@@ -13,6 +14,7 @@ from sscore.intervals.profile_likelihood import Constrained
 from sscore.numerics import Array, jets, quiet
 from sscore.numerics.batches import take
 from sscore.numerics.linalg import bordered_determinant, determinant
+from sscore.numerics.terms import Term
 
 # log(q/r)/r is 0/0 at the estimate, so inside this root it is interpolated.
 _SINGULAR = 0.15
@@ -30,16 +32,16 @@ class RStar(ProfileLikelihood):
     title = "modified likelihood root r*"
     caution = None
 
-    def obstacle(self, structure: Structure, design: Design) -> str | None:
-        return super().obstacle(structure, design) or (
+    def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
+        return super().obstacle(structure, design, estimand) or (
             None if design.fixed_failures else NEEDS_FIXED_FAILURES
         )
 
     def data_obstacle(self, batch: Batch) -> str | None:
         return None if batch.fit.status[0] == Status.CONVERGED else "the maximum is on a boundary"
 
-    def confidence(self, batch: Batch, options: Options) -> Confidence:
-        return _Modified(batch)
+    def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
+        return _Modified(batch, estimand)
 
 
 class _Canonical:
@@ -47,37 +49,35 @@ class _Canonical:
 
     def __init__(self, batch: Batch) -> None:
         self.structure = structure = batch.structure
-        #: For each sample and kind of point: the values just below and above, and count·V/(their gap).
-        self.terms: list[tuple[int, str, Array, dict[int, Array]]] = []
-        laws = structure.laws(jets.variables(batch.fit.theta))
-        for sample, ((family, theta), rows) in enumerate(zip(laws, batch.likelihood.rows, strict=True)):
-            if not structure.slots(sample):
-                continue
+        #: For each end of each term: the term with that end just below and above, and count·V/(their gap).
+        self.terms: list[tuple[str, Term, dict[int, Array]]] = []
+        variables = jets.variables(batch.fit.theta)
+        for sample in structure.estimated:
+            (family, theta), rows = structure.law(sample, variables), batch.likelihood.rows_of(sample)
             plain = [jets.value_of(one) for one in theta]
-            for formula, (y, counts) in (("log_pdf", rows.failed), ("log_sf", rows.withdrawn)):
-                # A failure at exactly zero stays there whatever the parameters are.
-                movable = np.isfinite(y)
-                y = np.where(movable, y, rows.failed.largest())
-                log_sf = family.log_sf(y, theta)
-                hazard = np.exp(family.log_pdf(y, plain) + (y if family.positive else 0.0) - log_sf.value)
-                step = _STEP * np.minimum(-np.expm1(log_sf.value), 1.0) / hazard
-                ends = np.array([y - step, y + step])
-                weight = counts * movable / (hazard * (ends[1] - ends[0]))
-                self.terms.append(
-                    (sample, formula, ends, {i: weight * one for i, one in log_sf.first.items()})
-                )
+            for term in rows.observations:
+                for moved, y in enumerate(term.ends):
+                    # A failure at exactly zero stays there whatever the parameters are.
+                    movable = np.isfinite(y)
+                    y = np.where(movable, y, rows.failed.largest())
+                    log_sf = family.log_sf(y, theta)
+                    hazard = np.exp(family.log_pdf(y, plain) + (y if family.positive else 0.0) - log_sf.value)
+                    step = _STEP * np.minimum(-np.expm1(log_sf.value), 1.0) / hazard
+                    both = np.array([y - step, y + step])
+                    weight = term.counts * movable / (hazard * (both[1] - both[0]))
+                    nudged = type(term)(*term.ends[:moved], both, *term.ends[moved + 1 :], counts=term.counts)
+                    self.terms.append((sample, nudged, {i: weight * one for i, one in log_sf.first.items()}))
 
     def at(self, theta: Array, members: Array) -> tuple[Array, Array]:
         """φ ``(p, n)`` and its Jacobian ``(p, p, n)``."""
-        laws = self.structure.laws(jets.variables(theta))
+        laws = dict(zip(self.structure.roles, self.structure.laws(jets.variables(theta)), strict=True))
         value, jacobian = np.zeros(theta.shape), np.zeros((len(theta), *theta.shape))
-        for sample, formula, ends, weights in self.terms:
+        for sample, term, weights in self.terms:
             family, own = laws[sample]
-            ends = take(ends, members)
-            both = getattr(family, formula)(ends, own)
+            both = term.formula(family, term.take(members).ends, own)
             changes = {
-                j: np.diff(np.broadcast_to(term, both.value.shape), axis=0)[0]
-                for j, term in both.first.items()
+                j: np.diff(np.broadcast_to(slope, both.value.shape), axis=0)[0]
+                for j, slope in both.first.items()
             }
             for i, weight in weights.items():
                 weight = take(weight, members)
@@ -89,30 +89,30 @@ class _Canonical:
 
 class _Modified(RootConfidence):
     @quiet
-    def __init__(self, batch: Batch) -> None:
+    def __init__(self, batch: Batch, estimand: Estimand) -> None:
         batch = batch.polished()
-        super().__init__(batch, StandardNormal())
+        super().__init__(batch, estimand, StandardNormal())
         self.canonical = _Canonical(batch)
         self.phi, jacobian = self.canonical.at(batch.fit.theta, np.arange(batch.size))
         factor = np.sqrt(determinant(-batch.fit.hessian)) / np.abs(determinant(jacobian))
         self.factor = np.where(batch.fit.status == Status.CONVERGED, factor, np.nan)
 
-    def adjustment(self, found: Constrained, members: Array) -> Array:
-        adjustment = self._formula(found, members)
-        near = np.abs(found.root) < _SINGULAR
+    def adjustment(self, maxima: Constrained, members: Array) -> Array:
+        adjustment = self._formula(maxima, members)
+        near = np.abs(maxima.root) < _SINGULAR
         if near.any():
             own = members[near]
             below, above = (
                 self._formula(self.profile.where_root_is(np.full(len(own), root), own), own)
                 for root in (-_SINGULAR, _SINGULAR)
             )
-            adjustment[near] = below + (above - below) * (found.root[near] + _SINGULAR) / (2 * _SINGULAR)
+            adjustment[near] = below + (above - below) * (maxima.root[near] + _SINGULAR) / (2 * _SINGULAR)
         return adjustment
 
-    def _formula(self, found: Constrained, members: Array) -> Array:
+    def _formula(self, maxima: Constrained, members: Array) -> Array:
         # Bordering with the constraint's gradient stands in for a basis of the nuisance directions.
-        phi, jacobian = self.canonical.at(found.theta, members)
-        departure = bordered_determinant(jacobian, self.phi[:, members] - phi, found.normal)
-        nuisance = bordered_determinant(found.information, found.normal, found.normal)
+        phi, jacobian = self.canonical.at(maxima.theta, members)
+        departure = bordered_determinant(jacobian, self.phi[:, members] - phi, maxima.normal)
+        nuisance = bordered_determinant(maxima.information, maxima.normal, maxima.normal)
         q = np.abs(departure) * self.factor[members] / np.sqrt(nuisance)
-        return np.where(found.interior, np.log(q / np.abs(found.root)) / found.root, np.nan)
+        return np.where(maxima.interior, np.log(q / np.abs(maxima.root)) / maxima.root, np.nan)

@@ -7,6 +7,7 @@ from scipy import special
 
 from sscore.censoring import Design
 from sscore.common.errors import DataError, FitError
+from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status, fit
 from sscore.engine.reliability import EXACT
@@ -50,10 +51,9 @@ def test_sharing(
 
     regular = not null.thresholds and shared.fit.status[0] == separate.fit.status[0] == Status.CONVERGED
     if regular and options.draws is None:
-        few = shared.failures.min() < _CHI_SQUARED_FAILURES
-        warnings = (
-            "With so few failures the chi-squared p-value tends to be too small; simulate it with draws.",
-        ) * int(few)
+        few = min(shared.failures(sample)[0] for sample in null.roles) < _CHI_SQUARED_FAILURES
+        text = "With so few failures the chi-squared p-value tends to be too small; simulate it with draws."
+        warnings = (Finding("few-failures-for-test", text),) if few else ()
         return HypothesisTest(
             hypothesis, "chi-squared", statistic, float(special.chdtrc(df, statistic)), df, warnings
         )

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -12,24 +12,29 @@ from statsmodels.base.model import GenericLikelihoodModel
 
 from sscore.censoring import Design, Sample
 from sscore.common.errors import DataError, NotApplicableError
+from sscore.common.findings import Finding, as_findings
 from sscore.common.limits import MAX_FILE_ROWS
 from sscore.engine.batch import Batch
-from sscore.engine.fit import fit
+from sscore.engine.fit import Fit, fit
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.structure import Structure
 from sscore.families import Family
 from sscore.models.findings import check_fit, check_samples
 from sscore.models.optimizers import check_options, run_optimizer
-from sscore.models.summaries import samples_section
+from sscore.models.pickling import Rebuilt
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Real, Seed, jets, quiet
+from sscore.numerics.rows import Points, Rows
 from sscore.reading import Dataset
 from sscore.reading.messages import is_doubt
+from sscore.text.summary import Section
 
 if TYPE_CHECKING:
     from sscore.bayes.defaults import PriorSpec
     from sscore.bayes.posterior import Posterior
 
 NO_COVARIATES = "these models have no covariates or formulas"
+_DATA = ("samples", "design", "labels", "unit")
+_Results = TypeVar("_Results", covariant=True)
 
 
 def refuse(name: str, reason: str) -> NoReturn:
@@ -37,7 +42,7 @@ def refuse(name: str, reason: str) -> NoReturn:
     raise NotApplicableError(f"{name} is not available: {reason}.")
 
 
-class CensoredModel(GenericLikelihoodModel):
+class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
     """A likelihood Σ failures·log f + withdrawals·log S, in the parameters that users see.
 
     Attributes
@@ -50,22 +55,47 @@ class CensoredModel(GenericLikelihoodModel):
         The number of units on test.
     """
 
-    results_class: type
+    results_class: Callable[..., _Results]
 
     def __init__(
         self, structure: Structure, samples: Sequence[Sample], design: Design, source: Dataset | None
     ) -> None:
         check_samples(structure, samples)
-        self.structure, self.samples, self.design = structure, tuple(samples), design
-        self.labels = source.labels[: len(samples)] if source else structure.roles
-        self.unit = source.unit if source else ""
+        labels = source.labels[: len(samples)] if source else structure.roles
         # What the reader doubted in the data holds for every answer that rests on them.
-        self._doubts = [note for note in source.notes if is_doubt(note)] if source else []
-        self.nobs = sum(sample.n for sample in samples)
-        # One entry a unit, as statsmodels expects, unless counts make that absurdly long.
-        per_unit = self.nobs <= MAX_FILE_ROWS
-        values = [np.repeat(one.values, one.failures + one.withdrawals if per_unit else 1) for one in samples]
-        super().__init__(np.concatenate(values), hasconst=False)
+        cautions = as_findings(filter(is_doubt, source.notes if source else ()))
+        self._set_up(structure, tuple(samples), design, labels, source.unit if source else "", cautions)
+
+    def _set_up(
+        self,
+        structure: Structure,
+        samples: tuple[Sample, ...],
+        design: Design,
+        labels: tuple[str, ...],
+        unit: str,
+        cautions: list[Finding],
+    ) -> None:
+        with self._deriving():
+            self.structure, self.samples, self.design = structure, samples, design
+            self.labels, self.unit, self._cautions = labels, unit, cautions
+            self.nobs = sum(sample.n for sample in samples)
+            # One entry a unit, as statsmodels expects, unless counts make that absurdly long.
+            per_unit = self.nobs <= MAX_FILE_ROWS
+            values = [np.repeat(s.values, s.failures + s.withdrawals if per_unit else 1) for s in samples]
+            GenericLikelihoodModel.__init__(self, np.concatenate(values), hasconst=False)
+
+    def _settings(self) -> dict[str, Any]:
+        data = {name: getattr(self, name) for name in _DATA}
+        return data | {"structure": self.structure.settings, "cautions": self._cautions}
+
+    @staticmethod
+    def _settings_of_release_1(attributes: dict[str, Any]) -> dict[str, Any]:
+        structure, cautions = attributes["structure"].settings, as_findings(attributes.pop("_doubts"))
+        return {name: attributes[name] for name in _DATA} | {"structure": structure, "cautions": cautions}
+
+    def _rebuild(self, settings: dict[str, Any]) -> None:
+        data = {name: settings[name] for name in (*_DATA, "cautions")}
+        self._set_up(Structure.of(**settings["structure"]), **data)
 
     def initialize(self) -> None:
         """Set the counts that statsmodels would take from ``exog``."""
@@ -77,6 +107,15 @@ class CensoredModel(GenericLikelihoodModel):
     def families(self) -> tuple[Family, ...]:
         """The family of each sample."""
         return self.structure.families
+
+    def _samples_section(self) -> Section:
+        """What was understood of each sample, for a summary."""
+        every = zip(self.structure.roles, self.labels, self.families, self.samples, strict=True)
+        rows = [
+            (role if label.lower() == role else f"{role} ({label})", family.name, sample.describe())
+            for role, label, family, sample in every
+        ]
+        return Section(f"Samples (in {self.unit})" if self.unit else "Samples", rows)
 
     @cached_property
     def likelihood(self) -> Likelihood:
@@ -115,18 +154,16 @@ class CensoredModel(GenericLikelihoodModel):
         return -self.loglike(params)
 
     @quiet
+    def _derivatives(self, params: Any) -> tuple[Array, Array, Array]:
+        return jets.dense(self.likelihood.value(self._working(params, derivatives=True)), self.nparams)
+
     def score(self, params: Any) -> Array:
         """The gradient of `loglike`."""
-        return jets.dense(self.likelihood.value(self._working(params, derivatives=True)), self.nparams)[1][
-            :, 0
-        ]
+        return self._derivatives(params)[1][:, 0]
 
-    @quiet
     def hessian(self, params: Any) -> Array:
         """The Hessian of `loglike`."""
-        return jets.dense(self.likelihood.value(self._working(params, derivatives=True)), self.nparams)[2][
-            ..., 0
-        ]
+        return self._derivatives(params)[2][..., 0]
 
     def information(self, params: Any) -> Array:
         """The observed information, minus `hessian`."""
@@ -143,8 +180,7 @@ class CensoredModel(GenericLikelihoodModel):
 
     def score_obs(self, params: Any, **_: Any) -> Array:
         """The gradient of each unit's term, ``(nobs, p)``."""
-        with np.errstate(all="ignore"):
-            return self._by_unit(self._working(params, derivatives=True))[:, 1:]
+        return self._by_unit(self._working(params, derivatives=True))[:, 1:]
 
     @quiet
     def _by_unit(self, theta: Sequence[Real]) -> Array:
@@ -154,14 +190,16 @@ class CensoredModel(GenericLikelihoodModel):
             if not sample.n:
                 continue
             y = family.to_axis(sample.values)
-            terms = [jets.dense(formula(y, own), self.nparams) for formula in (family.log_pdf, family.log_sf)]
-            columns = np.stack([np.vstack([value, gradient]).T for value, gradient, _ in terms], axis=1)
-            columns[np.isneginf(y), 1] = 0.0
-            counts = np.column_stack([sample.failures, sample.withdrawals])
+            terms = Rows(Points(y, sample.failures), Points(y, sample.withdrawals)).observations
+            dense = [jets.dense(term.formula(family, term.ends, own), self.nparams) for term in terms]
+            columns = np.stack([np.vstack([value, gradient]).T for value, gradient, _ in dense], axis=1)
+            # A unit withdrawn at zero says nothing.
+            columns[np.isneginf(y)[:, None] & [not term.failed for term in terms]] = 0.0
+            counts = np.column_stack([term.counts for term in terms])
             blocks.append(np.repeat(columns.reshape(-1, self.nparams + 1), counts.ravel(), axis=0))
         return np.concatenate(blocks)
 
-    def fit(self, start_params: Any = None, method: str = "newton", **options: Any) -> Any:
+    def fit(self, start_params: Any = None, method: str = "newton", **options: Any) -> _Results:
         """Find the maximum-likelihood estimates.
 
         Parameters
@@ -193,9 +231,12 @@ class CensoredModel(GenericLikelihoodModel):
             )
         if method != "newton":
             start, record = run_optimizer(self.likelihood, start, method, options)
-        batch = Batch(self.likelihood, self.design, fit(self.likelihood, start))
-        warnings = self._doubts + check_fit(batch, self.samples)
-        return self.results_class(self, batch.polished(), warnings, method, record)
+        return self._results(fit(self.likelihood, start), method, record)
+
+    def _results(self, fitted: Fit, method: str = "newton", record: dict[str, Any] | None = None) -> _Results:
+        batch = Batch(self.likelihood, self.design, fitted)
+        warnings = self._cautions + check_fit(batch, self.samples)
+        return self.results_class(self, batch.polished(), warnings, method, record or {})
 
     def posterior(
         self,
@@ -222,11 +263,11 @@ class CensoredModel(GenericLikelihoodModel):
         DataError
             If a prior does not suit its parameter, or leaves the posterior improper.
         """
-        from sscore.bayes.inference import posterior
+        from sscore.bayes.posterior import posterior
 
         batch = Batch(self.likelihood, self.design, fit(self.likelihood))
         check_fit(batch, self.samples)
-        return posterior(batch, samples_section(self), prior, method, draws, rng, progress)
+        return posterior(batch, self._samples_section(), prior, method, draws, rng, progress)
 
     def posterior_methods(self, prior: PriorSpec = None) -> dict[str, str | None]:
         """Each Bayesian method, with None if it applies to this model and prior, or else why not."""

@@ -11,9 +11,10 @@ import pandas as pd
 
 from sscore.censoring import JointSample
 from sscore.common.errors import DataError, FitError, NotApplicableError
+from sscore.common.findings import Finding
 from sscore.common.limits import check_draws
-from sscore.families import FAMILIES, Family, get_family
-from sscore.gof import TESTS
+from sscore.families import COMPARED, Family, get_family
+from sscore.gof import TESTS, Candidates
 from sscore.gof.ranking import ranked, ranking_warnings
 from sscore.intervals.result import check_probability
 from sscore.models.base import CensoredModel
@@ -22,7 +23,7 @@ from sscore.models.results import CensoredResults
 from sscore.models.stress_strength import StressStrengthModel
 from sscore.models.stress_strength_results import StressStrengthResults
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
-from sscore.numerics.batches import generator
+from sscore.numerics.batches import generator, share
 from sscore.reading import Dataset
 
 Candidate: TypeAlias = str | Family | Sequence[str | Family]
@@ -41,7 +42,7 @@ class _Entry:
     results: CensoredResults | None = None
     cells: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    cautions: list[str] = field(default_factory=list)
+    cautions: list[Finding] = field(default_factory=list)
 
 
 def compare(
@@ -64,7 +65,8 @@ def compare(
     data, stress
         One sample, or whatever `StressStrengthModel` takes.
     families : iterable, optional
-        Names, `Family` objects, or (strength, stress) pairs of them. By default, every built-in family.
+        Names, `Family` objects, or (strength, stress) pairs of them. By default, every built-in family
+        but sev and logistic.
     shared, fixed, system
         As in `StressStrengthModel`. A family that lacks a named parameter has no fit.
     alpha : float
@@ -90,7 +92,11 @@ def compare(
         draws = _SCREENING_DRAWS if model.design.width <= _LONGEST_SCREENED + 1 else 0
         if not draws:
             warnings.append(
-                "The p-values were not simulated, which is slow on so many values. Set draws to get them."
+                Finding(
+                    "not-simulated",
+                    "The p-values were not simulated, which is slow on so many values. Set draws to get "
+                    "them.",
+                )
             )
     draws = check_draws(draws, 0)
 
@@ -98,10 +104,10 @@ def compare(
     has_stress = isinstance(model, StressStrengthModel)
     for place, (name, entry) in enumerate(entries.items()):
         if entry.results is not None:
-            _add_tests(entry, entry.results, draws, rng, _part(progress, 2 * place, 2 * len(entries)))
+            _add_tests(entry, entry.results, draws, rng, share(progress, 2 * place, 2 * len(entries)))
         if isinstance(entry.results, StressStrengthResults) and order["close"][name]:
-            _add_bound(entry, entry.results, alpha, rng, _part(progress, 2 * place + 1, 2 * len(entries)))
-        _part(progress, place, len(entries))(1, 1)
+            _add_bound(entry, entry.results, alpha, rng, share(progress, 2 * place + 1, 2 * len(entries)))
+        share(progress, place, len(entries))(1, 1)
 
     roles = [role for role, sample in zip(model.structure.roles, model.samples, strict=True) if sample.n]
     tests = [
@@ -119,7 +125,9 @@ def compare(
     return table
 
 
-def _builder(data: Any, stress: Any, shared: Any, fixed: Any, system: Any) -> Callable[[Any], CensoredModel]:
+def _builder(
+    data: Any, stress: Any, shared: Any, fixed: Any, system: Any
+) -> Callable[[Any], CensoredModel[Any]]:
     pair = isinstance(data, JointSample) or (isinstance(data, Dataset) and data.stress is not None)
     if pair or stress is not None:
         names = shared if shared is None or isinstance(shared, str) else list(shared)
@@ -134,47 +142,51 @@ def _builder(data: Any, stress: Any, shared: Any, fixed: Any, system: Any) -> Ca
 def _named(families: Any) -> dict[str, Any]:
     """The candidates by the name of their row. A misspelt name is refused before any work."""
     if families is None:
-        return dict(FAMILIES)
-    found: dict[str, Any] = {}
+        return dict(COMPARED)
+    named: dict[str, Any] = {}
     for given in [families] if isinstance(families, str | Family) else families:
         own = tuple(map(get_family, given if isinstance(given, list | tuple) else [given]))
         name, candidate = ",".join(one.name for one in own), own[0] if len(own) == 1 else own
-        if found.setdefault(name, candidate) != candidate:
+        if named.setdefault(name, candidate) != candidate:
             raise DataError(f"Two of the families are called {name!r}. Give each its own name.")
-    if not found:
+    if not named:
         raise DataError("families is empty, so there is nothing to compare.")
-    return found
+    return named
 
 
 def _fit_all(
-    build: Callable[[Any], CensoredModel], candidates: Mapping[str, Any]
-) -> tuple[dict[str, _Entry], CensoredModel]:
+    build: Callable[[Any], CensoredModel[Any]], candidates: Mapping[str, Any]
+) -> tuple[dict[str, _Entry], CensoredModel[Any]]:
     """Each family's entry, and one of the models. Data that no family takes are at fault themselves."""
-    entries, refusals, model = {}, [], None
+    entries, models, refusals = {name: _Entry() for name in candidates}, {}, {}
     for name, family in candidates.items():
-        entry = entries[name] = _Entry()
         try:
-            model = build(family)
-            entry.results = model.fit()
+            models[name] = model = build(family)
         except (DataError, FitError) as error:
-            refusals.append(error)
-            entry.notes.append(f"No fit: {error}")
-            entry.cells["comparable"] = False
-        else:
-            _add_fit(entry, entry.results)
-    if model is None:
-        raise refusals[0]
+            refusals[name] = error
+    if not models:
+        raise next(iter(refusals.values()))
+    structures = {name: one.structure for name, one in models.items()}
+    fitted = Candidates(structures, [sample.rows() for sample in model.samples])
+    for name, (score,) in zip(models, fitted.aicc, strict=True):
+        try:
+            _add_fit(entries[name], models[name]._results(fitted.fits[name]), comparable=bool(score < np.inf))
+        except (DataError, FitError) as error:
+            refusals[name] = error
+    for name, refusal in refusals.items():
+        entries[name] = _Entry(cells={"comparable": False}, notes=[f"No fit: {refusal}"])
     return entries, model
 
 
-def _add_fit(entry: _Entry, results: Any) -> None:
+def _add_fit(entry: _Entry, results: CensoredResults, *, comparable: bool) -> None:
     if results.model.structure.thresholds:
         entry.notes.append("Not comparable: AICc is not valid for a law that starts at the first failure.")
     elif results.at_boundary:
         entry.notes.append("Not comparable: the fit is a limit at a boundary, where AICc is not valid.")
-    elif not np.isfinite(results.aicc):
+    elif not comparable:
         entry.notes.append("Not comparable: AICc needs at least two more units than parameters.")
-    entry.cells.update(parameters=results.df_model, comparable=not entry.notes)
+    entry.results = results
+    entry.cells.update(parameters=results.df_model, comparable=comparable)
     entry.cells.update({name: getattr(results, name) for name in ("llf", "aic", "aicc", "bic")})
     if isinstance(results, StressStrengthResults):
         entry.cells.update({name: getattr(results, name) for name in _RELIABILITY})
@@ -205,8 +217,3 @@ def _add_bound(
 
 def _column(role: str, test: str, samples: int) -> str:
     return f"{role}.{test}" if samples == 2 else test
-
-
-def _part(progress: Progress, place: int, parts: int) -> Callable[[int, int], object]:
-    """Report one of several equal parts of the work as a share of the whole."""
-    return lambda done, total: progress and progress(1000 * (place * total + done) // (parts * total), 1000)

@@ -6,6 +6,7 @@ import numpy as np
 
 from sscore.censoring import Sample
 from sscore.common.errors import DataError, FitError, located
+from sscore.common.findings import Finding, as_findings
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.engine.structure import Structure
@@ -14,20 +15,20 @@ from sscore.families import Family
 
 def check_samples(structure: Structure, samples: Sequence[Sample]) -> None:
     """Refuse samples that the model cannot be fitted to."""
-    for index, (role, family, sample) in enumerate(
-        zip(structure.roles, structure.families, samples, strict=True)
+    named = dict(zip(structure.roles, samples, strict=True))
+    for (role, sample), family, sources in zip(
+        named.items(), structure.families, structure.sources, strict=True
     ):
         with located(role):
-            if not sample.n_failures and structure.slots(index):
+            if not sample.n_failures and structure.slots(role):
                 raise DataError(
                     f"there are no failures among the {sample.n} units, so nothing can be estimated from it."
                 )
             if sample.n:
-                _check_support(family, structure.sources[index], sample)
-    if not structure.shared_slots:
-        flat = [i for i, sample in enumerate(samples) if len(structure.slots(i)) > 1 and _is_flat(sample)]
-        if flat:
-            raise _no_spread(structure, samples, flat[0])
+                _check_support(family, sources, sample)
+    for role, sample in named.items():
+        if not structure.shared_slots and len(structure.slots(role)) > 1 and _is_flat(sample):
+            raise _no_spread(structure, role, sample)
 
 
 def _check_support(family: Family, sources: Sequence[int | float], sample: Sample) -> None:
@@ -59,15 +60,14 @@ def _is_flat(sample: Sample) -> bool:
     return bool(sample.n_failures and sample.values[np.argmax(sample.failures > 0)] == sample.values[-1])
 
 
-def _no_spread(structure: Structure, samples: Sequence[Sample], index: int) -> DataError:
-    sample = samples[index]
+def _no_spread(structure: Structure, role: str, sample: Sample) -> DataError:
     value = f"{sample.values[-1]:g}"
     if sample.n_failures == 1:
         cause = f"the only failure, {value}, is the largest value"
     else:
         cause = f"all {'values' if sample.values[0] == sample.values[-1] else 'failures'} are equal ({value})"
     return NoSpreadError(
-        f"{structure.roles[index]}: {cause}, so the spread of the {structure.families[index].title} family "
+        f"{role}: {cause}, so the spread of the {structure.samples[role].title} family "
         "cannot be estimated: the likelihood has no finite maximum. Fix the shape or spread, or use a "
         "one-parameter family."
     )
@@ -77,13 +77,13 @@ class NoSpreadError(DataError, FitError):
     """The data leave the likelihood without a maximum, which is a fault of both data and fit."""
 
 
-def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
+def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[Finding]:
     """Raise if a batch of one has no fit; else return its warnings."""
     structure, fit = batch.structure, batch.fit
     status = fit.status[0]
-    flat = [index for index, sample in enumerate(samples) if _is_flat(sample)]
+    flat = [(role, sample) for role, sample in zip(structure.roles, samples, strict=True) if _is_flat(sample)]
     if status > Status.DEGENERATE and flat:
-        raise _no_spread(structure, samples, flat[0])
+        raise _no_spread(structure, *flat[0])
     if status > Status.DEGENERATE:
         families = " and ".join(dict.fromkeys(family.title for family in structure.families))
         raise FitError(
@@ -97,29 +97,44 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[str]:
                 f"{role}: at the estimates, the formula of the {family.title} family is not a CDF: "
                 f"it {fault}. Narrow the ranges of its parameters."
             )
-    warnings = list(dict.fromkeys(text for family in structure.families for text in family.cautions))
+    warnings = as_findings(dict.fromkeys(text for family in structure.families for text in family.cautions))
     if status == Status.BOUNDARY or (fit.drift.any() and status != Status.DEGENERATE):
-        warnings.append(_boundary_warning(batch) + rounding_hint(samples))
+        warnings.append(Finding("boundary-fit", _boundary_warning(batch) + rounding_hint(samples)))
     if status == Status.DEGENERATE:
         warnings.append(
-            f"The likelihood has no interior maximum: {_drift_in_words(batch)}. It rises to a degenerate "
-            "boundary, a Pareto law that starts at the first failure, and that limit is the fit shown. It "
-            "has no standard errors and allows no value below the first failure: choose another family."
+            Finding(
+                "degenerate-fit",
+                f"The likelihood has no interior maximum: {_drift_in_words(batch)}. It rises to a "
+                "degenerate boundary, a Pareto law that starts at the first failure, and that limit is the "
+                "fit shown. It has no standard errors and allows no value below the first failure: choose "
+                "another family.",
+            )
         )
     elif fit.degenerate_loglike[0] > fit.loglike[0] + 1e-7:
         warnings.append(
-            f"The log-likelihood is higher ({fit.degenerate_loglike[0]:.6g}) on a degenerate boundary, a "
-            "Pareto law that starts at the first failure. That limit is not used."
+            Finding(
+                "degenerate-maximum",
+                f"The log-likelihood is higher ({fit.degenerate_loglike[0]:.6g}) on a degenerate boundary, a "
+                "Pareto law that starts at the first failure. That limit is not used.",
+            )
         )
     if set(structure.thresholds) & set(structure.shared_slots) and len(set(structure.families)) > 1:
         warnings.append(
-            "loc is a threshold in one family and a location in the other. The standard errors treat it as "
-            "a threshold, and are not reliable."
+            Finding(
+                "mixed-threshold",
+                "loc is a threshold in one family and a location in the other. The standard errors treat it "
+                "as a threshold, and are not reliable.",
+            )
         )
     extreme = structure.logarithmic & (np.abs(fit.theta[:, 0]) > 700)
     warnings += [
-        f"{structure.names[slot]} is exp({fit.theta[slot, 0]:.6g}), which is beyond floating point and "
-        "cannot be shown. The fit, R and its limits are computed from the logarithm and are not affected."
+        Finding(
+            "beyond-floating-point",
+            f"{structure.names[slot]} is exp({fit.theta[slot, 0]:.6g}), which is beyond floating point and "
+            "cannot be shown. The fit, R and its limits are computed from the logarithm and are not "
+            "affected.",
+            subject=structure.names[slot],
+        )
         for slot in np.flatnonzero(extreme & (fit.drift[:, 0] == 0))
     ]
     return warnings
@@ -150,7 +165,7 @@ def _boundary_warning(batch: Batch) -> str:
     structure, drift = batch.structure, batch.fit.drift[:, 0]
     limits = dict.fromkeys(
         f" There the {family.title} family tends to {family.limit}."
-        for sample, family in enumerate(structure.families)
+        for sample, family in structure.samples.items()
         if family.limit and drift[structure.slots(sample)].any()
     )
     return (
@@ -160,22 +175,32 @@ def _boundary_warning(batch: Batch) -> str:
     )
 
 
-def tail_warnings(log_odds: float, units: int) -> list[str]:
+def tail_warnings(log_odds: float, units: int) -> list[Finding]:
     """What to say of an R that is very close to 0 or 1."""
     if np.isinf(log_odds):
         return [
-            f"The fitted laws do not overlap at all, so the estimate of R is {int(log_odds > 0)} as nearly "
-            "as can be computed. That is a property of the families, not of the parts."
+            Finding(
+                "no-overlap",
+                f"The fitted laws do not overlap at all, so the estimate of R is {int(log_odds > 0)} as "
+                "nearly as can be computed. That is a property of the families, not of the parts.",
+            )
         ]
     warnings = []
     if abs(log_odds) > np.log(100 * units):
         warnings.append(
-            f"{units:,} units cannot show so small a probability by themselves. It is an extrapolation "
-            "into the tails of the chosen families, and its limits assume that those are right."
+            Finding(
+                "extrapolation",
+                f"{units:,} units cannot show so small a probability by themselves. It is an extrapolation "
+                "into the tails of the chosen families, and its limits assume that those are right.",
+            )
         )
     if abs(log_odds) > 700:
         warnings.append(
-            "The smaller of R and 1 - R is beyond floating point, so as a plain number it reads 0. "
-            "Its logarithm, and the printed value, are right."
+            Finding(
+                "beyond-floating-point",
+                "The smaller of R and 1 - R is beyond floating point, so as a plain number it reads 0. "
+                "Its logarithm, and the printed value, are right.",
+                subject="R",
+            )
         )
     return warnings

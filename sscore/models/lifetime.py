@@ -10,7 +10,6 @@ from sscore.families import Family
 from sscore.families.distribution import Distribution
 from sscore.models.base import CensoredModel
 from sscore.models.results import CensoredResults
-from sscore.models.summaries import model_sections
 from sscore.reading import Dataset
 from sscore.text.summary import Summary
 
@@ -25,10 +24,10 @@ class LifetimeResults(CensoredResults):
 
     def summary(self, *, alpha: float = 0.05, title: str | None = None) -> Summary:
         """The sample, the parameters with their limits, the measures of fit and any warnings."""
-        return Summary(title or "Lifetime model", model_sections(self, alpha), self.warnings)
+        return Summary(title or "Lifetime model", self._model_sections(alpha), self.warnings)
 
 
-class LifetimeModel(CensoredModel):
+class LifetimeModel(CensoredModel[LifetimeResults]):
     """One censored sample, with log-likelihood Σ failures·log f + withdrawals·log S.
 
     Parameters

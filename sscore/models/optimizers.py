@@ -68,6 +68,6 @@ def run_optimizer(
     if callback := settings.get("callback"):
         settings["callback"] = lambda at: callback(likelihood.structure.natural(point(at))[:, 0])
     # The generic fit only adds a results wrapper, which cannot cope with a model that has no exog.
-    found = super(GenericLikelihoodModel, whitened).fit(first, method=method, **settings)
-    record = {key: value for key, value in found.mle_retvals.items() if np.isscalar(value)}
-    return point(found.params), record | {"optimizer_llf": whitened.loglike(found.params)}
+    search = super(GenericLikelihoodModel, whitened).fit(first, method=method, **settings)
+    record = {key: value for key, value in search.mle_retvals.items() if np.isscalar(value)}
+    return point(search.params), record | {"optimizer_llf": whitened.loglike(search.params)}

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NoReturn
+from collections.abc import Iterable
+from typing import Any, NoReturn
 from warnings import warn
 
 import numpy as np
@@ -10,22 +11,26 @@ import pandas as pd
 from statsmodels.base.model import GenericLikelihoodModelResults, LikelihoodModelResults
 
 from sscore.common.errors import DataError, FitError, NotApplicableError
+from sscore.common.findings import Finding, as_findings
 from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
-from sscore.engine.fit import Status
+from sscore.engine.fit import Fit, Status
+from sscore.estimands import free_parameters
 from sscore.families.distribution import Distribution
 from sscore.gof import gof_table
+from sscore.gof.candidates import aicc
 from sscore.intervals.base import NOT_REGULAR, Options
+from sscore.intervals.bootstrap import resampled_estimates
 from sscore.intervals.estimators import estimate_theta
-from sscore.intervals.inference import require_enough_draws, resampling_warnings
-from sscore.intervals.parameters import natural_errors, natural_slopes, parameter_limits, resampled_parameters
+from sscore.intervals.inference import failed_count, require_enough_draws, resampling_warnings
+from sscore.intervals.parameters import check_parameter_method
 from sscore.intervals.result import tail_probabilities
-from sscore.models.base import NO_COVARIATES, refuse
+from sscore.models.base import NO_COVARIATES, CensoredModel, refuse
+from sscore.models.pickling import Rebuilt
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import generator
-
-if TYPE_CHECKING:
-    from sscore.models.base import CensoredModel
+from sscore.text.formatting import format_level, format_number
+from sscore.text.summary import Section
 
 
 class _MeaninglessError(NotApplicableError, AttributeError):
@@ -41,7 +46,7 @@ def simulation_options(
     return Options(generator(rng), None if draws is None else check_draws(draws, 2), estimator, progress)
 
 
-class CensoredResults(GenericLikelihoodModelResults):
+class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
     """A maximum-likelihood fit.
 
     Attributes
@@ -54,44 +59,69 @@ class CensoredResults(GenericLikelihoodModelResults):
         The number of units on test.
     at_boundary : bool
         The likelihood has no finite maximum, and this is the limiting fit.
-    warnings : list of str
+    warnings : list of Finding
         Whatever is doubtful about the fit.
     """
 
     def __init__(
-        self, model: CensoredModel, batch: Batch, warnings: list[str], method: str, record: dict[str, Any]
+        self,
+        model: CensoredModel[Any],
+        batch: Batch,
+        warnings: list[Finding],
+        method: str,
+        record: dict[str, Any],
     ) -> None:
         # The base class would copy a generic fit, whose counts are wrong without exog.
-        self.model, self.batch, self.warnings = model, batch, warnings
-        self.endog, self.exog, self.nobs = model.endog, None, model.nobs
-        self.df_model, self.df_resid, self.k_constant = model.df_model, model.df_resid, 0
-        self.scale, self.cov_type, self._use_t = 1.0, "nonrobust", False
-        self.at_boundary = bool(batch.fit.status[0] != Status.CONVERGED)
-        self.mle_settings = {"optimizer": method}
-        self.mle_retvals = record | {"converged": True}
-        self._cache: dict[str, Any] = {}
+        with self._deriving():
+            self.model, self.batch, self.warnings = model, batch, warnings
+            self.endog, self.exog, self.nobs = model.endog, None, model.nobs
+            self.df_model, self.df_resid, self.k_constant = model.df_model, model.df_resid, 0
+            self.scale, self.cov_type, self._use_t = 1.0, "nonrobust", False
+            self.at_boundary = bool(batch.fit.status[0] != Status.CONVERGED)
+            self.mle_settings = {"optimizer": method}
+            self.mle_retvals = record | {"converged": True}
+            self._cache: dict[str, Any] = {}
+            self._parameters = free_parameters(model.structure)
 
-    def _series(self, values: Array) -> pd.Series:
-        return pd.Series(values, index=list(self.model.structure.names), dtype=float)
+    def _settings(self) -> dict[str, Any]:
+        return self._settings_of_release_1(vars(self))
+
+    @staticmethod
+    def _settings_of_release_1(attributes: dict[str, Any]) -> dict[str, Any]:
+        stored = {name: attributes[name] for name in ("model", "warnings", "mle_settings", "mle_retvals")}
+        return stored | {"fit": attributes["batch"].fit._asdict()}
+
+    def _rebuild(self, settings: dict[str, Any]) -> None:
+        model = settings["model"]
+        batch = Batch(model.likelihood, model.design, Fit(**settings["fit"]))
+        type(self).__init__(
+            self, model, batch, [], settings["mle_settings"]["optimizer"], settings["mle_retvals"]
+        )
+        self.warnings = as_findings(settings["warnings"])
+
+    def _series(self, values: Iterable[Array]) -> pd.Series:
+        return pd.Series(np.ravel(list(values)), index=list(self.model.structure.names), dtype=float)
 
     # These are built afresh each time, so that changing one cannot spoil a later answer.
     @property
     def params(self) -> pd.Series:
         """The estimates of the free parameters."""
-        fit = self.batch.fit
-        return self._series(self.model.structure.natural(fit.at_limits(fit.theta))[:, 0])
+        return self._series(parameter.estimate(self.batch) for parameter in self._parameters)
 
     @property
     def bse(self) -> pd.Series:
         """Standard errors from the observed information; σ/n for a threshold."""
-        return self._series(natural_errors(self.batch, self.batch.fit.theta)[:, 0])
+        return self._series(
+            parameter.error(self.batch, self.batch.fit.theta) for parameter in self._parameters
+        )
 
     @property
     @quiet
     def normalized_cov_params(self) -> pd.DataFrame:
         """The covariance of the estimates."""
         theta, names = self.batch.fit.theta, list(self.model.structure.names)
-        slopes = np.where(self.batch.fit.drift == 0, natural_slopes(self.model.structure, theta), np.nan)
+        slopes = np.reshape([one.scale.slope(theta[one.slot]) for one in self._parameters], theta.shape)
+        slopes[self.batch.fit.drift != 0] = np.nan
         covariance = slopes * self.batch.covariance[..., 0] * slopes.T
         np.fill_diagonal(covariance, self.bse.to_numpy() ** 2)
         return pd.DataFrame(covariance, index=names, columns=names)
@@ -109,8 +139,7 @@ class CensoredResults(GenericLikelihoodModelResults):
     @property
     def aicc(self) -> float:
         """AIC + 2k(k + 1)/(n − k − 1), with n the units on test; infinite when n ≤ k + 1."""
-        k, spare = self.df_model, self.df_resid - 1
-        return self.aic + 2 * k * (k + 1) / spare if spare > 0 else np.inf
+        return float(aicc(self.llf, self.df_model, self.nobs))
 
     @property
     def distributions(self) -> tuple[Distribution, ...]:
@@ -121,7 +150,7 @@ class CensoredResults(GenericLikelihoodModelResults):
     def estimate_params(self, method: str = "mle") -> pd.Series:
         """The parameters by "mle", or by "blu" for the exponential families."""
         theta = estimate_theta(self.batch, method)
-        return self.params if method == "mle" else self._series(self.model.structure.natural(theta)[:, 0])
+        return self._series(parameter.estimate(self.batch, theta) for parameter in self._parameters)
 
     def conf_int(
         self,
@@ -152,32 +181,34 @@ class CensoredResults(GenericLikelihoodModelResults):
         if estimator != "mle" and not str(method).startswith("boot-"):
             refuse(f"estimator={estimator!r}", "only the bootstrap limits can be built on it")
         probabilities = tail_probabilities(alpha, "two-sided")
-        found = parameter_limits(
-            self.batch, method, probabilities, simulation_options(rng, draws, estimator, progress)
-        )
-        require_enough_draws(found.draws, probabilities)
-        table = pd.DataFrame(found.values[..., 0].T, index=self.params.index)
-        failed = 0 if found.failed is None else int(found.failed[0])
-        warnings = resampling_warnings(self.batch, found.draws, failed)
-        if found.limiting is not None:
-            warnings += self._limiting_warnings(found.limiting, found.draws)
+        options = simulation_options(rng, draws, estimator, progress)
+        chosen = check_parameter_method(method, self.model.structure)
+        confidences = chosen.confidences(self.batch, self._parameters, options) if self._parameters else []
+        draws = max((confidence.draws for confidence in confidences), default=0)
+        require_enough_draws(draws, probabilities)
+        limits = [confidence.limits(probabilities) for confidence in confidences]
+        table = pd.DataFrame(np.reshape([one.values for one in limits], (-1, 2)), index=self.params.index)
+        failed = max(map(failed_count, confidences), default=0)
+        warnings = resampling_warnings(self.batch, draws, failed)
+        if draws:
+            warnings += self._limiting_warnings(np.array([one.limiting for one in confidences]), draws)
         if missing := list(table.index[table.isna().any(axis=1)]):
-            warnings.append(
-                f"The {method} limits of {', '.join(missing)} are undefined at or near a boundary."
-            )
+            text = f"The {method} limits of {', '.join(missing)} are undefined at or near a boundary."
+            warnings.append(Finding("undefined-limits", text))
         table.attrs["warnings"] = warnings
-        if found.error is not None:
-            table.attrs.update(draws=found.draws, failed=failed, mc_error=found.error[..., 0].T.tolist())
+        if draws:
+            noise = np.array([one.error for one in limits])[..., 0]
+            table.attrs.update(draws=draws, failed=failed, mc_error=noise.tolist())
         return table
 
-    def _limiting_warnings(self, limiting: Array, draws: int) -> list[str]:
+    def _limiting_warnings(self, limiting: Array, draws: int) -> list[Finding]:
         pairs = zip(self.model.structure.names, limiting[:, 0], strict=True)
         counts = ", ".join(f"{name} in {count:,}" for name, count in pairs if count)
         text = (
             f"Among {draws:,} replicates, a parameter went to an end of its range: {counts}. It counts as "
             "that end. Means, normal limits and t limits may then not exist; percentile ones do."
         )
-        return [text] if counts else []
+        return [Finding("limiting-replicates", text)] if counts else []
 
     def bootstrap(
         self,
@@ -198,8 +229,10 @@ class CensoredResults(GenericLikelihoodModelResults):
         estimates : ndarray, shape (replicates, p)
         """
         draws = check_draws(nrep, 2)
-        values, limiting = resampled_parameters(self.batch, draws, simulation_options(rng, draws))
-        estimates = values[:, 0].T[~np.isnan(values[:, 0]).any(axis=0)]
+        values, limiting = resampled_estimates(
+            self.batch, self._parameters, draws, simulation_options(rng, draws)
+        )
+        estimates = values[:, 0, 0].T[~np.isnan(values[:, 0, 0]).any(axis=0)]
         if len(estimates) < 2:
             raise FitError("The bootstrap replicates could not be fitted: they have too few failures.")
         warnings = resampling_warnings(self.batch, draws, draws - len(estimates))
@@ -230,6 +263,27 @@ class CensoredResults(GenericLikelihoodModelResults):
             large. Its ``attrs`` hold ``warnings``, ``draws`` and ``failed``.
         """
         return gof_table(self.batch, self.model.samples, draws, rng, progress)
+
+    def _model_sections(self, alpha: float) -> list[Section]:
+        """The samples, the parameters and the measures of fit, for a summary."""
+        structure, limits, level = self.model.structure, self.conf_int(alpha), format_level(1 - alpha)
+        parameters = [
+            (f"{name} (shared)" if name in structure.shared else name, *map(format_number, numbers))
+            for name, *numbers in zip(
+                structure.names, self.params, self.bse, limits[0], limits[1], strict=True
+            )
+        ]
+        parameters += [
+            (name, format_number(value), "fixed", "", "") for name, value in structure.fixed.items()
+        ]
+        measures = {"log-likelihood": self.llf, "AIC": self.aic, "AICc": self.aicc, "BIC": self.bic}
+        return [
+            self.model._samples_section(),
+            Section(
+                "Parameters", parameters, ("", "estimate", "std. error", f"{level} lower", f"{level} upper")
+            ),
+            Section("Fit", [(name, f"{value:.4f}") for name, value in measures.items()]),
+        ]
 
     def _regular(self, name: str) -> LikelihoodModelResults:
         """Plain statsmodels results, for the tests that rest on a regular interior maximum."""

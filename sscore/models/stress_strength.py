@@ -18,7 +18,7 @@ from sscore.models.stress_strength_results import StressStrengthResults
 from sscore.reading import Dataset
 
 
-class StressStrengthModel(CensoredModel):
+class StressStrengthModel(CensoredModel[StressStrengthResults]):
     """R = P(stress < strength) = ∫ F_stress dF_strength, from two independent censored samples.
 
     Parameters
@@ -113,7 +113,11 @@ def _strength_alone(strength: Any) -> Any:
 
 def _check_load(structure: Structure) -> None:
     strength, stress = structure.families
-    if isinstance(stress, FixedLoad) and strength.positive and (load := structure.sources[1][0]) <= 0:
+    if (
+        isinstance(stress, FixedLoad)
+        and strength.positive
+        and (load := structure.source("stress", "load")) <= 0
+    ):
         raise DataError(
             f"stress: the fixed load is {load:g}, but a {strength.title} strength is always positive, "
             "so R would be 1 whatever the data."

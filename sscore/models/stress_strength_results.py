@@ -13,10 +13,13 @@ from scipy import special
 
 from sscore.censoring.checks import as_count
 from sscore.common.errors import FitError, NotApplicableError
+from sscore.common.findings import Finding
 from sscore.engine.reliability import ROUGH
+from sscore.estimands import RELIABILITY
 from sscore.gof.distribution_free import DistributionFree, check_model, distribution_free
 from sscore.intervals import METHODS, get_method, inference, obstacles
 from sscore.intervals.base import Confidence
+from sscore.intervals.cache import Cache
 from sscore.intervals.estimators import get_estimator
 from sscore.intervals.exact import bias_and_mse, exponential_obstacle
 from sscore.intervals.profile import likelihood_curve
@@ -24,8 +27,9 @@ from sscore.intervals.result import HypothesisTest, Interval, check_probability,
 from sscore.intervals.sharing import test_sharing
 from sscore.models.findings import rounding_hint, tail_warnings
 from sscore.models.results import CensoredResults, simulation_options
-from sscore.models.summaries import method_section, model_sections, reliability_section
+from sscore.models.summaries import method_section, reliability_section
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
+from sscore.numerics.batches import share
 from sscore.text.summary import Summary
 
 _TABLE_COLUMNS = (
@@ -48,7 +52,8 @@ class StressStrengthResults(CensoredResults):
 
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
-        self._last_simulations: tuple[object, dict[str, Confidence]] = (None, {})
+        with self._deriving():
+            self._last_simulations: tuple[object, Cache] = None, Cache()
         if np.isnan(self.log_odds):
             self._integrate_roughly()
         self.warnings += tail_warnings(self.log_odds, self.nobs)
@@ -61,15 +66,17 @@ class StressStrengthResults(CensoredResults):
             raise FitError(
                 f"The model was fitted, but R could not be integrated accurately for these two laws.{hint}"
             )
-        self.warnings.append(f"The smaller of R and 1 - R could be integrated to only three digits.{hint}")
-
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_last_simulations": (None, {})}
+        self.warnings.append(
+            Finding(
+                "rough-integral",
+                f"The smaller of R and 1 - R could be integrated to only three digits.{hint}",
+            )
+        )
 
     @property
     def log_odds(self) -> float:
         """log(R/(1 − R)), from which both R and 1 − R follow without cancellation."""
-        return float(self.batch.log_odds[0])
+        return float(RELIABILITY.estimate(self.batch)[0])
 
     @property
     def reliability(self) -> float:
@@ -89,7 +96,11 @@ class StressStrengthResults(CensoredResults):
     @cached_property
     def reliability_se(self) -> float:
         """The delta-method standard error of R, √(∇Rᵀ·cov·∇R). Thresholds count as known."""
-        return float(self.batch.log_odds_error[0]) * self.reliability * self.failure_probability
+        return (
+            float(RELIABILITY.working_error(self.batch, self.batch.fit.theta)[0])
+            * self.reliability
+            * self.failure_probability
+        )
 
     @property
     def interval_methods(self) -> dict[str, str | None]:
@@ -109,7 +120,9 @@ class StressStrengthResults(CensoredResults):
 
     def _estimate_log_odds(self, method: str, draws: int | None, rng: Seed, progress: Progress) -> float:
         estimator = get_estimator(method, self.model.structure, self.model.design)
-        value = float(estimator.log_odds(self.batch, simulation_options(rng, draws, progress=progress))[0])
+        value = float(
+            estimator.estimate(self.batch, RELIABILITY, simulation_options(rng, draws, progress=progress))[0]
+        )
         if np.isnan(value):
             raise FitError(f"The {method} estimate could not be computed: the samples have too few failures.")
         return value
@@ -136,7 +149,7 @@ class StressStrengthResults(CensoredResults):
             if reliability is None
             else special.logit(check_probability(reliability, "reliability"))
         )
-        return bias_and_mse(truth, *self.batch.failures[:, 0])
+        return bias_and_mse(truth, *(sample.n_failures for sample in self.model.samples))
 
     def _confidence(
         self, method: str, estimator: str, draws: int | None, rng: Seed, progress: Progress
@@ -144,10 +157,10 @@ class StressStrengthResults(CensoredResults):
         """Prepare a method. Seeded simulations are reused, since a bound usually follows its interval."""
         options = simulation_options(rng, draws, estimator, progress)
         if isinstance(rng, int):
-            key, last = (estimator, options.draws, rng), self._last_simulations
-            self._last_simulations = last = last if last[0] == key else (key, {})
-            options = replace(options, memory=last[1])
-        return inference.prepare(self.batch, method, options)
+            settings, last = (rng, options.draws, estimator), self._last_simulations
+            self._last_simulations = last = last if last[0] == settings else (settings, Cache())
+            options = replace(options, cache=last[1])
+        return inference.prepare(self.batch, RELIABILITY, method, options)
 
     def reliability_interval(
         self,
@@ -203,11 +216,7 @@ class StressStrengthResults(CensoredResults):
         for place, name in enumerate(names):
             if name in rows:
                 continue
-
-            def report(done: int, total: int, place: int = place) -> None:
-                if progress is not None:
-                    progress(100 * place + 100 * done // total, 100 * len(names))
-
+            report = share(progress, place, len(names))
             try:
                 one = self.reliability_interval(
                     name, alpha=alpha, side=side, draws=draws, rng=rng, progress=report
@@ -223,7 +232,7 @@ class StressStrengthResults(CensoredResults):
                 "note": note,
             }
         if progress is not None:
-            progress(100 * len(names), 100 * len(names))
+            progress(1000 * len(names), 1000 * len(names))
         order = pd.Index([name for name in METHODS if name in rows], name="method")
         columns = [*_TABLE_COLUMNS, "mc_error", "recommended", "note"]
         table = pd.DataFrame([rows[name] for name in order], index=order, columns=columns)
@@ -282,13 +291,13 @@ class StressStrengthResults(CensoredResults):
             raise NotApplicableError("The distribution-free check is for one component, not for a system.")
         strength, stress = self.model.samples
         known = self.model.known_stress
-        found = distribution_free(strength, stress if known is None else known, alpha=alpha, side=side)
-        return check_model(found, self.log_odds)
+        check = distribution_free(strength, stress if known is None else known, alpha=alpha, side=side)
+        return check_model(check, self.log_odds)
 
     def likelihood_curve(self, *, points: int = 61) -> pd.DataFrame:
         """The profile likelihood of R: ``log_odds``, ``reliability`` and ``relative_likelihood``."""
         get_method("profile", self.model.structure, self.model.design, self.batch)
-        log_odds, roots = likelihood_curve(self.batch, as_count(points, "points", 2))
+        log_odds, roots = likelihood_curve(self.batch, RELIABILITY, as_count(points, "points", 2))
         columns = {"log_odds": log_odds, "reliability": special.expit(log_odds)}
         return pd.DataFrame(columns | {"relative_likelihood": np.exp(-(roots**2) / 2)})
 
@@ -312,10 +321,10 @@ class StressStrengthResults(CensoredResults):
             except (FitError, NotApplicableError) as error:
                 if method != "auto" and isinstance(error, NotApplicableError):
                     raise
-                warnings.append(str(error))
+                warnings.append(Finding("no-interval", str(error)))
         sections = [
-            reliability_section(self, intervals),
+            reliability_section(self.log_odds, self.reliability_se, self.model.structure.system, intervals),
             method_section(intervals),
-            *model_sections(self, alpha),
+            *self._model_sections(alpha),
         ]
         return Summary(title or "Stress-strength reliability", sections, warnings)

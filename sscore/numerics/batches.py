@@ -1,6 +1,7 @@
 """Cutting a batch into chunks, so that working memory stays flat and in cache."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 
 import numpy as np
 
@@ -19,6 +20,21 @@ def chunks(total: int, width: int, progress: Progress = None) -> Iterator[slice]
         yield slice(start, stop)
         if progress is not None:
             progress(stop, total)
+
+
+def share(progress: Progress, part: int, parts: int) -> Callable[[int, int], object]:
+    """Report one of several equal parts of some work as a share of the whole."""
+    return lambda done, total: progress and progress(1000 * part + 1000 * done // total, 1000 * parts)
+
+
+@cache
+def keep_heap() -> None:
+    """Stop glibc from returning each chunk's working memory to the system, and faulting it in again.
+
+    That took a third of a bootstrap's time. Once it has freed a large block, glibc keeps up to twice
+    as much in hand. The block is never touched, so this costs nothing on any platform.
+    """
+    np.empty(30_000_000, dtype=np.uint8)
 
 
 def take(array: Array, index: Array | slice) -> Array:

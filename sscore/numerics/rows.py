@@ -1,97 +1,97 @@
-"""Batches of weighted points: the form in which schemes hand data to families."""
+"""One sample of a batch: the form in which schemes hand data to families."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from sscore.numerics import Array, Real
-from sscore.numerics.batches import CHUNK_ELEMENTS, take
-
-
-class Points(NamedTuple):
-    """Values ``(K, B)`` and how many units each stands for, ``(K, B)`` or ``(K, 1)``.
-
-    Data sets of unequal length are padded with a count of zero. Padding repeats a value that the
-    data set could hold, so that every formula is finite there.
-    """
-
-    values: Array
-    counts: Array
-
-    @property
-    def total(self) -> Array:
-        """The number of units in each data set."""
-        return self.counts.sum(axis=0)
-
-    def sum(self, terms: Real) -> Array:
-        """Return Σ count·term over the points of each data set."""
-        if getattr(terms, "ndim", 0) < 2:
-            return self.total * terms
-        return np.einsum("kb,kb->b", self.counts, terms)
-
-    def largest(self) -> Array:
-        """The largest counted value of each data set, or −∞."""
-        return self._counted(-np.inf).max(axis=0, initial=-np.inf)
-
-    def smallest(self) -> Array:
-        """The smallest counted value of each data set, or +∞."""
-        return self._counted(np.inf).min(axis=0, initial=np.inf)
-
-    def _counted(self, padding: float) -> Array:
-        return self.values if self.counts.all() else np.where(self.counts > 0, self.values, padding)
-
-    def take(self, index: Array | slice) -> Points:
-        """Select data sets."""
-        return Points(take(self.values, index), take(self.counts, index))
-
-    def join(self, other: Points) -> Points:
-        """Pool two sets of points, data set by data set."""
-        return Points(_stack(self.values, other.values), _stack(self.counts, other.counts))
-
-    def pieces(self) -> Iterator[Points]:
-        """Cut a very long sample into runs that fit in cache; an empty one yields nothing."""
-        length = CHUNK_ELEMENTS // 8
-        for start in range(0, len(self.values), length):
-            yield Points(self.values[start : start + length], self.counts[start : start + length])
-
-
-def _stack(top: Array, bottom: Array) -> Array:
-    if top.shape[1] != bottom.shape[1]:
-        size = max(top.shape[1], bottom.shape[1])
-        top, bottom = (np.broadcast_to(part, (len(part), size)) for part in (top, bottom))
-    return np.concatenate([top, bottom])
+from sscore.numerics import Array
+from sscore.numerics.points import Points as Points
+from sscore.numerics.terms import Above, Exact, Term
 
 
 class Rows(NamedTuple):
-    """One sample of B data sets, with log-likelihood Σ_failed log f + Σ_withdrawn log S.
+    """One sample of B data sets. Its log-likelihood is the sum of its `terms`.
 
-    Left or interval censoring would be a further field, and a further term.
+    Attributes
+    ----------
+    failed, withdrawn : Points
+        The exact and the right-censored values, which nearly every sample has.
+    others : tuple of Term
+        Observations of any other kind.
+    truncation : tuple of Term
+        The ranges outside which units could not have been seen.
     """
 
     failed: Points
     withdrawn: Points
+    others: tuple[Term, ...] = ()
+    truncation: tuple[Term, ...] = ()
+
+    @property
+    def observations(self) -> tuple[Term, ...]:
+        """What is known of the units, each of which is in one term."""
+        (failed, failures), (withdrawn, withdrawals), others, _ = self
+        return Exact(failed, counts=failures), Above(withdrawn, counts=withdrawals), *others
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        """The observations, and the truncation that divides them."""
+        return *self.observations, *(term.negated() for term in self.truncation)
 
     @property
     def size(self) -> int:
         """The number of data sets, B."""
-        return max(self.failed.values.shape[1], self.withdrawn.values.shape[1])
+        rough = self.right_censored()
+        return max(rough.failed.values.shape[1], rough.withdrawn.values.shape[1])
 
     @property
     def width(self) -> int:
         """The number of points that each data set takes."""
-        return len(self.failed.values) + len(self.withdrawn.values)
+        return len(self.failed.values) + len(self.withdrawn.values) + sum(len(t.counts) for t in self.others)
+
+    @property
+    def n_failures(self) -> Array:
+        """The number of units in each data set that are known to have failed."""
+        return self.right_censored().failed.total
+
+    @property
+    def n(self) -> Array:
+        """The number of units in each data set."""
+        return sum((term.points.total for term in self.observations), start=np.zeros(1))
 
     def units(self) -> Points:
         """Every unit, failed or not."""
-        return self.failed.join(self.withdrawn)
+        rough = self.right_censored()
+        return rough.failed.join(rough.withdrawn)
 
-    def take(self, index: Array | slice) -> Rows:
+    def largest(self) -> Array:
+        """The highest value that each data set's test reached."""
+        rough = self.right_censored()
+        return np.maximum(rough.failed.largest(), rough.withdrawn.largest())
+
+    def right_censored(self) -> Rows:
+        """The nearest rows that hold only failures and withdrawals, from which to guess starting values."""
+        if not self.others:
+            return self
+        sides = {True: self.failed, False: self.withdrawn}
+        for term in self.others:
+            sides[term.failed] = sides[term.failed].join(term.points)
+        return Rows(sides[True], sides[False])
+
+    def map(self, function: Callable[[Array], Array]) -> Rows:
+        """The same rows, with their values on another axis."""
+        failed, withdrawn = (Points(function(values), counts) for values, counts in self[:2])
+        return Rows(failed, withdrawn, *(tuple(term.map(function) for term in terms) for terms in self[2:]))
+
+    def take(self, members: Array | slice) -> Rows:
         """Select data sets."""
-        return Rows(self.failed.take(index), self.withdrawn.take(index))
+        rest = (tuple(term.take(members) for term in terms) for terms in self[2:] if any(self[2:]))
+        return Rows(self.failed.take(members), self.withdrawn.take(members), *rest)
 
     def join(self, other: Rows) -> Rows:
         """Pool two samples, data set by data set."""
-        return Rows(self.failed.join(other.failed), self.withdrawn.join(other.withdrawn))
+        failed, withdrawn = self.failed.join(other.failed), self.withdrawn.join(other.withdrawn)
+        return Rows(failed, withdrawn, self.others + other.others, self.truncation + other.truncation)

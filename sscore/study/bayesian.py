@@ -1,6 +1,7 @@
 """The Bayesian methods of a study: each one is run under every prior, and every loss."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from sscore.bayes.existence import Expectations
 from sscore.bayes.methods import MIN_DRAWS, check_batch, obstacles, sample
 from sscore.bayes.plug_in import bootstrap_limits
 from sscore.bayes.propriety import too_few_failures
-from sscore.common.errors import DataError, NotApplicableError, located
+from sscore.common.errors import DataError, NotApplicableError, located, require_applicable
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.numerics import Array
@@ -48,14 +49,10 @@ class BayesianMethods:
         for name, prior in self.priors.items():
             with located(f"priors: {name}"):
                 resolve(model, prior)
-                found, sampler = obstacles(model, prior), self.settings["sampler"]
-            if sampler not in found:
-                raise DataError(f"sampler: there is none named {sampler!r}. They are: {', '.join(found)}.")
-            if found[sampler]:
-                applicable = [key for key, obstacle in found.items() if not obstacle]
-                raise NotApplicableError(
-                    f"The sampler {sampler!r} does not apply: {found[sampler]}.", applicable
-                )
+                reasons, sampler = obstacles(model, prior), self.settings["sampler"]
+            if sampler not in reasons:
+                raise DataError(f"sampler: there is none named {sampler!r}. They are: {', '.join(reasons)}.")
+            require_applicable(f"The sampler {sampler!r}", sampler, reasons)
             if sampler == "lindley" and (self.intervals or self.parameter_intervals):
                 raise DataError("sampler: Lindley's approximation gives estimates, but no intervals.")
 
@@ -72,7 +69,7 @@ class BayesianMethods:
         batch: Batch,
         rng: np.random.Generator,
         reliability: Quantity,
-        parameters: Mapping[int, Quantity],
+        parameters: Sequence[Quantity],
         scores: Scores,
         *,
         strict: bool,
@@ -88,62 +85,67 @@ class BayesianMethods:
             kept = batch if improper.all() else batch.take(np.flatnonzero(~improper))
             try:
                 with located(f"priors: {name}"):
-                    found = sample(
+                    posteriors = sample(
                         kept, prior, method=self.settings["sampler"], draws=self.settings["draws"], rng=rng
                     )
             except (DataError, NotApplicableError):
                 if strict:
                     raise
                 continue
-            scores.add("", "data", name, "doubtful_posterior", found.doubtful * 1.0)
-            self._score_estimates(found, f" ({name})", reliability, parameters, scores)
-            self._score_limits(found, f" ({name})", rng, reliability, parameters, scores)
+            scores.add("", "data", name, "doubtful_posterior", posteriors.doubtful * 1.0)
+            self._score_estimates(posteriors, f" ({name})", reliability, parameters, scores)
+            self._score_limits(posteriors, f" ({name})", rng, reliability, parameters, scores)
 
     def _score_estimates(
         self,
-        found: PosteriorBatch,
+        posteriors: PosteriorBatch,
         suffix: str,
         reliability: Quantity,
-        parameters: Mapping[int, Quantity],
+        parameters: Sequence[Quantity],
         scores: Scores,
     ) -> None:
         def record(quantity: Quantity, method: str, values: Array, infinite: Array) -> None:
             scores.estimates(quantity, method + suffix, np.where(infinite, np.nan, values))
-            scores.add("", "data", f"{method}{suffix} of {quantity.name}", "no_expectation", infinite * 1.0)
+            scores.add(
+                "", "data", f"{method}{suffix} of {quantity.estimand.name}", "no_expectation", infinite * 1.0
+            )
 
-        expectations = Expectations(found)
+        expectations = Expectations(posteriors)
         for loss in self.losses if "bayes" in self.estimators else ():
-            infinite = np.zeros(found.batch.size, dtype=bool)
-            if loss.kind == "stein" and found.law is not None:
-                infinite = ~found.law.has_inverse_mean
-            record(reliability, f"bayes:{loss}", found.estimate(loss.kind, loss.c), infinite)
-            if wanted := {slot: one for slot, one in parameters.items() if loss.applies(one.truth)}:
+            infinite = np.zeros(posteriors.batch.size, dtype=bool)
+            if loss.kind == "stein" and posteriors.law is not None:
+                infinite = ~posteriors.law.has_inverse_mean
+            record(
+                reliability,
+                f"bayes:{loss}",
+                posteriors.estimate(reliability.estimand, loss.kind, loss.c),
+                infinite,
+            )
+            if wanted := [quantity for quantity in parameters if loss.applies(quantity.truth)]:
                 values, infinite = expectations.estimates(loss.kind, loss.c)
-                for slot, quantity in wanted.items():
+                for quantity in wanted:
+                    (slot,) = quantity.estimand.slots(posteriors.batch.structure)
                     record(quantity, f"bayes:{loss}", values[slot], infinite[slot])
         if "plug-in" in self.estimators:
             record(reliability, "plug-in", *expectations.plug_in())
 
     def _score_limits(
         self,
-        found: PosteriorBatch,
+        posteriors: PosteriorBatch,
         suffix: str,
         rng: np.random.Generator,
         reliability: Quantity,
-        parameters: Mapping[int, Quantity],
+        parameters: Sequence[Quantity],
         scores: Scores,
     ) -> None:
         side = self.settings["side"]
-        for kind in self.intervals:
-            if kind in _CREDIBLE:
-                limits = found.limits(kind, self.alpha, side)
-            else:
-                limits = bootstrap_limits(found, self.alpha, side, self.settings["draws"], rng)
-            scores.limits(reliability, kind + suffix, _finite_ends(limits, side))
-        for kind in self.parameter_intervals if parameters else ():
-            limits = _finite_ends(found.parameter_limits(kind, self.alpha, side), side)
-            for slot, quantity in parameters.items():
-                scores.limits(quantity, kind + suffix, limits[:, slot])
+        for kinds, quantities in ((self.intervals, [reliability]), (self.parameter_intervals, parameters)):
+            for kind, quantity in product(kinds, quantities):
+                if kind in _CREDIBLE:
+                    limits = posteriors.limits(quantity.estimand, kind, self.alpha, side)
+                else:
+                    limits = bootstrap_limits(posteriors, self.alpha, side, self.settings["draws"], rng)
+                scores.limits(quantity, kind + suffix, _finite_ends(limits, side))
 
 
 def _finite_ends(limits: Array, side: str) -> Array:

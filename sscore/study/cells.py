@@ -13,7 +13,7 @@ from sscore.censoring import Design
 from sscore.common.errors import DataError, located
 from sscore.engine.batch import Batch, simulate
 from sscore.engine.known import with_known_stress
-from sscore.engine.structure import ROLES, Structure
+from sscore.engine.structure import Structure
 from sscore.families import Family, get_family
 from sscore.families.distribution import Distribution
 from sscore.families.fixed_load import FixedLoad
@@ -62,12 +62,12 @@ class Scenario:
             elif model.get("shared"):
                 raise DataError("the stress is known, so no parameter can be shared with it.")
             else:
-                theta = tuple(float(one[0]) for one in truth.laws(_NO_PARAMETERS)[1].theta)
+                theta = tuple(float(one[0]) for one in truth.law("stress", _NO_PARAMETERS).theta)
                 stress = Distribution(families[1], theta)
                 structure = with_known_stress(fitted[0], stress, model.get("fixed"), system)
             if not structure.count:
                 raise DataError("every parameter is fixed, so there is nothing to estimate.")
-            if any(isinstance(structure.families[i], FixedLoad) and structure.slots(i) for i in (0, 1)):
+            if any(isinstance(structure.samples[sample], FixedLoad) for sample in structure.estimated):
                 raise DataError("only a known stress can be a fixed load.")
         return cls(truth, structure, log_odds)
 
@@ -87,12 +87,12 @@ class Scenario:
         It has none in a wrong family, or if it is shared and the two samples truly differ in it.
         """
         values: dict[int, set[float | None]] = {}
-        for sample, family in enumerate(self.model.families):
-            right = family == self.truth.families[sample]
-            for place, source in enumerate(self.model.sources[sample]):
-                if isinstance(source, int):
-                    values.setdefault(source, set()).add(self.truth.sources[sample][place] if right else None)
-        agreed = {slot: found.pop() for slot, found in sorted(values.items()) if len(found) == 1}
+        for sample, family in self.model.samples.items():
+            right = family == self.truth.samples[sample]
+            for name in family.parameter_names:
+                if isinstance(slot := self.model.source(sample, name), int):
+                    values.setdefault(slot, set()).add(self.truth.source(sample, name) if right else None)
+        agreed = {slot: truths.pop() for slot, truths in sorted(values.items()) if len(truths) == 1}
         return {self.model.names[slot]: value for slot, value in agreed.items() if value is not None}
 
     def sample(self, design: Design, size: int, rng: np.random.Generator) -> Batch:
@@ -110,23 +110,23 @@ def _true_structure(families: Sequence[Family], values: Mapping[str, float], sys
         raise DataError(text) from None
     if truth.names:
         raise DataError(f"there is no value for {', '.join(truth.names)}.")
-    if isinstance(families[0], FixedLoad):
-        raise DataError(f"only the {ROLES[1]} can be a fixed load.")
+    if isinstance(truth.samples["strength"], FixedLoad):
+        raise DataError("only the stress can be a fixed load.")
     return truth
 
 
 def families_of(given: Any) -> list[Family]:
     """The families of the strength and of the stress, from names, formulas or the objects."""
-    found: list[Family] = []
+    families: list[Family] = []
     for one in given if isinstance(given, list | tuple) else [given]:
         if isinstance(one, Mapping) and "scipy" in one:
-            found.append(Family.from_scipy(one["scipy"]))
+            families.append(Family.from_scipy(one["scipy"]))
         elif isinstance(one, Mapping):
             options = {key: value for key, value in one.items() if key != "cdf"}
-            found.append(Family.from_cdf(one["cdf"], **options))
+            families.append(Family.from_cdf(one["cdf"], **options))
         else:
-            found.append(FixedLoad() if one == FixedLoad.name else get_family(one))
-    return [found[0], found[-1]]
+            families.append(FixedLoad() if one == FixedLoad.name else get_family(one))
+    return [families[0], families[-1]]
 
 
 @dataclass(frozen=True)
@@ -187,5 +187,5 @@ def _schemes(settings: Mapping[str, Any]) -> list[tuple[str, str]]:
     if settings["sizes"] and not patterns:
         raise DataError("the study has sizes, but no scheme has an n to take them, as 'type2:n:60%' has.")
     sizes = [size if isinstance(size, list) else [size, size] for size in settings["sizes"]]
-    found = [(at_size(text, size), text) for size in sizes for text in patterns]
-    return found + [(text, text) for text in settings["schemes"] if text not in patterns]
+    sized = [(at_size(text, size), text) for size in sizes for text in patterns]
+    return sized + [(text, text) for text in settings["schemes"] if text not in patterns]

@@ -1,6 +1,6 @@
 """The estimators and intervals of a study, applied to one chunk of simulated data sets."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -9,20 +9,23 @@ import numpy as np
 
 from sscore._version import __version__
 from sscore.common.errors import DataError, Error, NotApplicableError, located
+from sscore.common.limits import MAX_DRAWS
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
+from sscore.estimands import RELIABILITY, FreeParameter
 from sscore.intervals import METHODS, auto, get_method
-from sscore.intervals.base import Options
+from sscore.intervals.base import Method, Options
+from sscore.intervals.cache import NO_CACHE, Cache
 from sscore.intervals.estimators import ESTIMATORS, get_estimator
 from sscore.intervals.inference import require_enough_draws
-from sscore.intervals.parameters import check_parameter_method, parameter_limits
-from sscore.intervals.resampling import SharedOptions, has_pivots
+from sscore.intervals.parameters import PARAMETER_METHODS, check_parameter_method
+from sscore.intervals.pivots import has_pivots
 from sscore.intervals.result import tail_probabilities
-from sscore.numerics import Array, quiet
+from sscore.numerics import quiet
 from sscore.study import bayesian
 from sscore.study.cells import Cell
 from sscore.study.losses import Loss
-from sscore.study.scoring import RELIABILITY, Quantity, Scores
+from sscore.study.scoring import Quantity, Scores
 from sscore.study.tally import Tally
 
 # A chunk holds about this many simulated values: a second's work at most, and tens of megabytes.
@@ -64,8 +67,9 @@ class Methods:
                     self._check_base(cell, name, estimator, get_method(name, model, design).takes_estimator)
             with located("parameter_intervals"):
                 for name, estimator in map(_split, self.parameter_intervals):
-                    check_parameter_method(name, model)
-                    self._check_base(cell, name, estimator, name.startswith("boot-"))
+                    self._check_base(
+                        cell, name, estimator, check_parameter_method(name, model).takes_estimator
+                    )
                 if self.settings["parameter_intervals"] and not cell.scenario.true_parameters:
                     raise DataError("no parameter of the fitted model has a true value to be covered.")
             self.bayes.check(model)
@@ -93,7 +97,7 @@ class Methods:
 
     def _resampling(self, cell: Cell) -> int:
         """How many of the methods resample each data set."""
-        chosen = auto.choose(cell.scenario.model, cell.design, 0).name
+        chosen = auto.choose(cell.scenario.model, cell.design, RELIABILITY, 0).name
         names = [_split(name)[0] for name in (*self.estimators, *self.intervals, *self.parameter_intervals)]
         methods = [METHODS.get(chosen if name == "auto" else name) for name in names]
         return sum(1 for method in methods if method and method.default_draws)
@@ -115,54 +119,60 @@ class Methods:
         seed, scores = self.settings["seed"], Scores(self.losses, self.settings["side"])
         batch = cell.scenario.sample(cell.design, size, cell.generator(seed, chunk, "data"))
         status = batch.fit.status
-        scores.add("", "data", "", "failures", batch.failures.sum(axis=0))
+        scores.add("", "data", "", "failures", batch.failures())
         scores.add("", "data", "", "no_fit", (status > Status.DEGENERATE) * 1.0)
         scores.add("", "data", "", "limiting_fit", (batch.fit.usable & (status > Status.CONVERGED)) * 1.0)
         true_parameters = cell.scenario.true_parameters if self.settings["parameters"] else {}
-        parameters = {
-            batch.structure.names.index(key): Quantity(key, one) for key, one in true_parameters.items()
-        }
+        parameters = [
+            Quantity(FreeParameter(batch.structure, batch.structure.names.index(name)), truth)
+            for name, truth in true_parameters.items()
+        ]
         reliability = Quantity(RELIABILITY, cell.scenario.log_odds)
 
         # The methods are promised fitted data sets. Those without a fit count as failed for each.
         batch = batch.take(np.flatnonzero(batch.fit.usable))
         if batch.size:
             # Keeping the replicates for a lone method would only push them out of the cache.
-            kind = SharedOptions if self._resampling(cell) > 1 else Options
-            options = kind(cell.generator(seed, chunk, "resample"), self.settings["draws"])
-            self._score_reliability(batch, options, reliability, scores)
-            self._score_parameters(batch, options, parameters, scores)
+            cache = (
+                Cache(most_draws=MAX_DRAWS, keeps_replicates=True) if self._resampling(cell) > 1 else NO_CACHE
+            )
+            options = Options(cell.generator(seed, chunk, "resample"), self.settings["draws"], cache=cache)
+            self._score(batch, options, [reliability], self.intervals, METHODS, scores)
+            if parameters:
+                self._score(batch, options, parameters, self.parameter_intervals, PARAMETER_METHODS, scores)
             rng = cell.generator(seed, chunk, "posterior")
             for start in range(0, batch.size if self.bayes.priors else 0, _MOST_POSTERIORS):
                 some = batch.take(slice(start, start + _MOST_POSTERIORS))
                 self.bayes.score(some, rng, reliability, parameters, scores, strict=chunk == start == 0)
         return scores.tally
 
-    def _score_reliability(self, batch: Batch, options: Options, quantity: Quantity, scores: Scores) -> None:
-        for name in self.estimators:
-            scores.estimates(quantity, name, ESTIMATORS[name].log_odds(batch, options))
-        for label in self.intervals:
-            name, estimator = _split(label)
-            confidence = METHODS[name].confidence(batch, replace(options, estimator=estimator))
-            limits = confidence.limits(self.probabilities).values
-            scores.limits(quantity, label, limits, _share(confidence.failed, confidence.draws))
-
-    def _score_parameters(
-        self, batch: Batch, options: Options, parameters: Mapping[int, Quantity], scores: Scores
+    def _score(
+        self,
+        batch: Batch,
+        options: Options,
+        quantities: Sequence[Quantity],
+        intervals: Sequence[str],
+        methods: Mapping[str, Method],
+        scores: Scores,
     ) -> None:
+        estimands = [quantity.estimand for quantity in quantities]
         # A parameter that a limiting fit sends to 0 or ∞ has no estimate, though R has one.
-        settled = (batch.fit.drift == 0) & (batch.fit.status != Status.DEGENERATE)
+        degenerate = batch.fit.status == Status.DEGENERATE
+        unsettled = [one.at_limit(batch) | (degenerate & isinstance(one, FreeParameter)) for one in estimands]
         for name in self.estimators:
-            if parameters and (estimate := ESTIMATORS[name].theta):
-                values = np.where(settled, batch.structure.natural(estimate(batch)), np.nan)
-                for slot, quantity in parameters.items():
-                    scores.estimates(quantity, name, values[slot])
-        for label in self.parameter_intervals:
+            for quantity, missing in zip(quantities, unsettled, strict=True):
+                if ESTIMATORS[name].estimates(quantity.estimand):
+                    values = ESTIMATORS[name].estimate(batch, quantity.estimand, options)
+                    scores.estimates(quantity, name, np.where(missing, np.nan, values))
+        for label in intervals:
             name, estimator = _split(label)
-            found = parameter_limits(batch, name, self.probabilities, replace(options, estimator=estimator))
-            limits = np.where(settled, found.values, np.nan)
-            for slot, quantity in parameters.items():
-                scores.limits(quantity, label, limits[:, slot], _share(found.failed, found.draws))
+            confidences = methods[name].confidences(batch, estimands, replace(options, estimator=estimator))
+            limits = [confidence.limits(self.probabilities).values for confidence in confidences]
+            lost = [one.failed / one.draws for one in confidences if one.failed is not None and one.draws]
+            for quantity, missing, values in zip(quantities, unsettled, limits, strict=True):
+                scores.limits(
+                    quantity, label, np.where(missing, np.nan, values), np.max(lost, axis=0) if lost else None
+                )
 
 
 @dataclass(frozen=True)
@@ -191,7 +201,3 @@ def _split(label: str) -> tuple[str, str]:
 def _require_known(name: str, names: list[str]) -> None:
     if name not in names:
         raise DataError(f"there is none named {name!r}. The names are: {', '.join(names)}.")
-
-
-def _share(failed: Array | None, draws: int) -> Array | None:
-    return failed / draws if failed is not None and draws else None

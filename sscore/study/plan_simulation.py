@@ -9,20 +9,20 @@ from scipy import special
 
 from sscore.censoring import Separate
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
+from sscore.engine.structure import ROLES
+from sscore.estimands import RELIABILITY
 from sscore.intervals import METHODS, auto, get_method
 from sscore.intervals.base import Method, Options
 from sscore.numerics import Array, quiet
 from sscore.study.cells import Cell, Scenario
 from sscore.study.schemes import design_of, units_of
-from sscore.study.scoring import reliability_gap
 from sscore.study.tally import Moments
 
-#: The confidence of the default bound has been measured from this many failures a sample.
-FEWEST_FAILURES = 5
+FEWEST_FAILURES = auto.FEWEST_MEASURED
 _CHUNK_VALUES = 400_000
 _PILOT_TESTS = 100
-_ROLES = ("strength", "stress")
 
 
 @dataclass
@@ -44,7 +44,7 @@ class Trial:
     def too_few_failures(self) -> bool:
         """Whether a sample is expected to have fewer failures than the bound has been measured on."""
         sampled = self.cell.scenario.model.estimated
-        fewest = min(self[f"failures_{_ROLES[sample]}"].mean for sample in sampled)
+        fewest = min(self[f"failures_{sample}"].mean for sample in sampled)
         return self.method != "exact" and fewest < FEWEST_FAILURES
 
     def succeeds(self, chance: float) -> bool:
@@ -54,25 +54,31 @@ class Trial:
     def row(self) -> dict[str, Any]:
         """This scheme's line of a plan."""
         row: dict[str, Any] = {"scheme": self.cell.scheme}
-        row |= {f"n_{role}": n for role, n in zip(_ROLES, units_of(self.cell.design), strict=True)}
-        row |= {f"failures_{role}": self[f"failures_{role}"].mean for role in _ROLES}
+        row |= {f"n_{role}": n for role, n in zip(ROLES, units_of(self.cell.design), strict=True)}
+        row |= {f"failures_{role}": self[f"failures_{role}"].mean for role in ROLES}
         for name in ("chance", "lower", "width", "duration_strength", "duration_stress"):
             row |= {name: self[name].mean, f"{name}_error": self[name].error}
         row["lower"] += special.expit(self.cell.scenario.log_odds)
         return row | {"method": self.method, "failed": int(self["failed"].total)}
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Finding]:
         """What a user should know of it."""
         scheme, failed = self.cell.scheme, self["failed"]
         if failed.total:
             yield (
-                f"Under {scheme}, {failed.total:,.0f} of {failed.used:,} simulated tests gave no bound (too "
-                "few failures, or no fit). They count as not showing the target."
+                Finding(
+                    "no-bound",
+                    f"Under {scheme}, {failed.total:,.0f} of {failed.used:,} simulated tests gave no bound "
+                    "(too few failures, or no fit). They count as not showing the target.",
+                )
             )
         if self.too_few_failures:
             yield (
-                f"Under {scheme}, a sample is expected to have fewer than {FEWEST_FAILURES} failures. The "
-                "confidence level has not been measured on so few, and may not hold."
+                Finding(
+                    "few-failures",
+                    f"Under {scheme}, a sample is expected to have fewer than {FEWEST_FAILURES} failures. "
+                    "The confidence level has not been measured on so few, and may not hold.",
+                )
             )
 
 
@@ -95,7 +101,11 @@ class PlanSimulation:
 
     def _method(self, cell: Cell, failures: float = 0) -> Method:
         method = get_method(self.method, self.scenario.model, cell.design)
-        return auto.choose(self.scenario.model, cell.design, failures) if method.name == "auto" else method
+        return (
+            auto.choose(self.scenario.model, cell.design, RELIABILITY, failures)
+            if method.name == "auto"
+            else method
+        )
 
     def resamples(self, scheme: str) -> bool:
         """Whether the method resamples each data set. Raises if the scheme or the method will not do."""
@@ -121,7 +131,7 @@ class PlanSimulation:
         return self._run(cell, method, count, full=False, handicap=handicap or 0.0)
 
     def _has_profile(self, cell: Cell) -> bool:
-        return not METHODS["profile"].obstacle(self.scenario.model, cell.design)
+        return not METHODS["profile"].obstacle(self.scenario.model, cell.design, RELIABILITY)
 
     @quiet
     def handicap(self, scheme: str) -> float | None:
@@ -137,7 +147,10 @@ class PlanSimulation:
         for batch in self._batches(cell, _PILOT_TESTS, rng, resampled=True):
             if (fitted := batch.take(np.flatnonzero(batch.fit.usable))).size:
                 plain, own = (
-                    METHODS[name].confidence(fitted, Options(rng, self.draws)).limits(tail).values[0]
+                    METHODS[name]
+                    .confidence(fitted, RELIABILITY, Options(rng, self.draws))
+                    .limits(tail)
+                    .values[0]
                     for name in ("profile", self.method)
                 )
                 known = np.isfinite(plain - own)
@@ -172,13 +185,13 @@ class PlanSimulation:
         ):
             _add_costs(trial, batch)
             fitted = batch.take(np.flatnonzero(batch.fit.usable))
-            shown = np.full(batch.size, np.nan)
+            met = np.full(batch.size, np.nan)
             if fitted.size:
                 bound = self._lower_bounds(trial, fitted, method, options, full) - handicap
-                shown[: fitted.size] = np.where(np.isnan(bound), np.nan, bound >= self._target_log_odds)
-            trial.add("failed", np.isnan(shown))
+                met[: fitted.size] = np.where(np.isnan(bound), np.nan, bound >= self._target_log_odds)
+            trial.add("failed", np.isnan(met))
             if self.target is not None:
-                trial.add("chance", shown == 1)
+                trial.add("chance", met == 1)
         trial.method = self._method(cell, trial["fewest"].mean).name
         return trial
 
@@ -188,23 +201,23 @@ class PlanSimulation:
         """Each data set's bound as log odds, or NaN. A ``full`` trial also takes in its other figures."""
         alpha = 1 - self.level
         tails = np.array([alpha, alpha / 2, 1 - alpha / 2] if full else [alpha])
-        bound, *interval = method.confidence(batch, options).limits(tails).values
+        bound, *interval = method.confidence(batch, RELIABILITY, options).limits(tails).values
         if full:
-            trial.add("lower", reliability_gap(bound, self.scenario.log_odds))
-            trial.add("width", reliability_gap(interval[1], interval[0]))
+            trial.add("lower", RELIABILITY.scale.difference(bound, self.scenario.log_odds))
+            trial.add("width", RELIABILITY.scale.difference(interval[1], interval[0]))
         return bound
 
 
 def _add_costs(trial: Trial, batch: Batch) -> None:
     """The failures, and the duration: the highest value that a sample's test reaches."""
-    trial.add("fewest", batch.failures[list(batch.structure.estimated)].min(axis=0))
+    trial.add("fewest", batch.fewest_failures)
     ends = [
-        family.from_axis(np.maximum(rows.failed.largest(), rows.withdrawn.largest()))
+        family.from_axis(rows.largest())
         for family, rows in zip(batch.structure.families, batch.likelihood.rows, strict=True)
     ]
     if not isinstance(batch.design, Separate):
         ends = [np.maximum(*ends)] * 2
-    for role, failures, end, n in zip(_ROLES, batch.failures, ends, units_of(batch.design), strict=True):
-        trial.add(f"failures_{role}", failures)
+    for role, end, n in zip(ROLES, ends, units_of(batch.design), strict=True):
+        trial.add(f"failures_{role}", batch.failures(role))
         if n:
             trial.add(f"duration_{role}", np.broadcast_to(end, batch.size))

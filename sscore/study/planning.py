@@ -13,6 +13,7 @@ import pandas as pd
 from scipy import special
 
 from sscore.common.errors import DataError, located
+from sscore.common.findings import Finding
 from sscore.common.limits import check_draws
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.scipy_law import as_distribution, as_stress
@@ -55,7 +56,7 @@ class Plan:
     target: float | None
     level: float
     chance: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
     _about: tuple[tuple[str, str], ...]
 
     def summary(self) -> Summary:
@@ -178,8 +179,11 @@ def plan(
             trial = _smallest(simulation, text, chance)
             if not trial.succeeds(chance):
                 warnings.append(
-                    f"{text} does not reach the wanted chance even with {MAX_UNITS:,} units a sample. "
-                    "It may need more failures, or a lower target."
+                    Finding(
+                        "target-out-of-reach",
+                        f"{text} does not reach the wanted chance even with {MAX_UNITS:,} units a sample. "
+                        "It may need more failures, or a lower target.",
+                    )
                 )
         else:
             trial = simulation.full(at_size(text, [n, n]) if n else text)
@@ -211,16 +215,22 @@ def _require_reachable(log_odds: float, target: float | None, scheme: str) -> No
         )
 
 
-def _model_warnings(scenario: Scenario, method: str) -> Iterable[str]:
+def _model_warnings(scenario: Scenario, method: str) -> Iterable[Finding]:
     if caution := METHODS[method].caution:
-        yield f"The {METHODS[method].title} interval {caution}. A plan that is built on it may be too small."
+        yield Finding(
+            "undercovers",
+            f"The {METHODS[method].title} interval {caution}. A plan that is built on it may be too small.",
+        )
     truth, model = scenario.truth.fixed, scenario.model
     wrong = [name for name in model.shared if name not in scenario.true_parameters]
     wrong += [
         name for name, value in model.fixed.items() if not math.isclose(value, truth[name], rel_tol=1e-9)
     ]
     if wrong:
-        yield f"The model ties {', '.join(wrong)} against the assumed laws, so its bound may not hold."
+        yield Finding(
+            "wrong-ties",
+            f"The model ties {', '.join(wrong)} against the assumed laws, so its bound may not hold.",
+        )
 
 
 def _smallest(simulation: PlanSimulation, pattern: str, chance: float) -> Trial:

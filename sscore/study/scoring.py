@@ -4,37 +4,21 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
+import sscore.estimands as estimands
 from sscore.intervals.result import both_ends
 from sscore.numerics import Array, quiet
 from sscore.study.losses import Loss
 from sscore.study.tally import Figure, Moments, Tally
 
-RELIABILITY = "R"
-
-
-@quiet
-def reliability_gap(log_odds: Array | float, other: Array | float) -> Array:
-    """R − R′ from their log odds, with its digits intact when both are close to 1."""
-    sign = np.where(np.add(log_odds, other) > 0, -1.0, 1.0)
-    return sign * (special.expit(sign * log_odds) - special.expit(sign * other))
+RELIABILITY = estimands.RELIABILITY.name
 
 
 class Quantity(NamedTuple):
-    """R or a parameter. Like its estimates, ``truth`` is on the scale of log odds for R."""
+    """An estimand and its true value, which for R is the log odds."""
 
-    name: str
+    estimand: estimands.Estimand
     truth: float
-
-    @property
-    def true_value(self) -> float:
-        """The truth as users see it."""
-        return float(special.expit(self.truth)) if self.name == RELIABILITY else self.truth
-
-    def gap(self, values: Array, others: Array | float) -> Array:
-        """The difference, on the scale that users see."""
-        return reliability_gap(values, others) if self.name == RELIABILITY else values - others
 
 
 class Scores:
@@ -52,29 +36,31 @@ class Scores:
     @quiet
     def estimates(self, quantity: Quantity, method: str, values: Array) -> None:
         """Score a point estimator."""
-        error = quantity.gap(values, quantity.truth)
-        found = {"bias": error, "mse": error**2}
+        estimand, truth = quantity
+        error, true_value = estimand.scale.difference(values, truth), float(estimand.scale.natural(truth))
+        measures = {"bias": error, "mse": error**2}
         for loss in self.losses:
-            if loss.kind != "squared" and loss.applies(quantity.true_value):
-                found[f"risk:{loss}"] = loss.of(error, quantity.true_value)
-        for measure, terms in found.items():
-            self.add(quantity.name, "estimator", method, measure, terms)
+            if loss.kind != "squared" and loss.applies(true_value):
+                measures[f"risk:{loss}"] = loss.of(error, true_value)
+        for measure, terms in measures.items():
+            self.add(estimand.name, "estimator", method, measure, terms)
 
     @quiet
     def limits(self, quantity: Quantity, method: str, limits: Array, lost: Array | None = None) -> None:
         """Score an interval from its finite limits ``(Q, B)``, and the share of its draws that failed."""
+        (estimand, truth), gap = quantity, quantity.estimand.scale.difference
         lower, upper = both_ends(limits, self.side)
-        high, low = lower > quantity.truth, upper < quantity.truth
-        found = {"coverage": ~(high | low)}
+        high, low = lower > truth, upper < truth
+        measures = {"coverage": ~(high | low)}
         if self.side == "two-sided":
-            found["length"] = np.where(upper == lower, 0.0, quantity.gap(upper, lower))
+            measures["length"] = np.where(upper == lower, 0.0, gap(upper, lower))
         # The limits are tallied less the truth, which keeps their digits when R is close to 1.
         if self.side != "upper":
-            found |= {"lower_too_high": high, "lower": quantity.gap(lower, quantity.truth)}
+            measures |= {"lower_too_high": high, "lower": gap(lower, truth)}
         if self.side != "lower":
-            found |= {"upper_too_low": low, "upper": quantity.gap(upper, quantity.truth)}
+            measures |= {"upper_too_low": low, "upper": gap(upper, truth)}
         if lost is not None:
-            found["lost_draws"] = lost
+            measures["lost_draws"] = lost
         failed = np.isnan(limits).any(axis=0)
-        for measure, terms in found.items():
-            self.add(quantity.name, "interval", method, measure, np.where(failed, np.nan, terms))
+        for measure, terms in measures.items():
+            self.add(estimand.name, "interval", method, measure, np.where(failed, np.nan, terms))

@@ -9,6 +9,7 @@ from scipy import optimize, special, stats
 import sscore as ss
 from sscore.bayes import methods, plug_in
 from sscore.engine.batch import Batch, simulate
+from sscore.estimands import RELIABILITY, free_parameters
 from sscore.families import FAMILIES
 from sscore.numerics.batches import streams
 
@@ -230,7 +231,7 @@ def test_a_batch_gives_each_data_set_its_own_posterior(method):
         model.structure, model.design, simulate(model.structure, model.design, theta, 30, streams(rng, 2))
     )
     found = methods.sample(batch, "gamma(3,2)", method=method, draws=600)
-    estimates, usable = special.expit(found.estimate()), batch.fit.usable
+    estimates, usable = special.expit(found.estimate(RELIABILITY)), batch.fit.usable
     assert 0 < usable.sum() < 30
     assert np.isnan(estimates[~usable]).all()
     for member in np.flatnonzero(usable)[:3]:
@@ -241,8 +242,9 @@ def test_a_batch_gives_each_data_set_its_own_posterior(method):
             special.expit(alone.estimate()[0]), abs=0.03, nan_ok=method == "lindley"
         )
     if method != "lindley":
-        assert np.array_equal(np.isfinite(found.limits()).all(axis=0), usable)
-        assert np.array_equal(np.isfinite(found.parameter_limits()).all(axis=(0, 1)), usable)
+        assert np.array_equal(np.isfinite(found.limits(RELIABILITY)).all(axis=0), usable)
+        limits = [found.limits(parameter) for parameter in free_parameters(model.structure)]
+        assert np.array_equal(np.isfinite(limits).all(axis=(0, 1)), usable)
 
 
 def test_the_plug_in_interval_on_a_batch():
@@ -251,7 +253,7 @@ def test_the_plug_in_interval_on_a_batch():
     found = methods.sample(Batch.of(model.structure, model.design, data))
     lower, upper = plug_in.bootstrap_limits(found, 0.2, "two-sided", 100, rng)
     assert special.expit(lower) + special.expit(upper) == pytest.approx(
-        2 * special.expit(found.batch.log_odds)
+        2 * special.expit(RELIABILITY.estimate(found.batch))
     )
 
 

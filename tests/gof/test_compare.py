@@ -5,8 +5,8 @@ import pytest
 
 import sscore as ss
 from sscore.censoring import Sample
-from sscore.families import FAMILIES
-from sscore.gof import best_family
+from sscore.families import COMPARED
+from sscore.gof import Candidates
 from sscore.numerics.rows import Points, Rows
 
 GLASS, JUTE = ss.datasets.load("glass"), ss.datasets.load("jute")
@@ -14,7 +14,7 @@ GLASS, JUTE = ss.datasets.load("glass"), ss.datasets.load("jute")
 
 def test_every_family_is_listed_with_the_comparable_ones_first():
     table = ss.compare(GLASS)
-    assert set(table.index) == set(FAMILIES)
+    assert set(table.index) == set(COMPARED)
     ranked = table[table["comparable"]]
     assert list(table.index[: len(ranked)]) == list(ranked.index) and ranked["aicc"].is_monotonic_increasing
     k = table["parameters"]
@@ -63,7 +63,7 @@ def test_it_says_when_even_the_best_family_fits_badly():
 def test_it_says_when_nothing_can_be_ranked():
     table = ss.compare([4.0, 5.0], draws=0)
     assert table.attrs["best"] is None and "No family" in table.attrs["warnings"][0]
-    assert best_family([Sample.complete([4.0, 5.0]).rows()]).tolist() == [""]
+    assert Candidates.of([Sample.complete([4.0, 5.0]).rows()]).best.tolist() == [""]
 
 
 def test_a_long_sample_gets_pvalues_only_on_request():
@@ -100,7 +100,8 @@ def test_a_mistake_that_no_family_could_mend_is_raised(data, options, words):
 def test_the_choice_for_a_batch_is_the_first_row_of_each_comparison():
     values = np.sort(np.random.default_rng(1).gamma([0.5, 1, 3, 30, 3, 3], size=(12, 6)), axis=0)
     values[0, 4:] = 0.0, -1.0
-    chosen = best_family([Rows(Points(values, np.ones((12, 1))), Points(values[-1:], np.full((1, 1), 3.0)))])
+    rows = Rows(Points(values, np.ones((12, 1))), Points(values[-1:], np.full((1, 1), 3.0)))
+    chosen = Candidates.of([rows]).best
     assert list(chosen) == [ss.compare(Sample.type2(one, n=15), draws=0).attrs["best"] for one in values.T]
     assert len(set(chosen)) > 2
 
@@ -111,6 +112,6 @@ def test_the_choice_for_a_batch_is_the_first_row_of_each_comparison():
 )
 def test_the_choice_respects_ties_and_a_known_stress(data, stress, options):
     rows = [sample.rows() for sample in ss.StressStrengthModel(data, stress).samples]
-    assert best_family(rows, **options).tolist() == [
+    assert Candidates.of(rows, **options).best.tolist() == [
         ss.compare(data, stress, draws=0, **options).attrs["best"]
     ]

@@ -106,7 +106,7 @@ def test_a_padded_batch_gives_what_each_data_set_gives_alone(data, family):
     given = [ss.datasets.load("fluid_joint")] if data == "joint" else [SAMPLES[data], VALUES]
     one = ss.StressStrengthModel(*given, family=family).fit().batch
     rows = simulate(one.structure, one.design, one.fit.theta, 4, streams(np.random.default_rng(2), 2))
-    found = distances(Batch.of(one.structure, one.design, rows), 0)
+    found = distances(Batch.of(one.structure, one.design, rows), one.structure.roles[0])
     for member in range(4):
         failed, withdrawn = rows[0].take(np.array([member]))
         values = np.concatenate([failed.values, withdrawn.values])[:, 0]

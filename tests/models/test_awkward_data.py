@@ -10,6 +10,7 @@ from scipy import special, stats
 
 import sscore as ss
 from sscore.engine.batch import Batch
+from sscore.estimands import RELIABILITY
 from sscore.intervals.calibrated import Calibrated
 
 
@@ -58,7 +59,7 @@ def test_every_tied_burr_fit_names_its_own_limit(ties):
     # c runs away only toward the Pareto law, where some k shrinks.
     shrinking = (laws[0].theta[1] < 0) | (laws[1].theta[1] < 0)
     assert shrinking.any() and not any(law.theta[0][~shrinking].any() for law in laws)
-    assert np.nanmax(batch.log_odds_error) < 3
+    assert np.nanmax(RELIABILITY.working_error(batch, batch.fit.theta)) < 3
 
 
 def test_the_test_shows_what_an_rstar_bound_shows_even_past_a_boundary():

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from sscore.estimands import RELIABILITY
 from sscore.intervals.base import Options
-from sscore.intervals.resampling import has_pivots, resample
+from sscore.intervals.pivots import has_pivots
+from sscore.intervals.resampling import resample
 from tests.support.studies import small
 
 
@@ -27,7 +29,10 @@ def test_pivots_have_the_law_of_refitted_samples(change):
     batch = cell.scenario.sample(cell.design, 2, rng)
 
     def statistic(replicates, owners):
-        return np.vstack([replicates.fit.theta, replicates.log_odds, replicates.log_odds_error])
+        theta = replicates.fit.theta
+        return np.vstack(
+            [theta, RELIABILITY.estimate(replicates), RELIABILITY.working_error(replicates, theta)]
+        )
 
     drawn, refitted = (
         resample(batch, batch.fit.theta, 4000, Options(rng), statistic, needs_data=needs).reshape(-1, 4000)

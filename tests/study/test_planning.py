@@ -115,9 +115,9 @@ def test_progress_rises_to_its_end_and_the_seed_decides_the_plan():
 def test_a_search_does_not_resample_at_every_size(monkeypatch):
     resampled, confidence = [], Calibrated.confidence
 
-    def counted(self, batch, options):
+    def counted(self, batch, *rest):
         resampled.append(batch.size)
-        return confidence(self, batch, options)
+        return confidence(self, batch, *rest)
 
     monkeypatch.setattr(Calibrated, "confidence", counted)
     plan = ss.plan(STRENGTH, 1, target=0.9, schemes="type1:n:19", replications=200, draws=79)

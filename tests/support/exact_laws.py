@@ -22,8 +22,10 @@ PARAMETERS = {
     "lognormal": ("mu", "sigma"),
     "gumbel": ("loc", "scale"),
     "burr12": ("c", "k", "scale"),
+    "sev": ("loc", "scale"),
+    "logistic": ("loc", "scale"),
 }
-REAL_LINE = ("normal", "gumbel", "exponential2")
+REAL_LINE = ("normal", "gumbel", "exponential2", "sev", "logistic")
 
 
 def exp(x):
@@ -99,6 +101,8 @@ _FORMULAS = {
     "lognormal": lambda x, m, s: _normal((mp.log(x) - m) / s, 1 / (s * x)),
     "gumbel": lambda x, m, s: _from_reversed_hazard(exp((m - x) / s), exp((m - x) / s) / s),
     "burr12": _burr,
+    "sev": lambda x, m, s: _from_hazard(exp((x - m) / s), exp((x - m) / s) / s),
+    "logistic": lambda x, m, s: _from_hazard(mp.log1p(exp((x - m) / s)), 1 / (s + s * exp((m - x) / s))),
 }
 
 
@@ -129,6 +133,8 @@ def params_for(name, centre, spread, rng):
         "gamma": (spread**-2, centre * spread**2),
         "normal": (centre, centre * spread),
         "gumbel": (centre, centre * spread),
+        "sev": (centre, centre * spread),
+        "logistic": (centre, centre * spread),
         "lognormal": (np.log(centre), spread),
         "burr12": (shape, float(np.exp(rng.uniform(-1, 1.5))), centre),
     }[name]

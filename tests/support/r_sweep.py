@@ -29,6 +29,8 @@ RANGES = {
     "lognormal": {"mu": (0.1, 0.6), "sigma": (0.1, 1.5)},
     "gumbel": {"loc": (0.8, 1.5), "scale": (0.1, 0.5)},
     "burr12": {"c": (1.5, 6), "k": (0.5, 3), "scale": (0.8, 1.5)},
+    "sev": {"loc": (0.8, 1.5), "scale": (0.1, 0.5)},
+    "logistic": {"loc": (0.8, 1.5), "scale": (0.1, 0.5)},
 }
 SCHEMES = (
     "complete:20",

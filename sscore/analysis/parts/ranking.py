@@ -7,7 +7,7 @@ from sscore.analysis import content, fitting
 from sscore.analysis.content import Context, Part, note
 from sscore.analysis.description import Description
 from sscore.common.findings import Finding
-from sscore.families import FAMILIES, get_family
+from sscore.families import COMPARED, get_family
 from sscore.numerics import Progress
 from sscore.text.formatting import format_level
 from sscore.text.table import Table
@@ -23,7 +23,7 @@ def compute(outcome: Context, progress: Progress, **options: Any) -> Part:
 def candidates(analysis: Description) -> tuple[Any, ...] | None:
     """The built-in families and the analysis's own; None if that is one of them."""
     own = analysis.family
-    return None if own is None or isinstance(own, str) else (*FAMILIES, own)
+    return None if own is None or isinstance(own, str) else (*COMPARED, own)
 
 
 def rank_families(

@@ -19,7 +19,7 @@ from sscore.families.parameter import Parameter
 from sscore.numerics import Array, Real, jets, quiet
 from sscore.numerics.jets import value_of
 from sscore.numerics.logspace import log_cdf_at, log_hazard_from, mirror, softplus
-from sscore.numerics.rows import Points, Rows
+from sscore.numerics.rows import Rows
 
 # The engine writes −1e100 for the logarithm of a value below zero.
 _ENDLESS = 1e99
@@ -96,7 +96,7 @@ class OwnFamily(Family):
         return np.where(np.isinf(u), self._axis.natural(u), inside)
 
     def starts(self, rows: Rows, held: Held) -> list[list[Array]]:
-        return self._start_finder.starts(Rows(*(Points(self._to_u(y), counts) for y, counts in rows)), held)
+        return self._start_finder.starts(rows.map(self._to_u), held)
 
     @property
     def example(self) -> dict[str, float]:
