@@ -11,6 +11,7 @@ import sscore as ss
 from benchmarks.harness import report, run_r, seconds
 from sscore.bayes import diagnostics, methods
 from sscore.engine.batch import Batch, simulate
+from sscore.estimands import RELIABILITY
 from sscore.numerics.batches import streams
 
 DRAWS = 20_000
@@ -80,8 +81,8 @@ def main() -> None:
         streams(rng, 2),
     )
     batch = Batch.of(model.structure, model.design, data)
-    together = seconds(lambda: methods.sample(batch, draws=500).estimate(), 1) / size
-    alone = seconds(lambda: methods.sample(batch.take(slice(1)), draws=500).estimate())
+    together = seconds(lambda: methods.sample(batch, draws=500).estimate(RELIABILITY), 1) / size
+    alone = seconds(lambda: methods.sample(batch.take(slice(1)), draws=500).estimate(RELIABILITY))
     report(
         "PosteriorBatch of 500 draws in a batch, against one at a time",
         alone / together,

@@ -21,7 +21,8 @@ from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
 from sscore.numerics import Progress, Seed
 from sscore.numerics.batches import generator
-from sscore.text.summary import Section, Summary
+from sscore.text.summary import Summary
+from sscore.text.table import Table
 
 _DRAWN = ("priors", "method", "theta", "weights", "doubtful", "diagnostics")
 
@@ -51,7 +52,7 @@ class Posterior(PosteriorInference):
         self,
         posteriors: PosteriorBatch,
         defaults: Sequence[str],
-        samples: Section,
+        samples: Table,
         warnings: Sequence[Finding],
     ) -> None:
         super().__init__(posteriors, warnings)
@@ -97,12 +98,12 @@ class Posterior(PosteriorInference):
             state = _stored(state["_found"], state["_defaults"], state["_samples"], state["warnings"])
         batch, rules = Batch.from_stored(state["data"]), tuple(Rule(*rule) for rule in state["rules"])
         posteriors = methods.assemble(batch, rules=rules, **{name: state[name] for name in _DRAWN})
-        Posterior.__init__(self, posteriors, state["defaults"], Section(*state["samples"]), ())
+        Posterior.__init__(self, posteriors, state["defaults"], Table(*state["samples"]), ())
         self.warnings = as_findings(state["warnings"])
 
 
 def _stored(
-    posteriors: PosteriorBatch, defaults: Sequence[str], samples: Section, warnings: Sequence[str]
+    posteriors: PosteriorBatch, defaults: Sequence[str], samples: Table, warnings: Sequence[str]
 ) -> dict[str, Any]:
     return {name: getattr(posteriors, name) for name in _DRAWN} | {
         "data": posteriors.batch.stored(),
@@ -114,7 +115,7 @@ def _stored(
 
 
 def posterior(
-    batch: Batch, samples: Section, prior: PriorSpec, method: str, draws: int, rng: Seed, progress: Progress
+    batch: Batch, samples: Table, prior: PriorSpec, method: str, draws: int, rng: Seed, progress: Progress
 ) -> Posterior:
     """Compute the posterior of a batch of one. ``samples`` describes the data, for the summary."""
     priors, stream = resolve(batch.structure, prior), generator(rng)

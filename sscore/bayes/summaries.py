@@ -20,7 +20,8 @@ from sscore.text.formatting import (
     format_number,
     format_reliability,
 )
-from sscore.text.summary import Section, Summary
+from sscore.text.summary import Summary
+from sscore.text.table import Table
 
 _MEASURES = {
     "ess": ("effective sample size", ",.0f"),
@@ -34,7 +35,7 @@ _MEASURES = {
 
 def posterior_summary(
     post: PosteriorInference,
-    samples: Section,
+    samples: Table,
     defaults: Sequence[str],
     alpha: float,
     c: float,
@@ -47,11 +48,11 @@ def posterior_summary(
         (name, str(prior), "default" if name in defaults else "") for name, prior in post.priors.items()
     ]
     priors += [(name, format_number(value), "fixed") for name, value in post._structure.fixed.items()]
-    sections = [samples, Section("Priors", priors)]
+    sections = [samples, Table("Priors", priors)]
     if post._structure.has_reliability:
         sections += [_estimates(post, c, warnings), _limits(post, alpha, warnings)]
     sections += [_parameters(post, alpha, warnings, notes), _method(post), _mixing(post)]
-    sections.append(Section("Notes", [(text,) for text in notes]))
+    sections.append(Table("Notes", [(text,) for text in notes]))
     return Summary(title or "Bayesian estimates", sections, warnings)
 
 
@@ -65,7 +66,7 @@ def _attempt(
         return None
 
 
-def _estimates(post: PosteriorInference, c: float, warnings: list[Finding]) -> Section:
+def _estimates(post: PosteriorInference, c: float, warnings: list[Finding]) -> Table:
     rows = []
     for loss, name in losses.LOSSES.items():
         label = f"{name} (c = {c:g})" if loss == "linex" else name
@@ -76,10 +77,10 @@ def _estimates(post: PosteriorInference, c: float, warnings: list[Finding]) -> S
         cells = format_reliability(estimate.log_odds), format_failure_probability(estimate.log_odds)
         rows.append((label, *cells, format_number(estimate.risk, 3), format_number(estimate.mc_error, 2)))
     header = ("loss", "R", "failure probability", "posterior risk", "Monte Carlo error")
-    return Section(f"Reliability, R = P({format_event(post._structure.system)})", rows, header)
+    return Table(f"Reliability, R = P({format_event(post._structure.system)})", rows, header)
 
 
-def _limits(post: PosteriorInference, alpha: float, warnings: list[Finding]) -> Section:
+def _limits(post: PosteriorInference, alpha: float, warnings: list[Finding]) -> Table:
     rows, level = [], format_level(1 - alpha)
     wanted = [
         ("HPD", "hpd", "two-sided"),
@@ -93,10 +94,10 @@ def _limits(post: PosteriorInference, alpha: float, warnings: list[Finding]) -> 
         (low, high), (most, least) = map(format_reliability, ends), map(format_failure_probability, ends)
         cells = (f">= {low}", f"<= {most}") if side == "lower" else (f"{low} to {high}", f"{least} to {most}")
         rows.append((f"{level} {name}", *cells, format_number(max(interval.mc_error), 2)))
-    return Section("Credible limits", rows, ("", "R", "failure probability", "Monte Carlo error"))
+    return Table("Credible limits", rows, ("", "R", "failure probability", "Monte Carlo error"))
 
 
-def _parameters(post: PosteriorInference, alpha: float, warnings: list[Finding], notes: list[str]) -> Section:
+def _parameters(post: PosteriorInference, alpha: float, warnings: list[Finding], notes: list[str]) -> Table:
     rows, level, marked = [], format_level(1 - alpha), False
     for name in post.priors:
         estimate = _attempt(post, "squared", 1.0, name, [] if post.draws else warnings)
@@ -116,10 +117,10 @@ def _parameters(post: PosteriorInference, alpha: float, warnings: list[Finding],
     if marked:
         notes.append("* Leaves out a tail, too remote for any draw to reach, that makes the mean infinite.")
     header = ("", "mean", "sd", "MC error", "median", f"{level} HPD from", "to")
-    return Section("Parameters", rows, header[: len(rows[0])])
+    return Table("Parameters", rows, header[: len(rows[0])])
 
 
-def _method(post: PosteriorInference) -> Section:
+def _method(post: PosteriorInference) -> Table:
     rows = [(post.method, TITLES[post.method])]
     if post.draws:
         rows.append(("draws", f"{post.draws:,}" + f" in {post.chains} chains" * (post.chains > 1)))
@@ -128,10 +129,10 @@ def _method(post: PosteriorInference) -> Section:
         for key, (name, form) in _MEASURES.items()
         if key in post.diagnostics
     ]
-    return Section("Method", rows)
+    return Table("Method", rows)
 
 
-def _mixing(post: PosteriorInference) -> Section:
+def _mixing(post: PosteriorInference) -> Table:
     rows = []
     if post.chains > 1:
         traces = {} if post.log_odds is None else {"log odds of R": post.log_odds}
@@ -140,4 +141,4 @@ def _mixing(post: PosteriorInference) -> Section:
             rows.append(
                 (name, *(format(measures[key], _MEASURES[key][1]) for key in ("rhat", "ess", "ess_tail")))
             )
-    return Section("Chains", rows, ("", "split R-hat", "effective size", "in the tails"))
+    return Table("Chains", rows, ("", "split R-hat", "effective size", "in the tails"))

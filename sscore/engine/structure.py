@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Sized
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -97,6 +97,10 @@ class Structure:
     def settings(self) -> dict[str, Any]:
         """The arguments from which `of` builds this model again."""
         return {"families": self.samples, "shared": self.shared, "fixed": self.fixed, "system": self.system}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # What another release had cached may have had another form.
+        vars(self).update({field.name: state[field.name] for field in fields(self) if field.name in state})
 
     @property
     def count(self) -> int:

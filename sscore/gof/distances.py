@@ -100,9 +100,8 @@ def _weighted_past_first_failure(batch: Batch, sample: str, law: Law) -> Array:
     """
     rows, structure = batch.likelihood.rows_of(sample), batch.structure
     start = rows.failed.smallest()
-    past = Rows(
-        *(Points(values, counts * (values > start)) for values, counts in (rows.failed, rows.withdrawn))
-    )
+    failed, withdrawn = (Points(values, counts * (values > start)) for values, counts in rows[:2])
+    past = Rows(failed, withdrawn)
     comparison = _compare(law, past)
     if set(structure.slots(sample)) - {*structure.shared_slots, *structure.thresholds}:
         share = past.failed.total / rows.failed.total

@@ -15,7 +15,8 @@ from sscore.intervals.result import Interval, tail_probabilities
 from sscore.numerics import Array, quiet
 from sscore.reading import Dataset
 from sscore.text.formatting import format_level, format_reliability
-from sscore.text.summary import Section, Summary
+from sscore.text.summary import Summary
+from sscore.text.table import Table
 
 _FEW_FAILURES = 10
 
@@ -80,7 +81,7 @@ class DistributionFree(Interval):
         if self.model_log_odds is not None:
             word = "within" if self.agrees else "OUTSIDE"
             rows.append(("the model's R", f"{format_reliability(self.model_log_odds)}, {word} the limits"))
-        return Summary("Distribution-free check", [Section("R = P(stress < strength)", rows)], self.warnings)
+        return Summary("Distribution-free check", [Table("R = P(stress < strength)", rows)], self.warnings)
 
     def __repr__(self) -> str:
         return self.summary().as_text()

@@ -12,7 +12,7 @@ from sscore.intervals.base import Confidence, Limits, Options
 from sscore.intervals.empirical import Empirical
 from sscore.intervals.profile import ProfileLikelihood, RootConfidence, profile_of
 from sscore.intervals.resampling import resample
-from sscore.numerics import Array
+from sscore.numerics import Array, Progress
 from sscore.numerics.batches import share
 
 # Each tail is simulated where the root is this large: about where the usual limits fall.
@@ -39,9 +39,13 @@ class Calibrated(ProfileLikelihood):
         for side, rng in enumerate((deepcopy(options.rng), options.rng)):
             anchor = profile.where_root_is(np.full(batch.size, _ANCHOR if side else -_ANCHOR), members)
             theta = np.where(np.isfinite(anchor.value), anchor.theta, batch.fit.theta)
-            own = replace(options, rng=rng, progress=share(options.progress, side, 2))
+            own = replace(options, rng=rng, progress=_half(options.progress, side))
             tails.append(Empirical(_simulate_roots(batch, estimand, theta, draws, own)))
         return RootConfidence(batch, estimand, _Spliced(*tails))
+
+
+def _half(progress: Progress, side: int) -> Progress:
+    return None if progress is None else lambda done, total: progress(side * total + done, 2 * total)
 
 
 def _simulate_roots(batch: Batch, estimand: Estimand, theta: Array, draws: int, options: Options) -> Array:

@@ -26,7 +26,7 @@ from sscore.numerics import DEFAULT_SEED, Array, Progress, Real, Seed, jets, qui
 from sscore.numerics.rows import Points, Rows
 from sscore.reading import Dataset
 from sscore.reading.messages import is_doubt
-from sscore.text.summary import Section
+from sscore.text.table import Table
 
 if TYPE_CHECKING:
     from sscore.bayes.defaults import PriorSpec
@@ -62,8 +62,7 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
     ) -> None:
         check_samples(structure, samples)
         labels = source.labels[: len(samples)] if source else structure.roles
-        # What the reader doubted in the data holds for every answer that rests on them.
-        cautions = as_findings(filter(is_doubt, source.notes if source else ()))
+        cautions = source.cautions if source else []
         self._set_up(structure, tuple(samples), design, labels, source.unit if source else "", cautions)
 
     def _set_up(
@@ -108,14 +107,14 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
         """The family of each sample."""
         return self.structure.families
 
-    def _samples_section(self) -> Section:
+    def _samples_section(self) -> Table:
         """What was understood of each sample, for a summary."""
         every = zip(self.structure.roles, self.labels, self.families, self.samples, strict=True)
         rows = [
             (role if label.lower() == role else f"{role} ({label})", family.name, sample.describe())
             for role, label, family, sample in every
         ]
-        return Section(f"Samples (in {self.unit})" if self.unit else "Samples", rows)
+        return Table(f"Samples (in {self.unit})" if self.unit else "Samples", rows)
 
     @cached_property
     def likelihood(self) -> Likelihood:

@@ -30,7 +30,7 @@ from sscore.models.pickling import Rebuilt
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import generator
 from sscore.text.formatting import format_level, format_number
-from sscore.text.summary import Section
+from sscore.text.table import Table
 
 
 class _MeaninglessError(NotApplicableError, AttributeError):
@@ -84,7 +84,7 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
             self._parameters = free_parameters(model.structure)
 
     def _settings(self) -> dict[str, Any]:
-        return self._settings_of_release_1(vars(self))
+        return self._settings_of_release_1(self.__dict__)
 
     @staticmethod
     def _settings_of_release_1(attributes: dict[str, Any]) -> dict[str, Any]:
@@ -264,7 +264,7 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
         """
         return gof_table(self.batch, self.model.samples, draws, rng, progress)
 
-    def _model_sections(self, alpha: float) -> list[Section]:
+    def _model_sections(self, alpha: float) -> list[Table]:
         """The samples, the parameters and the measures of fit, for a summary."""
         structure, limits, level = self.model.structure, self.conf_int(alpha), format_level(1 - alpha)
         parameters = [
@@ -279,10 +279,10 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
         measures = {"log-likelihood": self.llf, "AIC": self.aic, "AICc": self.aicc, "BIC": self.bic}
         return [
             self.model._samples_section(),
-            Section(
+            Table(
                 "Parameters", parameters, ("", "estimate", "std. error", f"{level} lower", f"{level} upper")
             ),
-            Section("Fit", [(name, f"{value:.4f}") for name, value in measures.items()]),
+            Table("Fit", [(name, f"{value:.4f}") for name, value in measures.items()]),
         ]
 
     def _regular(self, name: str) -> LikelihoodModelResults:

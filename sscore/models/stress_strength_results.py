@@ -231,8 +231,7 @@ class StressStrengthResults(CensoredResults):
                 "recommended": name == "auto",
                 "note": note,
             }
-        if progress is not None:
-            progress(1000 * len(names), 1000 * len(names))
+        share(progress, 0, 1)(1, 1)
         order = pd.Index([name for name in METHODS if name in rows], name="method")
         columns = [*_TABLE_COLUMNS, "mc_error", "recommended", "note"]
         table = pd.DataFrame([rows[name] for name in order], index=order, columns=columns)

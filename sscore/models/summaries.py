@@ -11,12 +11,12 @@ from sscore.text.formatting import (
     format_number,
     format_reliability,
 )
-from sscore.text.summary import Section
+from sscore.text.table import Table
 
 
 def reliability_section(
     log_odds: float, error: float, system: tuple[int, int], intervals: list[Interval]
-) -> Section:
+) -> Table:
     """R and the failure probability, with each interval for both."""
     rows = [
         (
@@ -37,10 +37,10 @@ def reliability_section(
             }[one.side]
         )
     rows.append(("Standard error", format_number(error, 4), ""))
-    return Section(f"Reliability, R = P({format_event(system)})", rows)
+    return Table(f"Reliability, R = P({format_event(system)})", rows)
 
 
-def method_section(intervals: list[Interval]) -> Section:
+def method_section(intervals: list[Interval]) -> Table:
     """How the limits were made."""
     rows = [(name, METHODS[name].title) for name in dict.fromkeys(one.method for one in intervals)]
     if intervals and (first := intervals[0]).draws:
@@ -48,4 +48,4 @@ def method_section(intervals: list[Interval]) -> Section:
         rows.append(
             ("simulation", f"{first.draws:,} draws, {first.failed:,} failed; Monte Carlo error {noise}")
         )
-    return Section("Interval method", rows)
+    return Table("Interval method", rows)

@@ -23,8 +23,8 @@ def chunks(total: int, width: int, progress: Progress = None) -> Iterator[slice]
 
 
 def share(progress: Progress, part: int, parts: int) -> Callable[[int, int], object]:
-    """Report one of several equal parts of some work as a share of the whole."""
-    return lambda done, total: progress and progress(1000 * part + 1000 * done // total, 1000 * parts)
+    """Report one of several equal parts of some work in thousandths of the whole."""
+    return lambda done, total: progress and progress(1000 * (part * total + done) // (parts * total), 1000)
 
 
 @cache

@@ -28,7 +28,8 @@ from sscore.study.plan_simulation import FEWEST_FAILURES, PlanSimulation, Trial
 from sscore.study.schemes import at_size, is_open
 from sscore.study.settings import texts, whole
 from sscore.text.formatting import format_level, format_reliability
-from sscore.text.summary import Section, Summary
+from sscore.text.summary import Summary
+from sscore.text.table import Table
 
 MAX_UNITS = 10_000
 
@@ -77,9 +78,9 @@ class Plan:
         columns |= {f"duration_{role}": f"Duration, {role}" for role in roles}
         expected = [[row["scheme"], *(figure(row, name) for name in columns)] for row in rows]
         sections = [
-            Section("Assumptions", self._about),
-            Section(f"What to test ({' + '.join(roles)})", tests, ["Scheme", "Units", "Failures", "Bound"]),
-            Section(
+            Table("Assumptions", self._about),
+            Table(f"What to test ({' + '.join(roles)})", tests, ["Scheme", "Units", "Failures", "Bound"]),
+            Table(
                 "What to expect (Monte Carlo error of the last digits in brackets)",
                 expected,
                 ["Scheme", *columns.values()],

@@ -239,7 +239,7 @@ def test_a_batch_gives_each_data_set_its_own_posterior(method):
             batch.take(np.array([member])), "gamma(3,2)", method="lindley" if method == "lindley" else "auto"
         )
         assert estimates[member] == pytest.approx(
-            special.expit(alone.estimate()[0]), abs=0.03, nan_ok=method == "lindley"
+            special.expit(alone.estimate(RELIABILITY)[0]), abs=0.03, nan_ok=method == "lindley"
         )
     if method != "lindley":
         assert np.array_equal(np.isfinite(found.limits(RELIABILITY)).all(axis=0), usable)

@@ -108,7 +108,7 @@ def test_a_padded_batch_gives_what_each_data_set_gives_alone(data, family):
     rows = simulate(one.structure, one.design, one.fit.theta, 4, streams(np.random.default_rng(2), 2))
     found = distances(Batch.of(one.structure, one.design, rows), one.structure.roles[0])
     for member in range(4):
-        failed, withdrawn = rows[0].take(np.array([member]))
+        failed, withdrawn = rows[0].take(np.array([member]))[:2]
         values = np.concatenate([failed.values, withdrawn.values])[:, 0]
         counts = np.concatenate([failed.counts, withdrawn.counts])[:, 0].astype(int)
         sample = Sample.right_censored(values, np.arange(len(values)) < len(failed.values), counts=counts)

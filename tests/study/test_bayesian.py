@@ -6,8 +6,7 @@ import pytest
 import sscore as ss
 from sscore.bayes.existence import Expectations
 from sscore.bayes.methods import sample
-from sscore.bayes.posterior import Posterior
-from sscore.text.summary import Section
+from sscore.bayes.inference import PosteriorInference
 from tests.support.studies import figure, small
 
 WEIBULL = {"family": "weibull", "truth": {"shape": 1, "strength.scale": 3, "stress.scale": 1}}
@@ -44,7 +43,7 @@ def test_a_batch_has_the_estimates_that_its_members_have_alone(model, scheme):
     estimates = {loss: together.estimates(*loss) for loss in LOSSES}
     assert {True, False} == {bool(one) for _, infinite in estimates.values() for one in infinite.ravel()}
     for member in range(batch.size):
-        alone = Posterior(sample(batch.take([member]), draws=4000), [], Section("", []), [])
+        alone = PosteriorInference(sample(batch.take([member]), draws=4000))
         for (loss, c), (values, infinite) in estimates.items():
             for slot, name in enumerate(batch.structure.names):
                 if infinite[slot, member]:
