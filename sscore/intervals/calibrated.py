@@ -13,7 +13,6 @@ from sscore.intervals.empirical import Empirical
 from sscore.intervals.profile import ProfileLikelihood, RootConfidence, profile_of
 from sscore.intervals.resampling import resample
 from sscore.numerics import Array, Progress
-from sscore.numerics.batches import share
 
 # Each tail is simulated where the root is this large: about where the usual limits fall.
 _ANCHOR = 2.0

@@ -25,7 +25,6 @@ from sscore.models.pickling import Rebuilt
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Real, Seed, jets, quiet
 from sscore.numerics.rows import Points, Rows
 from sscore.reading import Dataset
-from sscore.reading.messages import is_doubt
 from sscore.text.table import Table
 
 if TYPE_CHECKING:

@@ -88,7 +88,7 @@ def features(failed, left):
 
 
 def features_of_rows(rows):
-    failed, left = rows
+    failed, left = rows.failed, rows.withdrawn
     counted = [failed.total, failed.sum(failed.values), left.sum(left.values), left.sum(left.values**2)]
     return np.array(np.broadcast_arrays(*counted, rows.units().largest()))
 

@@ -5,8 +5,8 @@ import pytest
 
 import sscore as ss
 from sscore.bayes.existence import Expectations
-from sscore.bayes.methods import sample
 from sscore.bayes.inference import PosteriorInference
+from sscore.bayes.methods import sample
 from tests.support.studies import figure, small
 
 WEIBULL = {"family": "weibull", "truth": {"shape": 1, "strength.scale": 3, "stress.scale": 1}}
@@ -65,6 +65,6 @@ def test_a_data_set_with_too_few_failures_for_a_posterior_counts_as_failed():
     study = small(intervals="hpd", **WEIBULL, **changes)
     (cell,) = study._cells
     batch = cell.scenario.sample(cell.design, 40, cell.generator(study.to_dict()["seed"], 0, "data"))
-    results, lone = study.run(jobs=1), (batch.fit.usable & (batch.failures[0] == 1)).sum()
-    assert lone and figure(results, "hpd (default)", "coverage").used == (batch.failures[0] >= 2).sum()
+    results, lone = study.run(jobs=1), (batch.fit.usable & (batch.failures("strength") == 1)).sum()
+    assert lone and figure(results, "hpd (default)", "coverage").used == (batch.failures("strength") >= 2).sum()
     assert any(f"{lone} data sets had too few failures for a proper" in text for text in results.warnings)
