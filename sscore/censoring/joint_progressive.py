@@ -134,4 +134,5 @@ class _Survivors:
         """What the tests showed of this sample."""
         shape = (-1, 2, len(self.count))
         tables = (np.array(steps, dtype=float).reshape(shape) for steps in (self.failed, self.withdrawn))
-        return Rows(*(Points(table[:, 0].copy(), table[:, 1].copy()) for table in tables))
+        failed, withdrawn = (Points(table[:, 0].copy(), table[:, 1].copy()) for table in tables)
+        return Rows(failed, withdrawn)

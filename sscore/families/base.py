@@ -10,7 +10,7 @@ from typing import Any, ClassVar, TypeAlias
 import numpy as np
 
 from sscore.families.parameter import Parameter
-from sscore.numerics import Array, Real
+from sscore.numerics import Array, Real, quiet
 from sscore.numerics.batches import take
 from sscore.numerics.jets import any_jet, value_of
 from sscore.numerics.logspace import LOG_2, log_hazard_from
@@ -186,6 +186,7 @@ class Family(ABC):
             return on_axis._replace(withdrawn=Points(values, rows.withdrawn.counts * ~blank))
         return on_axis
 
+    @quiet
     def smooth_quantile(self, log_hazard: float, theta: Theta) -> Real:
         """`quantile`, with its derivatives if the parameters are jets.
 

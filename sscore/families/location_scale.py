@@ -64,7 +64,7 @@ class LocationScale(Family):
         # Six sums of the standard law's g, g′ and g″ hold every derivative: the engine's hot loop.
         location, log_spread = self.location_and_log_spread(theta)
         precision = np.exp(-value_of(log_spread))
-        sums: Real = 0.0
+        sums = np.zeros((6, 1))
         rest: Real = 0.0
         densities: Real = 0.0
         for term in rows.terms:

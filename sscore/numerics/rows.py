@@ -22,7 +22,8 @@ class Rows(NamedTuple):
     others : tuple of Term
         Observations of any other kind.
     truncation : tuple of Term
-        The ranges outside which units could not have been seen.
+        The ranges outside which units could not have been seen. Each observation must lie inside, so a
+        unit that is left-censored above a truncation is `Between` the two.
     """
 
     failed: Points

@@ -1,12 +1,14 @@
 """`compare`, and the choice of a family for a batch."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 
 import sscore as ss
 from sscore.censoring import Sample
 from sscore.families import COMPARED
-from sscore.gof import Candidates
+from sscore.gof import Candidates, candidates
 from sscore.numerics.rows import Points, Rows
 
 GLASS, JUTE = ss.datasets.load("glass"), ss.datasets.load("jute")
@@ -115,3 +117,13 @@ def test_the_choice_respects_ties_and_a_known_stress(data, stress, options):
     assert Candidates.of(rows, **options).best.tolist() == [
         ss.compare(data, stress, draws=0, **options).attrs["best"]
     ]
+
+
+def test_ten_fits_serve_twenty_five_pairs(monkeypatch):
+    names, fits, fit = ["weibull", "lognormal", "normal", "loglogistic", "gumbel"], [], candidates.fit
+    monkeypatch.setattr(candidates, "fit", lambda likelihood: fits.append(1) or fit(likelihood))
+    pairs = {",".join(pair): pair for pair in product(names, names)}
+    fitted = Candidates.of([JUTE.strength.rows(), JUTE.stress.rows()], pairs)
+    assert len(fits) == 10
+    alone = [ss.StressStrengthModel(JUTE, family=pair).fit().aicc for pair in pairs.values()]
+    assert fitted.aicc[:, 0] == pytest.approx(alone, rel=1e-12)

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import sscore as ss
-from sscore.families import FAMILIES
+from sscore.families import COMPARED, FAMILIES
 from sscore.rbridge import process
 from sscore.rbridge.check import CrossCheck, crosscheck_each
 from sscore.rbridge.comparison import compare
@@ -185,8 +185,9 @@ def test_what_r_cannot_reach_does_not_agree(checks):
     assert "beyond floating point" in check.verdict
 
 
-def test_sweep_of_families_schemes_and_ties():
-    checks, refused = r_sweep.sweep(range(2 * len(FAMILIES)))
+@pytest.mark.parametrize(("families", "cases"), [(COMPARED, 28), (["sev", "logistic"], 8)])
+def test_sweep_of_families_schemes_and_ties(families, cases):
+    checks, refused = r_sweep.sweep(range(cases), families)
     assert not refused
     assert {name: check.verdict for name, check in checks.items() if not check.agrees} == {}
     assert set(r_sweep.RANGES) == set(FAMILIES)

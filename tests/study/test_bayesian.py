@@ -66,5 +66,7 @@ def test_a_data_set_with_too_few_failures_for_a_posterior_counts_as_failed():
     (cell,) = study._cells
     batch = cell.scenario.sample(cell.design, 40, cell.generator(study.to_dict()["seed"], 0, "data"))
     results, lone = study.run(jobs=1), (batch.fit.usable & (batch.failures("strength") == 1)).sum()
-    assert lone and figure(results, "hpd (default)", "coverage").used == (batch.failures("strength") >= 2).sum()
+    assert (
+        lone and figure(results, "hpd (default)", "coverage").used == (batch.failures("strength") >= 2).sum()
+    )
     assert any(f"{lone} data sets had too few failures for a proper" in text for text in results.warnings)

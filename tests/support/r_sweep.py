@@ -9,7 +9,7 @@ from collections import Counter
 import numpy as np
 
 import sscore as ss
-from sscore.families import FAMILIES
+from sscore.families import COMPARED, FAMILIES
 from sscore.rbridge.check import crosscheck_each
 from sscore.reading import parse_scheme
 
@@ -97,10 +97,10 @@ def _joint(laws, text, rng):
     return ss.JointSample.progressive(values[failed], is_strength[failed], *counts)
 
 
-def case(seed):
+def case(seed, families=COMPARED):
     """A description and a model. The three lists' lengths share no factor, so all combinations come up."""
     rng = np.random.default_rng(seed)
-    names = list(FAMILIES)
+    names = list(families)
     name, scheme, tie = names[seed % len(names)], SCHEMES[seed % len(SCHEMES)], TIES[seed % len(TIES)]
     other = str(rng.choice(names)) if tie in ("two families", "known stress") else name
     unit = float(rng.choice([1e-4, 1, 300, 1e6]))
@@ -123,12 +123,12 @@ def case(seed):
     return description, ss.StressStrengthModel(*data, family=(name, other), **options.get(tie, {}))
 
 
-def sweep(seeds):
+def sweep(seeds, families=COMPARED):
     """Each description with its check, and the descriptions of what could not be fitted."""
     fits, refused = {}, []
     for seed in seeds:
         try:
-            description, model = case(seed)
+            description, model = case(seed, families)
             fits[description] = model.fit()
         except (ss.FitError, ss.DataError) as error:
             refused.append(f"{seed}: {error}")
