@@ -23,7 +23,7 @@ Theta: TypeAlias = Sequence[Real]
 Held: TypeAlias = Sequence[Array | None]
 
 # The subclasses that the two public constructors return. They load on first use, since SymPy is slow to.
-_TYPED = "sscore.families.typed:TypedFamily"
+_TYPED = "sscore.families.custom.typed:TypedFamily"
 _FROM_SCIPY = "sscore.families.custom.from_scipy:SciPyFamily"
 
 
