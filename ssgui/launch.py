@@ -56,11 +56,11 @@ def _obstacle() -> str:
 
 def missing_library(error: str) -> str:
     """Turn the loader's complaint into advice."""
-    found = re.search(r"(lib[\w.+-]+?)\.so\.(\d+): cannot open", error)
-    if found is None:
+    missing = re.search(r"(lib[\w.+-]+?)\.so\.(\d+): cannot open", error)
+    if missing is None:
         return f"Qt cannot be loaded: {error}"
-    package = _PACKAGES.get(found[1], f"{found[1].lower()}{found[2]}")
+    package = _PACKAGES.get(missing[1], f"{missing[1].lower()}{missing[2]}")
     return (
-        f"Qt needs the system library {found[1]}.so.{found[2]}, which is not installed. "
+        f"Qt needs the system library {missing[1]}.so.{missing[2]}, which is not installed. "
         f"On Debian or Ubuntu: sudo apt-get install {package}"
     )

@@ -158,21 +158,21 @@ class Block:
     @quiet
     def starts(self) -> Array:
         """Points ``(C, p, B)`` from which to look for modes."""
-        found = np.concatenate([self.estimates[None], starting_points(self.likelihood, self.edges)])
+        starts = np.concatenate([self.estimates[None], starting_points(self.likelihood, self.edges)])
         for index, edge in self.edges.items():
-            log_scale = self._threshold_log_scale(index, found)
+            log_scale = self._threshold_log_scale(index, starts)
             units = sum(rows.units().total for rows in self.likelihood.rows)
-            found[:, index] = np.fmax(np.log(edge - found[:, index]), log_scale - np.log(units))
+            starts[:, index] = np.fmax(np.log(edge - starts[:, index]), log_scale - np.log(units))
         for index, sign in self.plateaus.items():
-            found[:, index] = sign * np.minimum(sign * found[:, index], KNEE)
+            starts[:, index] = sign * np.minimum(sign * starts[:, index], KNEE)
         # Under a vague prior each parameter may be on its plateau or off it, in any combination.
-        combinations = found[1:2]
+        combinations = starts[1:2]
         for index, sign in self.plateaus.items():
             if self.prior_slope(index, sign, KNEE + 10) > -0.5:
                 beyond = combinations.copy()
                 beyond[:, index] = sign * (KNEE + 4)
                 combinations = np.concatenate([combinations, beyond])
-        return np.concatenate([found, combinations[1:]])
+        return np.concatenate([starts, combinations[1:]])
 
     def _threshold_log_scale(self, index: int, starts: Array) -> Array:
         laws = zip(self.structure.laws(starts.swapaxes(0, 1)), self.structure.sources, strict=True)

@@ -166,7 +166,7 @@ def follow(
     tilt, curl, guess = np.zeros(2 * count), np.zeros(last.centre.shape), last.centre + step * last.slope
     peak, fallen = last.height + np.log(unit), np.zeros(2 * count)
     corrections, taken = np.zeros((2, 2 * count), dtype=int)
-    found, sources, active = [origin], [np.arange(count)], np.arange(2 * count)
+    reached, sources, active = [origin], [np.arange(count)], np.arange(2 * count)
 
     for _ in range(_MAX_EVALUATIONS):
         position = last.position[active] + step[active]
@@ -179,7 +179,7 @@ def follow(
         again = ~settled & (gain < 30) & (corrections[active] < 4)
 
         moved, new = active[accepted], node.take(accepted)
-        found.append(new)
+        reached.append(new)
         sources.append(mode[moved])
         tilt[moved] = (new.height - last.height[moved]) / step[moved]
         curl[:, moved] = growth(last.slope[:, moved], new.slope) / step[moved]
@@ -202,6 +202,6 @@ def follow(
         active = active[~((fallen > depth) | (distance > reach) | (taken >= _MAX_NODES) | stalled)[active]]
         if not len(active):
             break
-    nodes, from_mode = Nodes.join(found), np.concatenate(sources)
+    nodes, from_mode = Nodes.join(reached), np.concatenate(sources)
     order = np.lexsort((nodes.position, from_mode))
     return Ridges(nodes.take(order), from_mode[order], fallen.reshape(2, count))

@@ -69,15 +69,15 @@ class BurrXII(Family):
         # Only the hazard reached by the last failure can tell one k from another.
         log_ks = [late + shift for shift in (1.5, -1.0, -3.0)] if held[1] is None else [held[1]]
         units = rows.units()
-        found = []
+        starts = []
         for log_k in log_ks:
             early_z, late_z = log_expm1_exp(early - log_k), log_expm1_exp(late - log_k)
             log_c = either(held[0], np.log((late_z - early_z) / (late_y - early_y)))
             log_scale = either(held[2], early_y - early_z * np.exp(-log_c))
             peak = self.log_hazard(units.largest(), (log_c, 0.0, log_scale))
             total = units.sum(np.exp(self.log_hazard(units.values, (log_c, -peak, log_scale))))
-            found.append([log_c, either(held[1], np.log(rows.failed.total / total) - peak), log_scale])
-        return found
+            starts.append([log_c, either(held[1], np.log(rows.failed.total / total) - peak), log_scale])
+        return starts
 
     def degenerate_limit(self, rows: Rows) -> list[Array]:
         first, units = rows.failed.smallest(), rows.units()

@@ -36,12 +36,12 @@ class Distribution:
         """The log density."""
 
         def formula(values: Array) -> Array:
-            found = self.family.log_pdf(self.family.to_axis(values), self.theta)
+            density = self.family.log_pdf(self.family.to_axis(values), self.theta)
             if self.family.positive and not self.family.allows_zero:
-                found = np.where(values == 0, -np.inf, found)
+                density = np.where(values == 0, -np.inf, density)
             outside = (values < 0) & self.family.positive
             # Far out in a tail the formulas meet ∞ − ∞.
-            return np.where(outside | (np.isnan(found) & ~np.isnan(values)), -np.inf, found)
+            return np.where(outside | (np.isnan(density) & ~np.isnan(values)), -np.inf, density)
 
         return _elementwise(formula, x)
 
@@ -112,13 +112,13 @@ def distribution(family: str | Family, /, **params: float) -> Distribution:
     >>> distribution("weibull", shape=4, scale=300)
     weibull(shape=4, scale=300)
     """
-    found = get_family(family)
-    if set(params) != set(found.parameter_names):
+    chosen = get_family(family)
+    if set(params) != set(chosen.parameter_names):
         raise DataError(
-            f"{found.name} takes the parameters {', '.join(found.parameter_names)}; "
+            f"{chosen.name} takes the parameters {', '.join(chosen.parameter_names)}; "
             f"got {', '.join(params) or 'none'}."
         )
     values = (
-        one.working(one.check(params[one.name], f"{found.name}'s {one.name}")) for one in found.parameters
+        one.working(one.check(params[one.name], f"{chosen.name}'s {one.name}")) for one in chosen.parameters
     )
-    return Distribution(found, tuple(map(float, values)))
+    return Distribution(chosen, tuple(map(float, values)))

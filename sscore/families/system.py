@@ -98,7 +98,7 @@ def _log_beta_cdf(log_p: Real, a: int, b: int) -> Real:
 
 def _log_beta_quantile(log_cdf: Array, a: int, b: int) -> Array:
     """The inverse of `_log_beta_cdf`."""
-    found = np.log(special.betaincinv(a, b, np.exp(log_cdf)))
+    quantiles = np.log(special.betaincinv(a, b, np.exp(log_cdf)))
     # SciPy's inverse is unreliable deep in the tail; the first binomial term is a good start there.
     far = (log_cdf < -100) & np.isfinite(log_cdf)
     target = log_cdf[far]
@@ -108,5 +108,5 @@ def _log_beta_quantile(log_cdf: Array, a: int, b: int) -> Array:
         return 1 - reached.value / target[members], -reached.first[0] / target[members]
 
     if far.any():
-        found[far] = solve_increasing(gap, (target + np.log(a) + special.betaln(a, b)) / a)
-    return found
+        quantiles[far] = solve_increasing(gap, (target + np.log(a) + special.betaln(a, b)) / a)
+    return quantiles

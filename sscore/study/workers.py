@@ -108,9 +108,9 @@ def on_cluster(tasks: Iterator[Callable[[], _T]], client: Any) -> Generator[_T |
 def _finished(futures: set[Any]) -> list[Any]:
     """Wait a moment for some to finish. Dask's own `wait` works only with the default client."""
     end = time.monotonic() + _WAIT_SECONDS
-    while not (found := [one for one in futures if one.done()]) and time.monotonic() < end:
+    while not (finished := [one for one in futures if one.done()]) and time.monotonic() < end:
         time.sleep(0.01)
-    return found
+    return finished
 
 
 def _call(task: Callable[[], _T]) -> _T:

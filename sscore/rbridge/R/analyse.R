@@ -34,15 +34,15 @@ parameter_answers <- function(fit) {
 reliability_answers <- function(model, fits, estimates) {
   log_odds <- log_odds_near(model, estimates)
   by <- if (is.null(model$samples$stress$load)) "integrate" else "the fitted law at the load"
-  found <- answer("log_odds", "", by, log_odds(estimates))
-  psi <- found$value
+  odds <- answer("log_odds", "", by, log_odds(estimates))
+  psi <- odds$value
   error <- if (is.finite(psi)) {
     answer("log_odds_se", "", "delta method", log_odds_error(log_odds, fits, estimates))
   } else {
     data.frame(kind = "log_odds_se", of = "", value = NA_real_, note = "R found no finite log odds")
   }
-  rbind(answer("reliability", "", found$note, plogis(psi)),
-        answer("failure_probability", "", found$note, plogis(-psi)), found,
+  rbind(answer("reliability", "", odds$note, plogis(psi)),
+        answer("failure_probability", "", odds$note, plogis(-psi)), odds,
         answer("reliability_se", "", error$note, error$value * dlogis(psi)))
 }
 

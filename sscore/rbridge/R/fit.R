@@ -125,18 +125,18 @@ fit_by_survreg <- function(samples) {
   rows <- rows[rows$status == 1 | rows$time > samples[[1]]$family$support[1], ]
   rows$group <- outer(rows$name, intercepts, "==") + 0
   free <- length(spreads) && is.character(spreads[[1]])
-  found <- survival::survreg(
+  fitted <- survival::survreg(
     survival::Surv(time, status) ~ 0 + group, data = rows, weights = weight, dist = form$dist,
     scale = if (length(spreads) && !free) spreads[[1]]^form$power else 0,
     control = survival::survreg.control(maxiter = 200, rel.tolerance = 1e-13)
   )
   problem <- likelihood(samples)
   order <- match(names(problem$unit), c(intercepts, if (free) spreads[[1]]))
-  w <- c(coef(found) - form$shift, if (free) form$power * log(found$scale))
+  w <- c(coef(fitted) - form$shift, if (free) form$power * log(fitted$scale))
   fit <- fit_at(problem, w[order], "survival::survreg")
   signs <- c(rep(1, length(intercepts)), if (free) form$power)
-  fit$covariance <- (found$var * outer(signs, signs))[order, order, drop = FALSE]
-  fit$loglik <- found$loglik[length(found$loglik)]
+  fit$covariance <- (fitted$var * outer(signs, signs))[order, order, drop = FALSE]
+  fit$loglik <- fitted$loglik[length(fitted$loglik)]
   fit$errors_by <- fit$by
   fit
 }
@@ -162,12 +162,12 @@ fit_by_fitdistrplus <- function(samples) {
   units <- if (censored) as_left_right(data) else rep(data$value, data$failures)
   problem <- likelihood(samples)
   scales <- unname(exp(problem$log_slope(problem$working(start))) * problem$unit)
-  capture.output(found <- getExportedValue("fitdistrplus", fitter)(
+  capture.output(fitted <- getExportedValue("fitdistrplus", fitter)(
     units, "law", start = setNames(as.list(start), aliases),
     control = list(reltol = 1e-15, maxit = 2000, parscale = scales, ndeps = rep(1e-5, length(free)))
   ))
-  fit <- fit_at(problem, problem$working(setNames(found$estimate, free)), paste0("fitdistrplus::", fitter))
-  fit$loglik <- found$loglik
+  fit <- fit_at(problem, problem$working(setNames(fitted$estimate, free)), paste0("fitdistrplus::", fitter))
+  fit$loglik <- fitted$loglik
   fit
 }
 

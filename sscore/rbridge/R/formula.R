@@ -19,7 +19,7 @@ wide_sum <- function(a, b) {
 }
 
 # exp(a) - 1 and log(1 + a) are a itself where that is tiny.
-unless_tiny <- function(a, found) list(sign = a$sign, log = ifelse(a$log < -40, a$log, found$log))
+unless_tiny <- function(a, value) list(sign = a$sign, log = ifelse(a$log < -40, a$log, value$log))
 
 wide_operations <- list(
   "(" = identity,
@@ -63,8 +63,8 @@ formula_family <- function(cdf, ranges, support) {
   log_of <- function(e) {
     e <- widened(e)
     function(x, p) {
-      found <- eval(e, setNames(lapply(c(list(x), p[names(ranges)]), wide), symbols))
-      rep_len(found$log + log(found$sign > 0), length(x))
+      value <- eval(e, setNames(lapply(c(list(x), p[names(ranges)]), wide), symbols))
+      rep_len(value$log + log(value$sign > 0), length(x))
     }
   }
   is_complement <- is_call_to(cdf, "-") && length(cdf) == 3 && identical(cdf[[2]], 1)

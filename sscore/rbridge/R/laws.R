@@ -49,9 +49,9 @@ line_map <- function(range) {
 # log F or log S at any x, inside the support or not.
 log_tail <- function(family, p, x, lower) {
   inside <- x > family$support[1] & x < family$support[2]
-  found <- ifelse((x <= family$support[1]) == lower, -Inf, 0)
-  found[inside] <- family$log_prob(x[inside], p, lower)
-  found
+  log_p <- ifelse((x <= family$support[1]) == lower, -Inf, 0)
+  log_p[inside] <- family$log_prob(x[inside], p, lower)
+  log_p
 }
 
 # A sample's parameters, given the named estimates of the free ones.

@@ -72,8 +72,8 @@ climb <- function(f, w, unit) {
   }
   if (!is.finite(f(w))) return(w)
   for (size in c(3, 1)) {
-    found <- optim(0 * w, function(z) -f(w + size * unit * z), control = list(reltol = 1e-10, maxit = 1500))
-    w <- w + size * unit * found$par
+    search <- optim(0 * w, function(z) -f(w + size * unit * z), control = list(reltol = 1e-10, maxit = 1500))
+    w <- w + size * unit * search$par
   }
   w
 }
