@@ -14,7 +14,7 @@ LARGEST_COUNT = 2**53
 
 
 def as_values(values: Any, *, allow_empty: bool = False) -> Array:
-    """Return measured values as a new one-dimensional array of finite floats."""
+    """Return measured values as a one-dimensional array of finite floats, which may be the caller's own."""
     if isinstance(values, str | bytes | dict) or not hasattr(values, "__iter__"):
         raise DataError(f"the values must be a list of numbers, not {type(values).__name__}.")
     if np.ma.is_masked(values):
@@ -23,7 +23,7 @@ def as_values(values: Any, *, allow_empty: bool = False) -> Array:
         values = list(values)
     try:
         kind = np.asarray(values).dtype.kind
-        array = np.array(values, dtype=float) if kind not in "bcmM" else None
+        array = np.asarray(values, dtype=float) if kind not in "bcmM" else None
     except (TypeError, ValueError, OverflowError):
         raise DataError(_first_non_number(values)) from None
     if array is None:
@@ -61,6 +61,9 @@ def as_count(count: Any, name: str, minimum: int = 0) -> int:
 
 def as_counts(counts: Any, name: str) -> Array:
     """Return numbers of units as an integer array; ``name`` is what one entry is called."""
+    whole = type(counts) is np.ndarray and counts.dtype == np.int64 and counts.ndim == 1 and len(counts)
+    if whole and counts.min() >= 0 and int(counts.max()) * len(counts) <= LARGEST_COUNT:
+        return counts  # This spares copying a million counts that are plainly valid.
     try:
         array = np.asarray(counts, dtype=float)
     except (TypeError, ValueError, OverflowError):
@@ -119,12 +122,12 @@ def parse_removals(removals: str | Iterable[int]) -> tuple[int, ...]:
 def require_room(failures: int, n: int) -> None:
     """Refuse more failures than units."""
     if failures > n:
-        raise does_not_add_up(f"{failures} failures among only n = {n} units")
+        raise DataError(f"the scheme does not add up: {failures} failures among only n = {n} units.")
 
 
-def does_not_add_up(reason: str) -> DataError:
-    """The refusal of a scheme that contradicts itself, or the number of values."""
-    return DataError(f"the scheme does not add up: {reason}.")
+def miscounted(failures: Array, expected: str) -> DataError:
+    """The refusal of more or fewer failures than a scheme allows."""
+    return DataError(f"the scheme does not add up: there are {len(failures)} values, but {expected}.")
 
 
 def require_order_of_failure(values: Array) -> None:

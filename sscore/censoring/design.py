@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from sscore.censoring.deferred import Array, Generator, Rows
@@ -16,23 +17,14 @@ ROLES = ("strength", "stress")
 class Design(ABC):
     """The censoring of every sample of an experiment. Sequences follow the order of `units`."""
 
+    #: The number of units on test, by the name of each sample.
+    units: Mapping[str, int]
     #: The samples ran on one test, which ended for all of them at once.
     joint: ClassVar[bool] = False
-
-    @property
-    @abstractmethod
-    def units(self) -> dict[str, int]:
-        """The number of units on test, by the name of each sample."""
-
-    @property
-    def fixed_failures(self) -> bool:
-        """Whether each sample has a fixed number of failures, under a rule that sees only ranks."""
-        return False
-
-    @property
-    def assumptions(self) -> tuple[str, ...]:
-        """What a simulation of this design has to assume."""
-        return ()
+    #: Each sample has a fixed number of failures, under a rule that sees only ranks.
+    fixed_failures = False
+    #: What a simulation of this design has to assume. Each is a `Finding`.
+    assumptions: tuple[str, ...] = ()
 
     @property
     @abstractmethod
@@ -50,52 +42,35 @@ class Design(ABC):
         """Run the experiment ``size`` times, with one law and one random stream for each sample."""
 
 
+@dataclass(unsafe_hash=True)
 class Separate(Design):
-    """Each sample has a test of its own. Schemes without names are the strength's and the stress's."""
+    """Each sample has a test of its own."""
 
-    def __init__(self, schemes: Mapping[str, Scheme] | Sequence[Scheme]) -> None:
-        if not isinstance(schemes, Mapping):
-            schemes = dict(zip(ROLES[: len(schemes)], schemes, strict=True))
-        self.schemes = dict(schemes)
+    schemes: tuple[Scheme, ...]
+    names: tuple[str, ...] = ROLES
+
+    def __post_init__(self) -> None:
+        self.names = self.names[: len(self.schemes)]
+        self.units = {name: scheme.n for name, scheme in zip(self.names, self.schemes, strict=True)}
+        self.fixed_failures = all(scheme.fixed_failures for scheme in self.schemes)
+        self.assumptions = tuple(dict.fromkeys(filter(None, (scheme.assumption for scheme in self.schemes))))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        Separate.__init__(self, state["schemes"])
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Separate) and [*other.schemes.items()] == [*self.schemes.items()]
-
-    def __hash__(self) -> int:
-        return hash(tuple(self.schemes.items()))
-
-    @property
-    def units(self) -> dict[str, int]:
-        return {name: scheme.n for name, scheme in self.schemes.items()}
-
-    @property
-    def fixed_failures(self) -> bool:
-        return all(scheme.fixed_failures for scheme in self.schemes.values())
-
-    @property
-    def assumptions(self) -> tuple[str, ...]:
-        return tuple(
-            dict.fromkeys(scheme.assumption for scheme in self.schemes.values() if scheme.assumption)
-        )
+        Separate.__init__(self, state["schemes"], state.get("names", ROLES))
 
     @property
     def width(self) -> int:
-        return max(scheme.width for scheme in self.schemes.values())
+        return max(scheme.width for scheme in self.schemes)
 
     def likely_width(self, failures: Iterable[float]) -> int:
-        return max(
-            scheme.likely_width(count) for scheme, count in zip(self.schemes.values(), failures, strict=True)
-        )
+        return max(scheme.likely_width(count) for scheme, count in zip(self.schemes, failures, strict=True))
 
     def simulate(
         self, quantiles: Sequence[Quantile], size: int, streams: Sequence[Generator]
     ) -> tuple[Rows, ...]:
         return tuple(
             scheme.simulate(quantile, size, stream)
-            for scheme, quantile, stream in zip(self.schemes.values(), quantiles, streams, strict=True)
+            for scheme, quantile, stream in zip(self.schemes, quantiles, streams, strict=True)
         )
 
 
@@ -112,7 +87,7 @@ class JointDesign(Rule, Design):
         """The number of pooled failures."""
 
     @property
-    def units(self) -> dict[str, int]:
+    def units(self) -> Mapping[str, int]:  # type: ignore[override]
         return {"strength": self.n_strength, "stress": self.n_stress}
 
     @property

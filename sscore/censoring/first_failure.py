@@ -1,7 +1,6 @@
 """Progressive first-failure censoring: units are tested in groups, each until its first failure."""
 
 from sscore.censoring.checks import LARGEST_COUNT
-from sscore.censoring.deferred import Array, np
 from sscore.censoring.progressive import WithRemovals
 from sscore.censoring.settings import GROUP_SIZE
 from sscore.common.errors import DataError
@@ -21,13 +20,9 @@ class FirstFailure(WithRemovals):
     group_size: int = GROUP_SIZE
 
     def derive(self) -> None:
-        self.m = len(self.removals)
-        self.n = self.group_size * (self.m + sum(self.removals))
+        super().derive()
         if self.n > LARGEST_COUNT:
             raise DataError(f"the groups add up to more than {LARGEST_COUNT:,} units.")
-
-    def removed(self) -> Array:
-        return self.group_size * (np.array(self.removals, dtype=np.int64) + 1) - 1
 
     def describe(self) -> str:
         groups = f"{self.n // self.group_size} groups of {self.group_size}"

@@ -1,6 +1,6 @@
 """Hybrid censoring: a number of failures and a limit together decide when the test stops."""
 
-from sscore.censoring.checks import does_not_add_up, require_room
+from sscore.censoring.checks import miscounted, require_room
 from sscore.censoring.deferred import Array, Generator, Rows, np
 from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards
 from sscore.censoring.settings import LIMIT, PLANNED_FAILURES, UNITS
@@ -33,9 +33,7 @@ class Hybrid1(_Hybrid):
 
     def record(self, failures: Array) -> Record:
         if len(failures) > self.r:
-            raise does_not_add_up(
-                f"there are {len(failures)} values, but the test stops at failure {self.r} at the latest"
-            )
+            raise miscounted(failures, f"the test stops at failure {self.r} at the latest")
         require_within(failures, self.limit)
         return stopped_record(failures, failures.max() if len(failures) == self.r else self.limit, self.n)
 
@@ -60,9 +58,7 @@ class Hybrid2(_Hybrid):
     def record(self, failures: Array) -> Record:
         require_room(len(failures), self.n)
         if len(failures) < self.r:
-            raise does_not_add_up(
-                f"there are {len(failures)} values, but the test runs to failure {self.r} at least"
-            )
+            raise miscounted(failures, f"the test runs to failure {self.r} at least")
         if len(failures) > self.r:
             require_within(failures, self.limit)
         return stopped_record(failures, max(failures.max(), self.limit), self.n)

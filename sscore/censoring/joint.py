@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from sscore.censoring.checks import (
-    as_flags,
-    as_values,
-    does_not_add_up,
-    parse_removals,
-    require_order_of_failure,
-)
+from sscore.censoring.checks import as_flags, as_values, parse_removals, require_order_of_failure
 from sscore.censoring.deferred import Array, ArrayLike, Generator, Rows, np
-from sscore.censoring.design import ROLES, JointDesign
+from sscore.censoring.design import JointDesign
 from sscore.censoring.joint_progressive import JointProgressive
 from sscore.censoring.joint_type2 import JointType2
 from sscore.censoring.sample import Sample
@@ -103,20 +97,10 @@ class JointSample:
             array = as_values(values)
             flags = as_flags(is_strength, "is_strength", len(array))
             require_order_of_failure(array)
-            removals = {}
-            for name, given in zip(ROLES, (strength_removals, stress_removals), strict=True):
-                removals[name] = np.array(parse_removals(given), dtype=np.int64)
-                if len(removals[name]) != len(array):
-                    raise DataError(
-                        f"there are {len(array)} values but {len(removals[name])} {name} removals; give one "
-                        "for each failure of either sample."
-                    )
-            design = JointProgressive(
-                int(flags.sum() + removals["strength"].sum()),
-                int((~flags).sum() + removals["stress"].sum()),
-                removals["strength"] + removals["stress"],
-            )
-        return cls.under(design, array, flags, removals["strength"])
+            strength = _removals(strength_removals, "strength", len(array))
+            stress = _removals(stress_removals, "stress", len(array))
+            design = JointProgressive((flags + strength).sum(), (~flags + stress).sum(), strength + stress)
+        return cls.under(design, array.copy(), flags, strength)
 
     @classmethod
     def under(
@@ -124,24 +108,27 @@ class JointSample:
     ) -> JointSample:
         """The sample that these pooled failures, in rising order, make under a design."""
         if design.m != len(values):
-            raise does_not_add_up(f"it has {design.m} failures, the data {len(values)}")
+            raise DataError(
+                f"the scheme does not add up: it has {design.m} failures, the data {len(values)}."
+            )
         samples = {
             name: Sample(record, JointPart(record.n, design.describe()))
             for name, record in design.records(values, is_strength, strength_removals).items()
         }
         return cls(values, is_strength, samples["strength"], samples["stress"], design, strength_removals)
 
-    @property
-    def removals(self) -> dict[str, Array]:
-        """The units of each sample that were withdrawn at each of the ``values``."""
-        strength = self.strength_removals
-        if strength is None:
-            strength = np.zeros(len(self.values), dtype=np.int64)
-            strength[-1] = self.strength.n - self.strength.n_failures
-        return {"strength": strength, "stress": self.design.removed() - strength}
-
     def __repr__(self) -> str:
         return f"<JointSample: strength {self.strength.describe()}; stress {self.stress.describe()}>"
+
+
+def _removals(given: str | Iterable[int], name: str, failures: int) -> Array:
+    removals = np.array(parse_removals(given), dtype=np.int64)
+    if len(removals) != failures:
+        raise DataError(
+            f"there are {failures} values but {len(removals)} {name} removals; give one for each "
+            "failure of either sample."
+        )
+    return removals
 
 
 def censor_jointly(design: JointDesign, strength: Sample, stress: Sample, rng: Generator) -> JointSample:
@@ -165,11 +152,11 @@ def pool_failures(records: Mapping[str, Record], others: Mapping[str, Array]) ->
     )
 
 
-def split_failures(joint: JointSample) -> Iterator[tuple[str, Array, Array, Array]]:
-    """Undo `pool_failures`: each sample's name and failures, with its own and the other's removals there."""
-    removals = joint.removals
-    for name, other, own in (
-        ("strength", "stress", joint.is_strength),
-        ("stress", "strength", ~joint.is_strength),
-    ):
-        yield name, joint.values[own], removals[name][own], removals[other][own]
+def split_failures(joint: JointSample) -> dict[str, list[Array]]:
+    """Undo `pool_failures`: each sample's failures, with its own and the other's removals there."""
+    strength = np.asarray(joint.strength_removals)
+    stress = joint.design.removed() - strength
+    return {
+        "strength": [column[joint.is_strength] for column in (joint.values, strength, stress)],
+        "stress": [column[~joint.is_strength] for column in (joint.values, stress, strength)],
+    }

@@ -1,6 +1,6 @@
 """Schemes that withdraw fixed numbers of units at failures: progressive, Type-II and complete."""
 
-from sscore.censoring.checks import as_count, does_not_add_up, require_order_of_failure, require_room
+from sscore.censoring.checks import as_count, miscounted, require_order_of_failure, require_room
 from sscore.censoring.deferred import Array, Generator, Points, Rows, np
 from sscore.censoring.scheme import Quantile, Record, Scheme, log_hazards
 from sscore.censoring.settings import FAILURES, REMOVALS, UNITS
@@ -35,9 +35,7 @@ class FixedFailures(Scheme):
 
     def record(self, failures: Array) -> Record:
         if len(failures) != self.m:
-            raise does_not_add_up(
-                f"there are {len(failures)} values, but {self.describe()} has {self.m} failures"
-            )
+            raise miscounted(failures, f"{self.describe()} has {self.m} failures")
         return Record(np.sort(failures), np.ones(self.m, dtype=np.int64), self.removed())
 
     def observe(self, lifetimes: Array, rng: Generator) -> Array:
@@ -97,6 +95,15 @@ class WithRemovals(FixedFailures):
     """A test with a number of removals for each failure, which must therefore be given in order."""
 
     removals: tuple[int, ...] = REMOVALS
+    #: The removals count groups of this many units, and a failure withdraws the rest of its own group.
+    group_size: int = 1
+
+    def derive(self) -> None:
+        self.m = len(self.removals)
+        self.n = self.group_size * (self.m + sum(self.removals))
+
+    def removed(self) -> Array:
+        return self.group_size * (np.array(self.removals, dtype=np.int64) + 1) - 1
 
     def record(self, failures: Array) -> Record:
         record = super().record(failures)
@@ -112,21 +119,17 @@ class Progressive(WithRemovals):
     template, example = "progressive Type-II ({removals})", "progressive:2,0*9,3"
     columns = ("removed",)
 
-    def derive(self) -> None:
-        self.m = len(self.removals)
-        self.n = self.m + sum(self.removals)
-
     @classmethod
     def from_rows(cls, rows: Record) -> tuple[Record, Scheme]:
         scheme = cls(rows.removals())
         return scheme.record(np.sort(rows.failure_values)), scheme
-
-    def removed(self) -> Array:
-        return np.array(self.removals, dtype=np.int64)
 
 
 def require_units(removals: tuple[int, ...], n: int) -> None:
     """Refuse a number of units other than m + ΣRᵢ."""
     m, removed = len(removals), sum(removals)
     if as_count(n, "n", 1) != m + removed:
-        raise does_not_add_up(f"{m} failures and {removed} removals make {m + removed} units, not n = {n}")
+        raise DataError(
+            f"the scheme does not add up: {m} failures and {removed} removals make {m + removed} units, "
+            f"not n = {n}."
+        )

@@ -1,6 +1,6 @@
 """Progressive hybrid censoring: a progressive test that is cut short at a limit."""
 
-from sscore.censoring.checks import does_not_add_up, require_order_of_failure
+from sscore.censoring.checks import miscounted, require_order_of_failure
 from sscore.censoring.deferred import Array, Generator, Points, Rows, np
 from sscore.censoring.progressive import Progressive
 from sscore.censoring.scheme import Quantile, Record, Scheme
@@ -43,9 +43,7 @@ class ProgressiveHybrid(PlanWithLimit):
     def record(self, failures: Array) -> Record:
         count = len(failures)
         if count > self.plan.m:
-            raise does_not_add_up(
-                f"there are {count} values, but the removals are for {self.plan.m} failures"
-            )
+            raise miscounted(failures, f"the removals are for {self.plan.m} failures")
         require_within(failures, self.limit)
         require_order_of_failure(failures)
         removed = self.plan.removed()[:count]

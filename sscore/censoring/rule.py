@@ -1,12 +1,11 @@
 """What a scheme declares. Its text form, the reader, studies and the window's editors follow from that."""
 
-from abc import ABC
 from typing import Any, ClassVar
 
 from sscore.censoring.settings import Setting
 
 
-class Rule(ABC):
+class Rule:
     """An immutable rule of censoring, of one sample (`Scheme`) or of both (`JointDesign`).
 
     Each class attribute that is a `Setting` is an argument of the constructor and a part of the text
@@ -46,21 +45,17 @@ class Rule(ABC):
     inferable: ClassVar[bool]
 
     def __init_subclass__(cls) -> None:
-        cls.settings = cls.settings | {
-            key: value for key, value in vars(cls).items() if isinstance(value, Setting)
-        }
+        own = {attribute: value for attribute, value in vars(cls).items() if isinstance(value, Setting)}
+        cls.settings = cls.settings | own
         cls.setting_names = tuple(setting.name for setting in cls.settings.values())
         cls.inferable = "from_rows" in vars(cls)
 
-    def __init__(self, *values: Any, **named: Any) -> None:
-        named |= zip(self.settings, values, strict=False)
-        if len(values) > len(self.settings) or named.keys() != self.settings.keys():
-            raise TypeError(f"{type(self).__name__} takes {', '.join(self.settings) or 'no settings'}.")
-        for attribute, setting in self.settings.items():
-            setattr(self, attribute, setting.check(named[attribute]))
+    def __init__(self, *values: Any) -> None:
+        for (attribute, setting), value in zip(self.settings.items(), values, strict=True):
+            setattr(self, attribute, setting.check(value))
         self.derive()
 
-    def derive(self) -> None:  # noqa: B027
+    def derive(self) -> None:
         """Check the settings against each other, and set what follows from them, such as ``n``."""
 
     @property

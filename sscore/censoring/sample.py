@@ -129,7 +129,7 @@ class Sample:
     @classmethod
     def under(cls, scheme: Scheme, failures: ArrayLike) -> Sample:
         """The sample that these failure values make under a scheme."""
-        return cls(scheme.record(as_values(failures, allow_empty=True)), scheme)
+        return cls(scheme.record(as_values(failures, allow_empty=True).copy()), scheme)
 
     @classmethod
     def coerce(cls, data: Any) -> Sample:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import ClassVar, NamedTuple, TypeAlias
 
@@ -59,7 +59,7 @@ class Record(NamedTuple):
         return self if used.all() else Record(*(column[used] for column in self))
 
 
-class Scheme(Rule):
+class Scheme(Rule, ABC):
     """The rule by which a test withdraws units. It checks a sample, and simulates samples."""
 
     #: The test depends on ranks alone and fixes the number of failures, as exact pivots need.

@@ -16,12 +16,11 @@ from sscore.censoring import (
     Type1,
     Type2,
 )
-from sscore.censoring.checks import LARGEST_COUNT, as_counts, as_values
+from sscore.censoring.checks import as_counts, as_values
 from sscore.censoring.design import ROLES
 from sscore.censoring.scheme import Record
 from sscore.common.errors import DataError
 from sscore.common.limits import MAX_FILE_ROWS, MAX_SCHEME_ENTRIES
-from sscore.numerics import Array
 from sscore.reading.dataset import Dataset
 from sscore.reading.messages import flag, quoted, within
 from sscore.reading.notes import info
@@ -83,7 +82,7 @@ def _one_each(scheme: SchemeOption, count: int) -> list[str | Scheme | None]:
 
 def _checked(rows: Observations) -> Observations:
     rows = Observations(
-        _values(rows.values), _counts(rows.failures, "count"), _counts(rows.withdrawals, "removal")
+        as_values(rows.values), as_counts(rows.failures, "count"), as_counts(rows.withdrawals, "removal")
     )
     if len({len(column) for column in rows}) > 1:
         raise DataError("there must be a number of failures and of withdrawals for each value.")
@@ -94,20 +93,6 @@ def _checked(rows: Observations) -> Observations:
             f"the counts add up to more than the limit of {MAX_FILE_ROWS:,} failures in a sample."
         )
     return rows.in_use()
-
-
-def _values(values: Array) -> Array:
-    """As `as_values`, but without copying a million values that are plainly valid."""
-    floats = type(values) is np.ndarray and values.dtype == float and values.ndim == 1 and len(values)
-    return values if floats and np.isfinite(values).all() else as_values(values)
-
-
-def _counts(counts: Array, name: str) -> Array:
-    """As `as_counts`, but without copying a million counts that are plainly valid."""
-    whole = isinstance(counts, np.ndarray) and counts.dtype == np.int64 and counts.ndim == 1 and len(counts)
-    if whole and counts.min() >= 0 and int(counts.max()) * len(counts) <= LARGEST_COUNT:
-        return counts
-    return as_counts(counts, name)
 
 
 def _sample(rows: Observations, scheme: str | Scheme | None) -> Sample:
@@ -190,15 +175,10 @@ def _joint(samples: list[Observations], text: str) -> JointSample:
 
 
 def _may_be_joint(samples: list[Observations]) -> bool:
-    if not any(rows.withdrawals.any() for rows in samples):
-        return False
+    censored = [rows for rows in samples if rows.withdrawals.any()]
     last = max(rows.values.max() for rows in samples)
-    if not any(rows.failures[rows.values == last].any() for rows in samples):
+    if not censored or any((rows.values[rows.withdrawals > 0] < last).any() for rows in censored):
         return False
-    at_last = [rows.values[rows.withdrawals > 0] == last for rows in samples]
-    # If only one sample has survivors, and it holds that failure, it is an ordinary Type-II test.
-    borrowed = any(
-        len(at) and not rows.failures[rows.values == last].any()
-        for rows, at in zip(samples, at_last, strict=True)
-    )
-    return all(at.all() for at in at_last) and (borrowed or all(len(at) for at in at_last))
+    # If only one sample has survivors, and it holds the last failure, it is an ordinary Type-II test.
+    ended = [rows for rows in samples if rows.failures[rows.values == last].any()]
+    return bool(ended) and (len(censored) == 2 or not any(rows is censored[0] for rows in ended))

@@ -78,12 +78,12 @@ def design_of(text: str, *, known_stress: bool) -> Design:
     if known_stress:
         if len(parts) != 1 or not schemes:
             raise DataError(f"scheme {text!r}: the stress is known, so give one scheme, for the strength.")
-        return Separate({"strength": schemes[0], "stress": Untested()})
+        return Separate((schemes[0], Untested()))
     if len(parts) == 1 and isinstance(parts[0], Design):
         return parts[0]
     if len(parts) > 2 or len(schemes) < len(parts):
         raise DataError(f"scheme {text!r}: give one scheme, two as STRENGTH/STRESS, or one joint test.")
-    return Separate({"strength": schemes[0], "stress": schemes[-1]})
+    return Separate((schemes[0], schemes[-1]))
 
 
 def units_of(design: Design) -> tuple[int, int]:

@@ -18,15 +18,10 @@ from ssgui.document.numbers import read_value, whole
 from ssgui.document.schemes import SchemeDraft
 from ssgui.document.sheet import COLUMNS, Sheet
 from ssgui.jobs.fields import at, count
-from ssgui.jobs.plausibility import leaving_doubts_to_the_grid
+from ssgui.jobs.plausibility import without_grid_cautions
 from ssgui.tasks.worker import for_window
 
-_HEADINGS = {
-    "value": "",
-    "count": ", count",
-    "removed": ", removed",
-    "other": ", removed of the other sample",
-}
+_HEADINGS = {"count": ", count", "removed": ", removed", "other": ", removed of the other sample"}
 
 
 def _rows(sheet: Sheet, scheme: SchemeDraft) -> tuple[Observations, Any]:
@@ -42,7 +37,7 @@ def _rows(sheet: Sheet, scheme: SchemeDraft) -> tuple[Observations, Any]:
             units = None
         if units is None or removed is None or other is None:
             column = next(name for name in COLUMNS if sheet.problem(row, name))
-            raise DataError(f"Row {row + 1:,}{_HEADINGS[column]}: {sheet.problem(row, column)}")
+            raise DataError(f"Row {row + 1:,}{_HEADINGS.get(column, '')}: {sheet.problem(row, column)}")
         if censored and "censored" not in scheme.rule.columns:
             raise DataError(
                 f"Row {row + 1:,} is censored, but under this scheme the grid lists only failures. "
@@ -109,12 +104,8 @@ def _scheme_draft(text: str) -> SchemeDraft:
 
 def _sheet_of(sample: Sample, scheme: SchemeDraft, written: Observations | None) -> Sheet:
     if scheme.removals_in_rows:
-        removed = number_texts(scheme.removals())
-        return (
-            Sheet()
-            .with_block(0, {"value": number_texts(sample.failure_values), "removed": removed})
-            .under(scheme)
-        )
+        block = {"value": number_texts(sample.failure_values), "removed": number_texts(scheme.removals())}
+        return Sheet().with_block(0, block).under(scheme)
     source = written if written is not None and scheme.rule.lists_units else sample
     rows = [(source.failures, ""), (source.withdrawals * ("censored" in scheme.rule.columns), "+")]
     values, counts = [], []
@@ -136,7 +127,7 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
     joint = None if data.joint is None else _scheme_draft(format_scheme(data.joint.design))
     sheets = {}
     if data.joint is not None and joint is not None and "other" in joint.rule.columns:
-        for role, *columns in split_failures(data.joint):
+        for role, columns in split_failures(data.joint).items():
             block = dict(zip(("value", "removed", "other"), map(number_texts, columns), strict=True))
             sheets[role] = Sheet(scheme=SchemeDraft(joint.kind)).with_block(0, block)
     else:
@@ -149,7 +140,7 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
     draft = Draft(joint=joint, notes=notes).setting({"unit": data.unit})
     for (role, sheet), label in zip(sheets.items(), data.labels, strict=False):
         draft = draft.with_sheet(role, replace(sheet, label="" if label == role else label))
-    return leaving_doubts_to_the_grid(draft)
+    return without_grid_cautions(draft)
 
 
 def censored(draft: Draft, schemes: list[SchemeDraft], seed_text: str) -> Draft:

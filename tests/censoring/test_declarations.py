@@ -5,6 +5,7 @@ import pickle
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import sscore as ss
@@ -22,7 +23,7 @@ def listed(monkeypatch):
 
 def test_a_new_scheme_has_a_text(listed):
     scheme = parse_scheme("Paused: 10: 3: 2,4.5")
-    assert scheme == Paused(10, r=3, loads=[2, 4.5]) == pickle.loads(pickle.dumps(scheme))
+    assert scheme == Paused(10, 3, [2, 4.5]) == pickle.loads(pickle.dumps(scheme))
     assert format_scheme(scheme) == "paused:10:3:2,4.5"
     assert scheme.describe() == "paused at 2,4.5 until failure 3"
     with pytest.raises(ss.DataError, match="write it as paused:N:R:LOADS"):
@@ -70,15 +71,15 @@ def test_a_scheme_cannot_be_changed():
 
 
 def test_a_design_names_its_samples():
-    assert Separate([Type2(10, 5), Type1(8, 2)]).units == {"strength": 10, "stress": 8}
-    assert Separate({"supplier A": Type2(10, 5)}).units == {"supplier A": 10}
+    assert Separate((Type2(10, 5), Type1(8, 2))).units == {"strength": 10, "stress": 8}
+    assert Separate((Type2(10, 5),), ("supplier A",)).units == {"supplier A": 10}
     assert JointType2(4, 6, 7).units == {"strength": 4, "stress": 6}
     assert RightCensored.assumption.code == "unknown-censoring-rule"
 
 
-def test_a_joint_sample_gives_the_removals_of_each_sample():
-    removals = ss.JointSample.type2([1, 2, 3], [1, 0, 1], 4, 6).removals
-    assert {name: column.tolist() for name, column in removals.items()} == {
-        "strength": [0, 0, 2],
-        "stress": [0, 0, 5],
-    }
+def test_a_sample_shares_no_array_with_its_caller():
+    values, counts = np.array([1.0, 2, 3]), np.array([1, 1, 1])
+    joint = ss.JointSample.progressive(values, [1, 0, 1], counts, counts)
+    right = ss.Sample.right_censored(values, [1, 0, 1], counts=counts)
+    values[0], counts[0] = 0, 5
+    assert joint.values[0] == joint.strength_removals[0] == right.values[0] == right.failures[0] == 1
