@@ -17,7 +17,7 @@ from sscore.analysis.description import BayesSettings, Description
 from sscore.analysis.kinds import as_number
 from sscore.analysis.laws import Law
 from sscore.analysis.options import Settings, changed, options_of
-from sscore.analysis.samples import rows_of, samples_of, scheme_texts
+from sscore.analysis.samples import rows_of, scheme_texts
 from sscore.bayes.priors import Prior
 from sscore.common.errors import DataError, NotApplicableError, located
 from sscore.common.formats import Format
@@ -57,7 +57,7 @@ def dumps(analysis: Description) -> str:
     data, options = analysis.data, _encode_options(analysis, _ALWAYS_WRITTEN)
     samples = {
         role: {"scheme": scheme, **rows_of(sample)}
-        for (role, sample), scheme in zip(samples_of(data).items(), scheme_texts(data), strict=True)
+        for (role, sample), scheme in zip(data.samples.items(), scheme_texts(data), strict=True)
     }
     sections = {
         section: {name: options.pop(name) for name in names if name in options}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from types import UnionType
@@ -11,16 +10,15 @@ from typing import Any, get_args, get_origin, get_type_hints
 
 from sscore.analysis.description import OPTIONS
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
 from sscore.common.formats import Format
-from sscore.reading.messages import doubt
+from sscore.reading.notes import as_notes, caution
 from ssgui.document.schemes import KINDS, SchemeDraft
 from ssgui.document.sheet import COLUMNS, Sheet
 
 ROLES = ("strength", "stress")
 #: The key of a family from a formula is this and its name.
 OWN = "own:"
-# Where a note of the window's own names a sample. A swap must take the note along.
-_ROLE_IN_NOTE = re.compile(r"(?<=the )(strength|stress)(?= had | was marked )")
 
 #: The options of an analysis that are one setting each, under their own keys.
 PLAIN_OPTIONS = {key: option for key, option in OPTIONS.items() if option.editor}
@@ -137,7 +135,7 @@ class Draft:
             if len(self.stress if role == "strength" else self.strength):
                 notes = tuple(dict.fromkeys((*self.notes, *notes)))
             if len(draft.stress if role == "strength" else draft.strength) or self.get("stress") != "sample":
-                notes += self._doubts_on_unit(data, f"the {role}")
+                notes += self._mixed_units(data, f"the {role}", role)
         sampled = {"stress": "sample"} if role == "stress" or len(data.sampled) == 2 else {}
         return replace(draft, notes=notes).setting({"unit": unit or own_unit, **sampled})
 
@@ -152,7 +150,7 @@ class Draft:
             return draft
         draft = replace(draft, strength=self.strength, stress=self.stress, joint=self.joint)
         if top:
-            notes = (*self.notes, *data.notes, *self._doubts_on_unit(data, f"the paste at row {top + 1}"))
+            notes = (*self.notes, *data.notes, *self._mixed_units(data, f"the paste at row {top + 1}"))
             draft = replace(draft, notes=tuple(dict.fromkeys(notes)))
         for each, pasted in zip(ROLES if len(sheets) == 2 else [role], sheets, strict=True):
             own = self.sheet(each)
@@ -165,10 +163,10 @@ class Draft:
             )
         return draft
 
-    def _doubts_on_unit(self, data: Draft, what: str) -> tuple[str, ...]:
+    def _mixed_units(self, data: Draft, what: str, role: str = "") -> tuple[str, ...]:
         unit, own = data.get("unit"), self.get("unit")
         text = f"{what} was marked {unit!r}, and the rest {own!r}. They must be in one unit."
-        return (doubt(text),) if unit and own and unit != own else ()
+        return (caution("mixed-units", text, role),) if unit and own and unit != own else ()
 
     def with_stress(self, kind: str) -> Draft:
         """The draft with a stress that is a "sample", a "load" or a "law". The stress's cells are kept."""
@@ -220,13 +218,19 @@ class Draft:
                 for key, value in named.items()
             }
 
+        def follow(note: Finding) -> Finding:
+            if note.code not in ("units-dropped", "mixed-units") or note.subject not in ROLES:
+                return note
+            role = other[note.subject]
+            return note.reworded(note.replace(f"the {note.subject}", f"the {role}", 1), role)
+
         return replace(
             self,
             strength=self.stress,
             stress=self.strength,
             joint=self.joint and SchemeDraft(self.joint.kind, swap(self.joint.settings)),
             priors=swap(self.priors),
-            notes=tuple(_ROLE_IN_NOTE.sub(lambda match: other[match[0]], note) for note in self.notes),
+            notes=tuple(map(follow, as_notes(self.notes))),
             settings=swap(self.settings),
         )
 

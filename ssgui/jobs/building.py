@@ -14,7 +14,7 @@ from ssgui.document.draft import OWN, PLAIN_OPTIONS, Draft, Formula, LawDraft
 from ssgui.jobs.catalogue import prior_parameters
 from ssgui.jobs.entries import option_of, system_of
 from ssgui.jobs.fields import at, number
-from ssgui.jobs.plausibility import doubts_as_notes
+from ssgui.jobs.plausibility import grid_cautions
 from ssgui.jobs.samples import dataset_of
 
 
@@ -118,7 +118,7 @@ def bayes_of(draft: Draft) -> BayesSettings | None:
 
 def analysis_of(draft: Draft) -> Analysis:
     """The analysis that a draft describes."""
-    data = replace(dataset_of(draft), notes=(*draft.notes, *doubts_as_notes(draft)))
+    data = replace(dataset_of(draft), notes=(*draft.notes, *grid_cautions(draft)))
     with at("model"):
         settings = model_of(draft) | options_of(draft, "methods") | options_of(draft, "report")
         return Analysis(data, **settings, bayes=bayes_of(draft))

@@ -15,7 +15,7 @@ from sscore.reading import Dataset
 from ssgui.document.draft import ROLES, Draft
 from ssgui.jobs import building
 from ssgui.jobs.fields import Problem, capital
-from ssgui.jobs.plausibility import doubts_on
+from ssgui.jobs.plausibility import question_sheet
 from ssgui.jobs.samples import dataset_of, sample_of
 from ssgui.tasks.worker import for_window
 from ssgui.view_models import Checked
@@ -60,8 +60,8 @@ def check(draft: Draft) -> Checked:
         if reason := obstacles.get(setting, {}).get(draft.get(setting)):
             problems[setting] = f"The method {draft.get(setting)!r} does not apply here. {reason}"
     pooled = _pooled(data.joint) if data is not None and data.joint is not None else ()
-    doubts = {role: text for role in samples if (text := " ".join(doubts_on(draft.sheet(role))))}
-    return Checked(problems, samples, pooled, obstacles, priors, not problems, doubts)
+    cautions = {role: text for role in samples if (text := " ".join(question_sheet(draft.sheet(role))))}
+    return Checked(problems, samples, pooled, obstacles, priors, not problems, cautions)
 
 
 def _what_applies(

@@ -15,6 +15,7 @@ from importlib import import_module
 from typing import Any, BinaryIO
 
 from sscore.common.errors import Error
+from sscore.common.findings import Finding
 from ssgui.tasks.pickled import FOLDER
 from ssgui.tasks.protocol import Failure, encode, take_messages
 
@@ -29,9 +30,10 @@ class _Cancelled(BaseException):
 
 def for_window(message: str) -> str:
     """Reword a message of the library for someone who has neither a command line nor Python."""
-    message = re.sub(r"--(\w+) \(\1= in Python\)", r"the \1 setting", message)
+    text = re.sub(r"--(\w+) \(\1= in Python\)", r"the \1 setting", message)
     # A message may begin with a parameter or file name, whose case matters.
-    return message[:1].upper() + message[1:] if re.match(r"[a-z]{2,}[ :,]", message) else message
+    text = text[:1].upper() + text[1:] if re.match(r"[a-z]{2,}[ :,]", text) else text
+    return message.reworded(text) if isinstance(message, Finding) else text
 
 
 def failure_from(error: Exception) -> Failure:
