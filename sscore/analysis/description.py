@@ -329,9 +329,7 @@ OPTIONS = options_of(Description) | {
 }
 
 
-if TYPE_CHECKING:
-    Analysis = Description
-else:
+if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
         # Only for stored pickles, which look for it here. Code below `outcome` takes a `Description`.

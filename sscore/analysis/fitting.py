@@ -7,7 +7,6 @@ from scipy import special
 from sscore.analysis.description import Description
 from sscore.analysis.laws import Law, format_exactly
 from sscore.analysis.options import changed, keywords
-from sscore.analysis.samples import samples_of
 from sscore.common.errors import DataError, FitError
 from sscore.common.findings import Finding
 from sscore.numerics import Progress
@@ -60,7 +59,7 @@ def choose_family(analysis: Description, progress: Progress) -> tuple[Any, list[
             "Name the family."
         )
     warnings = list(table.attrs["warnings"])
-    fewest = min(sample.n_failures for sample in samples_of(analysis.data).values())
+    fewest = min(sample.n_failures for sample in analysis.data.samples.values())
     if fewest < _FAILURES_TO_CHOOSE:
         text = (
             f"The data can hardly choose a family from {fewest} failure{'s' * (fewest != 1)} in a sample, "

@@ -74,7 +74,7 @@ class Outcome:
     @property
     def warnings(self) -> list[str]:
         """All that is doubtful in the parts computed so far."""
-        # A doubt on the data comes first, since every number rests on them.
+        # A caution on the data comes first, since every number rests on them.
         parts = sorted(self.computed(), key=lambda part: part.name != "samples")
         return list(dict.fromkeys(text for part in parts for text in part.warnings))
 

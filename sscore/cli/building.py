@@ -4,7 +4,7 @@ import math
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -48,9 +48,8 @@ def parsed(flags: Given) -> dict[str, Any]:
     }
 
 
-def _opened(source: Source, reading: Reading) -> Analysis:
+def _opened(source: Source, options: Reading) -> Analysis:
     """The project, or the default analysis of a data file or an example."""
-    options = given(asdict(reading))
     if Path(source.file).suffix.lower() == SUFFIX:
         if options or source.stress_file:
             extra = f"--{next(iter(options))}" if options else "a second file"
@@ -100,7 +99,7 @@ def named_families(flags: Given) -> list[str | Family] | None:
 
 
 def _formula(flags: Given) -> Family:
-    from sscore.families.formula import names_in
+    from sscore.families.custom.formula import names_in
 
     ranges = dict.fromkeys(names_in(flags["cdf"]), (0.0, math.inf))
     for item in listed(flags.get("param") or ()):

@@ -17,6 +17,12 @@ Json = Annotated[bool, typer.Option("--json", metavar=" ", help="Print one JSON 
 Given = dict[str, Any]
 # The order of the help, where it is not that of the declarations.
 _FIRST = ("level", "seed", "estimator", "interval", "side", "target")
+# They describe a family of the user's own, and so go wherever --family does.
+_FORMULA = {
+    "cdf": ("FORMULA", "A family of your own, named `custom`: its F(x), such as `1-exp(-(x/b)^a)`."),
+    "param": ("NAME=LOW:HIGH", "The range of a parameter of the formula. Default: `0:inf`."),
+    "support": ("LOW:HIGH", "The range of x in the formula. Default: `0:inf`."),
+}
 
 
 def option(panel: str, metavar: str, text: str, *names: str) -> Any:
@@ -42,18 +48,23 @@ def declared(key: str, panel: str = "", text: str = "") -> Any:
     return option(panel or declaration.group.capitalize(), flag.metavar, text or flag.help, name)
 
 
+def _parameter(name: str, flag_type: Any, flag: Any) -> Parameter:
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[flag_type | None, flag])
+
+
 def flags(*wanted: str, panel: str = "", **texts: str) -> dict[str, Parameter]:
     """The flags of these groups and options, for an argument of the type ``Annotated[Given, flags(...)]``."""
     parameters = {}
     for group in wanted:
         for key, declaration in ordered(OPTIONS, _FIRST).items():
             if group in (key, declaration.group):
-                hint = Annotated[declaration.kind.flag_type | None, declared(key, panel, texts.get(key, ""))]  # type: ignore[name-defined]
-                parameters[key] = Parameter(
-                    key.replace(".", "_"), Parameter.KEYWORD_ONLY, default=None, annotation=hint
-                )
+                flag = declared(key, panel, texts.get(key, ""))
+                parameters[key] = _parameter(key.replace(".", "_"), declaration.kind.flag_type, flag)
         if group == "model":
-            parameters |= inspect.signature(Formula).parameters
+            for name, text in _FORMULA.items():
+                parameters[name] = _parameter(
+                    name, list[str] if name == "param" else str, option("Model", *text)
+                )
     return parameters
 
 
@@ -117,60 +128,29 @@ class Source:
     stress_label: Annotated[str | None, option("Data", "TEXT", "What to call the stress.")] = None
 
 
-@dataclass
-class Reading:
-    """The keywords of `sscore.read`."""
-
-    scheme: Annotated[
-        str | None,
-        option(
-            "Data",
-            "SCHEME",
-            "The censoring, if the rows do not show it: `joint`, `right`, `type2:30`, `type1:30:500`, "
-            "`progressive:2,0*9,3` and so on. `A/B` gives one for each sample.",
-        ),
-    ] = None
-    value: Annotated[str | None, option("Data", "COLUMN", "The values: a heading, or a number from 1.")] = (
-        None
-    )
-    by: Annotated[str | None, option("Data", "COLUMN", "The sample that each row belongs to.")] = None
-    strength: Annotated[str | None, option("Data", "NAME", "The strength's column, or its group label.")] = (
-        None
-    )
-    stress: Annotated[str | None, option("Data", "NAME", "The stress's column, or its group label.")] = None
-    status: Annotated[str | None, option("Data", "COLUMN", "Whether each unit failed or was censored.")] = (
-        None
-    )
-    failed: Annotated[str | None, option("Data", "TEXT", "What the status column holds for a failure.")] = (
-        None
-    )
-    removed: Annotated[str | None, option("Data", "COLUMN", "The units withdrawn at each failure.")] = None
-    count: Annotated[str | None, option("Data", "COLUMN", "The units that each row stands for.")] = None
-    decimal: Annotated[str | None, option("Data", "MARK", "The decimal mark: a point or a comma.")] = None
-    delimiter: Annotated[str | None, option("Data", "TEXT", "A character, `tab`, `space` or `none`.")] = None
-    encoding: Annotated[str | None, option("Data", "NAME", "That of a text file, such as `cp1251`.")] = None
-    sheet: Annotated[str | None, option("Data", "NAME", "The sheet of a workbook, or `A/B` for two.")] = None
-    header: Annotated[str | None, option("Data", "ROW", "The row of the header, from 1; 0 for none.")] = None
-
-
-@dataclass
-class Formula:
-    """A family of the user's own."""
-
-    cdf: Annotated[
-        str | None,
-        option(
-            "Model", "FORMULA", "A family of your own, named `custom`: its F(x), such as `1-exp(-(x/b)^a)`."
-        ),
-    ] = None
-    param: Annotated[
-        list[str] | None,
-        option("Model", "NAME=LOW:HIGH", "The range of a parameter of the formula. Default: `0:inf`."),
-    ] = None
-    support: Annotated[
-        str | None, option("Model", "LOW:HIGH", "The range of x in the formula. Default: `0:inf`.")
-    ] = None
-
-
+#: The keywords of `sscore.read`.
+READING = {
+    "scheme": (
+        "SCHEME",
+        "The censoring, if the rows do not show it: `joint`, `right`, `type2:30`, `type1:30:500`, "
+        "`progressive:2,0*9,3` and so on. `A/B` gives one for each sample.",
+    ),
+    "value": ("COLUMN", "The values: a heading, or a number from 1."),
+    "by": ("COLUMN", "The sample that each row belongs to."),
+    "strength": ("NAME", "The strength's column, or its group label."),
+    "stress": ("NAME", "The stress's column, or its group label."),
+    "status": ("COLUMN", "Whether each unit failed or was censored."),
+    "failed": ("TEXT", "What the status column holds for a failure."),
+    "removed": ("COLUMN", "The units withdrawn at each failure."),
+    "count": ("COLUMN", "The units that each row stands for."),
+    "decimal": ("MARK", "The decimal mark: a point or a comma."),
+    "delimiter": ("TEXT", "A character, `tab`, `space` or `none`."),
+    "encoding": ("NAME", "That of a text file, such as `cp1251`."),
+    "sheet": ("NAME", "The sheet of a workbook, or `A/B` for two."),
+    "header": ("ROW", "The row of the header, from 1; 0 for none."),
+}
+Reading = Annotated[
+    Given, {name: _parameter(name, str, option("Data", *text)) for name, text in READING.items()}
+]
 #: All that an answer depends on, besides the data.
 Settings = Annotated[Given, flags("model", "methods", "bayes")]

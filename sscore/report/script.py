@@ -43,7 +43,7 @@ def _literal(value: Any) -> str:
     if isinstance(value, Law):
         return f"ss.distribution({_literal(value.name)}, **{_literal(value.params)})"
     if isinstance(value, Mapping):
-        return f"{{{', '.join(f'{_literal(key)}: {_literal(one)}' for key, one in value.items())}}}"
+        return f"{{{', '.join(f'{_literal(key)}: {_literal(item)}' for key, item in value.items())}}}"
     if isinstance(value, tuple):
         return f"({', '.join(map(_literal, value))}{',' * (len(value) == 1)})"
     if isinstance(value, np.ndarray):
@@ -52,16 +52,16 @@ def _literal(value: Any) -> str:
 
 
 def _call(function: str, *arguments: Any, **options: Any) -> str:
-    given = [*((one, "") for one in arguments), *((one, f"{name}=") for name, one in options.items())]
-    items = [name + _literal(one) for one, name in given]
+    given = [*((value, "") for value in arguments), *((value, f"{name}=") for name, value in options.items())]
+    items = [name + _literal(value) for value, name in given]
     if len(line := f"{function}({', '.join(items)})") <= _WIDTH - 10 and "\n" not in line:
         return line
     # Only lists of numbers are wrapped: a break inside a string would change it.
     lines = [
         textwrap.fill(item, _WIDTH - 4, subsequent_indent=" ", break_on_hyphens=False)
-        if isinstance(one, np.ndarray)
+        if isinstance(value, np.ndarray)
         else item
-        for item, (one, _) in zip(items, given, strict=True)
+        for item, (value, _) in zip(items, given, strict=True)
     ]
     return f"{function}(\n" + "".join(textwrap.indent(f"{line},\n", "    ") for line in lines) + ")"
 
@@ -70,7 +70,7 @@ def _family(family: Family) -> str:
     stored = encode_family(family)
     if "scipy" in stored:
         return _call("ss.Family.from_scipy", stored["scipy"])
-    ranges = {one.name: (one.lower, one.upper) for one in family.parameters}
+    ranges = {param.name: (param.lower, param.upper) for param in family.parameters}
     support = tuple(family.support)  # type: ignore[attr-defined]
     return _call("ss.Family.from_cdf", stored["cdf"], params=ranges, support=support, name=stored["name"])
 
@@ -82,7 +82,9 @@ def _sample(sample: Sample) -> str:
         return _call("ss.Sample.right_censored", sample.values, observed=sample.failures > 0, **more)
     # Each kind of scheme has a constructor of its name, whose arguments are attributes of the scheme.
     wanted = list(inspect.signature(getattr(Sample, sample.scheme.kind)).parameters.values())[1:]
-    settings = {one.name: getattr(sample.scheme, one.name) for one in wanted if one.default is one.empty}
+    settings = {
+        param.name: getattr(sample.scheme, param.name) for param in wanted if param.default is param.empty
+    }
     if "removals" in settings:
         settings["removals"] = format_removals(settings["removals"])
     return _call(f"ss.Sample.{sample.scheme.kind}", sample.failure_values, **settings)
@@ -202,7 +204,7 @@ def save_script(outcome: Outcome, path: str | os.PathLike[str]) -> None:
     suffix = Path(path).suffix.lower()
     if suffix == ".py":
         text = python_script(
-            outcome.analysis, parts=[one.name for one in outcome.computed() if not one.error]
+            outcome.analysis, parts=[part.name for part in outcome.computed() if not part.error]
         )
     elif suffix == ".r":
         from sscore import rbridge

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from scipy import integrate
 
 from sscore.common.errors import DataError
-from sscore.families.formula import names_in
+from sscore.families.custom.formula import names_in
 from sscore.plots.style import Sheet
 from ssgui.document.draft import OWN, Formula, LawDraft
 from ssgui.jobs.building import formula_family, law_of, prior_of

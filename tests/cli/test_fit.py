@@ -172,19 +172,18 @@ def test_every_option_of_the_reader_is_a_flag_and_its_notes_are_shown(folder):
 
 
 def test_the_flags_keep_up_with_the_library():
-    import dataclasses
     import inspect
 
     import sscore as ss
     from sscore.analysis.description import OPTIONS
     from sscore.bayes.methods import TITLES
-    from sscore.cli.options import Reading
+    from sscore.cli.options import READING
     from sscore.intervals import METHODS
 
     keywords = {
         name for name, one in inspect.signature(ss.read).parameters.items() if one.kind == one.KEYWORD_ONLY
     }
-    assert {field.name for field in dataclasses.fields(Reading)} == keywords
+    assert set(READING) == keywords
     assert [name for name in METHODS if name not in OPTIONS["interval"].flag.help] == []
     assert [name for name in TITLES if name not in OPTIONS["bayes.method"].flag.help] == []
 
