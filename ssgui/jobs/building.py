@@ -93,7 +93,7 @@ def model_of(draft: Draft) -> dict[str, Any]:
         elif draft.get("stress") == "law":
             model["known_stress"] = law_of(draft.known_stress, draft.formulas)
     if draft.has_stress:
-        model["system"] = system_of(draft.texts)
+        model["system"] = system_of(draft.texts, grouped=False)
     return model | options_of(draft, "model")
 
 

@@ -18,10 +18,11 @@ def refusal(error: Error) -> Refusal:
     return Refusal(getattr(error, "place", str(error).partition(":")[0]), for_window(str(error)))
 
 
-def counted(values: Mapping[str, str], key: str, name: str) -> int:
-    """The whole number in a field, whose thousands may be set off."""
+def counted(values: Mapping[str, str], key: str, name: str, *, grouped: bool = True) -> int:
+    """The whole number in a field, whose thousands may be set off if ``grouped``."""
+    text = values.get(key, "")
     with at(key):
-        return count(re.sub(r"(?<=\d)[, _](?=\d{3}\b)", "", values.get(key, "")), name)
+        return count(re.sub(r"(?<=\d)[, _](?=\d{3}\b)", "", text) if grouped else text, name)
 
 
 def option_of(values: Mapping[str, str], key: str) -> Any:
@@ -69,10 +70,10 @@ def percentage(text: str, name: str) -> float:
     return float(Decimal(repr(percent)) / 100)
 
 
-def system_of(values: Mapping[str, str]) -> tuple[int, int]:
+def system_of(values: Mapping[str, str], *, grouped: bool = True) -> tuple[int, int]:
     """The s and k of `Entries.system`."""
-    k = counted(values, "system.k", "the number of components")
-    s = counted(values, "system.s", "the number that must hold")
+    k = counted(values, "system.k", "the number of components", grouped=grouped)
+    s = counted(values, "system.s", "the number that must hold", grouped=grouped)
     with at("system.s"):
         if not 1 <= s <= k:
             raise DataError(f"The number that must hold has to be from 1 to the {k} components.")
