@@ -95,11 +95,9 @@ def rows_with_values(table: Table, part: Part, notes: list[Finding], *, padded: 
     padding = np.zeros_like(missing)
     if padded:
         # MATLAB and NumPy pad with NaN, which anywhere else is a calculation gone wrong.
-        empty = (
-            missing
-            if column.codes is None
-            else missing | column.test(lambda c: as_text(c).strip().lower() == "nan")
-        )
+        empty = missing
+        if column.codes is not None:
+            empty = missing | column.test(lambda cell: as_text(cell).strip().lower() == "nan")
         padding[0 if empty.all() else len(empty) - np.argmin(empty[::-1]) :] = True
         missing = missing | padding
     if missing.all():
@@ -140,17 +138,15 @@ def observations(
     failures = failed.astype(np.int64)
     withdrawals = np.zeros(len(values), dtype=np.int64) if failed.all() else 1 - failures
     if (count := part.companions.get("count")) is not None:
-        if (empty := table.columns[count].missing).any():
-            raise DataError(f"{table.place(int(np.argmax(empty)), count)}: the count is missing.")
+        table.refuse(table.columns[count].missing, count, "the count is missing.")
         units = read_counts(table, count, decimal)
         failures, withdrawals = failures * units, withdrawals * units
     if (removals := part.companions.get("removed")) is not None:
         removed = read_counts(table, removals, decimal)
-        if (twice := (removed > 0) & ~failed).any():
-            raise DataError(
-                f"{table.place(int(np.argmax(twice)), removals)}: units are removed at a censored "
-                "value, so they may be counted twice. Give their number in a column named count."
-            )
+        reason = "units are removed at a censored value, so they may be counted twice."
+        table.refuse(
+            (removed > 0) & ~failed, removals, f"{reason} Give their number in a column named count."
+        )
         withdrawals += removed
         if table.columns[removals].missing.any():
             title = quoted(table.title(removals))

@@ -23,11 +23,8 @@ def split_groups(table: Table, by: int, choices: Choices, notes: list[Finding]) 
     def rows(group: str) -> Array:
         return np.array([each == group for each in groups])[codes]
 
-    def place(group: str) -> str:
-        return table.place(int(np.argmax(rows(group))), by)
-
     if "" in labels:
-        raise DataError(f"{place('')}: the name of the sample is missing.")
+        table.refuse(rows(""), by, "the name of the sample is missing.")
     wanted = {role: _group(str(label)) for role in ROLES if (label := choices.get(role)) not in (None, "")}
     for role, group in wanted.items():
         if group not in labels:
@@ -42,9 +39,9 @@ def split_groups(table: Table, by: int, choices: Choices, notes: list[Finding]) 
     others = [group for group in labels if group not in assigned.values()]
     if others and not wanted:
         if assigned:
-            raise DataError(
-                f"{place(others[0])}: {quoted(labels[others[0]])} is neither strength nor stress. "
-                f"Correct it, or choose the labels with {flag('strength')} and --stress."
+            advice = f"Correct it, or choose the labels with {flag('strength')} and --stress."
+            table.refuse(
+                rows(others[0]), by, f"{quoted(labels[others[0]])} is neither strength nor stress. {advice}"
             )
         if len(others) > 1:
             reason = f"which group of column {quoted(table.title(by))} is the strength?"

@@ -97,9 +97,7 @@ def read_values(table: Table, column: int, decimal: str) -> tuple[Array, Array]:
         ]
         both = np.array(numbers, dtype=float).reshape(-1, 2)[codes]
         values, marked = both[:, 0], both[:, 1] > 0
-    if np.isinf(values).any():
-        index = int(np.argmax(np.isinf(values)))
-        raise DataError(f"{table.place(index, column)}: {refusal(as_text(source.cell(index)), decimal)}")
+    table.refuse(np.isinf(values), column, lambda cell: refusal(cell, decimal))
     return values, marked
 
 
@@ -108,8 +106,5 @@ def read_counts(table: Table, column: int, decimal: str) -> Array:
     values, marked = read_values(table, column, decimal)
     values = np.nan_to_num(values)
     bad = marked | (values < 0) | (values > LARGEST_COUNT) | (values != np.floor(values))
-    if bad.any():
-        index = int(np.argmax(bad))
-        text = quoted(as_text(table.columns[column].cell(index)))
-        raise DataError(f"{table.place(index, column)}: {text} is not a whole number of units from 0 up.")
+    table.refuse(bad, column, lambda cell: f"{quoted(cell)} is not a whole number of units from 0 up.")
     return values.astype(np.int64)

@@ -125,6 +125,13 @@ class Table:
         name = f" ({quoted(self.names[column])})" if self.names[column] else ""
         return f"row {self.row_numbers[index]}, column {number}{name}"
 
+    def refuse(self, wrong: Array, column: int, reason: Callable[[str], str] | str) -> None:
+        """Raise a `DataError` at the first ``wrong`` cell of a column. The reason may depend on its text."""
+        if wrong.any():
+            index = np.argmax(wrong)
+            text = reason(as_text(self.columns[column].cell(index))) if callable(reason) else reason
+            raise DataError(f"{self.place(index, column)}: {text}")
+
     def matches(self, wanted: str | int) -> list[int]:
         """The columns that a heading, with or without its unit, or a number from 1, may mean."""
         text = str(wanted)

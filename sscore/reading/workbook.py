@@ -4,6 +4,8 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 from xml.etree import ElementTree
@@ -44,7 +46,7 @@ class Workbook:
     def __init__(self, content: bytes) -> None:
         self._rows: dict[str, list[list[Cell]]] = {}
         self._content = content
-        try:
+        with _parsing():
             self._zip = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(_ZIP) else None
             if self._zip and (size := sum(part.file_size for part in self._zip.infolist())) > MAX_FILE_BYTES:
                 raise DataError(
@@ -52,10 +54,6 @@ class Workbook:
                     f"past the limit of {MAX_FILE_BYTES / 1e6:g} MB."
                 )
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        except DataError:
-            raise
-        except BaseException as error:
-            raise _damaged(error) from None
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = tuple(sheet.name for sheet in sheets)
         self._visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
@@ -100,12 +98,8 @@ class Workbook:
 
     def _cells(self, name: str) -> list[list[Cell]]:
         if name not in self._rows:
-            try:
+            with _parsing():
                 self._rows[name] = self._load(name)
-            except DataError:
-                raise
-            except BaseException as error:
-                raise _damaged(error) from None
         return self._rows[name]
 
     def _load(self, name: str) -> list[list[Cell]]:
@@ -156,12 +150,14 @@ class Workbook:
         return b""
 
 
-def _damaged(error: BaseException) -> BaseException:
+@contextmanager
+def _parsing() -> Iterator[None]:
     """Reword a failure to parse. A panic in the library's Rust code is not an `Exception`."""
-    expected = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError, ValueError)
-    if (
-        isinstance(error, (*expected, OSError, EOFError, RuntimeError))
-        or type(error).__name__ == "PanicException"
-    ):
-        return DataError(f"{_DAMAGED} ({error}).")
-    return error
+    malformed = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError, ValueError)
+    try:
+        yield
+    except BaseException as error:
+        failed = isinstance(error, (*malformed, OSError, EOFError, RuntimeError))
+        if (failed or type(error).__name__ == "PanicException") and not isinstance(error, DataError):
+            raise DataError(f"{_DAMAGED} ({error}).") from None
+        raise

@@ -21,7 +21,7 @@ from ssgui.jobs.samples import data_draft
 from ssgui.tasks.worker import for_window
 from ssgui.view_models import Pasted, Preview, Table
 
-_TABLE_OPTIONS = ("sheet", "encoding", "delimiter", "decimal", "header")
+_TABLE_OPTIONS = ("sheet", "encoding", "delimiter", "header")
 _PREVIEW_ROWS, _MOST_COLUMNS, _MOST_LABELS = 100, 200, 50
 _LEFT_AND_RIGHT = "The left column was taken as the strength, and the right as the stress. If not, swap them."
 
@@ -129,7 +129,7 @@ def preview(source: Path | str, chosen: Mapping[str, str]) -> Preview:
     try:
         table = load_table(
             io.StringIO(source) if isinstance(source, str) else source,
-            **{name: options.pop(name) for name in _TABLE_OPTIONS if name in options and name != "decimal"},
+            **{name: options.pop(name) for name in _TABLE_OPTIONS if name in options},
             decimal=options.get("decimal"),
         )
         names = [name or f"column {at}" for at, name in enumerate(table.names[:_MOST_COLUMNS], start=1)]

@@ -1,6 +1,6 @@
 """Whether a function is a CDF, tried on a wide grid of points for many values of the parameters."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -24,6 +24,11 @@ def probes(count: int, size: int, reach: float) -> Array:
     """Working values ``(count, size)`` that fill a cube about the origin evenly, starting near it."""
     steps = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19])[:count, None]
     return reach * (2 * ((0.53 + steps * np.arange(size)) % 1) - 1)
+
+
+def natural_values(parameters: Sequence[Parameter], theta: Iterable[Array]) -> list[Array]:
+    """Turn the working value of each parameter into its own."""
+    return [parameter.natural(working) for parameter, working in zip(parameters, theta, strict=True)]
 
 
 def describe(parameters: Sequence[Parameter], theta: Array) -> str:
@@ -62,9 +67,7 @@ def _tabulate(
 ) -> tuple[Array, Array]:
     u = np.sinh(np.linspace(-7.2, 7.2, 401))
     x = np.concatenate([[axis.lower], axis.natural(u if axis.logarithmic else np.sinh(u)), [axis.upper]])
-    values = cdf(
-        x[:, None], [parameter.natural(row) for parameter, row in zip(parameters, theta, strict=True)]
-    )
+    values = cdf(x[:, None], natural_values(parameters, theta))
     return x, np.broadcast_to(np.asarray(values, dtype=float), (len(x), theta.shape[1]))
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from sscore.common.errors import DataError
 from sscore.common.findings import Finding, as_findings
 from sscore.families.base import Family, Held, Theta
-from sscore.families.custom.checks import describe, member_fault, probes, require_cdf
+from sscore.families.custom.checks import describe, member_fault, natural_values, probes, require_cdf
 from sscore.families.custom.quantiles import solve_quantiles
 from sscore.families.custom.ranges import POSITIVE, REAL_LINE, Range, Ranges, as_name, as_range, as_ranges
 from sscore.families.custom.starts import StartFinder
@@ -182,7 +182,7 @@ class OwnFamily(Family):
     def _check_density(self, theta: Array) -> None:
         levels = np.linspace(0.02, 0.98, 25)[:, None]
         u = self._quantile(np.log(-np.log1p(-levels)), list(theta))
-        values = [parameter.natural(row) for parameter, row in zip(self.parameters, theta, strict=True)]
+        values = natural_values(self.parameters, theta)
         step = 1e-4 * np.gradient(u, axis=0)
         below, at, above = (
             self._plain_cdf(self._axis.natural(u + move), values) for move in (-step, 0, step)

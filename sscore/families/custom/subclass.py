@@ -10,6 +10,7 @@ import numpy as np
 
 from sscore.common.errors import DataError
 from sscore.families.base import Theta
+from sscore.families.custom.checks import natural_values
 from sscore.families.custom.family import OwnFamily
 from sscore.numerics import Array, Real, jets
 from sscore.numerics.jets import Jet, value_of
@@ -86,8 +87,7 @@ class CustomFamily(OwnFamily):
             return id(self)
 
     def _call(self, formula: Callable[..., Array], working: Sequence[Array]) -> Array:
-        pairs = zip((self._axis, *self.parameters), working, strict=True)
-        return formula(*np.broadcast_arrays(*(parameter.natural(value) for parameter, value in pairs)))
+        return formula(*np.broadcast_arrays(*natural_values((self._axis, *self.parameters), working)))
 
     def _with_derivatives(self, formula: Callable[..., Array], inputs: Sequence[Real]) -> Real:
         """Evaluate the user's code, which may call anything, with finite differences in place of jets."""
