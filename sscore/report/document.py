@@ -32,16 +32,10 @@ _SIMULATED = ("gof", "methods")
 _LIBRARIES = ("numpy", "scipy", "statsmodels", "pandas", "matplotlib")
 
 
-@dataclass(frozen=True)
-class Section:
+@dataclass(frozen=True, eq=False)
+class Section(Part):
     """A heading and what stands under it. All of its text is plain, and has to be escaped."""
 
-    name: str
-    title: str
-    tables: Sequence[Table] = ()
-    notes: Sequence[str] = ()
-    warnings: Sequence[str] = ()
-    error: Error | None = None
     figures: Sequence[Picture] = ()
     references: Sequence[str] = ()
 
@@ -142,7 +136,7 @@ def _section(outcome: Outcome, part: Part) -> Section:
     notes = [*part.notes, *_listings(outcome)] if part.name == "samples" else part.notes
     # The answer's own warnings stand directly above it.
     warnings = () if part.name == "answer" else part.warnings
-    return Section(part.name, part.title, part.tables, notes, warnings, part.error)
+    return Section(part.name, part.title, part.tables, notes, warnings, error=part.error)
 
 
 def _listings(outcome: Outcome) -> Iterator[Finding]:

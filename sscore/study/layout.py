@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import pandas as pd
 
@@ -25,7 +25,7 @@ TITLES = {
     "upper": "Mean upper",
     "lost_draws": "Lost draws",
 }
-_NOTATION = "The Monte Carlo standard error of the last digits is in brackets"
+NOTATION = "The Monte Carlo standard error of the last digits is in brackets"
 FAILED = "Failed"
 
 
@@ -37,7 +37,7 @@ class Results(Protocol):
     settings: dict[str, Any]
 
 
-def measure_title(measure: str) -> str:
+def _measure_title(measure: str) -> str:
     """A measure's name in a heading."""
     return TITLES.get(measure) or f"Risk {measure.removeprefix('risk:')}"
 
@@ -78,13 +78,31 @@ def chosen_rows(table: pd.DataFrame, column: str, wanted: Sequence[str]) -> pd.D
     return table[table[column].isin(wanted)]
 
 
-def _blocks(
-    results: Results, quantity: str | None, measures: Sequence[str] | None
-) -> Iterator[tuple[str, pd.DataFrame, pd.Series]]:
-    """For each quantity and kind of method: a title, the figures as text, and the failed replicates.
+class Block(NamedTuple):
+    """The figures of one quantity by one kind of method."""
 
-    The last two are indexed by cell and method.
-    """
+    title: str
+    measures: list[str]
+    #: For each cell and method, the row of the study's table for each measure, by the measure's title.
+    figures: dict[tuple[int, str], dict[str, Any]]
+
+    def texts(self, cell: int, method: str) -> list[str]:
+        """Each measure with its error, as in ``0.0244(3)``; blank if the method has none in that cell."""
+        rows = map(self.figures.get((cell, method), {}).get, self.measures)
+        return [
+            with_error(row.value, row.mc_error, row.true_value if row.quantity == "R" else math.nan)
+            if row
+            else ""
+            for row in rows
+        ]
+
+    def failed(self, cell: int, method: str) -> int:
+        """How many replicates the figures leave out."""
+        return next(iter(self.figures[cell, method].values())).failed
+
+
+def blocks(results: Results, quantity: str | None, measures: Sequence[str] | None = None) -> Iterator[Block]:
+    """The figures of one quantity or of all, for these measures or the usual ones."""
     table, settings = results.table, results.settings
     if quantity is not None and len(table):
         table = chosen_rows(table, "quantity", [quantity])
@@ -96,15 +114,14 @@ def _blocks(
     level = format_level(settings["level"])
     limits = f"{level} intervals" if settings["side"] == "two-sided" else f"{level} {settings['side']} bounds"
     for (name, kind), rows in table.groupby(["quantity", "kind"], sort=False):
-        truths = rows["true_value"] if name == "R" else [math.nan] * len(rows)
-        rows = rows.assign(text=list(map(with_error, rows["value"], rows["mc_error"], truths)))
-        failed = rows.groupby(["cell", "method"], sort=False)["failed"].first()
-        text = rows.pivot(index=["cell", "method"], columns="measure", values="text")
+        figures: dict[tuple[int, str], dict[str, Any]] = {}
+        for row in rows.itertuples():
+            figures.setdefault((row.cell, row.method), {})[_measure_title(row.measure)] = row
         title = f"Estimators of {name}" if kind == "estimator" else f"{limits} for {name}"
-        yield title, text.reindex(index=failed.index, columns=rows["measure"].unique()).fillna(""), failed
+        yield Block(title, list(map(_measure_title, rows["measure"].unique())), figures)
 
 
-def _cell_labels(cells: pd.DataFrame) -> tuple[list[str], dict[Any, list[str]]]:
+def cell_labels(cells: pd.DataFrame) -> tuple[list[str], dict[Any, list[str]]]:
     """What tells the cells apart: a header, and for each cell its truth and then its scheme."""
     varying = varying_parameters(cells)
     labels = {
@@ -136,6 +153,11 @@ def _setting_rows(results: Results) -> list[tuple[str, str]]:
     ]
 
 
+def settings_text(results: Results) -> str:
+    """The truth, the model and the replications, for a caption."""
+    return " ".join(f"{name}: {text}." for name, text in _setting_rows(results))
+
+
 def _family_text(family: Any) -> str:
     if isinstance(family, list):
         return " and ".join(map(_family_text, family))
@@ -146,42 +168,39 @@ def _family_text(family: Any) -> str:
 
 def sections(results: Results, quantity: str | None) -> list[Table]:
     """The tables of a summary, with a row for each method and cell."""
-    header, labels = _cell_labels(results.cells)
+    header, labels = cell_labels(results.cells)
     tables = [
-        Table("Study", [*_setting_rows(results), ("Figures", _NOTATION)]),
-        Table(
-            "Cells", [[str(number), *map(str, label)] for number, label in labels.items()], ["Cell", *header]
-        ),
+        Table("Study", [*_setting_rows(results), ("Figures", NOTATION)]),
+        Table("Cells", [[str(number), *label] for number, label in labels.items()], ["Cell", *header]),
     ]
-    for title, text, failed in _blocks(results, quantity, None):
+    for block in blocks(results, quantity):
         rows = [
-            [method, str(cell), *figures, f"{count:,}"]
-            for (cell, method), figures, count in zip(text.index, text.to_numpy(), failed, strict=True)
+            [method, str(cell), *block.texts(cell, method), f"{block.failed(cell, method):,}"]
+            for cell, method in block.figures
         ]
-        tables.append(Table(title, rows, ["Method", "Cell", *map(measure_title, text.columns), FAILED]))
+        tables.append(Table(block.title, rows, ["Method", "Cell", *block.measures, FAILED]))
     return tables
 
 
 def journal_tables(results: Results, quantity: str | None, measures: Sequence[str] | None) -> Iterator[Table]:
     """Tables with a row for each cell, and a group of columns for each method."""
-    about = " ".join(f"{name}: {text}." for name, text in _setting_rows(results))
-    stub = _stub(results.cells)
-    for title, text, failed in _blocks(results, quantity, measures):
-        columns = {("", heading): cells for heading, cells in stub.items()}
-        for method in text.index.unique("method"):
-            figures = text.xs(method, level="method").rename(columns=measure_title)
-            if (counts := failed.xs(method, level="method")).any():
-                figures[FAILED] = counts.map(str)
-            figures = figures.reindex(results.cells.index, fill_value="")
-            columns |= {(method, heading): list(cells) for heading, cells in figures.items()}
+    stub, cells = _stub(results.cells), results.cells.index
+    for block in blocks(results, quantity, measures):
+        columns = {("", heading): entries for heading, entries in stub.items()}
+        for method in dict.fromkeys(method for _, method in block.figures):
+            texts = zip(*(block.texts(cell, method) for cell in cells), strict=True)
+            columns |= {(method, name): entries for name, entries in zip(block.measures, texts, strict=True)}
+            failed = {cell: block.failed(cell, method) for cell in cells if (cell, method) in block.figures}
+            if any(failed.values()):
+                columns[method, FAILED] = [str(failed.get(cell, "")) for cell in cells]
         groups, header = zip(*columns, strict=True)
         rows = list(zip(*columns.values(), strict=True))
-        yield Table(f"{title}. {about} {_NOTATION}.", rows, header, groups=groups)
+        yield Table(f"{block.title}. {settings_text(results)} {NOTATION}.", rows, header, groups=groups)
 
 
 def _stub(cells: pd.DataFrame) -> Mapping[str, Sequence[str]]:
     """The columns that say which cell a row is. A truth is written only where it starts."""
-    (*names, heading), labels = _cell_labels(cells)
+    (*names, heading), labels = cell_labels(cells)
     truths = [label[:-1] for label in labels.values()]
     rows = [
         [""] * len(truth) if truth == previous else truth

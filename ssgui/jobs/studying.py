@@ -29,6 +29,7 @@ from ssgui.study.data import Findings, Grid, StudyDraft
 from ssgui.tasks.pickled import Pickled
 
 _PLOTS = {"mse": study_mse, "coverage": study_coverage}
+_EXACT = ("value", "mc_error")
 _CELLS_LISTED = 2_000
 _CHECKPOINTS_KEPT = 20
 _EXAMPLE_SIZE = 100
@@ -74,9 +75,8 @@ def check(draft: StudyDraft, folder: Path) -> Grid | Refusal:
 
 
 def _cores(draft: StudyDraft) -> int | None:
-    return (
-        counted(draft.values, "jobs", "the number of cores") if draft.values.get("jobs", "").strip() else None
-    )
+    typed = draft.values.get("jobs", "").strip()
+    return counted(draft.values, "jobs", "the number of cores") if typed else None
 
 
 def _checkpoint(study: Study, folder: Path) -> Checkpoint:
@@ -111,7 +111,7 @@ def run(draft: StudyDraft, folder: Path, progress: Progress = None) -> Findings:
     except DataError:  # The user never sees this file, so a damaged one is simply begun again.
         checkpoint.path.unlink()
     with suppress(OSError):
-        others = sorted(set(folder.glob("*.checkpoint.json")) - {checkpoint.path}, key=_last_used)
+        others = sorted(set(folder.glob("*.checkpoint.json")) - {checkpoint.path}, key=os.path.getmtime)
         for path in others[: 1 - _CHECKPOINTS_KEPT]:
             path.unlink()
     if _cores(draft) != 1:
@@ -119,53 +119,28 @@ def run(draft: StudyDraft, folder: Path, progress: Progress = None) -> Findings:
         os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
     results = study.run(jobs=_cores(draft), checkpoint=checkpoint.path, progress=progress)
     warnings = window_findings(results.warnings)
-    tables = _tables(results)
-    return Findings(
-        tables, _numbers(results, tables), warnings, _plots(results), _truths(results), Pickled.of(results)
-    )
+    return Findings(*_tables(results), warnings, _plots(results), _truths(results), Pickled.of(results))
 
 
-def _last_used(path: Path) -> float:
-    return path.stat().st_mtime
+def _tables(results: StudyResults) -> tuple[list[Table], dict[str, list[list[str]]]]:
+    """The summary's tables, in which each row also says what its cell is; and each for a spreadsheet.
 
-
-def _tables(results: StudyResults) -> list[Table]:
-    """The summary's tables, in which each row also says what its cell is."""
-    about, cells, *figures = layout.sections(results, None)
-    labels = {number: label for number, *label in cells.rows}
-    headings = ["True R" if name == "R" else name for name in cells.header[1:]]
-    *settings, (_, notation) = about.rows
-    tables = [
-        Table(
-            table.title,
-            [[*row[:2], *labels[row[1]], *row[2:]] for row in table.rows],
-            [*table.header[:2], *headings, *table.header[2:]],
-            note=f"{notation}. " + " ".join(f"{name}: {text}." for name, text in settings),
-        )
-        for table in figures
-    ]
-    return tables or [about]
-
-
-def _numbers(results: StudyResults, tables: list[Table]) -> dict[str, list[list[str]]]:
-    """Each table for a spreadsheet, to which 0.0244(3) is no number: values and errors in full, and apart."""
-    sheets = {}
-    for table, (_, group) in zip(
-        tables, results.table.groupby(["quantity", "kind"], sort=False), strict=False
-    ):
-        figures = {
-            (row.method, str(row.cell), layout.measure_title(row.measure)): (row.value, row.mc_error)
-            for row in group.itertuples()
-        }
-        first = list(table.header).index("Scheme") + 1
-        titles = table.header[first:-1]
-        header = [*table.header[:first], *(text for name in titles for text in (name, f"{name}, MC error"))]
-        sheets[table.title] = rows = [[*header, table.header[-1]]]
-        for row in table.rows:
-            pairs = (figures.get((row[0], row[1], title), (nan, nan)) for title in titles)
-            texts = ["" if isnan(value) else f"{value:.15g}" for pair in pairs for value in pair]
-            rows.append([*row[:first], *texts, row[-1].replace(",", "")])
-    return sheets
+    There 0.0244(3) is no number, so values and errors are in full, and apart.
+    """
+    names, labels = layout.cell_labels(results.cells)
+    stub = ["Method", "Cell", *("True R" if name == "R" else name for name in names)]
+    note, tables, sheets = f"{layout.NOTATION}. {layout.settings_text(results)}", [], {}
+    for block in layout.blocks(results, None):
+        headings = [heading for name in block.measures for heading in (name, f"{name}, MC error")]
+        rows, sheets[block.title] = [], [[*stub, *headings, layout.FAILED]]
+        for (cell, method), figures in block.figures.items():
+            start, failed = [method, str(cell), *labels[cell]], block.failed(cell, method)
+            rows.append([*start, *block.texts(cell, method), f"{failed:,}"])
+            values = (getattr(figures.get(name), key, nan) for name in block.measures for key in _EXACT)
+            texts = ("" if isnan(value) else f"{value:.15g}" for value in values)
+            sheets[block.title].append([*start, *texts, str(failed)])
+        tables.append(Table(block.title, rows, [*stub, *block.measures, layout.FAILED], note=note))
+    return tables or layout.sections(results, None)[:1], sheets
 
 
 def _plots(results: StudyResults) -> dict[str, list[str]]:

@@ -27,9 +27,8 @@ class Glance(QFrame):
         body = column(
             self.status, self.headline, self.basis, self.verdict, self.warnings, (self.plot, 100), None
         )
-        layout = column(card((scrolled(body), 1), self.progress, self.more, title="Answer"))
-        layout.setContentsMargins(0, 12, 12, 12)
-        self.setLayout(layout)
+        answer = card((scrolled(body), 1), self.progress, self.more, title="Answer")
+        self.setLayout(column(answer, margin=(0, 12, 12, 12)))
         self.setMinimumWidth(260)
         session.watch(self._show, results=True)
 

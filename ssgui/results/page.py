@@ -46,15 +46,11 @@ class ResultsPage(Page):
         self.verdict, self.error, self.warnings, self.details = Notice(), Notice(), Notice(), PartView()
         self.plot = PlotView(session.workers, "Plot")
         self.plot.setMinimumWidth(340)
-        self._plot_card = card(self.plot)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Parts of the results")
-        words = column(
-            card(self.sentence), self.verdict, self.error, self.warnings, self.details, None, spacing=10
-        )
-        words.setContentsMargins(0, 0, 4, 0)
-        summary = row((scrolled(words), 11), (self._plot_card, 9), spacing=6)
-        summary.setContentsMargins(0, 10, 0, 0)
+        notices = self.verdict, self.error, self.warnings
+        words = column(card(self.sentence), *notices, self.details, None, spacing=10, margin=(0, 0, 4, 0))
+        summary = row((scrolled(words), 11), (card(self.plot), 9), spacing=6, margin=(0, 10, 0, 0))
         self._summary = holder(summary)
         self.tabs.addTab(self._summary, "Summary")
         self.parts: dict[str, SlowPart] = {}
@@ -63,8 +59,7 @@ class ResultsPage(Page):
                 self.parts[name] = SlowPart(
                     session, name, doing, offer=_ON_REQUEST.get(name, ""), quiet=place > 0
                 )
-            layout = column(*(self.parts[name] for name in parts), None, spacing=10)
-            layout.setContentsMargins(0, 10, 4, 0)
+            layout = column(*(self.parts[name] for name in parts), None, spacing=10, margin=(0, 10, 4, 0))
             self.tabs.addTab(scrolled(layout), title)
         self.lay_out(
             "Results", self.status, self.headline, (self.tabs, 100), None, actions=(self.exports, self.report)

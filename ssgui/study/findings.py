@@ -13,6 +13,7 @@ from ssgui.widgets.notice import Notice
 from ssgui.widgets.plot import PlotView
 from ssgui.widgets.table import TableView, copy_rows
 
+_MARGIN = (0, 10, 0, 0)
 _MEASURES = {"mse": "Mean squared error", "coverage": "Coverage"}
 
 
@@ -30,9 +31,7 @@ class TablesTab(QWidget):
         self.warnings, self._note = Notice(closable=True), label(role="muted", wrap=True)
         self._title = label(role="heading")
         heading = row(self.which, self._title, None, self.copy_button)
-        layout = column(self.warnings, (card(heading, (self.view, 1), self._note), 1))
-        layout.setContentsMargins(0, 10, 0, 0)
-        self.setLayout(layout)
+        self.setLayout(column(self.warnings, (card(heading, (self.view, 1), self._note), 1), margin=_MARGIN))
 
     def display(self, tables: Sequence[Table], findings: Findings | None = None) -> None:
         """Offer these tables, and stay on the one that was chosen if it is among them."""
@@ -71,9 +70,8 @@ class PlotsTab(QWidget):
             *(label("Quantity"), (self.quantity, 1), label("Truth"), (self.truth, 4)),
             *(label("Against"), (self.against, 1)),
         )
-        layout = column(choices, (row(*((frame, 1) for frame in self._cards.values()), spacing=10), 1))
-        layout.setContentsMargins(0, 10, 0, 0)
-        self.setLayout(layout)
+        plots = row(*((frame, 1) for frame in self._cards.values()), spacing=10)
+        self.setLayout(column(choices, (plots, 1), margin=_MARGIN))
 
     def display(self, findings: Findings | None) -> None:
         """Draw these findings; or, given none, fade what is there as out of date."""

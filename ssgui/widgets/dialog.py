@@ -24,9 +24,7 @@ class Dialog(QDialog):
         self.confirm.setDefault(True)
         self.cancel = button("Cancel", self.reject)
         #: Start it after each keystroke, so that a job waits until the typing pauses.
-        self.pause = QTimer(self)
-        self.pause.setSingleShot(True)
-        self.pause.setInterval(250)
+        self.pause = QTimer(self, singleShot=True, interval=250)
 
     def lay_out(self, *items: Item, size: tuple[int, int], extras: tuple[Item, ...] = ()) -> None:
         """Put ``items`` one above the other, and the buttons below them."""

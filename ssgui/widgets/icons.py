@@ -1,5 +1,7 @@
 """Line icons, drawn at any size in the colours of the theme."""
 
+from functools import cache
+
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QIcon, QIconEngine, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
@@ -69,11 +71,7 @@ def paint_icon(painter: QPainter, rect: QRectF, name: str, colour: str) -> None:
     QSvgRenderer(picture.encode()).render(painter, rect)
 
 
-_icons: dict[tuple[str, str], QIcon] = {}
-
-
+@cache
 def icon(name: str, colour: str = "muted") -> QIcon:
     """The icon of this name. It follows the theme by itself."""
-    if (name, colour) not in _icons:
-        _icons[name, colour] = QIcon(_Engine(name, colour))
-    return _icons[name, colour]
+    return QIcon(_Engine(name, colour))

@@ -26,22 +26,24 @@ from ssgui.widgets.icons import icon
 
 #: A widget or layout; the same with a stretch factor; or None, for space that stretches.
 Item: TypeAlias = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+#: One for all four sides; or left, top, right and bottom.
+Margin: TypeAlias = int | tuple[int, int, int, int]
 _Box = TypeVar("_Box", bound=QBoxLayout)
 
 
-def row(*items: Item, spacing: int = 8, margin: int = 0) -> QHBoxLayout:
+def row(*items: Item, spacing: int = 8, margin: Margin = 0) -> QHBoxLayout:
     """Items side by side."""
     return _fill(QHBoxLayout(), items, spacing, margin)
 
 
-def column(*items: Item, spacing: int = 8, margin: int = 0) -> QVBoxLayout:
+def column(*items: Item, spacing: int = 8, margin: Margin = 0) -> QVBoxLayout:
     """Items one above the other."""
     return _fill(QVBoxLayout(), items, spacing, margin)
 
 
-def _fill(box: _Box, items: tuple[Item, ...], spacing: int, margin: int) -> _Box:
+def _fill(box: _Box, items: tuple[Item, ...], spacing: int, margin: Margin) -> _Box:
     box.setSpacing(spacing)
-    box.setContentsMargins(margin, margin, margin, margin)
+    box.setContentsMargins(*margin if isinstance(margin, tuple) else [margin] * 4)
     for item in items:
         part, stretch = item if isinstance(item, tuple) else (item, 0)
         if part is None:

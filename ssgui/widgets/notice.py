@@ -20,10 +20,9 @@ class Notice(QFrame):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self._label = label(wrap=True)
         self._label.setMinimumWidth(60)
-        layout = row((self._label, 1), *extras)
+        layout = row((self._label, 1), *extras, margin=(32, 7, 8, 7))
         if closable:
             layout.addWidget(tool("close", "Dismiss", self.clear), 0, Qt.AlignmentFlag.AlignTop)
-        layout.setContentsMargins(32, 7, 8, 7)
         self.setLayout(layout)
         self.clear()
 

@@ -17,6 +17,5 @@ class Page(QWidget):
 
     def lay_out(self, title: str, *items: Item, actions: tuple[Item, ...] = ()) -> None:
         """Put ``items`` one above the other, under a title that has ``actions`` to its right."""
-        layout = column(row(label(title, "title"), None, *actions), *items, spacing=10)
-        layout.setContentsMargins(16, 12, 16, 12)
-        self.setLayout(layout)
+        heading = row(label(title, "title"), None, *actions)
+        self.setLayout(column(heading, *items, spacing=10, margin=(16, 12, 16, 12)))
