@@ -4,10 +4,10 @@ Public names load on first use, so that importing the package costs nothing and 
 matplotlib nor R.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from sscore._version import __version__ as __version__
+from sscore.common import lazy as _lazy
 from sscore.common import moved as _moved
 
 if TYPE_CHECKING:
@@ -53,68 +53,8 @@ if TYPE_CHECKING:
     from sscore.study import StudyResults as StudyResults
     from sscore.study import plan as plan
 
-# Public name -> the module that defines it.
-_NAMES = {
-    "Posterior": "bayes.posterior",
-    "Analysis": "analysis",
-    "BayesSettings": "analysis",
-    "Outcome": "analysis",
-    "ExponentialModel": "models",
-    "GeneralizedExponentialModel": "models",
-    "LifetimeModel": "models",
-    "LifetimeResults": "models",
-    "OGEEModel": "models",
-    "PoissonExponentialModel": "models",
-    "StressStrengthModel": "models",
-    "StressStrengthResults": "models",
-    "TwoParameterExponentialModel": "models",
-    "compare": "models.comparison",
-    "kaplan_meier": "gof",
-    "plotting_positions": "gof",
-    "DistributionFree": "gof.distribution_free",
-    "distribution_free": "gof.distribution_free",
-    "Family": "families",
-    "CustomFamily": "families.custom.subclass",
-    "distribution": "families.distribution",
-    "reliability": "engine.known",
-    "failure_probability": "engine.known",
-    "Interval": "intervals.result",
-    "DataError": "common.errors",
-    "Dataset": "reading",
-    "Error": "common.errors",
-    "FitError": "common.errors",
-    "JointSample": "censoring",
-    "NotApplicableError": "common.errors",
-    "RUnavailableError": "common.errors",
-    "Sample": "censoring",
-    "read": "reading",
-    "Plan": "study",
-    "Study": "study",
-    "StudyResults": "study",
-    "plan": "study",
-}
-# Public module -> where it lives.
-_MODULES: dict[str, str] = {
-    "datasets": "reading.datasets",
-    "plots": "plots",
-    "rbridge": "rbridge",
-    "priors": "bayes.priors",
-}
-
-__all__ = sorted([*_NAMES, *_MODULES])
-
+__getattr__, __all__ = _lazy.attach(__name__)
 _moved.install()
-
-
-def __getattr__(name: str) -> Any:
-    if name in _NAMES:
-        value = getattr(import_module(f"sscore.{_NAMES[name]}"), name)
-    elif name in _MODULES:
-        value = import_module(f"sscore.{_MODULES[name]}")
-    else:
-        raise AttributeError(f"module 'sscore' has no attribute {name!r}")
-    globals()[name] = value
-    return value
 
 
 def __dir__() -> list[str]:

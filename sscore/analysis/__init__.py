@@ -7,20 +7,17 @@ shows as they are. Describing, saving and opening an analysis load no statsmodel
 Names load on first use, so that the command line's help and the window can read the options without NumPy.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from sscore.common import lazy
 
 if TYPE_CHECKING:
-    from sscore.analysis.content import Number, Part, Table
-    from sscore.analysis.description import BayesSettings
-    from sscore.analysis.laws import Law
-    from sscore.analysis.outcome import Analysis, Outcome
+    from sscore.analysis.content import Part as Part
+    from sscore.analysis.description import BayesSettings as BayesSettings
+    from sscore.analysis.laws import Law as Law
+    from sscore.analysis.outcome import Analysis as Analysis
+    from sscore.analysis.outcome import Outcome as Outcome
+    from sscore.text.table import Number as Number
+    from sscore.text.table import Table as Table
 
-__all__ = ["Analysis", "BayesSettings", "Law", "Number", "Outcome", "Part", "Table"]
-_MODULES = {"Analysis": "outcome", "BayesSettings": "description", "Law": "laws", "Outcome": "outcome"}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES.get(name, 'content')}"), name)
+__getattr__, __all__ = lazy.attach(__name__)

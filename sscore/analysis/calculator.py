@@ -3,11 +3,12 @@
 from typing import Any
 
 from sscore.analysis import content
-from sscore.analysis.content import Part, Table
-from sscore.analysis.laws import Law, as_known_stress, format_exactly
+from sscore.analysis.content import Part
+from sscore.analysis.laws import Law, as_known_stress
 from sscore.common.errors import located
 from sscore.engine.known import known_log_odds
-from sscore.text.formatting import format_event
+from sscore.text.formatting import format_event, format_exactly
+from sscore.text.table import Table
 
 
 def calculate(strength: Any, stress: Any, *, system: tuple[int, int] = (1, 1)) -> Part:
@@ -29,5 +30,5 @@ def calculate(strength: Any, stress: Any, *, system: tuple[int, int] = (1, 1)) -
         "stress": str(second) if isinstance(second, Law) else second,
         "system": system,
     }
-    table = Table("reliability", "Reliability", ("R", "failure probability"), [row])
+    table = Table("Reliability", [row], ("R", "failure probability"), name="reliability")
     return Part("calculator", "Calculator", [table], [note], value=log_odds, record=record)

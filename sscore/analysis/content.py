@@ -1,24 +1,19 @@
 """What an outcome shows: tables of finished text, which keep their numbers for export."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, Protocol
 
 from scipy import special
 
+from sscore.analysis.description import Description
 from sscore.common.errors import Error
-from sscore.common.findings import Finding, as_findings
-from sscore.text import table
+from sscore.common.findings import Finding, as_findings, info
+from sscore.numerics import Progress
 from sscore.text.formatting import format_failure_probability, format_number, format_reliability
-from sscore.text.table import Number
-
-if TYPE_CHECKING:
-    from sscore.analysis.description import Description
-    from sscore.numerics import Progress
+from sscore.text.table import Number, Table
 
 #: The header over rows that start with `both`.
 R_HEADER = ("", "R", "failure probability")
@@ -74,11 +69,6 @@ def probabilities(log_odds: float) -> dict[str, Any]:
     }
 
 
-def note(code: str, text: str, subject: str = "") -> Finding:
-    """A finding that only explains."""
-    return Finding(code, text, "info", subject)
-
-
 def grouped(code: str, form: str, texts: Iterable[tuple[str, str | None]]) -> list[Finding]:
     """Notes on rows, with each text said once for all the ``names`` that have it."""
     groups = defaultdict(list)
@@ -86,14 +76,7 @@ def grouped(code: str, form: str, texts: Iterable[tuple[str, str | None]]) -> li
         if text:
             groups[text].append(name)
     subjects = {text: ", ".join(names) for text, names in groups.items()}
-    return [note(code, form.format(names=names, text=text), names) for text, names in subjects.items()]
-
-
-class Table(table.Table):
-    """The table, with its arguments in the order that the calculator and the examples still use."""
-
-    def __init__(self, name: str, title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-        super().__init__(title, rows, header, name=name)
+    return [info(code, form.format(names=names, text=text), names) for text, names in subjects.items()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +99,7 @@ class Part:
 
     name: str = ""
     title: str = ""
-    tables: Sequence[table.Table] = ()
+    tables: Sequence[Table] = ()
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
     value: Any = None
@@ -126,7 +109,7 @@ class Part:
 
     def __post_init__(self) -> None:
         # What the library warns of is only a note where the answer does not rest on it.
-        notes = [note(text.code, text, text.subject) for text in as_findings(self.notes)]
+        notes = [info(text.code, text, text.subject) for text in as_findings(self.notes)]
         vars(self).update(notes=notes, warnings=as_findings(self.warnings))
 
     def __setstate__(self, state: dict[str, Any]) -> None:

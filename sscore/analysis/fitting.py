@@ -5,11 +5,12 @@ from typing import Any
 from scipy import special
 
 from sscore.analysis.description import Description
-from sscore.analysis.laws import Law, format_exactly
+from sscore.analysis.laws import Law
 from sscore.analysis.options import changed, keywords
 from sscore.common.errors import DataError, FitError
 from sscore.common.findings import Finding
 from sscore.numerics import Progress
+from sscore.text.formatting import format_exactly
 
 _FAILURES_TO_CHOOSE = 10
 

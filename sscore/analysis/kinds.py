@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from sscore.common.errors import DataError, located
 from sscore.common.limits import check_draws
+from sscore.text.formatting import format_exactly
 
 _T = TypeVar("_T")
 
@@ -66,11 +67,6 @@ def parse_numbers(text: str) -> dict[str, float]:
                 f"{item.strip()!r} is not of the form name=number, as in shape=2.5 (with a decimal point)."
             ) from None
     return numbers
-
-
-def format_exactly(value: float) -> str:
-    """The shortest text that reads back as this very number."""
-    return repr(float(value)).removesuffix(".0")
 
 
 def listed(items: Iterable[str]) -> list[str]:

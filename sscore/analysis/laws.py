@@ -1,19 +1,18 @@
 """A named law with its parameters, as plain data."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any
+from typing import Any, Self
 
 from sscore.analysis.kinds import FrozenMapping as FrozenMapping  # Stored pickles look for it here.
-from sscore.analysis.kinds import as_number, as_numbers, format_exactly, parse_numbers
+from sscore.analysis.kinds import as_number, as_numbers, parse_numbers
 from sscore.common.errors import DataError
 from sscore.families import FAMILIES, Family, get_family
 from sscore.families.distribution import Distribution, distribution
+from sscore.text.formatting import format_exactly
 
 _CALL = re.compile(r"\s*([A-Za-z][\w -]*?)\s*(?:\((.*)\)|:(.*))?\s*", re.DOTALL)
 
@@ -47,14 +46,14 @@ class Law:
         object.__setattr__(self, "params", as_numbers(self.params, "the parameter"))
 
     @classmethod
-    def parse(cls, text: str) -> Law:
+    def parse(cls, text: str) -> Self:
         """Read ``weibull(shape=4, scale=300)``, or ``weibull:shape=4,scale=300``, which needs no quotes."""
         if not (match := _CALL.fullmatch(text)):
             raise DataError(f"{text!r} is not of the form name(parameter=number, ...).")
         return cls(match[1], parse_numbers(match[2] or match[3] or ""))
 
     @classmethod
-    def of_distribution(cls, given: Any) -> Law:
+    def of_distribution(cls, given: Any) -> Self:
         """Check a distribution that is given as a `Law`, as its text, or by `sscore.distribution`."""
         if isinstance(given, Distribution):
             # A distribution keeps logarithms, which turn the 300 that was typed into 299.99999999999994.

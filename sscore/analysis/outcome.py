@@ -1,11 +1,9 @@
 """An analysis that can be run and stored, and the outcome of running it."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 from sscore._version import __version__
 from sscore.analysis import fitting, project
@@ -22,7 +20,7 @@ from sscore.numerics import Progress
 class Analysis(Description):
     __doc__ = Description.__doc__
 
-    def run(self, *, progress: Progress = None) -> Outcome:
+    def run(self, *, progress: Progress = None) -> "Outcome":
         """Fit the model, and find R with its limits. The outcome computes its other parts on request."""
         return Outcome(self, progress=progress)
 
@@ -31,7 +29,7 @@ class Analysis(Description):
         return project.dumps(self)
 
     @classmethod
-    def from_json(cls, text: str) -> Analysis:
+    def from_json(cls, text: str) -> Self:
         """Read the text of a project file."""
         return project.loads(cls, text)
 
@@ -40,7 +38,7 @@ class Analysis(Description):
         write_atomically(path, self.to_json())
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> Analysis:
+    def load(cls, path: str | os.PathLike[str]) -> Self:
         """Open a project file. One that is damaged, or from a newer release, raises `DataError`."""
         return project.load(cls, path)
 

@@ -19,10 +19,10 @@ from sscore.analysis.laws import Law
 from sscore.analysis.options import Settings, changed, options_of
 from sscore.analysis.samples import rows_of, scheme_texts
 from sscore.bayes.priors import Prior
+from sscore.censoring.design import ROLES
 from sscore.common.errors import DataError, NotApplicableError, located
 from sscore.common.formats import Format
 from sscore.common.limits import MAX_FILE_BYTES
-from sscore.engine.structure import ROLES
 from sscore.families import Family
 from sscore.reading import Dataset, Observations, assemble
 

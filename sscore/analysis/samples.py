@@ -31,11 +31,6 @@ def as_dataset(data: Any) -> Dataset:
     return Dataset(samples[0], samples[1] if is_pair else None)
 
 
-def samples_of(data: Dataset) -> dict[str, Sample]:
-    """The one or two samples, by role."""
-    return data.samples
-
-
 def fingerprint(data: Dataset) -> tuple[Any, ...]:
     """Something small that is equal for data that are."""
     digest = hashlib.sha256()

@@ -1,7 +1,5 @@
 """What every censoring scheme of one sample can do."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import ClassVar, NamedTuple, TypeAlias
@@ -53,7 +51,7 @@ class Record(NamedTuple):
         np.add.at(removals, np.cumsum(failures) - 1, withdrawals)
         return removals.tolist()
 
-    def in_use(self) -> Record:
+    def in_use(self) -> "Record":
         """The record without the rows that stand for no unit."""
         used = (self.failures > 0) | (self.withdrawals > 0)
         return self if used.all() else Record(*(column[used] for column in self))
@@ -80,7 +78,7 @@ class Scheme(Rule, ABC):
         return self.width
 
     @classmethod
-    def from_rows(cls, rows: Record) -> tuple[Record, Scheme]:
+    def from_rows(cls, rows: Record) -> tuple[Record, "Scheme"]:
         """The record and the scheme that rows in any order show, where they show its settings."""
         raise NotImplementedError
 

@@ -62,8 +62,8 @@ def _list_data(as_json: bool) -> None:
 
 
 def _list_families(as_json: bool) -> None:
-    from sscore.analysis.content import Table
     from sscore.families import FAMILIES
+    from sscore.text.table import Table
 
     if as_json:
         listing = {
@@ -75,7 +75,7 @@ def _list_families(as_json: bool) -> None:
         rows = [
             (name, ", ".join(family.parameter_names), family.formula) for name, family in FAMILIES.items()
         ]
-        console.show_table(Table("families", "Families", ("name", "parameters", "F(x)"), rows))
+        console.show_table(Table("Families", rows, ("name", "parameters", "F(x)"), name="families"))
 
 
 def _copy(folder: Path) -> None:

@@ -11,6 +11,10 @@ class Error(Exception):
 class DataError(Error, ValueError):
     """The data, or an option that describes them, cannot be used."""
 
+    def prefixed(self, prefix: str) -> "DataError":
+        """The error with this text in front of its message."""
+        return DataError(f"{prefix}{self}")
+
 
 class FitError(Error):
     """The data are valid, but the model has no usable answer for them."""
@@ -55,4 +59,4 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except DataError as error:
-        raise DataError(f"{place}: {error}") from None
+        raise error.prefixed(f"{place}: " if place else "") from None

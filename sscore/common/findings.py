@@ -1,9 +1,7 @@
 """What a user should know about the data or an answer."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import Literal, get_args
+from typing import Literal, Self, get_args
 
 #: ``info`` explains, ``caution`` casts doubt on an answer, and ``blocks`` means that it must not be signed.
 Severity = Literal["info", "caution", "blocks"]
@@ -29,14 +27,14 @@ class Finding(str):
     severity: Severity
     subject: str
 
-    def __new__(cls, code: str, text: str, severity: Severity = "caution", subject: str = "") -> Finding:
+    def __new__(cls, code: str, text: str, severity: Severity = "caution", subject: str = "") -> Self:
         if severity not in SEVERITIES:
             raise ValueError(f"severity must be one of {', '.join(SEVERITIES)}, not {severity!r}.")
         finding = super().__new__(cls, text)
         finding.code, finding.severity, finding.subject = code, severity, subject
         return finding
 
-    def __reduce__(self) -> tuple[type[Finding], tuple[str, str, Severity, str]]:
+    def __reduce__(self) -> tuple[type, tuple[str, str, Severity, str]]:
         return Finding, (self.code, self.text, self.severity, self.subject)
 
     @property
@@ -44,11 +42,16 @@ class Finding(str):
         """The sentence, as a plain string."""
         return str.__str__(self)
 
-    def reworded(self, text: str, subject: str | None = None) -> Finding:
+    def reworded(self, text: str, subject: str | None = None) -> "Finding":
         """The same finding in other words, and about another subject if one is given."""
         return Finding(self.code, text, self.severity, self.subject if subject is None else subject)
 
 
-def as_findings(texts: Iterable[str], severity: Severity = "caution") -> list[Finding]:
+def info(code: str, text: str, subject: str = "") -> Finding:
+    """A finding that only explains, such as what was assumed or skipped."""
+    return Finding(code, text, "info", subject)
+
+
+def as_findings(texts: Iterable[str]) -> list[Finding]:
     """Give the code ``"other"`` to bare sentences, which is what users and older files supply."""
-    return [text if isinstance(text, Finding) else Finding("other", text, severity) for text in texts]
+    return [text if isinstance(text, Finding) else Finding("other", text) for text in texts]

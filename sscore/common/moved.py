@@ -13,8 +13,10 @@ _MODULES = {
     "bayes.posteriors": "bayes.batch",
     "engine.overlap": "engine.reliability",
     "errors": "common.errors",
+    "families.formula": "families.custom.formula",
     "families.own.atlas": "families.custom.starts",
     "families.own": "families.custom",
+    "families.typed": "families.custom.typed",
     "intervals.constrained": "intervals.profile_likelihood",
     "intervals.single": "intervals.inference",
     "study.rehearsal": "study.plan_simulation",
@@ -22,7 +24,7 @@ _MODULES = {
     "tables.problems": "reading.messages",
     "tables": "reading",
 }
-_CLASSES = {"Atlas": "StartFinder", "Posteriors": "PosteriorBatch"}
+_CLASSES = {"Atlas": "StartFinder", "Posteriors": "PosteriorBatch", "Section": "Table"}
 
 
 def _today(name: str) -> str | None:

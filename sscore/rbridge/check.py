@@ -14,7 +14,8 @@ from sscore.rbridge import process
 from sscore.rbridge.comparison import Row, compare
 from sscore.rbridge.program import library_code, model_code, model_of
 from sscore.text.formatting import format_number, format_reliability
-from sscore.text.summary import Section, Summary
+from sscore.text.summary import Summary
+from sscore.text.table import Table
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -105,9 +106,9 @@ class CrossCheck:
             if row.agrees is not None
         ]
         sections = [
-            Section("Verdict", [[line] for line in lines]),
-            Section("Checked", checked, ["quantity", "Python", "R", "tolerance", "verdict", "in R"]),
-            Section("Not checked", [list(item) for item in self.not_checked.items()]),
+            Table("Verdict", [[line] for line in lines]),
+            Table("Checked", checked, ["quantity", "Python", "R", "tolerance", "verdict", "in R"]),
+            Table("Not checked", [list(item) for item in self.not_checked.items()]),
         ]
         return Summary("Cross-check against R", sections, self.warnings)
 

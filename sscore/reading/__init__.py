@@ -8,8 +8,9 @@ cannot know, and notes what it assumes (`notes`).
 Names load on first use, so that a window can parse single cells without loading NumPy or pandas.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from sscore.common import lazy
 
 if TYPE_CHECKING:
     from sscore.reading.cells import parse_cell as parse_cell
@@ -26,27 +27,4 @@ if TYPE_CHECKING:
     from sscore.reading.sources import load_table as load_table
     from sscore.reading.table import Table as Table
 
-# Name -> the module that defines it.
-_NAMES = {
-    "AmbiguityError": "messages",
-    "Dataset": "dataset",
-    "Observations": "schemes",
-    "Table": "table",
-    "assemble": "schemes",
-    "format_scheme": "scheme_text",
-    "guess_columns": "layouts",
-    "load_table": "sources",
-    "parse_cell": "cells",
-    "parse_scheme": "scheme_text",
-    "parse_status": "cells",
-    "read": "reader",
-    "read_text": "reader",
-}
-
-__all__ = sorted(_NAMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _NAMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_NAMES[name]}"), name)
+__getattr__, __all__ = lazy.attach(__name__)

@@ -7,6 +7,7 @@ from typing import TypeAlias
 from sscore.common.errors import DataError
 from sscore.reading.messages import AmbiguityError, quoted
 from sscore.reading.names import key
+from sscore.text.formatting import format_exactly
 
 #: Text, or a number that the source stored as one.
 Cell: TypeAlias = str | float
@@ -46,6 +47,7 @@ CENSORED_WORDS = frozenset(
     | {"survived", "survivor", "runout", "run out", "withdrawn", "removed", "alive", "running", "+"}
     | {"unbroken", "intact", "unfailed", "not failed", "no failure", "pass", "passed"}
 )
+UNSUPPORTED_WORDS = frozenset({"left", "left censored", "interval", "interval censored"})
 YES_WORDS = frozenset({"1", "yes", "y", "true", "t", "wahr", "vrai", "ja", "oui"})
 NO_WORDS = frozenset({"0", "no", "n", "false", "falsch", "faux", "nein", "non"})
 ANSWERS = YES_WORDS | NO_WORDS
@@ -60,7 +62,7 @@ def as_text(cell: Cell) -> str:
     """Show a cell as its user would see it."""
     if isinstance(cell, str):
         return cell
-    return "" if math.isnan(cell) else repr(float(cell)).removesuffix(".0")
+    return "" if math.isnan(cell) else format_exactly(cell)
 
 
 def is_missing(cell: Cell) -> bool:
@@ -156,9 +158,10 @@ def parse_status(text: str, *, yes_is_failure: bool = True) -> bool:
         return word in FAILED_WORDS
     if word in YES_WORDS or word in NO_WORDS:
         return (word in YES_WORDS) == yes_is_failure
-    for side in ("left", "interval"):
-        if word in (side, f"{side} censored"):
-            raise DataError(f"{quoted(text.strip())} marks a value as {side}-censored, {_UNSUPPORTED}.")
+    if word in UNSUPPORTED_WORDS:
+        raise DataError(
+            f"{quoted(text.strip())} marks a value as {word.split()[0]}-censored, {_UNSUPPORTED}."
+        )
     raise DataError(
         f"{quoted(text.strip())} is not a status such as failed/censored, F/S, yes/no, TRUE/FALSE or 1/0."
     )

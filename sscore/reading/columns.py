@@ -1,13 +1,12 @@
 """Handing out the columns of a table, each to one job at most."""
 
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.reading.cells import Cell, is_data
 from sscore.reading.choices import COLUMN_ROLES, Choices
 from sscore.reading.column_kinds import counts_up
 from sscore.reading.messages import AmbiguityError, quoted
 from sscore.reading.names import ROLES, job
-from sscore.reading.notes import info
 from sscore.reading.table import Table
 
 

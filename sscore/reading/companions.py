@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field, replace
 
 from sscore.common.errors import DataError
+from sscore.common.findings import info
 from sscore.reading.cells import as_text
 from sscore.reading.choices import COLUMN_ROLES
 from sscore.reading.column_kinds import counts_up, is_whole, says_censored
 from sscore.reading.columns import Columns
 from sscore.reading.messages import AmbiguityError, flag, quoted
 from sscore.reading.names import ROLES, STATUS_JOBS, job, key, known_unit, split_unit
-from sscore.reading.notes import info
 
 # Headings that often, but not always, mean the count of a row or its removals.
 _MAYBE_COUNT = ("number", "units", "weight", "weights", "wt", "w")

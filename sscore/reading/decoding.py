@@ -4,9 +4,8 @@ import codecs
 import re
 
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.reading.messages import AmbiguityError, flag, quoted
-from sscore.reading.notes import info
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = (

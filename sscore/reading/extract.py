@@ -6,14 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.numerics import Array
 from sscore.reading.cells import as_text, is_missing
 from sscore.reading.choices import Choices
 from sscore.reading.companions import Part
 from sscore.reading.messages import listed, quoted, rows_named
 from sscore.reading.names import ROLES, job, known_unit, split_unit
-from sscore.reading.notes import info
 from sscore.reading.numeric import read_counts, read_values
 from sscore.reading.plausibility import question_pairs, question_values
 from sscore.reading.schemes import Observations

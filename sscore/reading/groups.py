@@ -3,13 +3,12 @@
 import numpy as np
 
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.numerics import Array
 from sscore.reading.cells import as_text, is_missing
 from sscore.reading.choices import Choices
 from sscore.reading.messages import AmbiguityError, flag, listed, quoted
 from sscore.reading.names import ROLES, fold, job
-from sscore.reading.notes import info
 from sscore.reading.table import Table
 
 

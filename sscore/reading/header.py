@@ -8,12 +8,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.common.limits import MAX_FILE_ROWS
 from sscore.reading.cells import Cell, as_text, is_data, is_missing, plain
 from sscore.reading.messages import AmbiguityError, listed, quoted, rows_named
 from sscore.reading.names import ROLES, job, key, known_unit, split_unit
-from sscore.reading.notes import info
 from sscore.reading.table import Column, Table
 
 Grid: TypeAlias = Sequence[Sequence[Cell]]

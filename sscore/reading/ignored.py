@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.reading.column_kinds import may_be_status, remarks_survival
 from sscore.reading.columns import Columns
 from sscore.reading.extract import Layout
 from sscore.reading.messages import flag, listed, quoted, rows_named
 from sscore.reading.names import key
-from sscore.reading.notes import caution, info
+from sscore.reading.notes import caution
 
 _CENSORING_STEMS = ("cens", "suspen", "remov", "withdr", "surviv", "runout", "durchläufer")
 

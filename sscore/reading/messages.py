@@ -1,10 +1,8 @@
 """How the reader words what it cannot settle."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 
 from sscore.common.errors import DataError
-from sscore.reading.notes import as_notes, caution
 
 
 class AmbiguityError(DataError):
@@ -30,15 +28,8 @@ class AmbiguityError(DataError):
         choices = f": {listed(self.choices, 'or')}" if self.choices else ""
         return f"{self.reason} Settle it with {flag(self.option)}{choices}."
 
-
-def doubt(text: str) -> str:
-    """The bare sentence of a `caution`, for callers that give no code."""
-    return caution("other", text).text
-
-
-def is_doubt(note: str) -> bool:
-    """Whether a note, which may be a bare sentence, is a `caution`."""
-    return as_notes([note])[0].severity != "info"
+    def prefixed(self, prefix: str) -> DataError:
+        return AmbiguityError(prefix + self.reason, self.option, self.choices)
 
 
 def flag(option: str) -> str:
@@ -65,15 +56,3 @@ def rows_named(numbers: Iterable[int]) -> str:
     """Say "row 3" or "rows 3, 4 and 9"."""
     rows = [int(number) for number in numbers]
     return f"row{'s' * (len(rows) > 1)} {listed(rows)}"
-
-
-@contextmanager
-def within(place: str) -> Iterator[None]:
-    """Put ``place`` in front of any `DataError` raised inside, and keep its option."""
-    prefix = f"{place}: " if place else ""
-    try:
-        yield
-    except AmbiguityError as error:
-        raise AmbiguityError(prefix + error.reason, error.option, error.choices) from None
-    except DataError as error:
-        raise DataError(f"{prefix}{error}") from None

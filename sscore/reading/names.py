@@ -4,9 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from sscore.censoring.design import ROLES
 from sscore.reading.choices import COLUMN_ROLES
-
-ROLES = ("strength", "stress")
 
 #: The headings that give a column its job. Under "censored", yes means the opposite of what it does under
 #: "status". Published tables use "cens" both ways round, so under it only words can be trusted.

@@ -23,11 +23,6 @@ _STORED = {
 }
 
 
-def info(code: str, text: str, subject: str = "") -> Finding:
-    """A note on what was assumed or skipped."""
-    return Finding(code, text, "info", subject)
-
-
 def caution(code: str, text: str, subject: str = "") -> Finding:
     """A note on what may have been misread. Analyses show it as a warning."""
     return Finding(code, _CAUTION + text, "caution", subject)

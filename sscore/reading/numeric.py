@@ -5,12 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from sscore.censoring.checks import LARGEST_COUNT
-from sscore.common.errors import DataError
-from sscore.common.findings import Finding
+from sscore.common.errors import DataError, located
+from sscore.common.findings import Finding, info
 from sscore.numerics import Array
 from sscore.reading.cells import as_text, is_missing, plain, read_number, refusal, two_readings
-from sscore.reading.messages import flag, quoted, within
-from sscore.reading.notes import info
+from sscore.reading.messages import flag, quoted
 from sscore.reading.table import Table
 
 
@@ -66,7 +65,7 @@ def decimal_mark(table: Table, values: Sequence[int], counts: Sequence[int], not
         return mark
     usual = mark == "." or table.delimiter == ";"
     if len(unclear) == 2 or not usual or largest_whole >= 100:
-        with within(place):
+        with located(place):
             raise two_readings(text)
     notes.append(decimal_note(mark, text))
     return mark

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from sscore.common.errors import DataError
+from sscore.common.errors import DataError, located
 from sscore.common.findings import Finding
 from sscore.reading.cells import check_decimal
 from sscore.reading.choices import KEYWORDS
 from sscore.reading.dataset import Dataset
 from sscore.reading.extract import Extract
 from sscore.reading.layouts import read_samples
-from sscore.reading.messages import flag, quoted, within
+from sscore.reading.messages import flag, quoted
 from sscore.reading.names import ROLES, fold, known_unit
 from sscore.reading.notes import caution
 from sscore.reading.schemes import SchemeOption, assemble
@@ -100,7 +100,7 @@ def read(
     for role, (name, opened, own_sheet) in zip(ROLES, sources, strict=False):
         # Each of two sources holds one sample, so only the choice for that sample applies to it.
         only = {"strength": choices[role], "stress": None if choices[role] is None else ""} if paired else {}
-        with within(name):
+        with located(name):
             table = table_of(opened, own_sheet, encoding, delimiter, decimal, header)
             own_samples, own_notes = read_samples(table, choices | only, decimal)
             if paired and len(own_samples) == 2:
@@ -119,7 +119,7 @@ def read(
         notes.append(caution("identical-samples", "the strength and the stress have the very same values."))
     if labels[0] == labels[1]:
         labels = ["", ""]
-    with within("" if paired else sources[0][0]):
+    with located("" if paired else sources[0][0]):
         unit = _common_unit([sample.unit for sample in samples], notes)
         data = assemble([sample.rows for sample in samples], scheme)
     return replace(
@@ -146,7 +146,7 @@ def _open(
     ]
     opened = []
     for name, source in zip(names, given, strict=True):
-        with within(name):
+        with located(name):
             opened.append(open_source(source))
     if sheet is not None and not any(isinstance(each, Workbook) for each in opened):
         raise DataError(f"{flag('sheet')} applies only to a workbook.")

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.reading.cells import is_data, is_missing, plain, read_number, refusal
 from sscore.reading.header import (
     Header,
@@ -20,7 +20,7 @@ from sscore.reading.header import (
 )
 from sscore.reading.messages import AmbiguityError, flag, quoted
 from sscore.reading.names import job, known_unit, split_unit
-from sscore.reading.notes import caution, info
+from sscore.reading.notes import caution
 from sscore.reading.table import Column, Table
 
 # "Strength: ", "x = " or "x <- " before the first number.

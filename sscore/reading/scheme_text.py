@@ -9,9 +9,9 @@ from typing import Any
 from sscore.censoring import SCHEMES, JointDesign, Scheme
 from sscore.censoring.rule import Rule
 from sscore.censoring.settings import Setting
-from sscore.common.errors import DataError, NotApplicableError
+from sscore.common.errors import DataError, NotApplicableError, located
 from sscore.reading.cells import parse_cell
-from sscore.reading.messages import listed, quoted, within
+from sscore.reading.messages import listed, quoted
 from sscore.reading.names import key
 
 
@@ -48,7 +48,7 @@ def parse_scheme(text: str, *, failures: int | None = None) -> Scheme | JointDes
         The number of failures in the data, for a text that leaves it out (``"type2:30"``).
     """
     rule, settings = split_scheme(text)
-    with within(f"scheme {quoted(text)}"):
+    with located(f"scheme {quoted(text)}"):
         if not rule.settings:
             raise DataError("it takes no settings; the rows of the data say where units were withdrawn.")
         if rule.counts_failures and failures is not None and len(settings) == len(rule.settings) - 1:
@@ -76,7 +76,7 @@ def scheme_text(rule: type[Rule], values: Iterable[Any]) -> str:
 def _read(setting: Setting, text: str) -> str | float:
     if setting.type == "list":
         return text
-    with within(setting.name):
+    with located(setting.name):
         if "," in text:
             raise DataError(f"write {quoted(text)} without a comma; the decimal mark in a scheme is a point.")
         value, censored = parse_cell(text, ".")

@@ -19,11 +19,11 @@ from sscore.censoring import (
 from sscore.censoring.checks import as_counts, as_values
 from sscore.censoring.design import ROLES
 from sscore.censoring.scheme import Record
-from sscore.common.errors import DataError
+from sscore.common.errors import DataError, located
+from sscore.common.findings import info
 from sscore.common.limits import MAX_FILE_ROWS, MAX_SCHEME_ENTRIES
 from sscore.reading.dataset import Dataset
-from sscore.reading.messages import flag, quoted, within
-from sscore.reading.notes import info
+from sscore.reading.messages import flag, quoted
 from sscore.reading.scheme_text import parse_scheme, scheme_text, split_scheme, usage
 
 #: One scheme for every sample, or one each; None leaves it to the rows.
@@ -41,7 +41,7 @@ def assemble(samples: Sequence[Observations], scheme: SchemeOption = None) -> Da
     places = ROLES if len(samples) == 2 else ("",)
     checked = []
     for place, rows in zip(places, samples, strict=True):
-        with within(place):
+        with located(place):
             checked.append(_checked(rows))
     joint = [text for text in schemes if isinstance(text, str) and split_scheme(text)[0].joint]
     if joint:
@@ -51,7 +51,7 @@ def assemble(samples: Sequence[Observations], scheme: SchemeOption = None) -> Da
         return Dataset(both.strength, both.stress, both)
     built, notes = [], []
     for place, rows, named in zip(places, checked, schemes, strict=True):
-        with within(place):
+        with located(place):
             built.append(_sample(rows, named))
         if named is None and "removed" in built[-1].scheme.columns and (rows.failures == 0).any():
             text = (
@@ -169,7 +169,7 @@ def _joint(samples: list[Observations], text: str) -> JointSample:
     joint = JointSample.under(design, values, is_strength, design.strength_removals(strength, values))
     if any(rows.withdrawals.any() for rows in samples):
         for role, rows in zip(ROLES, samples, strict=True):
-            with within(role):
+            with located(role):
                 _require_same_withdrawals(rows, getattr(joint, role))
     return joint
 

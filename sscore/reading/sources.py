@@ -7,13 +7,13 @@ from typing import IO, Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from sscore.common.errors import DataError
+from sscore.common.errors import DataError, located
 from sscore.common.limits import MAX_FILE_BYTES
 from sscore.reading.cells import check_decimal
 from sscore.reading.decoding import decode
 from sscore.reading.delimited import table_from_text
 from sscore.reading.header import Header, check_size, table_from_columns
-from sscore.reading.messages import quoted, within
+from sscore.reading.messages import quoted
 from sscore.reading.table import Column, Table
 from sscore.reading.workbook import Workbook, as_cell, is_workbook
 
@@ -35,7 +35,7 @@ def load_table(
 
     The options are those of `read`. Wrap pasted text in `io.StringIO`.
     """
-    with within(source_name(source)):
+    with located(source_name(source)):
         return table_of(open_source(source), sheet, encoding, delimiter, decimal, header)
 
 

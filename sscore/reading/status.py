@@ -3,12 +3,12 @@
 import numpy as np
 
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.numerics import Array
-from sscore.reading.cells import ANSWERS, as_text, is_missing, parse_status, status_word
+from sscore.reading.cells import ANSWERS, UNSUPPORTED_WORDS, as_text, is_missing, parse_status, status_word
 from sscore.reading.messages import AmbiguityError, flag, listed, quoted
 from sscore.reading.names import STATUS_JOBS, job, key
-from sscore.reading.notes import caution, info
+from sscore.reading.notes import caution
 from sscore.reading.table import Table
 
 
@@ -42,7 +42,7 @@ def read_status(table: Table, column: int, failed: str | int | None, notes: list
                 if word:
                     meanings[word] = parse_status(answer, yes_is_failure=heading != "censored")
             except DataError as error:
-                if len(labels) > 2 or "-censored" in str(error):
+                if len(labels) > 2 or word in UNSUPPORTED_WORDS:
                     raise DataError(f"{place(code)}: {error}") from None
                 raise AmbiguityError(
                     f"{place(code)}: {error} Which label is a failure?", "failed", labels

@@ -1,11 +1,10 @@
 """A grid of cells under a header, whatever kind of source it came from."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -30,7 +29,7 @@ class Column:
     codes: Array | None = None
 
     @classmethod
-    def of(cls, cells: Array) -> Column:
+    def of(cls, cells: Array) -> Self:
         """Build a column from an object array of text and floats."""
         codes, distinct = pd.factorize(cells)
         return cls(distinct, codes)
@@ -62,7 +61,7 @@ class Column:
         missing = self.missing if self.missing[:count].any() else self.missing[:count]
         return [self.cell(index) for index in np.flatnonzero(~missing)[:count]]
 
-    def take(self, rows: Array | slice) -> Column:
+    def take(self, rows: Array | slice) -> "Column":
         """The column with only these rows."""
         if self.codes is None:
             return Column(self.cells[rows])
@@ -153,7 +152,7 @@ class Table:
             raise DataError(f"there is no column {quoted(wanted)}. The columns are {titles}.")
         return columns[0]
 
-    def take(self, keep: Array) -> Table:
+    def take(self, keep: Array) -> Self:
         """The table with only the rows where ``keep`` is true."""
         if keep.all():
             return self
@@ -164,6 +163,6 @@ class Table:
             positions=None if self.positions is None else self.positions[keep],
         )
 
-    def noting(self, *notes: Finding) -> Table:
+    def noting(self, *notes: Finding) -> Self:
         """The table with more notes."""
         return replace(self, notes=(*self.notes, *notes))

@@ -12,14 +12,15 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from sscore.common.errors import DataError
+from sscore.common.errors import DataError, located
+from sscore.common.findings import info
 from sscore.common.limits import MAX_FILE_BYTES
 from sscore.reading import formulas
 from sscore.reading.cells import Cell, is_data
 from sscore.reading.header import HEAD_ROWS, check_size, find_header, table_from_rows
-from sscore.reading.messages import AmbiguityError, listed, quoted, within
+from sscore.reading.messages import AmbiguityError, listed, quoted
 from sscore.reading.names import ROLES, fold, job
-from sscore.reading.notes import caution, info
+from sscore.reading.notes import caution
 from sscore.reading.table import Table
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -66,7 +67,7 @@ class Workbook:
     def table(self, sheet: str | int | None, header: int | None) -> Table:
         """Read the sheet of this name or number, or else the only one with data."""
         name = self._only_sheet() if sheet is None else self._find(sheet)
-        with within(f"sheet {quoted(name)}" if len(self.names) > 1 else ""):
+        with located(f"sheet {quoted(name)}" if len(self.names) > 1 else ""):
             table = replace(table_from_rows(self._cells(name), header), sheet=name, sheets=self.names)
         if _ODS_ERROR in self._stored("content.xml"):
             text = "the workbook has formulas that failed, and their cells may have been read as empty."

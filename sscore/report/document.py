@@ -11,12 +11,12 @@ from itertools import islice
 
 from sscore._version import __version__
 from sscore.analysis import Outcome, Part, figures
-from sscore.analysis.content import count, note
+from sscore.analysis.content import count
 from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.wording import sample_names
 from sscore.censoring import Sample
 from sscore.common.errors import DataError, Error
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.numerics import Progress
 from sscore.report.methods import describe_methods
 from sscore.report.pictures import Picture
@@ -112,7 +112,7 @@ def build(outcome: Outcome, *, parts: Iterable[str] | None = None, progress: Pro
             f"Left out, because simulating more than {_SIMULATED_VALUES:,} values a sample is slow: "
             f"{'; '.join(slow)}. sscore fit computes them on request."
         )
-        methods.append(note("left-out", text))
+        methods.append(info("left-out", text))
     sections = [
         *(_section(outcome, part) for part in outcome.computed()),
         _plots(outcome, share(len(names))),
@@ -146,9 +146,9 @@ def _listings(outcome: Outcome) -> Iterator[Finding]:
         items = [_listed(*row) for row in islice(_rows(samples[role]), _LISTED_VALUES)]
         more = len(samples[role].values) - len(items)
         text = f"Values of the {name}: {', '.join(items)}{f', and {more:,} more' * (more > 0)}."
-        yield note("values", text, role)
+        yield info("values", text, role)
     if any((sample.failures == 0).any() for sample in samples.values()):
-        yield note(
+        yield info(
             "plus-sign", "A value with a plus sign is not a failure: units were withdrawn there intact."
         )
 
@@ -179,7 +179,7 @@ def _plots(outcome: Outcome, progress: Progress) -> Section:
         try:
             pictures.append(Picture(name, title, figures.draw(outcome, name)))
         except Error as error:
-            notes.append(note("not-drawn", f"Not drawn: {title}. {error}", name))
+            notes.append(info("not-drawn", f"Not drawn: {title}. {error}", name))
         if progress is not None:
             progress(done, len(titles))
     return Section("plots", "Plots", notes=notes, figures=pictures)

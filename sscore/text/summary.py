@@ -12,9 +12,6 @@ from sscore.text.table import Table
 
 _WIDTH = 88
 
-#: The name under which stored summaries hold their tables.
-Section = Table
-
 
 class Summary(summary.Summary):
     """What ``summary()`` returns. Print it, or call `as_html`, `as_latex` or `as_csv`."""

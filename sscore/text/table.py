@@ -1,11 +1,9 @@
 """The table that summaries, reports, studies, the terminal and the window all show."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Self
 
 
 class Number(str):
@@ -13,7 +11,7 @@ class Number(str):
 
     value: float
 
-    def __new__(cls, text: str, value: float) -> Number:
+    def __new__(cls, text: str, value: float) -> Self:
         cell = super().__new__(cls, text)
         cell.value = float(value)
         return cell
@@ -57,7 +55,7 @@ class Table:
     highlight: int | None = None
     tones: tuple[tuple[int, str], ...] = ()
 
-    def __new__(cls, *fields: Any, **options: Any) -> Table:
+    def __new__(cls, *fields: Any, **options: Any) -> Self:
         # Stored summaries hold their tables as named tuples, whose fields a pickle hands to this alone.
         table = super().__new__(cls)
         vars(table).update(zip(("title", "rows", "header"), fields, strict=False))
@@ -72,10 +70,3 @@ class Table:
     def numeric(self) -> list[bool]:
         """Which columns hold a `Number`."""
         return [any(isinstance(cell, Number) for cell in column) for column in zip(*self.rows, strict=True)]
-
-    # The planning page still takes a table for a named tuple.
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.title, self.rows, self.header))
-
-    def _replace(self, **changes: Any) -> Table:
-        return replace(self, **changes)

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from sscore.analysis.description import OPTIONS
-from sscore.analysis.kinds import format_exactly
 from sscore.common.errors import DataError, located
 from sscore.study import Study
 from sscore.study.bayesian import NAMES as BAYESIAN
 from sscore.study.cells import families_of
 from sscore.study.schemes import is_open
 from sscore.study.settings import as_list
+from sscore.text.formatting import format_exactly
 from ssgui.document.draft import OWN, ROLES
 from ssgui.jobs.building import family_of
 from ssgui.jobs.entries import assignments, counted, items, option_of, system_of, ties_of

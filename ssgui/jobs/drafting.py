@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from sscore.analysis import Analysis, Law
-from sscore.analysis.laws import format_exactly
 from sscore.families import Family, get_family
 from sscore.reading import datasets
+from sscore.text.formatting import format_exactly
 from ssgui.document.draft import OWN, PLAIN_OPTIONS, ROLES, Draft, Formula, LawDraft
 from ssgui.document.examples import EXAMPLES, PAPER_MODELS
 from ssgui.document.schemes import SchemeDraft

@@ -1,6 +1,7 @@
 """Planning a test."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from sscore.common.errors import Error
@@ -14,7 +15,7 @@ from ssgui.jobs.entries import counted, option_of, percentage, refusal, system_o
 from ssgui.jobs.fields import Problem, at
 from ssgui.planning.data import PlanDraft
 from ssgui.tasks.worker import for_window
-from ssgui.view_models import Part, Table
+from ssgui.view_models import Part
 
 _NOTES = (
     "The plan is only as good as the assumed laws, so try pessimistic ones too.",
@@ -44,9 +45,9 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
         )
     except Error as error:
         return refusal(error)
-    assumptions, *candidates = (Table(*section) for section in result.summary().sections)
+    assumptions, *candidates = result.summary().sections
     verdict, best = _verdict(result)
-    marked = [table._replace(tones=tuple((row, "good") for row in best)) for table in candidates]
+    marked = [replace(table, tones=tuple((row, "good") for row in best)) for table in candidates]
     return Part([*marked, assumptions], _NOTES, list(map(for_window, result.warnings)), verdict=verdict)
 
 

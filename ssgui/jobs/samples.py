@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from sscore.analysis.laws import format_exactly
 from sscore.censoring import JointDesign, JointSample, RightCensored, Sample, Scheme
 from sscore.censoring.joint import censor_jointly, pool_failures, split_failures
 from sscore.common.errors import DataError, located
+from sscore.common.findings import info
 from sscore.reading import Dataset, Observations, assemble, format_scheme, parse_scheme
-from sscore.reading.notes import info
+from sscore.text.formatting import format_exactly
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.numbers import read_value, whole
 from ssgui.document.schemes import SchemeDraft

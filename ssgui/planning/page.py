@@ -1,5 +1,7 @@
 """How many units a test needs, and what each candidate scheme would give."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
@@ -142,5 +144,5 @@ class PlanningPage(Page):
             self.state.say("" if self.task.busy else _INVITATION)
             return
         self.state.say("" if current else "This plan is out of date: the question has changed.", "warning")
-        tables = [table._replace(tones=()) for table in self._plan.tables]
+        tables = [replace(table, tones=()) for table in self._plan.tables]
         self.view.display(self._plan if current else Part(tables))

@@ -8,7 +8,7 @@ import pytest
 
 import sscore as ss
 from sscore.reading import parse_scheme
-from sscore.reading.messages import is_doubt
+from sscore.reading.notes import as_notes
 from sscore.text.removals import place_removals
 from ssgui.document.draft import Draft, LawDraft, draft_from, to_json
 from ssgui.document.examples import EXAMPLES
@@ -131,7 +131,7 @@ def test_survivors_do_not_vanish_in_silence_with_a_change_of_scheme(text):
     for kind in ("complete", "right"):
         bare = switched(draft, kind)
         assert sample_of(bare, "strength").n < 30
-        assert is_doubt(bare.notes[0]) and "had 30 units" in bare.notes[0]
+        assert as_notes(bare.notes)[0].severity != "info" and "had 30 units" in bare.notes[0]
         assert "the stress had 30" in bare.swapped().notes[0]
         assert switched(bare, "right").notes == bare.notes
         if not draft.joint:

@@ -7,10 +7,10 @@ from typing import Any
 from scipy import special
 
 from sscore.analysis import content, wording
-from sscore.analysis.content import R_HEADER, Context, Part, note
+from sscore.analysis.content import R_HEADER, Context, Part
 from sscore.analysis.description import Description
 from sscore.common.errors import Error
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.intervals.result import HypothesisTest, Interval
@@ -157,7 +157,7 @@ def _warnings(analysis: Description, answer: Answer) -> Iterator[str]:
 def _notes(outcome: Context, answer: Answer) -> Iterator[Finding]:
     analysis, error = outcome.analysis, format_number(outcome.results.reliability_se, 4)
     whose = "" if answer.estimator == "mle" else " of the maximum-likelihood estimate"
-    yield note(
+    yield info(
         "estimator", f"Estimate: {ESTIMATORS[answer.estimator].title}. Standard error{whose}: {error}."
     )
     intervals = list(filter(None, (answer.interval, answer.bound)))
@@ -166,9 +166,9 @@ def _notes(outcome: Context, answer: Answer) -> Iterator[Finding]:
         if interval.draws:
             noise = format_number(max(max(each.mc_error) for each in intervals), 2)
             text += f"; {interval.draws:,} draws, {interval.failed:,} failed, Monte Carlo error {noise}"
-        yield note("interval-method", f"{text}. Seed {analysis.seed}.", name)
+        yield info("interval-method", f"{text}. Seed {analysis.seed}.", name)
     if test := answer.test:
-        yield note("target-test", f"Test of {test.null}: p = {format_number(test.pvalue, 3)}.")
+        yield info("target-test", f"Test of {test.null}: p = {format_number(test.pvalue, 3)}.")
 
 
 def interval_record(interval: Interval | None, level: float) -> dict[str, Any] | None:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from sscore.analysis.content import Context, Part, is_missing, note, number, optional
-from sscore.common.findings import Finding, as_findings
+from sscore.analysis.content import Context, Part, is_missing, number, optional
+from sscore.common.findings import Finding, as_findings, info
 from sscore.numerics import Progress
 from sscore.text.formatting import format_number
 from sscore.text.table import Table
@@ -27,7 +27,7 @@ def goodness_of_fit(outcome: Context, progress: Progress, **options: Any) -> Par
         f"Each p-value comes from {draws:,} data sets simulated under the same scheme and refitted. A small "
         "one speaks against the family; a large one does not prove its far tail right."
     )
-    notes = [note("simulated-pvalues", text)]
+    notes = [info("simulated-pvalues", text)]
     if frame["pvalue_naive"].notna().any():
         header.append("naive p-value")
         for row, test in zip(rows, tests, strict=True):
@@ -36,7 +36,7 @@ def goodness_of_fit(outcome: Context, progress: Progress, **options: Any) -> Par
             "The naive p-value is the classical one that papers and R's ks.test print. It takes the fitted "
             "parameters as known, so it is too large."
         )
-        notes.append(note("naive-pvalues", text))
+        notes.append(info("naive-pvalues", text))
     warnings = list(frame.attrs["warnings"])
     for role, rejections in frame[frame["pvalue"] <= _REJECTED].groupby("sample", sort=False):
         worst = rejections.loc[rejections["pvalue"].idxmin()]
@@ -63,7 +63,7 @@ def distribution_free(outcome: Context, progress: Progress) -> Part:
     table = Table("R with no family assumed", check.summary().sections[0].rows, name="distribution_free")
     # A disagreement is its first warning, and bears on the answer. The others are about the check itself.
     cautions = as_findings(check.warnings)
-    verdict = note("model-agrees", check.verdict) if check.agrees else cautions.pop(0)
+    verdict = info("model-agrees", check.verdict) if check.agrees else cautions.pop(0)
     names = ("method", "estimate", "estimate_range", "lower", "upper", "agrees", "verdict")
     record = {name: getattr(check, name) for name in names} | {"cautions": cautions}
     notes, warnings = ([verdict, *cautions], []) if check.agrees else (cautions, [verdict])
@@ -84,7 +84,7 @@ def r_check(outcome: Context, progress: Progress, **options: Any) -> Part:
     header = ("", "Python", "R", "tolerance", "verdict", "how")
     table = Table("The same fit in R", rows, header, name="r_check", tones=tuple(tones))
     versions = ", ".join(f"{name} {version}" for name, version in check.versions.items())
-    verdict = note("r-agrees", check.verdict) if check.agrees else Finding("r-disagrees", check.verdict)
-    notes = [*[verdict] * check.agrees, note("r-versions", f"Run through {check.via}: {versions}.")]
+    verdict = info("r-agrees", check.verdict) if check.agrees else Finding("r-disagrees", check.verdict)
+    notes = [*[verdict] * check.agrees, info("r-versions", f"Run through {check.via}: {versions}.")]
     warnings, record = [*[verdict] * (not check.agrees), *check.warnings], check.to_dict()
     return Part(tables=[table], notes=notes, warnings=warnings, value=check, record=record, verdict=verdict)

@@ -6,10 +6,10 @@ from dataclasses import asdict
 from typing import Any
 
 from sscore.analysis import content
-from sscore.analysis.content import R_HEADER, Context, Part, count, note, number
+from sscore.analysis.content import R_HEADER, Context, Part, count, number
 from sscore.analysis.description import Description
 from sscore.common.errors import NotApplicableError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.numerics import Progress
@@ -47,7 +47,7 @@ def side_by_side(outcome: Context, progress: Progress) -> Part:
     )
     remarks = ((name, _own_note(name, row["note"])) for name, row in rows.items())
     notes = [
-        note("sign-recommended", text),
+        info("sign-recommended", text),
         *content.grouped("method-remark", "{names}: {text}", remarks),
         *content.grouped(
             "not-applicable", "Not applicable, {names}: {text}.", results.interval_methods.items()
@@ -61,7 +61,7 @@ def side_by_side(outcome: Context, progress: Progress) -> Part:
             f"If the true R equals its estimate, the maximum-likelihood estimate has an exact bias of "
             f"{format_number(bias, 4)} and a mean squared error of {format_number(mse, 4)}."
         )
-        notes.append(note("exact-bias", text))
+        notes.append(info("exact-bias", text))
     return Part(tables=tables, notes=notes, value=intervals, record=record)
 
 
@@ -124,7 +124,7 @@ def sharing(outcome: Context, progress: Progress) -> Part:
     header = ("parameter", "likelihood ratio", "df", "p-value", "p-value from")
     return Part(
         tables=[Table("Is the parameter the same in both samples?", rows, header, name="sharing")],
-        notes=[note("sharing-pvalue", "A small p-value speaks against sharing the parameter.")],
+        notes=[info("sharing-pvalue", "A small p-value speaks against sharing the parameter.")],
         warnings=warnings,
         value=tests,
         record={label: asdict(test) for label, test in tests.items()},

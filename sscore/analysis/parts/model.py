@@ -3,11 +3,12 @@
 from typing import Any
 
 from sscore.analysis import content, wording
-from sscore.analysis.content import Context, Part, note, number
+from sscore.analysis.content import Context, Part, number
 from sscore.analysis.description import Description
 from sscore.analysis.laws import Law
 from sscore.analysis.samples import scheme_texts
 from sscore.common.errors import Error
+from sscore.common.findings import info
 from sscore.numerics import Progress
 from sscore.text.formatting import format_level
 from sscore.text.table import Table
@@ -26,7 +27,7 @@ def describe_samples(analysis: Description) -> Part:
     notes = [finding for finding in data.notes if finding.severity == "info"]
     if known is not None:
         text = f"The stress is not sampled: it is {wording.known_stress(analysis)}."
-        notes.insert(0, note("known-stress", text, "stress"))
+        notes.insert(0, info("known-stress", text, "stress"))
     stress = str(known) if isinstance(known, Law) else known
     record = {"samples": records, "known_stress": stress, "unit": data.unit, "notes": data.notes}
     return Part("samples", "Data", [table], notes, data.cautions, data, record)
@@ -104,5 +105,5 @@ def parameters(outcome: Context, progress: Progress) -> Part:
         text += " (for a threshold, its exact pivot)"
     if draws := limits.attrs.get("draws"):
         text += f" from {draws:,} draws ({limits.attrs['failed']:,} failed)"
-    notes = [note("parameter-method", f"{text}.")]
+    notes = [info("parameter-method", f"{text}.")]
     return Part(tables=tables, notes=notes, warnings=limits.attrs["warnings"], value=limits, record=record)

@@ -4,11 +4,11 @@ import math
 from typing import Any
 
 from sscore.analysis import content
-from sscore.analysis.content import R_HEADER, Context, Part, count, note, number, optional
+from sscore.analysis.content import R_HEADER, Context, Part, count, number, optional
 from sscore.analysis.description import LOSSES, Description
 from sscore.analysis.parts.answer import interval_record, limit_rows
 from sscore.common.errors import FitError, NotApplicableError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.numerics import Progress
 from sscore.text.formatting import format_exactly, format_level
 from sscore.text.table import Table
@@ -86,12 +86,8 @@ class _Reader:
 
     def read_limits(self) -> None:
         """The credible limits of R, and the chance that it meets the target."""
-        analysis, kind, level, target = (
-            self.analysis,
-            self.bayes.kind,
-            self.analysis.level,
-            self.analysis.target,
-        )
+        analysis, kind = self.analysis, self.bayes.kind
+        level, target = analysis.level, analysis.target
         interval = self.ask("interval", kind=kind, alpha=analysis.alpha, side=analysis.side)
         bound = self.ask("interval", kind=kind, alpha=analysis.alpha, side="lower")
         self.record["interval"] = interval_record(interval, level)
@@ -103,7 +99,7 @@ class _Reader:
             # The draws cannot resolve a chance much nearer to 0 or 1 than this.
             figure = "above 0.999" if chance > 0.999 else "below 0.001" if chance < 0.001 else f"{chance:.3f}"
             text = f"The posterior probability that R is at least {format_exactly(target)} is {figure}."
-            self.notes.append(note("target-probability", text))
+            self.notes.append(info("target-probability", text))
         rows = limit_rows(interval, bound, level)
         self.tables.append(Table(f"Credible limits ({kind})", rows, R_HEADER, name="posterior_limits"))
 
@@ -154,7 +150,7 @@ def compute(outcome: Context, progress: Progress) -> Part:
     text = f"Posterior: {TITLES[posterior.method]} ({posterior.method})"
     text += f", {posterior.draws:,} draws" if posterior.draws else ""
     text += f" in {posterior.chains} chains" if posterior.chains > 1 else ""
-    notes = [note("posterior-method", f"{text}. Seed {analysis.seed}."), *dict.fromkeys(reader.notes)]
+    notes = [info("posterior-method", f"{text}. Seed {analysis.seed}."), *dict.fromkeys(reader.notes)]
     warnings = list(dict.fromkeys(reader.warnings))
     return Part(tables=reader.tables, notes=notes, warnings=warnings, value=posterior, record=reader.record)
 
@@ -179,7 +175,7 @@ def plug_in(outcome: Context, progress: Progress) -> Part:
     )
     return Part(
         tables=[Table("Plug-in Bayes estimate", rows, R_HEADER, name="plug_in")],
-        notes=[note("plug-in-method", text)],
+        notes=[info("plug-in-method", text)],
         warnings=[*estimate.warnings, *interval.warnings],
         value=interval,
         record={

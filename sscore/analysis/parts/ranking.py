@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sscore.analysis import content, fitting
-from sscore.analysis.content import Context, Part, note
+from sscore.analysis.content import Context, Part
 from sscore.analysis.description import Description
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.families import COMPARED, get_family
 from sscore.numerics import Progress
 from sscore.text.formatting import format_level
@@ -50,7 +50,7 @@ def rank_families(
     header = ["k", "log-likelihood", "AIC", "AICc", "BIC", "AICc - best", ""]
     add("ranking", "Families ranked by AICc", header, {name: _criteria(row) for name, row in rows.items()})
     text = "Families within 4 of the best AICc fit about equally well, and are marked as close."
-    notes = [note("close-families", text)]
+    notes = [info("close-families", text)]
     if "log_odds" in ranking and ranking["close"].any():
         header = [
             "R",
@@ -79,7 +79,7 @@ def rank_families(
         text = "KS is Kolmogorov-Smirnov, AD Anderson-Darling and CvM Cramér-von Mises."
         if simulated:
             text += f" Each p-value comes from {simulated:,} simulated data sets. Seed {analysis.seed}."
-        notes.append(note("fit-tests", text))
+        notes.append(info("fit-tests", text))
     remarks = ((name, row["note"]) for name, row in rows.items())
     notes += content.grouped("family-remark", "{names}: {text}", remarks)
     warnings = [*ranking.attrs["warnings"], *_outranked(label, rows)]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, info
 from sscore.reading.cells import as_text, is_data, is_missing
 from sscore.reading.choices import Choices
 from sscore.reading.column_kinds import counts_up, is_whole, may_be_status
@@ -11,7 +11,6 @@ from sscore.reading.companions import Part
 from sscore.reading.extract import Extract, Layout, heading
 from sscore.reading.messages import AmbiguityError, flag, rows_named
 from sscore.reading.names import ROLES
-from sscore.reading.notes import info
 from sscore.reading.numeric import read_values
 from sscore.reading.plausibility import question_pairs
 from sscore.reading.schemes import Observations
