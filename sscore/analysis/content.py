@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
@@ -69,10 +69,10 @@ def probabilities(log_odds: float) -> dict[str, Any]:
     }
 
 
-def grouped(code: str, form: str, texts: Iterable[tuple[str, str | None]]) -> list[Finding]:
+def grouped(code: str, form: str, texts: Mapping[str, str | None]) -> list[Finding]:
     """Notes on rows, with each text said once for all the ``names`` that have it."""
     groups = defaultdict(list)
-    for name, text in texts:
+    for name, text in texts.items():
         if text:
             groups[text].append(name)
     subjects = {text: ", ".join(names) for text, names in groups.items()}

@@ -208,11 +208,12 @@ class StressStrengthResults(CensoredResults):
         """Every method that applies, side by side, indexed by name.
 
         ``recommended`` marks the one that "auto" takes. A method that finds no answer keeps its row,
-        with NaN limits and the reason in ``note``.
+        with NaN limits and the reason in ``note``. ``attrs["findings"]`` has the warnings of each other row.
         """
         get_method("auto", self.model.structure, self.model.design)
         names = [name for name, obstacle in self.interval_methods.items() if not obstacle]
         rows: dict[str, dict[str, Any]] = {}
+        findings = {}
         for place, name in enumerate(names):
             if name in rows:
                 continue
@@ -225,17 +226,17 @@ class StressStrengthResults(CensoredResults):
                 rows[name] = {"recommended": False, "note": str(error)}
                 continue
             row = {column: getattr(one, column) for column in _TABLE_COLUMNS}
-            note = " ".join(one.warnings)
+            findings[one.method] = one.warnings
             rows[one.method] = row | {
                 "mc_error": max(one.mc_error),
                 "recommended": name == "auto",
-                "note": note,
+                "note": " ".join(one.warnings),
             }
         share(progress, 0, 1)(1, 1)
         order = pd.Index([name for name in METHODS if name in rows], name="method")
         columns = [*_TABLE_COLUMNS, "mc_error", "recommended", "note"]
         table = pd.DataFrame([rows[name] for name in order], index=order, columns=columns)
-        table.attrs.update(alpha=alpha, side=side)
+        table.attrs.update(alpha=alpha, side=side, findings=findings)
         return table
 
     def test_reliability(

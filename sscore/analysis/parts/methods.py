@@ -45,13 +45,14 @@ def side_by_side(outcome: Context, progress: Progress) -> Part:
         "Sign the recommended limits. Those that may undercover can hold far less often than their level "
         "says on small or censored samples; they are here for comparison."
     )
-    remarks = ((name, _own_note(name, row["note"])) for name, row in rows.items())
+    remarks = {name: row["note"] for name, row in rows.items()}
+    for name, findings in intervals.attrs["findings"].items():
+        # The table itself says which methods may undercover.
+        remarks[name] = " ".join(finding for finding in findings if finding.code != "undercovers")
     notes = [
         info("sign-recommended", text),
         *content.grouped("method-remark", "{names}: {text}", remarks),
-        *content.grouped(
-            "not-applicable", "Not applicable, {names}: {text}.", results.interval_methods.items()
-        ),
+        *content.grouped("not-applicable", "Not applicable, {names}: {text}.", results.interval_methods),
     ]
     record = {"estimates": estimates.to_dict("index"), "intervals": rows}
     with suppress(NotApplicableError):
@@ -74,12 +75,6 @@ def _interval_row(name: str, row: dict[str, Any]) -> tuple[str, ...]:
         simulation = [count(row["draws"]), count(row["failed"]), number(row["mc_error"], 2)]
     remark = "recommended" if row["recommended"] else "may undercover" if METHODS[name].caution else ""
     return name, *limits, *simulation, remark
-
-
-def _own_note(name: str, text: str) -> str:
-    """A row's note without its method's standing caution, which the remark has said."""
-    caution = METHODS[name].caution
-    return text.rpartition(f"{caution}.")[2].strip() if caution else text
 
 
 def _testable(outcome: Context) -> list[tuple[str, ...]]:

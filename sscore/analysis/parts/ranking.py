@@ -80,7 +80,7 @@ def rank_families(
         if simulated:
             text += f" Each p-value comes from {simulated:,} simulated data sets. Seed {analysis.seed}."
         notes.append(info("fit-tests", text))
-    remarks = ((name, row["note"]) for name, row in rows.items())
+    remarks = {name: row["note"] for name, row in rows.items()}
     notes += content.grouped("family-remark", "{names}: {text}", remarks)
     warnings = [*ranking.attrs["warnings"], *_outranked(label, rows)]
     record = {
