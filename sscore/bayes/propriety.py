@@ -14,7 +14,7 @@ from sscore.common.errors import DataError
 from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.families import FAMILIES
+from sscore.families import is_built_in
 from sscore.numerics import Array
 
 _ENOUGH_FAILURES = 3
@@ -47,7 +47,7 @@ def _known_to_be_proper(structure: Structure, block: Block) -> bool:
     """The defaults are proper for the package's own families, given three failures in each sample."""
     return (
         block.priors == tuple(default_prior(structure, slot) for slot in block.slots)
-        and all(family in FAMILIES.values() for family in block.structure.families)
+        and all(map(is_built_in, block.structure.families))
         and all(rows.n_failures[0] >= _ENOUGH_FAILURES for rows in block.likelihood.rows)
     )
 

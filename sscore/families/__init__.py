@@ -47,6 +47,11 @@ COMPARED = {name: family for name, family in FAMILIES.items() if family.compared
 _ALIASES = {"gompertz": "ogee"}
 
 
+def is_built_in(family: Family) -> bool:
+    """Whether its name stands for it. A user's own family may have the name of a built-in one."""
+    return FAMILIES.get(family.name) == family
+
+
 def get_family(family: str | Family) -> Family:
     """Return the family of this name. A `Family` stands for itself."""
     if isinstance(family, Family):

@@ -5,7 +5,7 @@ from importlib import resources
 from typing import NamedTuple
 
 from sscore.common.errors import NotApplicableError
-from sscore.families import FAMILIES, Family
+from sscore.families import Family, is_built_in
 from sscore.families.custom.from_scipy import SciPyFamily, is_stock, shape_names
 from sscore.families.custom.typed import TypedFamily
 from sscore.families.scipy_law import FrozenSciPy
@@ -37,7 +37,7 @@ def r_family(family: Family) -> RFamily:
     NotApplicableError
         If the family exists only as Python code.
     """
-    if FAMILIES.get(family.name) == family:
+    if is_built_in(family):
         return RFamily(f"families${family.name}", (f"families/{family.name}.R",))
     ranges = r_list(
         {parameter.name: r_numbers([parameter.lower, parameter.upper]) for parameter in family.parameters}

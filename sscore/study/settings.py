@@ -13,7 +13,7 @@ from sscore.bayes.priors import parse as parse_prior
 from sscore.common.errors import DataError, located
 from sscore.common.formats import Format
 from sscore.common.limits import MAX_DRAWS, check_draws
-from sscore.families import FAMILIES, Family
+from sscore.families import Family, is_built_in
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.system import check_system
 from sscore.intervals.result import SIDES, check_probability
@@ -113,7 +113,7 @@ def _one_family(value: Any) -> Any:
 
 def _stored_form(family: Any) -> Any:
     """A family as plain data. One that is written in Python has no such form, and stays as it is."""
-    if FAMILIES.get(family.name) == family or isinstance(family, FixedLoad):
+    if is_built_in(family) or isinstance(family, FixedLoad):
         return family.name
     if hasattr(family, "scipy_name"):
         return {"scipy": family.scipy_name}

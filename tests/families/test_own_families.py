@@ -284,3 +284,27 @@ def test_a_wrong_density_is_refused():
 def test_what_scipy_offers_but_cannot_be_fitted_is_refused(law, reason):
     with pytest.raises(ss.DataError, match=reason):
         ss.Family.from_scipy(law)
+
+
+@pytest.mark.parametrize("name", ["sev", "logistic"])
+def test_it_may_have_the_name_of_a_family_that_was_built_in_later(name, tmp_path):
+    own = ss.Family.from_cdf(WEIBULL, params={"shape": POSITIVE, "scale": POSITIVE}, name=name)
+    res, twin = (ss.StressStrengthModel(DATA, family=family).fit() for family in (own, "weibull"))
+    assert res.llf == pytest.approx(twin.llf)
+
+    restored = pickle.loads(pickle.dumps(res))
+    assert restored.model.families == (own, own)
+    assert restored.reliability == res.reliability
+
+    table = ss.compare(DATA, families=[own, "weibull"], draws=0)
+    assert table.loc[name, "llf"] == pytest.approx(twin.llf)
+    with pytest.raises(ss.DataError, match=f"Two of the families are called '{name}'"):
+        ss.compare(DATA, families=[own, name])
+
+    ss.Analysis(DATA, family=own).save(tmp_path / "own.json")
+    analysis = ss.Analysis.load(tmp_path / "own.json")
+    assert analysis.family == own
+    assert analysis.run().part("ranking").value.loc[name, "llf"] == pytest.approx(twin.llf)
+
+    study = ss.Study(family=own, truth={"shape": 2, "scale": 1}, sizes=10)
+    assert study.to_dict()["family"]["cdf"] == WEIBULL

@@ -40,6 +40,10 @@ MODELS = {
     "bounded": lambda: Model(
         [0.5, 0.7, 0.8, 0.9], [0.1, 0.3, 0.4, 0.6], family=typed("1 - (1 - x^a)^b", "a", "b", support=(0, 1))
     ),
+    "named as a built-in one": lambda: Model(
+        load("jute_progressive"),
+        family=ss.Family.from_cdf("1 - exp(-b*x)", params={"b": (0, inf)}, name="logistic"),
+    ),
     "from SciPy": lambda: Model(load("jute_progressive"), family=ss.Family.from_scipy("fatiguelife")),
     "frozen stress": lambda: Model(load("glass").strength, stats.uniform(10, scale=15), system=(2, 3)),
 }

@@ -8,7 +8,7 @@ import numpy as np
 
 from sscore.common.errors import DataError
 from sscore.common.limits import MAX_FAMILY_PARAMETERS
-from sscore.families import FAMILIES
+from sscore.families import COMPARED
 from sscore.families.custom.formula import NAME, RESERVED
 from sscore.families.fixed_load import FixedLoad
 
@@ -23,7 +23,8 @@ def as_name(name: Any) -> str:
     """Return a family's name."""
     if not isinstance(name, str) or not name.strip() or len(name) > 60 or not name.isprintable():
         raise DataError(f"A family's name must be one line of up to 60 characters, not {name!r:.80}.")
-    if name in (*FAMILIES, FixedLoad.name):
+    # Only these would clash in a comparison. Stored files may use the name of a family built in since.
+    if name in (*COMPARED, FixedLoad.name):
         raise DataError(f"{name!r} is the name of a built-in family. Give yours another.")
     return name
 
