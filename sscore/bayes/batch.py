@@ -1,10 +1,8 @@
 """The posteriors of a batch of data sets: what simulation studies use, and what `Posterior` is built on."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from functools import reduce, wraps
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -35,6 +33,17 @@ class _Evaluated(NamedTuple):
     values: Array
     weights: Array
     lost: Array
+
+
+def _once_if_costly(method: Callable[[Any, Estimand], _T]) -> Callable[[Any, Estimand], _T]:
+    @wraps(method)
+    def remembered(self: Any, estimand: Estimand) -> _T:
+        kept = vars(self).setdefault(f"_{method.__name__}", {}) if estimand.is_costly else {}
+        if estimand not in kept:
+            kept[estimand] = method(self, estimand)
+        return kept[estimand]
+
+    return remembered
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +95,14 @@ class PosteriorBatch:
             values = np.where(lost[:, None] < _MOST_LOST, np.where(missing, typical, values), np.nan)
         return _Evaluated(estimand.scale.value(values), weights, lost)
 
-    def _on_rule(self, estimand: Estimand) -> _Evaluated | None:
+    @_once_if_costly
+    def at_draws(self, estimand: Estimand) -> _Evaluated:
+        """An estimand at each draw."""
+        return self._evaluate(estimand, self.theta, self.weights, RESAMPLED)
+
+    @_once_if_costly
+    def on_rule(self, estimand: Estimand) -> _Evaluated | None:
+        """The same on a quadrature rule for its parameters, if there is one of a workable size."""
         slots = set(estimand.slots(self.batch.structure))
         rules = [rule for rule in self.rules if slots & set(rule.slots)]
         too_large = estimand.is_costly and np.prod([rule.weights.shape[1] for rule in rules]) > _LARGEST_RULE
@@ -97,33 +113,12 @@ class PosteriorBatch:
         theta[rule.slots] = rule.theta
         return self._evaluate(estimand, theta, rule.weights, 1e-8)
 
-    @cached_property
-    def _kept(self) -> dict[tuple[Estimand, str], Any]:
-        return {}
-
-    def _once(self, estimand: Estimand, where: str, evaluate: Callable[[], _T]) -> _T:
-        if not estimand.is_costly:
-            return evaluate()
-        if (estimand, where) not in self._kept:
-            self._kept[estimand, where] = evaluate()
-        return self._kept[estimand, where]
-
-    def at_draws(self, estimand: Estimand) -> _Evaluated:
-        """An estimand at each draw."""
-        return self._once(
-            estimand, "draws", lambda: self._evaluate(estimand, self.theta, self.weights, RESAMPLED)
-        )
-
-    def on_rule(self, estimand: Estimand) -> _Evaluated | None:
-        """The same on a quadrature rule for its parameters, if there is one of a workable size."""
-        return self._once(estimand, "rule", lambda: self._on_rule(estimand))
-
-    def rule_for(self, slot: int) -> tuple[Array, Array] | None:
-        """A parameter's working values and weights on a quadrature rule, if it has one."""
+    def marginal(self, slot: int) -> tuple[Array, Array, bool]:
+        """A parameter's working values and weights, and whether they are a quadrature rule's or draws."""
         for rule in self.rules:
             if slot in rule.slots:
-                return rule.theta[rule.slots.index(slot)], rule.weights
-        return None
+                return rule.theta[rule.slots.index(slot)], rule.weights, True
+        return self.theta[slot], self.weights, False
 
     @quiet
     def moments(self, estimand: Estimand) -> Moments:

@@ -1,9 +1,8 @@
 """The posterior density, cut into independent blocks and given on coordinates without edges."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -81,7 +80,7 @@ class Block:
         """The number of data sets."""
         return self.estimates.shape[1]
 
-    def take(self, members: Array | slice) -> Block:
+    def take(self, members: Array | slice) -> Self:
         """Select data sets. A batch of one stands for every member, and is kept."""
         if self.size == 1:
             return self
@@ -112,7 +111,7 @@ class Block:
         return family.shear(own)
 
     @quiet
-    def sheared(self, z: Array) -> tuple[Block, Array]:
+    def sheared(self, z: Array) -> tuple[Self, Array]:
         """This block and its points ``z``, with the shears that straighten the likelihood's ridge.
 
         A parameter with a proper prior is left as it is, since the shear would bend that prior instead.
@@ -193,12 +192,9 @@ def blocks(batch: Batch, priors: Sequence[Prior]) -> list[Block]:
     parts = [whole] if whole.structure.shared_slots else map(whole.part, whole.structure.estimated)
     independent = []
     for likelihood, slots in zip(parts, whole.structure.blocks, strict=True):
-        edges = likelihood.first_failures()
-        estimates = batch.fit.theta[slots]
-        own_priors = tuple(priors[slot] for slot in slots)
-        independent.append(
-            Block(likelihood, own_priors, slots, estimates, edges, _plateaus(likelihood, estimates))
-        )
+        own_priors, estimates = tuple(priors[slot] for slot in slots), batch.fit.theta[slots]
+        edges, plateaus = likelihood.first_failures(), _plateaus(likelihood, estimates)
+        independent.append(Block(likelihood, own_priors, slots, estimates, edges, plateaus))
     return independent
 
 

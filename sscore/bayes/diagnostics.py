@@ -31,8 +31,7 @@ def _variances(chains: Array) -> tuple[Array, Array]:
     return within, within * (length - 1) / length + chains.mean(axis=2).var(axis=1, ddof=1)
 
 
-@quiet
-def rhat(chains: Array) -> Array:
+def _rhat(chains: Array) -> Array:
     """The larger of the split R-hat of the draws' ranks and of their distances from the median."""
     halves = _split(chains)
     folded = np.nan_to_num(np.abs(halves - np.median(halves, axis=(1, 2), keepdims=True)))
@@ -58,21 +57,16 @@ def _effective_size(halves: Array) -> Array:
 
 
 @quiet
-def bulk_size(chains: Array) -> Array:
-    """The effective number of draws for the middle of the posterior."""
-    return _effective_size(_normal_scores(_split(chains)))
-
-
-@quiet
-def tail_size(chains: Array) -> Array:
-    """The smaller of the effective numbers of draws for the 5% and the 95% quantile."""
-    limits = np.quantile(np.nan_to_num(chains), [0.05, 0.95], axis=(1, 2), keepdims=True)
-    return np.minimum(*(_effective_size(_split(chains <= limit).astype(float)) for limit in limits))
-
-
 def mixing(chains: Array) -> dict[str, Array]:
-    """The three diagnostics of one quantity's chains."""
-    return {"ess": bulk_size(chains), "ess_tail": tail_size(chains), "rhat": rhat(chains)}
+    """The three diagnostics of one quantity's chains.
+
+    "ess" is the effective number of draws for the middle of the posterior, and "ess_tail" the smaller of
+    those for the 5% and the 95% quantile.
+    """
+    limits = np.quantile(np.nan_to_num(chains), [0.05, 0.95], axis=(1, 2), keepdims=True)
+    tails = (_effective_size(_split(chains <= limit).astype(float)) for limit in limits)
+    bulk = _effective_size(_normal_scores(_split(chains)))
+    return {"ess": bulk, "ess_tail": np.minimum(*tails), "rhat": _rhat(chains)}
 
 
 @quiet

@@ -1,9 +1,7 @@
 """What every sampling method returns."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -17,21 +15,21 @@ class Rule(NamedTuple):
     theta: Array
     weights: Array
 
-    def padded(self, members: Array, size: int) -> Rule:
+    def padded(self, members: Array, size: int) -> Self:
         """Place the rule's data sets among ``size``, with NaN for the others."""
         theta = np.full((len(self.slots), size, self.weights.shape[1]), np.nan)
         weights = np.full(theta.shape[1:], np.nan)
         theta[:, members], weights[members] = self.theta, self.weights
-        return Rule(self.slots, theta, weights)
+        return self._replace(theta=theta, weights=weights)
 
-    def times(self, other: Rule) -> Rule:
+    def times(self, other: Self) -> Self:
         """The product rule, for parameters that are independent of the other's."""
         theta = [
             np.repeat(self.theta, other.theta.shape[2], axis=2),
             np.tile(other.theta, self.theta.shape[2]),
         ]
         weights = self.weights[:, :, None] * other.weights[:, None, :]
-        return Rule(self.slots + other.slots, np.concatenate(theta), weights.reshape(len(weights), -1))
+        return type(self)(self.slots + other.slots, np.concatenate(theta), weights.reshape(len(weights), -1))
 
 
 class Draws(NamedTuple):
@@ -53,3 +51,8 @@ class Draws(NamedTuple):
     log_weights: Array | None
     diagnostics: Mapping[str, Array]
     rule: Rule | None = None
+
+
+def resampled(weights: Array, count: int) -> Array:
+    """Pick ``count`` draws systematically: equal weights keep each, and repeats stay side by side."""
+    return np.searchsorted(np.cumsum(weights), (np.arange(count) + 0.5) / count)

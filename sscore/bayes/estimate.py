@@ -1,8 +1,7 @@
 """Bayes estimates for one data set, with their risk, their Monte Carlo error and whether they exist."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
 from scipy import special
@@ -48,7 +47,7 @@ class Estimate(float):
         risk: float = np.nan,
         mc_error: float = 0.0,
         warnings: Sequence[Finding] = (),
-    ) -> Estimate:
+    ) -> Self:
         self = super().__new__(cls, value)
         self.log_odds, self.risk, self.mc_error = float(log_odds), float(risk), float(mc_error)
         self.warnings = tuple(warnings)
@@ -75,8 +74,7 @@ def influence_on(values: Array, estimate: float, loss: str, c: float) -> Array:
 def _risk(values: Array, weights: Array, estimate: float, loss: str, c: float) -> float:
     if loss == "stein":
         return float(losses.mean(np.log(values / estimate), weights))
-    gaps = values - estimate
-    return float(losses.mean(gaps**2 if loss == "squared" else np.expm1(-c * gaps) + c * gaps, weights))
+    return float(losses.mean(losses.Loss(loss, c).of(estimate - values, values), weights))
 
 
 def _expectation(name: str, loss: str, c: float) -> str:
@@ -111,10 +109,8 @@ def of_reliability(posteriors: PosteriorBatch, loss: str, c: float) -> Estimate:
     """The estimate of R."""
     log_odds = posteriors.estimate(RELIABILITY, loss, c)[0]
     if posteriors.expansion is not None:
-        variance = (
-            posteriors.moments(RELIABILITY).variance[0]
-            * (special.expit(log_odds) * special.expit(-log_odds)) ** 2
-        )
+        slope = special.expit(log_odds) * special.expit(-log_odds)
+        variance = posteriors.moments(RELIABILITY).variance[0] * slope**2
         return _approximate("R", special.expit(log_odds), variance, loss, c, log_odds)
     rule = posteriors.on_rule(RELIABILITY)
     draws, weights, _ = (one[0] for one in rule or posteriors.at_draws(RELIABILITY))
@@ -152,12 +148,8 @@ def _check_inverse(posteriors: PosteriorBatch) -> list[Finding]:
             "R", "stein", 0, "is infinite, or is decided by values of R too near 0 for any draws to reach"
         )
     if shape > diagnostics.MAX_PARETO_K:
-        return [
-            Finding(
-                "tail-decides",
-                f"1/R has a heavy tail (Pareto k is {shape:.2f}), so E[1/R] may be larger, or infinite.",
-            )
-        ]
+        text = f"1/R has a heavy tail (Pareto k is {shape:.2f}), so E[1/R] may be larger, or infinite."
+        return [Finding("tail-decides", text)]
     return _concentration(terms[0], np.ones(terms.size), "E[1/R]", on_rule=False)
 
 
@@ -175,21 +167,17 @@ def of_parameter(expectations: Expectations, estimand: FreeParameter, loss: str,
 
     marginal = expectations.marginals(slot)[0]
     needed, for_risk = map(marginal.divergence, log_factors(parameter, loss, c))
-    rule = posteriors.rule_for(slot)
-    working, weights = (one[0] for one in rule or (posteriors.theta[slot], posteriors.weights))
+    (working,), (weights,), on_rule = posteriors.marginal(slot)
     values, warnings = parameter.natural(working), []
     if needed:
         reason = f"is infinite, through the tail where {heading(structure, slot, needed)}"
         if forbids_estimate(needed, loss):
             raise _missing(name, loss, c, reason)
-        warnings.append(
-            Finding(
-                "remote-tail",
-                f"Strictly, {_expectation(name, loss, c)} {reason}. That tail is too remote for any "
-                "draw to reach, and the estimate leaves it out.",
-                subject=name,
-            )
+        text = (
+            f"Strictly, {_expectation(name, loss, c)} {reason}. That tail is too remote for any draw to "
+            "reach, and the estimate leaves it out."
         )
+        warnings.append(Finding("remote-tail", text, subject=name))
         weights = needed.trimmed(working, weights)
     estimate = float(losses.estimate(values, weights, loss, c))
     if not np.isfinite(estimate):
@@ -197,11 +185,11 @@ def of_parameter(expectations: Expectations, estimand: FreeParameter, loss: str,
     influence = influence_on(values, estimate, loss, c)
     averaged = np.abs(influence - (1 / c if loss == "linex" else 0))
     if not needed:
-        warnings += _concentration(averaged, weights, _expectation(name, loss, c), on_rule=bool(rule))
+        warnings += _concentration(averaged, weights, _expectation(name, loss, c), on_rule=on_rule)
     risk = np.inf
     if not for_risk or for_risk.valley >= REMOTE:
         risk = _risk(values, for_risk.trimmed(working, weights) if for_risk else weights, estimate, loss, c)
-    error = 0.0 if rule else standard_error(influence, weights)
+    error = 0.0 if on_rule else standard_error(influence, weights)
     return Estimate(estimate, np.nan, risk, error, warnings)
 
 

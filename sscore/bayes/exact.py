@@ -6,7 +6,7 @@ the first failure x₁, and μ = x₁ − E/(nλ) with E standard exponential.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import special
@@ -89,7 +89,7 @@ class Conjugate(NamedTuple):
 
     @classmethod
     @quiet
-    def of(cls, block: Block) -> "Conjugate":
+    def of(cls, block: Block) -> Self:
         """Update the prior. The estimate of λ is m/T, which gives T without overflow."""
         index, power = _hazard_index(block.structure), _power(block.structure)
         assert index is not None

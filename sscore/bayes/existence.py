@@ -86,10 +86,7 @@ class Expectations:
         """Mark the estimates that do not exist, and leave remote tails out of the others, in place."""
         parameter = self.posteriors.batch.structure.parameters[slot]
         factor = log_factors(parameter, loss, c)[0]
-        working, weights = self.posteriors.rule_for(slot) or (
-            self.posteriors.theta[slot],
-            self.posteriors.weights,
-        )
+        working, weights, _ = self.posteriors.marginal(slot)
         for member, marginal in self.marginals(slot).items():
             if divergence := marginal.divergence(factor):
                 infinite[member] = forbids_estimate(divergence, loss)

@@ -1,7 +1,5 @@
 """Estimates and credible limits for one user's data set, with whatever is doubtful put into words."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -32,16 +30,14 @@ class PosteriorInference:
         self._structure = posteriors.batch.structure
         self.method, self.priors, self.chains = posteriors.method, dict(posteriors.priors), posteriors.chains
         self.weights, self.draws = posteriors.weights[0], posteriors.weights.shape[1]
-        self.log_odds = (
-            posteriors.at_draws(RELIABILITY).values[0]
-            if self._structure.has_reliability and self.draws
-            else None
-        )
-        if self.log_odds is not None and np.isnan(self.log_odds[0]):
-            raise FitError(
-                f"R could not be computed on {posteriors.at_draws(RELIABILITY).lost[0]:.1%} of the "
-                "posterior, where the parameters are too extreme. Use a more informative prior."
-            )
+        self.log_odds: Array | None = None
+        if self._structure.has_reliability and self.draws:
+            self.log_odds, _, lost = (one[0] for one in posteriors.at_draws(RELIABILITY))
+            if np.isnan(self.log_odds[0]):
+                raise FitError(
+                    f"R could not be computed on {lost:.1%} of the posterior, where the parameters are too "
+                    "extreme. Use a more informative prior."
+                )
         self.diagnostics = {
             key: float(one[0]) for key, one in posteriors.diagnostics.items() if key != "unexplored"
         }
@@ -50,12 +46,7 @@ class PosteriorInference:
             self.diagnostics |= {
                 key: (max if key == "rhat" else min)(own[key], self.diagnostics[key]) for key in own
             }
-        self.warnings = [
-            *warnings,
-            *findings.about_priors(posteriors),
-            *findings.about_range(posteriors),
-            *findings.about_sampling(posteriors, self.diagnostics),
-        ]
+        self.warnings = [*warnings, *findings.about_posterior(posteriors, self.diagnostics)]
 
     def _mixing(self, values: Array) -> dict[str, float]:
         return {
@@ -128,12 +119,8 @@ class PosteriorInference:
             return Interval(lower, upper, kind, float(alpha), side, warnings=tuple(self.warnings))
         warnings, tail = list(self.warnings), tail_probabilities(alpha, side)[0]
         if (beyond := self.diagnostics["ess"] * min(tail, 1 - tail)) < 10:
-            warnings.append(
-                Finding(
-                    "few-effective-draws",
-                    f"Only about {beyond:.1g} effective draws lie beyond a limit: take more draws.",
-                )
-            )
+            text = f"Only about {beyond:.1g} effective draws lie beyond a limit: take more draws."
+            warnings.append(Finding("few-effective-draws", text))
         error = self._limit_errors(kind, alpha, side, lower)
         return Interval(lower, upper, kind, float(alpha), side, self.draws, 0, error, tuple(warnings))
 
@@ -141,11 +128,9 @@ class PosteriorInference:
     def _limit_errors(self, kind: str, alpha: float, side: str, lower: float) -> tuple[float, float]:
         """The limits' Monte Carlo errors, from their spread over ten sections of the draws."""
         weights = self.weights.reshape(10, -1)
-        sections = (
-            self._posteriors.at_draws(RELIABILITY).values.reshape(10, -1),
-            weights / weights.sum(axis=1, keepdims=True),
-        )
-        ends = losses.limits(*sections, kind, alpha, side, RELIABILITY.scale)
+        values = self._posteriors.at_draws(RELIABILITY).values.reshape(10, -1)
+        shares = weights / weights.sum(axis=1, keepdims=True)
+        ends = losses.limits(values, shares, kind, alpha, side, RELIABILITY.scale)
         # The ends of a shortest window settle at the cube root of the number of draws, not the square root.
         rate = 1 / 3 if kind == "hpd" and side == "two-sided" else 1 / 2
         errors = special.expit(-ends if lower > 0 else ends).std(axis=1, ddof=1) / 10**rate
@@ -194,18 +179,11 @@ class PosteriorInference:
         failed = int(np.isnan(resampled).sum())
         if np.isnan(lower + upper) and lower != -np.inf:
             raise FitError(f"{failed:,} of the {draws:,} bootstrap replicates had no posterior.")
-        warnings = [
-            *self.warnings,
-            *centre.warnings,
-            Finding("undercovers", f"The bootstrap normal interval {UNDERCOVERS}."),
-        ]
+        warnings = [*self.warnings, *centre.warnings]
+        warnings.append(Finding("undercovers", f"The bootstrap normal interval {UNDERCOVERS}."))
         if failed:
-            warnings.append(
-                Finding(
-                    "failed-replicates",
-                    f"{failed:,} of {draws:,} replicates had no posterior and were left out.",
-                )
-            )
+            text = f"{failed:,} of {draws:,} replicates had no posterior and were left out."
+            warnings.append(Finding("failed-replicates", text))
         spread = np.nanstd(special.expit(-np.sign(centre.log_odds or 1) * resampled))
         noise = float(abs(special.ndtri(tail)) * spread / np.sqrt(2 * (draws - failed)))
         error = (noise * (side != "upper"), noise * (side != "lower"))

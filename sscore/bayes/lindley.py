@@ -7,10 +7,8 @@ With σ the inverse information, ρ the log prior and L the log-likelihood,
 The result is the same in any parametrisation, so it is computed in the working values.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import special
@@ -71,13 +69,11 @@ class Expansion(NamedTuple):
 
     @classmethod
     @quiet
-    def of(cls, batch: Batch, priors: Sequence[Prior]) -> Expansion:
+    def of(cls, batch: Batch, priors: Sequence[Prior]) -> Self:
         """Expand about each data set's maximum; NaN where that is not an interior one."""
         batch = batch.polished()
-        theta, covariance = (
-            np.where(batch.fit.status == Status.CONVERGED, batch.fit.theta, np.nan),
-            batch.covariance,
-        )
+        theta = np.where(batch.fit.status == Status.CONVERGED, batch.fit.theta, np.nan)
+        covariance = batch.covariance
         pull = np.zeros(theta.shape)
         for k, (prior, parameter) in enumerate(zip(priors, batch.structure.parameters, strict=True)):
             step = np.zeros(theta.shape)

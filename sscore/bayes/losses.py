@@ -1,7 +1,8 @@
-"""Bayes estimates and credible limits from weighted values ``(B, N)``. Weights add up to one in each row."""
+"""Losses, and Bayes estimates and credible limits from values ``(B, N)`` whose weights add up to one."""
 
 from collections.abc import Callable
 from numbers import Real
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import special
@@ -13,6 +14,46 @@ from sscore.numerics import Array, quiet
 
 LOSSES = {"squared": "squared error", "linex": "LINEX", "stein": "Stein"}
 KINDS = {"hpd": "highest posterior density", "equal-tailed": "equal-tailed"}
+
+
+class Loss(NamedTuple):
+    """A loss, with the constant c of LINEX. It is written ``squared``, ``stein`` or ``linex:C``."""
+
+    kind: str
+    c: float = 1.0
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """Read a loss as a study file writes it."""
+        kind, _, constant = (part.strip() for part in text.partition(":"))
+        if kind in ("squared", "stein") and not constant:
+            return cls(kind)
+        try:
+            c = float(constant)
+        except ValueError:
+            c = 0.0
+        if kind != "linex" or not c or not np.isfinite(c):
+            raise DataError(
+                f"there is no loss {text!r}. The losses are 'squared', 'stein' and 'linex:C', "
+                "where C is a number other than 0."
+            )
+        return cls(kind, c)
+
+    def __str__(self) -> str:
+        return f"linex:{self.c:.12g}" if self.kind == "linex" else self.kind
+
+    def applies(self, truth: float) -> bool:
+        """Stein's loss compares by ratio, so it needs a positive quantity."""
+        return self.kind != "stein" or truth > 0
+
+    @quiet
+    def of(self, error: Array, truth: Array | float) -> Array:
+        """With d = estimate − truth: d², e^(cd) − cd − 1, or d/truth − log(1 + d/truth)."""
+        if self.kind == "squared":
+            return error**2
+        if self.kind == "linex":
+            return np.expm1(self.c * error) - self.c * error
+        return error / truth - np.log1p(np.maximum(error / truth, -1.0))
 
 
 def check_loss(loss: str, c: float) -> None:

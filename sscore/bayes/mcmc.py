@@ -25,7 +25,7 @@ class _Chains:
     """A state is rows of: the walk's coordinates, the point z, the walk's log target, the log weight."""
 
     def __init__(self, proposal: Proposal) -> None:
-        self.proposal, self.count = proposal, proposal.block.count
+        self.proposal = proposal
         self.owners = np.repeat(np.arange(proposal.block.size), CHAINS)
 
     def _state(self, x: Array, z: Array, log_volume: Array, log_proposal: Array, owners: Array) -> Array:
@@ -35,12 +35,9 @@ class _Chains:
     def at(self, x: Array) -> Array:
         """The states at the walk's coordinates ``x``."""
         proposal, mode = self.proposal, self.proposal.first_mode[self.owners]
-        position = proposal.modes.points[proposal.spine, mode] + proposal.modes.spreads[
-            proposal.spine, mode
-        ] * np.sinh(x[0])
-        return self._state(
-            x, *proposal.place(self.owners, *proposal.locate(position, mode), x[1:]), self.owners
-        )
+        position = proposal.origin[mode] + proposal.unit[mode] * np.sinh(x[0])
+        placed = proposal.place(self.owners, *proposal.locate(position, mode), x[1:])
+        return self._state(x, *placed, self.owners)
 
     def proposed(self, steps: int, rng: np.random.Generator) -> Array:
         """Independent states for several steps, ``(steps, rows, chains)``."""
@@ -49,11 +46,8 @@ class _Chains:
         mode = proposal.first_mode[owners]
         scores, log_volume = proposal.scores(z, *proposal.locate(z[proposal.spine], mode))
         x = np.vstack([proposal.stretched(z[proposal.spine], mode), scores])
-        return (
-            self._state(x, z, log_volume, log_proposal, owners)
-            .reshape(-1, steps, len(self.owners))
-            .swapaxes(0, 1)
-        )
+        states = self._state(x, z, log_volume, log_proposal, owners)
+        return states.reshape(-1, steps, len(self.owners)).swapaxes(0, 1)
 
 
 @quiet

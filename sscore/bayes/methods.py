@@ -1,7 +1,5 @@
 """The Bayesian methods by name, and running one on a batch of data sets."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -86,11 +84,9 @@ def check_method(method: str, batch: Batch, prior: PriorSpec) -> list[str]:
     require_applicable(f"The Bayesian method {method!r}", method, reasons)
     if method != "auto":
         return [method]
-    return (
-        [name for name in ("importance", "quadrature", "mcmc") if not reasons[name]]
-        if reasons["exact"]
-        else ["exact"]
-    )
+    if not reasons["exact"]:
+        return ["exact"]
+    return [name for name in ("importance", "quadrature", "mcmc") if not reasons[name]]
 
 
 def sample(
@@ -100,7 +96,6 @@ def sample(
     method: str = "auto",
     draws: int = 1000,
     rng: Seed = DEFAULT_SEED,
-    progress: Progress = None,
 ) -> PosteriorBatch:
     """Compute the posterior of every data set. Nothing is raised for one that has none: it gets NaN.
 
@@ -110,7 +105,7 @@ def sample(
         If the posterior is improper even for the data set with the most failures.
     """
     priors, order = check_batch(batch, prior, method)
-    return run(batch, priors, order, draws, generator(rng), progress)
+    return run(batch, priors, order, draws, generator(rng), None)
 
 
 def check_batch(batch: Batch, prior: PriorSpec, method: str) -> tuple[dict[str, Prior], list[str]]:
@@ -142,10 +137,8 @@ def run(
             posteriors = again
         else:
             posteriors.theta[:, members], posteriors.weights[members] = again.theta, again.weights
-            posteriors.doubtful[members], posteriors.diagnostics["ess"][members] = (
-                again.doubtful,
-                again.diagnostics["ess"],
-            )
+            posteriors.doubtful[members] = again.doubtful
+            posteriors.diagnostics["ess"][members] = again.diagnostics["ess"]
     if progress is not None:
         progress(1, 1)
     return posteriors

@@ -1,7 +1,5 @@
 """The posterior of one data set: what ``model.posterior`` returns."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,7 +9,7 @@ from scipy import special
 from sscore.bayes import methods
 from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.defaults import PriorSpec, chosen, resolve
-from sscore.bayes.draws import Rule
+from sscore.bayes.draws import Rule, resampled
 from sscore.bayes.inference import PosteriorInference
 from sscore.bayes.summaries import posterior_summary
 from sscore.bayes.weak_priors import repair_defaults
@@ -75,9 +73,8 @@ class Posterior(PosteriorInference):
         columns = {name: column.to_numpy() for name, column in self.params.items()}
         if self.log_odds is not None:
             columns |= {"reliability": special.expit(self.log_odds), "log_odds": self.log_odds}
-        # Systematic resampling keeps equal weights as they are, and repeats of a draw side by side.
-        chosen = np.searchsorted(np.cumsum(self.weights), (np.arange(self.draws) + 0.5) / self.draws)
-        group = {name: values[chosen].reshape(self.chains, -1) for name, values in columns.items()}
+        kept = resampled(self.weights, self.draws)
+        group = {name: values[kept].reshape(self.chains, -1) for name, values in columns.items()}
         return (
             arviz.from_dict(posterior=group)
             if arviz.__version__.startswith("0.")
@@ -123,9 +120,8 @@ def posterior(
     check_draws(draws, methods.MIN_DRAWS)
     defaults = [name for name in priors if name not in chosen(batch.structure, prior)]
     warnings = repair_defaults(batch, priors, defaults)
-    posteriors = methods.run(
-        batch, priors, methods.check_method(method, batch, priors), draws, stream, progress
-    )
+    order = methods.check_method(method, batch, priors)
+    posteriors = methods.run(batch, priors, order, draws, stream, progress)
     if np.isnan(posteriors.weights).any():
         raise FitError(
             "No mode of the posterior was found. The priors may be far from the data (check their units), "

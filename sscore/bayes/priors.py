@@ -3,8 +3,6 @@
 A prior is a small frozen value. ``str`` gives its text form, such as ``gamma(2,1)``, and `parse` reads it.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from abc import ABC, abstractmethod
@@ -15,6 +13,7 @@ import numpy as np
 
 from sscore.common.errors import DataError
 from sscore.numerics import Array, Real, quiet
+from sscore.text.formatting import format_exactly
 
 __all__ = ["BetaPrime", "Flat", "Gamma", "InverseGamma", "Jeffreys", "LogNormal", "Normal", "Prior", "parse"]
 
@@ -64,7 +63,7 @@ class Prior(ABC):
         return np.where(x <= 0, 0.0, density) if self.positive else density
 
     def __str__(self) -> str:
-        numbers = ",".join(repr(value).removesuffix(".0") for value in astuple(self))
+        numbers = ",".join(map(format_exactly, astuple(self)))
         return f"{self.name}({numbers})" if numbers else self.name
 
 

@@ -4,8 +4,6 @@ Each mode has a ridge. Between two of its nodes lies a *cell*, in which a point 
 of the way along the spine and a standard score for each leaf.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from scipy import special
 
@@ -34,7 +32,9 @@ class Proposal:
     def __init__(self, block: Block, modes: Modes) -> None:
         block, points = block.sheared(modes.points)
         self.block, self.spine = block, choose_spine(block)
-        self.modes = modes = modes._replace(points=points)
+        modes = modes._replace(points=points)
+        #: Where each mode lies on the spine, and its standard error there.
+        self.origin, self.unit = points[self.spine], modes.spreads[self.spine]
         ridges = follow(block, modes, self.spine)
         counts = np.bincount(modes.owners, minlength=block.size)
         self.first_mode, self.mode_count = np.cumsum(counts) - counts, counts
@@ -42,7 +42,7 @@ class Proposal:
         open_ended = np.bincount(modes.owners, ridges.left_at.min(axis=0) < _CLOSED, minlength=block.size)
         self.unexplored = open_ended == counts
 
-        nodes, mode = _with_margins(ridges.nodes, ridges.from_mode, modes.spreads[self.spine])
+        nodes, mode = _with_margins(ridges.nodes, ridges.from_mode, self.unit)
         starts = np.flatnonzero(mode[1:] == mode[:-1])
         self.left, self.right, self.mode = nodes.take(starts), nodes.take(starts + 1), mode[starts]
         self.owner = modes.owners[self.mode]
@@ -63,9 +63,7 @@ class Proposal:
 
     def stretched(self, position: Array, mode: Array) -> Array:
         """The spine in standard errors from a mode, with the tails pulled in by asinh."""
-        return np.arcsinh(
-            (position - self.modes.points[self.spine, mode]) / self.modes.spreads[self.spine, mode]
-        )
+        return np.arcsinh((position - self.origin[mode]) / self.unit[mode])
 
     def _key(self, position: Array, mode: Array) -> Array:
         return 200.0 * mode + np.clip(self.stretched(position, mode), -99, 99)

@@ -77,22 +77,17 @@ def check_proper(batch: Batch, priors: Sequence[Prior]) -> list[Finding]:
     structure, warnings = batch.structure, []
     for slot, divergence in divergences(batch, priors):
         name = structure.names[slot]
-        fault = (
-            f"its mass is infinite as {heading(structure, slot, divergence)}"
-            if divergence
-            else "it has no mode"
-        )
+        fault = "it has no mode"
+        if divergence:
+            fault = f"its mass is infinite as {heading(structure, slot, divergence)}"
         cause = f"with the {priors[slot]} prior on {name} {fault}"
         if divergence is None or divergence.valley < DEPTH:
             raise DataError(f"The posterior is improper: {cause}. Give {name} a proper prior.")
-        warnings.append(
-            Finding(
-                "remote-improper",
-                f"Strictly, the posterior is improper: {cause}. That region lies beyond a gap where the "
-                "posterior is negligible, and was left out. Proper priors avoid this.",
-                subject=name,
-            )
+        text = (
+            f"Strictly, the posterior is improper: {cause}. That region lies beyond a gap where the "
+            "posterior is negligible, and was left out. Proper priors avoid this."
         )
+        warnings.append(Finding("remote-improper", text, subject=name))
     return warnings[:1]
 
 

@@ -5,9 +5,7 @@ conditional mode, and the curvature there gives their spread and Laplace's appro
 marginal density. Curved ridges, funnels and long tails are all straight and even when seen this way.
 """
 
-from __future__ import annotations
-
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -31,9 +29,9 @@ class Modes(NamedTuple):
     spreads: Array
     owners: Array
 
-    def take(self, members: Array | slice) -> Modes:
+    def take(self, members: Array | slice) -> Self:
         """Select modes."""
-        return Modes(*(field[..., members] for field in self))
+        return type(self)(*(field[..., members] for field in self))
 
 
 class Nodes(NamedTuple):
@@ -49,12 +47,12 @@ class Nodes(NamedTuple):
     slope: Array
     factor: Array
 
-    def take(self, members: Array | slice) -> Nodes:
+    def take(self, members: Array | slice) -> Self:
         """Select nodes."""
-        return Nodes(*(field[..., members] for field in self))
+        return type(self)(*(field[..., members] for field in self))
 
     @classmethod
-    def join(cls, parts: list[Nodes]) -> Nodes:
+    def join(cls, parts: list[Self]) -> Self:
         """Put runs of nodes end to end."""
         return cls(*(np.concatenate(field, axis=-1) for field in zip(*parts, strict=True)))
 

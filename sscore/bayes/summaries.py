@@ -1,7 +1,5 @@
 """The summary of a posterior."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

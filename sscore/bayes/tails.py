@@ -4,10 +4,8 @@ Draws cannot tell, since they never go far enough. So each parameter's marginal 
 into both tails (see `ridge`), to see whether the integrand is still falling there.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -47,7 +45,7 @@ class Marginal(NamedTuple):
 
     @classmethod
     @quiet
-    def of_each(cls, block: Block, modes: Modes, index: int) -> dict[int, Marginal]:
+    def of_each(cls, block: Block, modes: Modes, index: int) -> dict[int, Self]:
         """Follow the parameter from the main mode of each data set that has one."""
         members, first = np.unique(modes.owners, return_index=True)
         if not len(members):

@@ -21,15 +21,12 @@ def repair_defaults(batch: Batch, priors: dict[str, Prior], defaults: list[str])
         if any(names[slot] not in defaults for slot in slots) or not (weak := _weak_prior(batch, slots[0])):
             return warnings + check_proper(batch, list(priors.values()))
         name = names[slots[0]]
-        warnings.append(
-            Finding(
-                "default-prior-replaced",
-                f"The usual default prior on {name}, {priors[name]}, would leave this posterior improper. A "
-                f"wide {weak.name} prior centred on the data is used instead, and the results may depend on "
-                "it: give a prior of your own.",
-                subject=name,
-            )
+        text = (
+            f"The usual default prior on {name}, {priors[name]}, would leave this posterior improper. A "
+            f"wide {weak.name} prior centred on the data is used instead, and the results may depend on "
+            "it: give a prior of your own."
         )
+        warnings.append(Finding("default-prior-replaced", text, subject=name))
         priors[name] = weak
     return warnings
 

@@ -19,6 +19,7 @@ _MODULES = {
     "families.typed": "families.custom.typed",
     "intervals.constrained": "intervals.profile_likelihood",
     "intervals.single": "intervals.inference",
+    "study.losses": "bayes.losses",
     "study.rehearsal": "study.plan_simulation",
     "summary": "text.summary",
     "tables.problems": "reading.messages",

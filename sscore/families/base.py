@@ -1,7 +1,5 @@
 """What the engine needs to know of a family of distributions."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
 from pkgutil import resolve_name
@@ -76,7 +74,7 @@ class Family(ABC):
         params: Mapping[str, tuple[float, float]],
         support: tuple[float, float] = (0, np.inf),
         name: str = "custom",
-    ) -> Family:
+    ) -> "Family":
         """Your own family, from its CDF. The text is parsed and never executed.
 
         Parameters
@@ -100,7 +98,7 @@ class Family(ABC):
         return resolve_name(_TYPED)(text, params, support, name)
 
     @staticmethod
-    def from_scipy(distribution: Any) -> Family:
+    def from_scipy(distribution: Any) -> "Family":
         """A family from a continuous distribution of ``scipy.stats``, such as ``fisk``, or from its name.
 
         Its parameters are the shapes, then ``loc`` and ``scale`` where they do not move the support.

@@ -39,11 +39,8 @@ class System(Family):
         self.holding, self.failing = s, k - s + 1
         self.name = self.title = f"{s}-out-of-{k} {component.name}"
         self.formula = f"I({component.formula}; {self.failing}, {s})"
-        self.parameters, self.positive, self.threshold = (
-            component.parameters,
-            component.positive,
-            component.threshold,
-        )
+        self.parameters = component.parameters
+        self.positive, self.threshold = component.positive, component.threshold
 
     @property
     def support(self) -> tuple[float, float]:

@@ -4,13 +4,11 @@ Nothing here touches pyplot or rcParams, and no text is parsed as mathematics. S
 in any thread, and users' labels appear as typed.
 """
 
-from __future__ import annotations
-
 import textwrap
 from dataclasses import dataclass
 from functools import cache
 from io import BytesIO
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from matplotlib import font_manager
 from matplotlib.axes import Axes
@@ -90,7 +88,7 @@ class Sheet:
     theme: Theme
 
     @classmethod
-    def on(cls, ax: Axes | None, dark: bool, height: float = HEIGHT) -> Sheet:
+    def on(cls, ax: Axes | None, dark: bool, height: float = HEIGHT) -> Self:
         """Style the user's axes, or those of a new figure."""
         theme = DARK if dark else LIGHT
         if ax is None:

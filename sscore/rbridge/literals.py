@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 
 from sscore.families.custom.formula import FUNCTIONS, Node
+from sscore.text.formatting import format_exactly
 
 _LINE_WIDTH = 90
 # Rscript reads 4,096 bytes at a time, and fails if that cuts an escape in two.
@@ -21,7 +22,7 @@ def r_number(value: float) -> str:
     """A number, to its last digit."""
     if math.isinf(value):
         return "Inf" if value > 0 else "-Inf"
-    return repr(float(value)).removesuffix(".0")
+    return format_exactly(value)
 
 
 def r_numbers(values: Iterable[float], indent: str = "") -> str:

@@ -1,14 +1,16 @@
 """The Bayesian methods of a study: each one is run under every prior, and every loss."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.defaults import resolve
 from sscore.bayes.existence import Expectations
+from sscore.bayes.losses import KINDS, Loss
 from sscore.bayes.methods import MIN_DRAWS, check_batch, obstacles, sample
 from sscore.bayes.plug_in import bootstrap_limits
 from sscore.bayes.propriety import too_few_failures
@@ -16,15 +18,13 @@ from sscore.common.errors import DataError, NotApplicableError, located, require
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.numerics import Array
-from sscore.study.losses import Loss
 from sscore.study.scoring import Quantity, Scores
 
-_CREDIBLE = ("hpd", "equal-tailed")
 #: For each list of a study's settings, the names in it that are Bayesian.
 NAMES = {
     "estimators": ("bayes", "plug-in"),
-    "intervals": (*_CREDIBLE, "plug-in-normal"),
-    "parameter_intervals": _CREDIBLE,
+    "intervals": (*KINDS, "plug-in-normal"),
+    "parameter_intervals": tuple(KINDS),
 }
 
 
@@ -65,23 +65,16 @@ class BayesianMethods:
                     check_batch(pilot(), prior, sampler)
 
     def score(
-        self,
-        batch: Batch,
-        rng: np.random.Generator,
-        reliability: Quantity,
-        parameters: Sequence[Quantity],
-        scores: Scores,
-        *,
-        strict: bool,
+        self, batch: Batch, rng: Generator, quantities: Sequence[Quantity], scores: Scores, *, strict: bool
     ) -> None:
-        """Apply every method under every prior.
+        """Apply every method under every prior. ``quantities`` are R and then the parameters.
 
         If no data set has a posterior, that is a mistake in the prior when ``strict``. Otherwise it is
         bad luck in a late chunk, which counts as failed and must not end a long run.
         """
         for name, prior in self.priors.items():
             improper = too_few_failures(batch, list(resolve(batch.structure, prior).values()))
-            scores.add("", "data", name, "improper_posterior", improper * 1.0)
+            scores.count("improper_posterior", improper, name)
             kept = batch if improper.all() else batch.take(np.flatnonzero(~improper))
             try:
                 with located(f"priors: {name}"):
@@ -92,61 +85,39 @@ class BayesianMethods:
                 if strict:
                     raise
                 continue
-            scores.add("", "data", name, "doubtful_posterior", posteriors.doubtful * 1.0)
-            self._score_estimates(posteriors, f" ({name})", reliability, parameters, scores)
-            self._score_limits(posteriors, f" ({name})", rng, reliability, parameters, scores)
+            scores.count("doubtful_posterior", posteriors.doubtful, name)
+            for quantity, method, values, infinite in self._estimates(posteriors, *quantities):
+                scores.estimates(quantity, f"{method} ({name})", np.where(infinite, np.nan, values))
+                scores.count("no_expectation", infinite, f"{method} ({name}) of {quantity.estimand.name}")
+            for kind, quantity in (
+                *product(self.intervals, quantities[:1]),
+                *product(self.parameter_intervals, quantities[1:]),
+            ):
+                scores.limits(quantity, f"{kind} ({name})", self._limits(posteriors, quantity, kind, rng))
 
-    def _score_estimates(
-        self,
-        posteriors: PosteriorBatch,
-        suffix: str,
-        reliability: Quantity,
-        parameters: Sequence[Quantity],
-        scores: Scores,
-    ) -> None:
-        def record(quantity: Quantity, method: str, values: Array, infinite: Array) -> None:
-            scores.estimates(quantity, method + suffix, np.where(infinite, np.nan, values))
-            scores.add(
-                "", "data", f"{method}{suffix} of {quantity.estimand.name}", "no_expectation", infinite * 1.0
-            )
-
+    def _estimates(
+        self, posteriors: PosteriorBatch, reliability: Quantity, *parameters: Quantity
+    ) -> Iterator[tuple[Quantity, str, Array, Array]]:
+        """Each quantity and method, with the estimates and where their expectation is infinite."""
         expectations = Expectations(posteriors)
         for loss in self.losses if "bayes" in self.estimators else ():
             infinite = np.zeros(posteriors.batch.size, dtype=bool)
             if loss.kind == "stein" and posteriors.law is not None:
                 infinite = ~posteriors.law.has_inverse_mean
-            record(
-                reliability,
-                f"bayes:{loss}",
-                posteriors.estimate(reliability.estimand, loss.kind, loss.c),
-                infinite,
-            )
+            yield reliability, f"bayes:{loss}", posteriors.estimate(reliability.estimand, *loss), infinite
             if wanted := [quantity for quantity in parameters if loss.applies(quantity.truth)]:
-                values, infinite = expectations.estimates(loss.kind, loss.c)
+                values, infinite = expectations.estimates(*loss)
                 for quantity in wanted:
                     (slot,) = quantity.estimand.slots(posteriors.batch.structure)
-                    record(quantity, f"bayes:{loss}", values[slot], infinite[slot])
+                    yield quantity, f"bayes:{loss}", values[slot], infinite[slot]
         if "plug-in" in self.estimators:
-            record(reliability, "plug-in", *expectations.plug_in())
+            yield reliability, "plug-in", *expectations.plug_in()
 
-    def _score_limits(
-        self,
-        posteriors: PosteriorBatch,
-        suffix: str,
-        rng: np.random.Generator,
-        reliability: Quantity,
-        parameters: Sequence[Quantity],
-        scores: Scores,
-    ) -> None:
+    def _limits(self, posteriors: PosteriorBatch, quantity: Quantity, kind: str, rng: Generator) -> Array:
+        """The finite ends of an interval."""
         side = self.settings["side"]
-        for kinds, quantities in ((self.intervals, [reliability]), (self.parameter_intervals, parameters)):
-            for kind, quantity in product(kinds, quantities):
-                if kind in _CREDIBLE:
-                    limits = posteriors.limits(quantity.estimand, kind, self.alpha, side)
-                else:
-                    limits = bootstrap_limits(posteriors, self.alpha, side, self.settings["draws"], rng)
-                scores.limits(quantity, kind + suffix, _finite_ends(limits, side))
-
-
-def _finite_ends(limits: Array, side: str) -> Array:
-    return limits[:1] if side == "lower" else limits[1:] if side == "upper" else limits
+        if kind in KINDS:
+            limits = posteriors.limits(quantity.estimand, kind, self.alpha, side)
+        else:
+            limits = bootstrap_limits(posteriors, self.alpha, side, self.settings["draws"], rng)
+        return limits[:1] if side == "lower" else limits[1:] if side == "upper" else limits

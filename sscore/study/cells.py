@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -48,7 +48,7 @@ class Scenario:
         model: Mapping[str, Any],
         system: Any,
         known_stress: bool,
-    ) -> "Scenario":
+    ) -> Self:
         """Check true parameters, and a ``model`` with any of family, shared and fixed."""
         with located("truth"):
             truth = _true_structure(families, values, system)

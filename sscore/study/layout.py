@@ -1,7 +1,5 @@
 """Laying out a study's figures for readers, as the tables of a summary or of a journal."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol

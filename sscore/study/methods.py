@@ -1,14 +1,14 @@
 """The estimators and intervals of a study, applied to one chunk of simulated data sets."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 
-from sscore._version import __version__
-from sscore.common.errors import DataError, Error, NotApplicableError, located
+from sscore.bayes.losses import Loss
+from sscore.common.errors import DataError, NotApplicableError, located
 from sscore.common.limits import MAX_DRAWS
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
@@ -24,7 +24,6 @@ from sscore.intervals.result import tail_probabilities
 from sscore.numerics import quiet
 from sscore.study import bayesian
 from sscore.study.cells import Cell
-from sscore.study.losses import Loss
 from sscore.study.scoring import Quantity, Scores
 from sscore.study.tally import Tally
 
@@ -64,12 +63,10 @@ class Methods:
             with located("intervals"):
                 for name, estimator in map(_split, self.intervals):
                     _require_known(name, [*METHODS, *bayesian.NAMES["intervals"]])
-                    self._check_base(cell, name, estimator, get_method(name, model, design).takes_estimator)
+                    self._check_base(cell, get_method(name, model, design), name, estimator)
             with located("parameter_intervals"):
                 for name, estimator in map(_split, self.parameter_intervals):
-                    self._check_base(
-                        cell, name, estimator, check_parameter_method(name, model).takes_estimator
-                    )
+                    self._check_base(cell, check_parameter_method(name, model), name, estimator)
                 if self.settings["parameter_intervals"] and not cell.scenario.true_parameters:
                     raise DataError("no parameter of the fitted model has a true value to be covered.")
             self.bayes.check(model)
@@ -90,8 +87,8 @@ class Methods:
         with located(f"Under {cell.scheme}"):
             self.bayes.check_on_data(cell.scenario.model, pilot)
 
-    def _check_base(self, cell: Cell, name: str, estimator: str, takes_estimator: bool) -> None:
-        if estimator != "mle" and not takes_estimator:
+    def _check_base(self, cell: Cell, method: Method, name: str, estimator: str) -> None:
+        if estimator != "mle" and not method.takes_estimator:
             raise DataError(f"{name!r} is built on maximum likelihood; only a bootstrap takes an estimator.")
         get_estimator(estimator, cell.scenario.model, cell.design, of_parameters=True)
 
@@ -119,9 +116,9 @@ class Methods:
         seed, scores = self.settings["seed"], Scores(self.losses, self.settings["side"])
         batch = cell.scenario.sample(cell.design, size, cell.generator(seed, chunk, "data"))
         status = batch.fit.status
-        scores.add("", "data", "", "failures", batch.failures())
-        scores.add("", "data", "", "no_fit", (status > Status.DEGENERATE) * 1.0)
-        scores.add("", "data", "", "limiting_fit", (batch.fit.usable & (status > Status.CONVERGED)) * 1.0)
+        scores.count("failures", batch.failures())
+        scores.count("no_fit", status > Status.DEGENERATE)
+        scores.count("limiting_fit", batch.fit.usable & (status > Status.CONVERGED))
         true_parameters = cell.scenario.true_parameters if self.settings["parameters"] else {}
         parameters = [
             Quantity(FreeParameter(batch.structure, batch.structure.names.index(name)), truth)
@@ -143,7 +140,7 @@ class Methods:
             rng = cell.generator(seed, chunk, "posterior")
             for start in range(0, batch.size if self.bayes.priors else 0, _MOST_POSTERIORS):
                 some = batch.take(slice(start, start + _MOST_POSTERIORS))
-                self.bayes.score(some, rng, reliability, parameters, scores, strict=chunk == start == 0)
+                self.bayes.score(some, rng, [reliability, *parameters], scores, strict=chunk == start == 0)
         return scores.tally
 
     def _score(
@@ -169,27 +166,9 @@ class Methods:
             confidences = methods[name].confidences(batch, estimands, replace(options, estimator=estimator))
             limits = [confidence.limits(self.probabilities).values for confidence in confidences]
             lost = [one.failed / one.draws for one in confidences if one.failed is not None and one.draws]
+            most_lost = np.max(lost, axis=0) if lost else None
             for quantity, missing, values in zip(quantities, unsettled, limits, strict=True):
-                scores.limits(
-                    quantity, label, np.where(missing, np.nan, values), np.max(lost, axis=0) if lost else None
-                )
-
-
-@dataclass(frozen=True)
-class Task:
-    """One chunk of one cell: what a worker is sent."""
-
-    methods: Methods
-    cell: Cell
-    place: int
-    chunk: int
-    size: int
-    version: str
-
-    def __call__(self) -> tuple[int, int, Tally]:
-        if self.version != __version__:
-            raise Error(f"A worker has release {__version__} of stress-strength, and not {self.version}.")
-        return self.place, self.chunk, self.methods.score(self.cell, self.chunk, self.size)
+                scores.limits(quantity, label, np.where(missing, np.nan, values), most_lost)
 
 
 def _split(label: str) -> tuple[str, str]:

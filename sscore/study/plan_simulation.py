@@ -17,7 +17,7 @@ from sscore.intervals import METHODS, auto, get_method
 from sscore.intervals.base import Method, Options
 from sscore.numerics import Array, quiet
 from sscore.study.cells import Cell, Scenario
-from sscore.study.schemes import design_of, units_of
+from sscore.study.schemes import design_of
 from sscore.study.tally import Moments
 
 FEWEST_FAILURES = auto.FEWEST_MEASURED
@@ -35,7 +35,7 @@ class Trial:
 
     def add(self, name: str, values: Array) -> None:
         """Take in one value for each simulated test."""
-        self.figures[name] = self[name].joined(Moments.of(values * 1.0))
+        self.figures[name] = self[name].joined(Moments.of(values))
 
     def __getitem__(self, name: str) -> Moments:
         return self.figures.get(name, Moments())
@@ -54,7 +54,7 @@ class Trial:
     def row(self) -> dict[str, Any]:
         """This scheme's line of a plan."""
         row: dict[str, Any] = {"scheme": self.cell.scheme}
-        row |= {f"n_{role}": n for role, n in zip(ROLES, units_of(self.cell.design), strict=True)}
+        row |= {f"n_{role}": n for role, n in self.cell.design.units.items()}
         row |= {f"failures_{role}": self[f"failures_{role}"].mean for role in ROLES}
         for name in ("chance", "lower", "width", "duration_strength", "duration_stress"):
             row |= {name: self[name].mean, f"{name}_error": self[name].error}
@@ -65,20 +65,16 @@ class Trial:
         """What a user should know of it."""
         scheme, failed = self.cell.scheme, self["failed"]
         if failed.total:
-            yield (
-                Finding(
-                    "no-bound",
-                    f"Under {scheme}, {failed.total:,.0f} of {failed.used:,} simulated tests gave no bound "
-                    "(too few failures, or no fit). They count as not showing the target.",
-                )
+            yield Finding(
+                "no-bound",
+                f"Under {scheme}, {failed.total:,.0f} of {failed.used:,} simulated tests gave no bound "
+                "(too few failures, or no fit). They count as not showing the target.",
             )
         if self.too_few_failures:
-            yield (
-                Finding(
-                    "few-failures",
-                    f"Under {scheme}, a sample is expected to have fewer than {FEWEST_FAILURES} failures. "
-                    "The confidence level has not been measured on so few, and may not hold.",
-                )
+            yield Finding(
+                "few-failures",
+                f"Under {scheme}, a sample is expected to have fewer than {FEWEST_FAILURES} failures. "
+                "The confidence level has not been measured on so few, and may not hold.",
             )
 
 
@@ -101,11 +97,9 @@ class PlanSimulation:
 
     def _method(self, cell: Cell, failures: float = 0) -> Method:
         method = get_method(self.method, self.scenario.model, cell.design)
-        return (
-            auto.choose(self.scenario.model, cell.design, RELIABILITY, failures)
-            if method.name == "auto"
-            else method
-        )
+        if method.name != "auto":
+            return method
+        return auto.choose(self.scenario.model, cell.design, RELIABILITY, failures)
 
     def resamples(self, scheme: str) -> bool:
         """Whether the method resamples each data set. Raises if the scheme or the method will not do."""
@@ -119,7 +113,7 @@ class PlanSimulation:
             return False
         return True
 
-    def quick(self, scheme: str, *, rough: bool, handicap: float | None = None) -> Trial:
+    def quick(self, scheme: str, *, rough: bool = False, handicap: float | None = None) -> Trial:
         """Only the chance of success. A rough answer takes fewer tests, and spares the resampling.
 
         So does a `handicap`, which is taken off the profile bound to make it stand in for the method's.
@@ -143,14 +137,11 @@ class PlanSimulation:
         cell, gaps, distances = self._cell(scheme), [], []
         if self._method(cell).name != "calibrated":
             return None
-        rng, tail = cell.generator(self.seed, "handicap"), np.array([1 - self.level])
+        rng = cell.generator(self.seed, "handicap")
         for batch in self._batches(cell, _PILOT_TESTS, rng, resampled=True):
             if (fitted := batch.take(np.flatnonzero(batch.fit.usable))).size:
                 plain, own = (
-                    METHODS[name]
-                    .confidence(fitted, RELIABILITY, Options(rng, self.draws))
-                    .limits(tail)
-                    .values[0]
+                    self._limits(fitted, METHODS[name], rng, [1 - self.level])[0]
                     for name in ("profile", self.method)
                 )
                 known = np.isfinite(plain - own)
@@ -179,15 +170,18 @@ class PlanSimulation:
     @quiet
     def _run(self, cell: Cell, method: Method, count: int, *, full: bool, handicap: float = 0.0) -> Trial:
         trial, rng = Trial(cell), cell.generator(self.seed, full)
-        options = Options(rng, self.draws)
-        for batch in self._batches(
-            cell, count, rng, method.name != "profile" and self.resamples(cell.scheme)
-        ):
+        alpha, resampled = 1 - self.level, method.name != "profile" and self.resamples(cell.scheme)
+        tails = [alpha, alpha / 2, 1 - alpha / 2] if full else [alpha]
+        for batch in self._batches(cell, count, rng, resampled):
             _add_costs(trial, batch)
             fitted = batch.take(np.flatnonzero(batch.fit.usable))
             met = np.full(batch.size, np.nan)
             if fitted.size:
-                bound = self._lower_bounds(trial, fitted, method, options, full) - handicap
+                bound, *interval = self._limits(fitted, method, rng, tails)
+                if full:
+                    trial.add("lower", RELIABILITY.scale.difference(bound, self.scenario.log_odds))
+                    trial.add("width", RELIABILITY.scale.difference(interval[1], interval[0]))
+                bound = bound - handicap
                 met[: fitted.size] = np.where(np.isnan(bound), np.nan, bound >= self._target_log_odds)
             trial.add("failed", np.isnan(met))
             if self.target is not None:
@@ -195,17 +189,9 @@ class PlanSimulation:
         trial.method = self._method(cell, trial["fewest"].mean).name
         return trial
 
-    def _lower_bounds(
-        self, trial: Trial, batch: Batch, method: Method, options: Options, full: bool
-    ) -> Array:
-        """Each data set's bound as log odds, or NaN. A ``full`` trial also takes in its other figures."""
-        alpha = 1 - self.level
-        tails = np.array([alpha, alpha / 2, 1 - alpha / 2] if full else [alpha])
-        bound, *interval = method.confidence(batch, RELIABILITY, options).limits(tails).values
-        if full:
-            trial.add("lower", RELIABILITY.scale.difference(bound, self.scenario.log_odds))
-            trial.add("width", RELIABILITY.scale.difference(interval[1], interval[0]))
-        return bound
+    def _limits(self, batch: Batch, method: Method, rng: np.random.Generator, tails: list[float]) -> Array:
+        """Each data set's limits as log odds, or NaN."""
+        return method.confidence(batch, RELIABILITY, Options(rng, self.draws)).limits(np.array(tails)).values
 
 
 def _add_costs(trial: Trial, batch: Batch) -> None:
@@ -217,7 +203,7 @@ def _add_costs(trial: Trial, batch: Batch) -> None:
     ]
     if not isinstance(batch.design, Separate):
         ends = [np.maximum(*ends)] * 2
-    for role, end, n in zip(ROLES, ends, units_of(batch.design), strict=True):
+    for role, end in zip(ROLES, ends, strict=True):
         trial.add(f"failures_{role}", batch.failures(role))
-        if n:
+        if batch.design.units[role]:
             trial.add(f"duration_{role}", np.broadcast_to(end, batch.size))

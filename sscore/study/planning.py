@@ -1,7 +1,5 @@
 """Planning a test: how many units it needs, and what each candidate scheme would give."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -179,13 +177,11 @@ def plan(
         if text in searched:
             trial = _smallest(simulation, text, chance)
             if not trial.succeeds(chance):
-                warnings.append(
-                    Finding(
-                        "target-out-of-reach",
-                        f"{text} does not reach the wanted chance even with {MAX_UNITS:,} units a sample. "
-                        "It may need more failures, or a lower target.",
-                    )
+                advice = (
+                    f"{text} does not reach the wanted chance even with {MAX_UNITS:,} units a sample. "
+                    "It may need more failures, or a lower target."
                 )
+                warnings.append(Finding("target-out-of-reach", advice))
         else:
             trial = simulation.full(at_size(text, [n, n]) if n else text)
         counter.finish()
@@ -239,21 +235,19 @@ def _smallest(simulation: PlanSimulation, pattern: str, chance: float) -> Trial:
     # One Monte Carlo error too high, so that luck in the search seldom yields a test that is too small.
     aim = min(chance + math.sqrt(chance * (1 - chance) / simulation.replications), 1.0)
 
-    def enough(size: int, *, rough: bool = False, handicap: float | None = None) -> bool:
-        scheme = at_size(pattern, [size, size])
-        return simulation.can_run(scheme) and simulation.quick(
-            scheme, rough=rough, handicap=handicap
-        ).succeeds(aim)
+    def scheme(size: int) -> str:
+        return at_size(pattern, [size, size])
+
+    def enough(size: int, **shortcut: Any) -> bool:
+        return simulation.can_run(text := scheme(size)) and simulation.quick(text, **shortcut).succeeds(aim)
 
     # With the failures fixed, as in type2:n:25, more units can do worse, so the fewest must be tried first.
-    fewest = _first(lambda size: simulation.can_run(at_size(pattern, [size, size])), 2 * FEWEST_FAILURES, 1.0)
+    fewest = _first(lambda size: simulation.can_run(scheme(size)), 2 * FEWEST_FAILURES, 1.0)
     size = _first(partial(enough, rough=True), max(fewest, 2 * FEWEST_FAILURES), 1.0)
     if size < MAX_UNITS:
-        size = _first(
-            partial(enough, handicap=simulation.handicap(at_size(pattern, [size, size]))), size, 0.08
-        )
+        size = _first(partial(enough, handicap=simulation.handicap(scheme(size))), size, 0.08)
     while True:
-        trial = simulation.full(at_size(pattern, [size, size]))
+        trial = simulation.full(scheme(size))
         if trial.succeeds(chance) or size == MAX_UNITS:
             return trial
         size = min(size + max(1, size // 40), MAX_UNITS)

@@ -1,7 +1,5 @@
 """What a study found: a tidy table, and the ways to print and save it."""
 
-from __future__ import annotations
-
 import math
 import os
 from collections import Counter
@@ -11,11 +9,10 @@ from typing import Any
 import pandas as pd
 from scipy import special
 
-from sscore.common.files import write_atomically
 from sscore.common.findings import Finding, as_findings
 from sscore.study import layout
 from sscore.study.cells import Cell
-from sscore.study.schemes import units_of
+from sscore.study.files import saved
 from sscore.study.scoring import RELIABILITY
 from sscore.study.tally import Figure, Moments, Tally
 from sscore.text.formats import csv, latex
@@ -32,7 +29,7 @@ def describe_cells(cells: Sequence[Cell]) -> pd.DataFrame:
         {
             "scheme": cell.scheme,
             "pattern": cell.pattern,
-            **dict(zip(("n_strength", "n_stress"), units_of(cell.design), strict=True)),
+            **{f"n_{role}": n for role, n in cell.design.units.items()},
             **cell.scenario.truth.fixed,
             "reliability": special.expit(cell.scenario.log_odds),
             "failure_probability": special.expit(-cell.scenario.log_odds),
@@ -97,7 +94,7 @@ class StudyResults:
     def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return `table` as CSV, and write it to ``path`` if one is given."""
         cells = self.table.astype(object).where(self.table.notna(), "")
-        return _saved(csv.write([cells.columns, *(map(str, row) for row in cells.to_numpy())]), path)
+        return saved(csv.write([cells.columns, *(map(str, row) for row in cells.to_numpy())]), path)
 
     def to_latex(
         self,
@@ -120,16 +117,10 @@ class StudyResults:
         tables = layout.journal_tables(self, quantity, measures)
         comments = [f"Warning: {text}" for text in self.warnings]
         # No figure may appear without the count of the replicates that it leaves out.
-        return _saved(latex.journal(tables, comments, repeated=layout.FAILED), path)
+        return saved(latex.journal(tables, comments, repeated=layout.FAILED), path)
 
     def __repr__(self) -> str:
         return f"<StudyResults: {len(self.cells):,} cells, {len(self.table):,} figures>"
-
-
-def _saved(text: str, path: str | os.PathLike[str] | None) -> str:
-    if path is not None:
-        write_atomically(path, text)
-    return text
 
 
 def _rows(cell: Cell, tally: Tally, replications: int) -> Iterator[tuple[Any, ...]]:

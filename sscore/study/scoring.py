@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 import sscore.estimands as estimands
+from sscore.bayes.losses import Loss
 from sscore.intervals.result import both_ends
 from sscore.numerics import Array, quiet
-from sscore.study.losses import Loss
 from sscore.study.tally import Figure, Moments, Tally
 
 RELIABILITY = estimands.RELIABILITY.name
@@ -32,6 +32,10 @@ class Scores:
         """Record one figure, for some or all of the chunk's data sets."""
         figure = Figure(quantity, kind, method, measure)
         self.tally[figure] = self.tally.get(figure, Moments()).joined(Moments.of(values))
+
+    def count(self, measure: str, values: Array, method: str = "") -> None:
+        """Record what happened to each data set, which is of no one quantity."""
+        self.add("", "data", method, measure, values)
 
     @quiet
     def estimates(self, quantity: Quantity, method: str, values: Array) -> None:

@@ -1,35 +1,33 @@
 """A simulation study: its settings, and running it."""
 
-from __future__ import annotations
-
 import copy
 import os
 import time
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
 from sscore._version import __version__
 from sscore.common.errors import DataError, Error, NotApplicableError, located
-from sscore.common.files import write_atomically
 from sscore.common.resources import resource_path
 from sscore.families import Family
 from sscore.numerics import Progress, Seed
 from sscore.numerics.batches import generator
 from sscore.study import workers
-from sscore.study.cells import cells_of
+from sscore.study.cells import Cell, cells_of
 from sscore.study.checkpoint import Checkpoint
-from sscore.study.files import read_text
-from sscore.study.methods import Methods, Task
+from sscore.study.files import read_text, saved
+from sscore.study.methods import Methods
 from sscore.study.results import StudyResults, describe_cells
 from sscore.study.scoring import RELIABILITY
 from sscore.study.settings import as_list, read_settings, whole
-from sscore.study.tally import Ledger
+from sscore.study.tally import Ledger, Tally
 from sscore.study.toml_text import to_toml
 
 _SAVE_SECONDS = 1.0
@@ -77,7 +75,7 @@ class Study:
         Study.__init__(self, **state["_settings"])
 
     @classmethod
-    def from_toml(cls, path: str | os.PathLike[str]) -> Study:
+    def from_toml(cls, path: str | os.PathLike[str]) -> Self:
         """Read a study file."""
         text = read_text(Path(path))
         with located(str(path)):
@@ -97,12 +95,8 @@ class Study:
                 raise NotApplicableError("A family that is written in Python cannot go into a study file.")
         # An empty list of estimators or losses has to be written, since it is not their default.
         needed = ("estimators", "losses")
-        text = to_toml(
-            {key: value for key, value in self._settings.items() if key in needed or value not in ([], {})}
-        )
-        if path is not None:
-            write_atomically(path, text)
-        return text
+        written = {key: one for key, one in self._settings.items() if key in needed or one not in ([], {})}
+        return saved(to_toml(written), path)
 
     @property
     def cells(self) -> pd.DataFrame:
@@ -190,7 +184,7 @@ class Study:
         results = (
             workers.on_cores(tasks, min(jobs, left)) if client is None else workers.on_cluster(tasks, client)
         )
-        saved, due = done, time.monotonic()
+        stored, due = done, time.monotonic()
         try:
             with closing(results):
                 for result in results:
@@ -198,14 +192,14 @@ class Study:
                         place, chunk, tally = result
                         ledgers[place] = ledgers[place].added(chunk, tally)
                         done += ledgers[place].size_of(chunk)
-                    if done > saved and time.monotonic() >= due:
+                    if done > stored and time.monotonic() >= due:
                         save(ledgers)
-                        saved, due = done, time.monotonic() + _SAVE_SECONDS
+                        stored, due = done, time.monotonic() + _SAVE_SECONDS
                     tell(done, total)
         finally:
             save(ledgers)
 
-    def _tasks(self, ledgers: Sequence[Ledger]) -> Iterator[Task]:
+    def _tasks(self, ledgers: Sequence[Ledger]) -> Iterator[Callable[[], tuple[int, int, Tally]]]:
         """The cells advance together, so that the time left can be judged from the start."""
         longest = max(ledger.chunks for ledger in ledgers)
         for step in range(longest):
@@ -213,4 +207,14 @@ class Study:
                 # Rounded up, so that every cell's first chunk comes at once.
                 for chunk in range(*(-(-one * ledger.chunks // longest) for one in (step, step + 1))):
                     if ledger.lacks(chunk):
-                        yield Task(self._methods, cell, place, chunk, ledger.size_of(chunk), __version__)
+                        size = ledger.size_of(chunk)
+                        yield partial(_run_chunk, self._methods, cell, place, chunk, size, __version__)
+
+
+def _run_chunk(
+    methods: Methods, cell: Cell, place: int, chunk: int, size: int, version: str
+) -> tuple[int, int, Tally]:
+    """What a worker is sent."""
+    if version != __version__:
+        raise Error(f"A worker has release {__version__} of stress-strength, and not {version}.")
+    return place, chunk, methods.score(cell, chunk, size)

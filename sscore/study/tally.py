@@ -1,7 +1,8 @@
 """Running means and their Monte Carlo errors, in memory that does not grow with the replications."""
 
 import math
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -26,7 +27,7 @@ class Moments(NamedTuple):
 
     @classmethod
     @quiet
-    def of(cls, values: Array) -> "Moments":
+    def of(cls, values: Array) -> Self:
         """Summarise one value a replicate. NaN marks a replicate that failed, and is not counted."""
         kept = values[~np.isnan(values)]
         if not len(kept):
@@ -56,6 +57,7 @@ class Moments(NamedTuple):
 Tally: TypeAlias = dict[Figure, Moments]
 
 
+@dataclass
 class Ledger:
     """The chunks of one cell that are finished.
 
@@ -63,12 +65,12 @@ class Ledger:
     to the last bit whoever computed them and however often the study was stopped.
     """
 
-    def __init__(self, replications: int, chunk_size: int) -> None:
-        self.replications, self.chunk_size = replications, chunk_size
-        #: The number of leading chunks that `total` holds.
-        self.joined = 0
-        self.total: Tally = {}
-        self.waiting: dict[int, Tally] = {}
+    replications: int
+    chunk_size: int
+    #: The number of leading chunks that `total` holds.
+    joined: int = 0
+    total: Tally = field(default_factory=dict)
+    waiting: dict[int, Tally] = field(default_factory=dict)
 
     @property
     def chunks(self) -> int:
@@ -89,10 +91,9 @@ class Ledger:
         """Whether this chunk is still to be run."""
         return self.joined <= chunk < self.chunks and chunk not in self.waiting
 
-    def added(self, chunk: int, tally: Tally) -> "Ledger":
+    def added(self, chunk: int, tally: Tally) -> Self:
         """A ledger that has this chunk too. This one stays whole, should an interrupt come midway."""
-        new = Ledger(self.replications, self.chunk_size)
-        new.joined, new.total, new.waiting = self.joined, dict(self.total), {**self.waiting, chunk: tally}
+        new = replace(self, total=dict(self.total), waiting={**self.waiting, chunk: tally})
         while new.joined in new.waiting:
             for figure, moments in new.waiting.pop(new.joined).items():
                 new.total[figure] = new.total.get(figure, Moments()).joined(moments)

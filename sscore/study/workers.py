@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack
 from itertools import islice
+from operator import call
 from typing import Any, TypeVar
 
 from sscore.common.errors import DataError, Error
@@ -84,7 +85,7 @@ def on_cluster(tasks: Iterator[Callable[[], _T]], client: Any) -> Generator[_T |
             while True:
                 # A few tasks a thread keep the cluster busy without holding the whole study in memory.
                 room = 4 * max(sum(client.nthreads().values()), 1) - len(running)
-                running |= {client.submit(_call, task, pure=False) for task in islice(tasks, max(room, 0))}
+                running |= {client.submit(call, task, pure=False) for task in islice(tasks, max(room, 0))}
                 if not running:
                     return
                 if not (finished := _finished(running)):
@@ -111,10 +112,6 @@ def _finished(futures: set[Any]) -> list[Any]:
     while not (finished := [one for one in futures if one.done()]) and time.monotonic() < end:
         time.sleep(0.01)
     return finished
-
-
-def _call(task: Callable[[], _T]) -> _T:
-    return task()
 
 
 def _connect(client_class: Any, address: str) -> Any:

@@ -5,12 +5,10 @@ the functions of `sscore.numerics.logspace`. That turns (1 − exp(−b·x))^a i
 built-in generalized exponential. Where no rule fits, the plain operation stays.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -36,7 +34,7 @@ class Term:
     """
 
     op: str
-    args: tuple[Term, ...]
+    args: tuple[Self, ...]
     numbers: tuple[Any, ...]
     #: Bounds on its value, which tell its sign.
     low: float
@@ -51,7 +49,7 @@ class Term:
         return self.op == "sum" and not self.args
 
     @property
-    def parts(self) -> tuple[float, list[tuple[Term, float]]]:
+    def parts(self) -> tuple[float, list[tuple[Self, float]]]:
         """This term as a constant and weighted terms."""
         if self.op != "sum":
             return 0.0, [(self, 1.0)]

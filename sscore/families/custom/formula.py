@@ -3,8 +3,6 @@
 Project and study files carry this text, so it never reaches Python's parser, let alone ``eval``.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
@@ -62,7 +60,7 @@ class Node(NamedTuple):
     args: tuple[Any, ...]
 
     @property
-    def children(self) -> tuple[Node, ...]:
+    def children(self) -> tuple["Node", ...]:
         """The arguments that are nodes."""
         return () if self.op in ("number", "name") else self.args
 
