@@ -72,8 +72,8 @@ class PosteriorBatch:
     weights: Array
     doubtful: Array
     diagnostics: dict[str, Array] = field(default_factory=dict)
-    chains: int = 1
     rules: tuple[Rule, ...] = ()
+    chains: int = 1
     law: LogRatio | None = None
     expansion: Expansion | None = None
 

@@ -1,6 +1,7 @@
 """The Bayesian methods by name, and running one on a batch of data sets."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from sscore.bayes import diagnostics, exact, gibbs, lindley
 from sscore.bayes.batch import PosteriorBatch
 from sscore.bayes.defaults import PriorSpec, resolve
 from sscore.bayes.density import Block, blocks
-from sscore.bayes.draws import Draws, Rule
+from sscore.bayes.draws import Draws
 from sscore.bayes.importance import importance
 from sscore.bayes.mcmc import CHAINS, mcmc
 from sscore.bayes.priors import Prior
@@ -155,9 +156,8 @@ def _run_one(
 ) -> PosteriorBatch:
     method, size, count = METHODS[name], batch.size, batch.structure.count
     if method.draw is None:
-        return assemble(
-            batch, priors, name, np.empty((count, size, 0)), np.empty((size, 0)), np.zeros(0), {}, ()
-        )
+        no_draws = np.empty((count, size, 0)), np.empty((size, 0))
+        return completed(PosteriorBatch(batch, priors, name, *no_draws, np.zeros(0)))
 
     parts = blocks(batch, list(priors.values()))
     theta, log_weights = np.full((count, size, draws), np.nan), np.zeros((size, draws))
@@ -186,35 +186,24 @@ def _run_one(
     heaviest = theta[:, np.arange(size), np.nan_to_num(weights).argmax(axis=1), None]
     np.copyto(theta, heaviest, where=weights == 0)
     theta[:, failed], weights[failed] = np.nan, np.nan
-    measures |= _measures(name, batch.structure, theta, weights) | (
-        {"unexplored": unexplored} if unexplored.any() else {}
-    )
+    measures |= _measures(name, batch.structure, theta, weights)
+    if unexplored.any():
+        measures["unexplored"] = unexplored
     doubtful = (_is_poor(measures, draws) | unexplored) & ~failed
-    return assemble(batch, priors, name, theta, weights, doubtful, measures, tuple(rules))
+    return completed(PosteriorBatch(batch, priors, name, theta, weights, doubtful, measures, tuple(rules)))
 
 
 @quiet
-def assemble(
-    batch: Batch,
-    priors: dict[str, Prior],
-    method: str,
-    theta: Array,
-    weights: Array,
-    doubtful: Array,
-    diagnostics: dict[str, Array],
-    rules: tuple[Rule, ...],
-) -> PosteriorBatch:
-    """Put the draws together with what follows from the data and the priors in closed form."""
-    law = expansion = None
-    if METHODS[method].draw is None:
-        expansion = lindley.Expansion.of(batch, list(priors.values()))
-        doubtful = expansion.strain > 1
-    elif method == "exact" and batch.structure.has_known_hazard_shape:
-        law = exact.log_ratio(batch.structure, *map(exact.Conjugate.of, blocks(batch, list(priors.values()))))
-    chains = METHODS[method].chains
-    return PosteriorBatch(
-        batch, priors, method, theta, weights, doubtful, diagnostics, chains, rules, law, expansion
-    )
+def completed(drawn: PosteriorBatch) -> PosteriorBatch:
+    """Add to the draws what follows from the method, and in closed form from the data and the priors."""
+    batch, priors, method = drawn.batch, list(drawn.priors.values()), METHODS[drawn.method]
+    if method.draw is None:
+        expansion = lindley.Expansion.of(batch, priors)
+        return replace(drawn, expansion=expansion, doubtful=expansion.strain > 1)
+    if drawn.method == "exact" and batch.structure.has_known_hazard_shape:
+        conjugates = map(exact.Conjugate.of, blocks(batch, priors))
+        return replace(drawn, law=exact.log_ratio(batch.structure, *conjugates))
+    return replace(drawn, chains=method.chains)
 
 
 def _prepare(block: Block, usable: Array, conjugate: bool) -> tuple[Array, exact.Conjugate | Proposal | None]:

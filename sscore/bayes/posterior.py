@@ -47,11 +47,7 @@ class Posterior(PosteriorInference):
     """
 
     def __init__(
-        self,
-        posteriors: PosteriorBatch,
-        defaults: Sequence[str],
-        samples: Table,
-        warnings: Sequence[Finding],
+        self, posteriors: PosteriorBatch, defaults: Sequence[str], samples: Table, warnings: Sequence[Finding]
     ) -> None:
         super().__init__(posteriors, warnings)
         self._defaults, self._samples = tuple(defaults), samples
@@ -75,11 +71,9 @@ class Posterior(PosteriorInference):
             columns |= {"reliability": special.expit(self.log_odds), "log_odds": self.log_odds}
         kept = resampled(self.weights, self.draws)
         group = {name: values[kept].reshape(self.chains, -1) for name, values in columns.items()}
-        return (
-            arviz.from_dict(posterior=group)
-            if arviz.__version__.startswith("0.")
-            else arviz.from_dict({"posterior": group})
-        )
+        if arviz.__version__.startswith("0."):
+            return arviz.from_dict(posterior=group)
+        return arviz.from_dict({"posterior": group})
 
     def __repr__(self) -> str:
         head = f"<Posterior of {', '.join(self._structure.names)}: {self.method}, {self.draws:,} draws>"
@@ -94,8 +88,8 @@ class Posterior(PosteriorInference):
             # Release 0.1 stored its attributes.
             state = _stored(state["_found"], state["_defaults"], state["_samples"], state["warnings"])
         batch, rules = Batch.from_stored(state["data"]), tuple(Rule(*rule) for rule in state["rules"])
-        posteriors = methods.assemble(batch, rules=rules, **{name: state[name] for name in _DRAWN})
-        Posterior.__init__(self, posteriors, state["defaults"], Table(*state["samples"]), ())
+        drawn = PosteriorBatch(batch, rules=rules, **{name: state[name] for name in _DRAWN})
+        Posterior.__init__(self, methods.completed(drawn), state["defaults"], Table(*state["samples"]), ())
         self.warnings = as_findings(state["warnings"])
 
 

@@ -85,17 +85,15 @@ class Distribution:
 
     def rvs(self, size: int | tuple[int, ...] | None = None, *, rng: Seed = None) -> Any:
         """Random values."""
-        return _elementwise(
-            lambda hazard: self._at(np.log(hazard)), generator(rng).standard_exponential(size)
-        )
+        hazards = generator(rng).standard_exponential(size)
+        return _elementwise(lambda hazard: self._at(np.log(hazard)), hazards)
 
     def _at(self, log_hazard: Array) -> Array:
         return self.family.from_axis(self.family.quantile(log_hazard, self.theta))
 
     def __repr__(self) -> str:
-        return (
-            f"{self.family.name}({', '.join(f'{name}={value:.6g}' for name, value in self.params.items())})"
-        )
+        params = ", ".join(f"{name}={value:.6g}" for name, value in self.params.items())
+        return f"{self.family.name}({params})"
 
 
 @quiet

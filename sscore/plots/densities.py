@@ -72,26 +72,20 @@ def _draw(
         fits.append(strength._replace(role="system", law=law))
         labels.append("System strength ({} of {})".format(*system))
     reaches = [fit.reach(0.002) for fit in fits]
+    load = stress.law.ppf(0.5)
     if stress.is_load:
         # Leave room for the tail beyond the load, whose area is 1 − R.
-        load, middle = stress.law.ppf(0.5), strength.law.ppf(0.5)
+        middle = strength.law.ppf(0.5)
         start = max(load - 0.2 * abs(middle - load), load / 2 if load > 0 else -np.inf)
         reaches[0] = np.append(reaches[0], start)
     scale = ValueScale(reaches)
     places = np.unique(np.concatenate([fit.grid(scale) for fit in fits]))
-    curves = {fit.role: _density(fit, places, scale) for fit in fits if not fit.is_load}
+    with_density = [fit for fit in fits if not fit.is_load]
+    curves = {fit.role: _density(fit, places, scale) for fit in with_density}
     resisting = curves.get("system", curves["strength"])
-    shade = (
-        resisting * (places <= stress.law.ppf(0.5))
-        if stress.is_load
-        else np.minimum(resisting, curves["stress"])
-    )
+    shade = resisting * (places <= load) if stress.is_load else np.minimum(resisting, curves["stress"])
     # A density may be infinite at the end of its support, so a peak is sought in the body of the law.
-    peaks = [
-        _density(fit, fit.law.ppf(np.linspace(0.02, 0.98, 97)), scale).max()
-        for fit in fits
-        if not fit.is_load
-    ]
+    peaks = [_density(fit, fit.law.ppf(np.linspace(0.02, 0.98, 97)), scale).max() for fit in with_density]
     top, lowest = max(peaks), min(*peaks, shade.max())
     if log is None:
         log = bool(10.0**-_MOST_DECADES < lowest / top < _VISIBLE)
@@ -101,7 +95,7 @@ def _draw(
     for fit, label in zip(fits, labels, strict=True):
         colour, line, _ = sheet.pen(fit.role)
         if fit.is_load:
-            ax.plot([fit.law.ppf(0.5)] * 2, [bottom, 1e3 * top], line, color=colour, label=label)
+            ax.plot([load, load], [bottom, 1e3 * top], line, color=colour, label=label)
         else:
             curve = np.minimum(curves[fit.role], 1e3 * top)
             ax.plot(places, np.where(curve >= bottom, curve, np.nan), line, color=colour, label=label)

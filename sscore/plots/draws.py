@@ -132,13 +132,9 @@ def autocorrelation(
     correlations = np.where(products[0] > 0, products / products[0], 1.0).T
     sheet = Sheet.on(ax, dark)
     noise = 1.96 / np.sqrt(length)
-    sheet.ax.axhspan(
-        -noise, noise, color=sheet.theme.series[0], alpha=0.14, lw=0, label="95% of independent chains"
-    )
+    sheet.ax.axhspan(-noise, noise, color=sheet.colour, alpha=0.14, lw=0, label="95% of independent chains")
     _draw_faintly(sheet, lags, correlations, "Each chain")
-    sheet.ax.plot(
-        lags, correlations.mean(axis=0), color=sheet.theme.series[0], linewidth=2, label="Their mean"
-    )
+    sheet.ax.plot(lags, correlations.mean(axis=0), color=sheet.colour, linewidth=2, label="Their mean")
     sheet.ax.set(xlim=(0, max(lags[-1], 1)), ylim=(min(-0.1, correlations.min() - 0.05), 1.02))
     return sheet.finish(
         f"Autocorrelation of {param or 'R'}, {len(chains)} chains", "Lag", "Rank autocorrelation"
@@ -195,10 +191,9 @@ def _reliability_histogram(
 
 
 def _histogram(sheet: Sheet, places: Array, weights: Array | None, edges: Array) -> None:
-    shares = np.histogram(places, edges, weights=weights)[0] / (
-        len(places) if weights is None else weights.sum()
-    )
+    total = len(places) if weights is None else weights.sum()
+    shares = np.histogram(places, edges, weights=weights)[0] / total
     beyond = 1 - shares.sum()
     label = f"{len(places):,} draws" + (f" ({beyond:.1%} beyond the axis)" if beyond > 3 * _TAIL else "")
-    sheet.ax.stairs(shares, edges, fill=True, color=sheet.theme.series[0], alpha=0.55, label=label)
+    sheet.ax.stairs(shares, edges, fill=True, color=sheet.colour, alpha=0.55, label=label)
     sheet.ax.set_ylim(0, 1.08 * shares.max() or 1.0)

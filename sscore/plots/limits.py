@@ -76,7 +76,7 @@ def likelihood(
     ends = [] if interval is None else [interval.log_odds_lower, interval.log_odds_upper]
     scale = ReliabilityScale([*curve["log_odds"], estimate, *filter(np.isfinite, ends)])
     sheet = Sheet.on(ax, dark)
-    sheet.ax.plot(scale(curve["log_odds"]), curve["relative_likelihood"], color=sheet.theme.series[0])
+    sheet.ax.plot(scale(curve["log_odds"]), curve["relative_likelihood"], color=sheet.colour)
     draw_estimate(sheet, scale, estimate)
     if interval is None:
         cut = np.exp(-(special.ndtri(0.975) ** 2) / 2)
@@ -126,7 +126,7 @@ def intervals(
         if np.isnan([lower, upper]).any():
             sheet.note_row(row, "no answer", color=sheet.theme.muted)
             continue
-        colour = sheet.theme.series[0] if chosen else sheet.theme.muted
+        colour = sheet.colour if chosen else sheet.theme.muted
         places = scale.within([lower, upper])
         label = "Recommended" if chosen else None
         sheet.ax.plot(
@@ -139,12 +139,11 @@ def intervals(
     if goal:
         draw_limits(sheet, [float(scale(goal[0]))], f"Target, {target:.15g}")
     scale.apply(sheet.ax)
-    level = (
-        "Confidence" if alpha is None else f"{format_level(1 - check_probability(alpha, 'alpha'))} confidence"
-    )
-    return sheet.finish(
-        f"{level} {'limits' if side == 'two-sided' else side + ' bounds'} for R", scale.label, ""
-    )
+    level = "Confidence"
+    if alpha is not None:
+        level = f"{format_level(1 - check_probability(alpha, 'alpha'))} confidence"
+    limits = "limits" if side == "two-sided" else f"{side} bounds"
+    return sheet.finish(f"{level} {limits} for R", scale.label, "")
 
 
 @quiet
@@ -167,7 +166,7 @@ def comparison(table: pd.DataFrame, ax: Axes | None = None, *, dark: bool = Fals
     sheet = _sheet_of_rows(ranked, ax, dark)
     if not has_stress:
         return _draw_ranking(sheet, ranked)
-    rows, colour = np.arange(len(ranked)), sheet.theme.series[0]
+    rows, colour = np.arange(len(ranked)), sheet.colour
     scale = ReliabilityScale([*ranked["log_odds"], *ranked["log_odds_lower"]])
     estimates, bounds = scale.within(ranked["log_odds"]), scale.within(ranked["log_odds_lower"])
     level = f"{format_level(1 - table.attrs['alpha'])} lower" if "alpha" in table.attrs else "Lower"
@@ -185,7 +184,7 @@ def _draw_ranking(sheet: Sheet, ranked: pd.DataFrame) -> Figure:
     deltas = ranked["delta_aicc"].to_numpy()
     # The differences that matter are small, so one far larger runs off the axis.
     end = float(np.clip(1.05 * deltas.max(), 1.5 * CLOSE, 10 * CLOSE))
-    rows, colour = np.arange(len(ranked)), sheet.theme.series[0]
+    rows, colour = np.arange(len(ranked)), sheet.colour
     sheet.ax.axvspan(0, CLOSE, color=colour, alpha=0.14, linewidth=0, label="Fits about as well as the best")
     sheet.ax.hlines(rows, 0, np.minimum(deltas, end), color=colour, linewidth=1.5)
     for row, delta in enumerate(deltas):

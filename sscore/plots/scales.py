@@ -65,9 +65,8 @@ class _LogTicks(ticker.Locator):
     def __call__(self) -> Sequence[float]:
         assert self.axis is not None
         low, high = np.log10(np.sort(self.axis.get_view_interval()))
-        return (
-            10.0 ** round_decades(low, high, _room_for_ticks(self.axis, 1.6 if high - low > 3 else 2))
-        ).tolist()
+        most = _room_for_ticks(self.axis, 1.6 if high - low > 3 else 2)
+        return (10.0 ** round_decades(low, high, most)).tolist()
 
 
 def make_logarithmic(ax: Axes, which: Literal["x", "y"]) -> None:

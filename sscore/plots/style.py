@@ -105,6 +105,11 @@ class Sheet:
             spine.set(visible=side in ("left", "bottom"), color=theme.muted)
         return cls(ax, theme)
 
+    @property
+    def colour(self) -> str:
+        """The colour of a plot's main curve."""
+        return self.theme.series[0]
+
     def pen(self, role: str) -> tuple[str, str, str]:
         """The colour, line and marker of the sample of this name."""
         series, line, marker = _PENS[role]

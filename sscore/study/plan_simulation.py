@@ -119,13 +119,11 @@ class PlanSimulation:
         So does a `handicap`, which is taken off the profile bound to make it stand in for the method's.
         """
         cell, method = self._cell(scheme), METHODS[self.method]
-        if (handicap is not None or (rough and self.resamples(scheme))) and self._has_profile(cell):
+        spared = handicap is not None or (rough and self.resamples(scheme))
+        if spared and not METHODS["profile"].obstacle(self.scenario.model, cell.design, RELIABILITY):
             method = METHODS["profile"]
         count = min(self.replications, 400) if rough else self.replications
         return self._run(cell, method, count, full=False, handicap=handicap or 0.0)
-
-    def _has_profile(self, cell: Cell) -> bool:
-        return not METHODS["profile"].obstacle(self.scenario.model, cell.design, RELIABILITY)
 
     @quiet
     def handicap(self, scheme: str) -> float | None:

@@ -194,9 +194,7 @@ def _counts(tallies: Sequence[Tally], measure: str) -> Counter[str]:
     """How often something happened in all the cells, for each prior or method to which it did."""
     counts: Counter[str] = Counter()
     for tally in tallies:
-        counts += Counter(
-            {key.method: int(moments.total) for key, moments in tally.items() if key.measure == measure}
-        )
+        counts += Counter({key.method: int(tally[key].total) for key in tally if key.measure == measure})
     return counts
 
 

@@ -140,12 +140,10 @@ class Study:
         progress : callable
             Told (replications done, in all). It cancels by raising; the checkpoint is saved first.
         """
-        random = isinstance(rng, np.random.Generator | np.random.SeedSequence)
-        seed = int(generator(rng).integers(2**63)) if random else rng
-        changes = {
-            key: value for key, value in (("replications", replications), ("seed", seed)) if value is not None
-        }
-        if changes:
+        if isinstance(rng, np.random.Generator | np.random.SeedSequence):
+            rng = int(generator(rng).integers(2**63))
+        given = {"replications": replications, "seed": rng}
+        if changes := {key: value for key, value in given.items() if value is not None}:
             scaled = Study(**{**self._settings, **changes})
             return scaled.run(jobs=jobs, client=client, checkpoint=checkpoint, progress=progress)
         if jobs is not None and client is not None:

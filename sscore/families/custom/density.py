@@ -32,11 +32,9 @@ def _times(left: Node, right: Node) -> Node:
 def _fill(template: Node, args: tuple[Node, ...]) -> Node:
     if template.op == "name":
         return args["ab".index(template.args[0])]
-    return (
-        apply(template.op, *(_fill(child, args) for child in template.args))
-        if template.children
-        else template
-    )
+    if template.op == "number":
+        return template
+    return apply(template.op, *(_fill(child, args) for child in template.args))
 
 
 @cache

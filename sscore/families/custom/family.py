@@ -101,9 +101,8 @@ class OwnFamily(Family):
     @property
     def example(self) -> dict[str, float]:
         """Ordinary values of the parameters."""
-        working = (np.log(2) if parameter.role == "shape" else 0.0 for parameter in self.parameters)
-        pairs = zip(self.parameters, working, strict=True)
-        return {parameter.name: float(f"{parameter.natural(value):.10g}") for parameter, value in pairs}
+        working = {one: np.log(2) if one.role == "shape" else 0.0 for one in self.parameters}
+        return {one.name: float(f"{one.natural(value):.10g}") for one, value in working.items()}
 
     def fault(self, theta: Array) -> str | None:
         return member_fault(self._plain_cdf, self._axis, self.parameters, theta)
@@ -213,9 +212,8 @@ class OwnFamily(Family):
             # Floats cannot tell points so close to an end of the support apart.
             unseen = np.abs(u) > (15 if np.isfinite(end) and end else 600 if self._axis.logarithmic else 1e99)
             integral = integrate_tail(self._log_density_of_u, u, theta, upper, stretch=1.7)
-            exact.append(
-                bool(((np.abs(self._direct_log_tail(u, theta, upper) - wanted) < 1e-7) | unseen).all())
-            )
+            direct = self._direct_log_tail(u, theta, upper)
+            exact.append(bool(((np.abs(direct - wanted) < 1e-7) | unseen).all()))
             if not ((np.abs(integral - wanted) < 1e-4) | unseen).all():
                 text = (
                     f"The formulas of the {self.title} family lose their digits far out in the "
@@ -237,8 +235,7 @@ class OwnFamily(Family):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, OwnFamily) and (other is self or self._key() == other._key())
 
-    def __hash__(self) -> int:
-        return hash((type(self), self.name))
+    __hash__ = Family.__hash__
 
     def _key(self) -> tuple[object, ...]:
         return type(self), self.name, list(self.params.items()), self.support, self._identity()

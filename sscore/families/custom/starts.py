@@ -61,7 +61,7 @@ class StartFinder:
         self.log_widths = np.log(table[_APART:] - table[:-_APART])
         self.middles = (table[_APART:] + table[:-_APART]) / 2
         self._find_shift(table)
-        self.powers = None if axis.logarithmic else self._find_powers(table)
+        self.powers = None if axis.logarithmic else self._find_powers()
         if self.shift is not None and count <= 2:
             self.group = np.zeros_like(self.group)
 
@@ -87,7 +87,7 @@ class StartFinder:
             self.theta, self.group = theta[:, holds], self.group[holds]
             self.log_widths, self.middles = self.log_widths[:, holds], self.middles[:, holds]
 
-    def _find_powers(self, table: Array) -> Array | None:
+    def _find_powers(self) -> Array | None:
         tried = np.array(list(product((0.0, 1.0, -1.0), repeat=len(self.theta)))).T
         member = self.theta.shape[1] // 8
         ends = self.middles[-1, member] + np.exp(self.log_widths[-1, member]) * np.array([[-0.5], [0.5]])
