@@ -41,11 +41,16 @@ def r_string(text: str) -> str:
     return f'"{"".join(map(_escaped, text))}"'
 
 
+def r_strings(texts: Iterable[str]) -> str:
+    """A character vector."""
+    return f"c({', '.join(map(r_string, texts))})"
+
+
 def r_list(entries: Mapping[str, str]) -> str:
     """A named list, from names and the R source of each value."""
     if all(name.isascii() and name.isidentifier() for name in entries):
         return f"list({', '.join(f'{r_string(name)} = {value}' for name, value in entries.items())})"
-    return f"setNames(list({', '.join(entries.values())}), c({', '.join(map(r_string, entries))}))"
+    return f"setNames(list({', '.join(entries.values())}), {r_strings(entries)})"
 
 
 def r_formula(node: Node, symbols: Mapping[str, str], binding: int = 0) -> str:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from sscore.common.errors import DataError, FitError, RUnavailableError
 from sscore.numerics import Progress
 from sscore.rbridge.laws import r_code
-from sscore.rbridge.literals import r_string
+from sscore.rbridge.literals import r_strings
 from sscore.rbridge.program import PACKAGES
 
 ROUTES = ("rpy2", "Rscript")
@@ -26,11 +26,10 @@ from rpy2 import rinterface
 rinterface.initr()
 rinterface.evalr('source("main.R")')
 """
-_PACKAGES = f"c({', '.join(map(r_string, PACKAGES))})"
 _INSTALL = (
     f"On Debian or Ubuntu: apt install r-base-core {' '.join(f'r-cran-{name}' for name in PACKAGES)}. "
     f"Elsewhere install R, put Rscript on the PATH or set R_HOME, and run in R: "
-    f"install.packages({_PACKAGES})."
+    f"install.packages({r_strings(PACKAGES)})."
 )
 
 
@@ -70,7 +69,7 @@ def run(library: str, models: Sequence[str], via: str, timeout: float, progress:
         raise RUnavailableError(f"The check needs R, which was not found. {_INSTALL}")
     # Compiling the R functions takes longer than running them.
     main = ["invisible(compiler::enableJIT(0))", library, r_code("serve.R")]
-    files = {"main.R": "\n".join([*main, f"invisible(serve({_PACKAGES}, {len(models)}))\n"])}
+    files = {"main.R": "\n".join([*main, f"invisible(serve({r_strings(PACKAGES)}, {len(models)}))\n"])}
     files |= {f"model-{number}.R": code for number, code in enumerate(models, 1)}
     reason = ""
     for route in ROUTES if via == "auto" else (via,):
