@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from ssgui.document.draft import OWN, Draft
+from ssgui.document.draft import Draft
 from ssgui.document.history import Document
 from ssgui.tasks.pickled import Pickled
 from ssgui.tasks.task import Task, delayed
@@ -48,6 +48,7 @@ class Session(QObject):
         self.workers, self._window = workers, parent
         self.commands: dict[str, Callable[..., object]] = {}
         self.document = Document(self._edited)
+        self.edit = self.document.edit
         self.catalogue, self.checked = Catalogue(), Checked()
         self.result: Result | None = None
         self.current = False
@@ -78,7 +79,7 @@ class Session(QObject):
     @property
     def families(self) -> dict[str, LawInfo]:
         """The library's families and the user's own, by key. Empty until `catalogue_loaded`."""
-        own = {OWN + one.name: LawInfo(one.name, tuple(one.ranges), one.text) for one in self.draft.formulas}
+        own = {one.key: LawInfo(one.name, tuple(one.ranges), one.text) for one in self.draft.formulas}
         return {**self.catalogue.families, **own}
 
     @property
@@ -96,10 +97,6 @@ class Session(QObject):
         self.result, self.checked = None, Checked()
         self.document.begin(draft, path, saved=saved)
         self.begun.emit()
-
-    def edit(self, name: str, draft: Draft, *, run: str = "") -> None:
-        """Make an edit that can be undone. See `Document.edit`."""
-        self.document.edit(name, draft, run=run)
 
     def watch(self, show: Callable[[], None], *, results: bool = False) -> None:
         """Call ``show`` now, and whenever the draft (or, if asked, the results) may look different."""

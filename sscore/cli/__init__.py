@@ -29,12 +29,8 @@ app = typer.Typer(
     rich_markup_mode="markdown",
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(fit)
-app.command()(compare)
-app.command()(check)
-app.command()(report)
-app.command()(study)
-app.command()(plan)
+for command in (fit, compare, check, report, study, plan):
+    app.command()(command)
 # A negative load would otherwise be taken for an option.
 app.command(context_settings={"ignore_unknown_options": True})(calc)
 app.command()(examples)

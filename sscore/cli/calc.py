@@ -2,17 +2,13 @@
 
 from typing import Annotated
 
-import typer
-
 from sscore.cli import console
-from sscore.cli.options import Json, declared
+from sscore.cli.options import Json, StressLaw, argument, declared
 
 
 def calc(
-    strength: Annotated[
-        str, typer.Argument(help="A law, such as `weibull:shape=4,scale=300`.", show_default=False)
-    ],
-    stress: Annotated[str, typer.Argument(help="A law, or a number for a fixed load.", show_default=False)],
+    strength: Annotated[str, argument("A law, such as `weibull:shape=4,scale=300`.")],
+    stress: StressLaw,
     system: Annotated[str | None, declared("system", "Options")] = None,
     as_json: Json = False,
 ) -> None:

@@ -76,15 +76,15 @@ def say_json(value: Any) -> None:
     say(json.dumps(json_safe(value), indent=2, allow_nan=False))
 
 
-def paragraph(text: str, first: str = "", indent: str | None = None) -> None:
-    """Print wrapped text. ``first`` starts its first line, and ``indent`` the others."""
-    say(plain.paragraph(text, _WIDTH, first, first if indent is None else indent))
+def paragraph(text: str, indent: str = "") -> None:
+    """Print wrapped text."""
+    say(plain.paragraph(text, _WIDTH, indent, indent))
 
 
 def show_warnings(warnings: Iterable[str]) -> None:
     """Print each warning."""
     for text in warnings:
-        paragraph(text, "  Warning: ", "    ")
+        say(plain.paragraph(text, _WIDTH, "  Warning: ", "    "))
 
 
 def show_table(table: Table) -> None:

@@ -9,6 +9,7 @@ from sscore.cli import console
 from sscore.cli.options import Json, option
 from sscore.common.errors import DataError
 from sscore.common.resources import resource_path
+from sscore.text.table import Table
 
 # The model that each data set's paper fits to it.
 _PAPER_MODELS = {
@@ -63,7 +64,6 @@ def _list_data(as_json: bool) -> None:
 
 def _list_families(as_json: bool) -> None:
     from sscore.families import FAMILIES
-    from sscore.text.table import Table
 
     if as_json:
         listing = {

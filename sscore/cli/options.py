@@ -30,9 +30,14 @@ def option(panel: str, metavar: str, text: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
 
 
+def argument(text: str, metavar: str | None = None) -> Any:
+    """A positional argument."""
+    return typer.Argument(metavar=metavar, help=text, show_default=False)
+
+
 def switch(panel: str, name: str, text: str) -> Any:
     """An option that takes no value."""
-    return typer.Option(name, metavar=" ", help=text, rich_help_panel=panel, show_default=False)
+    return option(panel, " ", text, name)
 
 
 def flag_name(key: str) -> str:
@@ -107,21 +112,9 @@ def given(values: dict[str, Any]) -> Given:
 class Source:
     """Where the data are, and what to call them."""
 
-    file: Annotated[
-        str,
-        typer.Argument(
-            metavar="FILE",
-            help="A data file, a project (.ssproj), or the name of an example.",
-            show_default=False,
-        ),
-    ]
+    file: Annotated[str, argument("A data file, a project (.ssproj), or the name of an example.", "FILE")]
     stress_file: Annotated[
-        str | None,
-        typer.Argument(
-            metavar="STRESS_FILE",
-            help="The stress sample, if FILE holds only the strength.",
-            show_default=False,
-        ),
+        str | None, argument("The stress sample, if FILE holds only the strength.", "STRESS_FILE")
     ] = None
     unit: Annotated[str | None, option("Data", "TEXT", "The name of the unit. Nothing is converted.")] = None
     strength_label: Annotated[str | None, option("Data", "TEXT", "What to call the strength.")] = None
@@ -152,5 +145,7 @@ READING = {
 Reading = Annotated[
     Given, {name: _parameter(name, str, option("Data", *text)) for name, text in READING.items()}
 ]
+#: The stress of a command that takes laws in place of data.
+StressLaw = Annotated[str, argument("A law, or a number for a fixed load.")]
 #: All that an answer depends on, besides the data.
 Settings = Annotated[Given, flags("model", "methods", "bayes")]

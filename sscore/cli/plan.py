@@ -4,21 +4,29 @@ import time
 from collections.abc import Callable
 from typing import Annotated, Any
 
-import typer
-
 from sscore.cli import console
-from sscore.cli.options import Json, declared, given, option, switch
+from sscore.cli.options import (
+    Given,
+    Json,
+    StressLaw,
+    argument,
+    declared,
+    flags,
+    given,
+    option,
+    switch,
+    with_groups,
+)
 from sscore.common.errors import located
 
 _PATIENCE_SECONDS = 10.0
 
 
+@with_groups
 def plan(
-    strength: Annotated[
-        str,
-        typer.Argument(help="The law you expect, such as `weibull:shape=4,scale=300`.", show_default=False),
-    ],
-    stress: Annotated[str, typer.Argument(help="A law, or a number for a fixed load.", show_default=False)],
+    strength: Annotated[str, argument("The law you expect, such as `weibull:shape=4,scale=300`.")],
+    stress: StressLaw,
+    *,
     target: Annotated[str | None, option("Goal", "R", "The reliability to be shown.")] = None,
     level: Annotated[str | None, declared("level", "Goal")] = None,
     chance: Annotated[str | None, option("Goal", "P", "The wanted chance of success. Default: 0.8.")] = None,
@@ -37,11 +45,7 @@ def plan(
     known_stress: Annotated[
         bool, switch("Test", "--known-stress", "The stress law is known, so only strengths are tested.")
     ] = False,
-    shared: Annotated[list[str] | None, declared("shared")] = None,
-    fixed: Annotated[
-        list[str] | None, declared("fixed", text="A known parameter, such as `shape=4`.")
-    ] = None,
-    system: Annotated[str | None, declared("system")] = None,
+    ties: Annotated[Given, flags("shared", "fixed", "system", fixed="A known parameter, such as `shape=4`.")],
     cdf: Annotated[
         str | None,
         option("Model", "FORMULA", "F(x) of a family of your own, for a law such as `custom:a=2,b=3`."),
@@ -67,7 +71,7 @@ def plan(
     from sscore.cli.building import named_families, parsed
 
     custom = named_families({"cdf": cdf, "param": param, "support": support}) or []
-    options = parsed({"fixed": fixed, "target": target, "level": level, "shared": shared, "system": system})
+    options = parsed({"target": target, "level": level, **ties})
     if chance is not None:
         options["chance"] = Probability("The chance").parse(chance, "--chance")
     options |= given(

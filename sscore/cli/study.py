@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from sscore.cli import console
-from sscore.cli.options import Json, option, switch
+from sscore.cli.options import Json, argument, option, switch
 from sscore.common.errors import DataError
+from sscore.common.pace import Pace
 
 if TYPE_CHECKING:
     from sscore.study import StudyResults
@@ -24,12 +25,7 @@ _INTERRUPTED = 130
 
 
 def study(
-    file: Annotated[
-        str,
-        typer.Argument(
-            metavar="FILE", help="A study file, or the name of a shipped one.", show_default=False
-        ),
-    ],
+    file: Annotated[str, argument("A study file, or the name of a shipped one.", "FILE")],
     replications: Annotated[
         int | None, option("Running", "N", "Data sets a cell, in place of the file's number.")
     ] = None,
@@ -140,35 +136,13 @@ def _save(
                     console.tell(f"Saved {path}")
 
 
-class _Clock:
-    """The time left, from the rate since the first chunk came in: workers take a while to start."""
-
-    def __init__(self, checkpoint: Path) -> None:
-        self.checkpoint = checkpoint
-        self.resumed_at: int | None = None
-        self.first: tuple[float, int] | None = None
-
-    def status(self, done: int, total: int) -> str:
-        if self.resumed_at is None:
-            self.resumed_at = done
-            if done:
-                console.tell(f"Resuming from {self.checkpoint}: {done:,} of {total:,} replications are done.")
-        if self.first is None and done > self.resumed_at:
-            self.first = time.monotonic(), done
-        text = f"{done:,} of {total:,} replications"
-        if self.first is None or done == self.first[1]:
-            return text
-        left = (time.monotonic() - self.first[0]) * (total - done) / (done - self.first[1])
-        return f"{text}, {timedelta(seconds=round(left))} left"
-
-
 @contextmanager
 def _progress(checkpoint: Path) -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal; in a log, a line now and then."""
     from rich import progress
     from rich.console import Console
 
-    clock, due, terminal = _Clock(checkpoint), time.monotonic() + _LOG_SECONDS, sys.stderr.isatty()
+    pace, due, terminal = Pace(), time.monotonic() + _LOG_SECONDS, sys.stderr.isatty()
     columns = progress.BarColumn(), progress.TaskProgressColumn(), progress.TextColumn("{task.description}")
     bar = progress.Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False, disable=not terminal
@@ -177,7 +151,11 @@ def _progress(checkpoint: Path) -> Iterator[Callable[[int, int], None]]:
 
     def update(done: int, total: int) -> None:
         nonlocal due
-        status = clock.status(done, total)
+        if done and pace.resumed_at is None:
+            console.tell(f"Resuming from {checkpoint}: {done:,} of {total:,} replications are done.")
+        status = f"{done:,} of {total:,} replications"
+        if (left := pace.seconds_left(done, total, time.monotonic())) is not None:
+            status += f", {timedelta(seconds=round(left))} left"
         bar.update(task, completed=done, total=total, description=status)
         if not terminal and time.monotonic() > due:
             console.tell(status)

@@ -1,7 +1,5 @@
 """The content of a report as data, for any renderer."""
 
-from __future__ import annotations
-
 import datetime
 import platform
 from collections.abc import Iterable, Iterator, Sequence
@@ -159,9 +157,8 @@ def _rows(sample: Sample) -> Iterator[tuple[float, int, int]]:
 
 def _listed(value: float, failures: int, withdrawals: int) -> str:
     text = f"{value:.10g}{'' if failures else '+'}"
-    counts = [f"{failures:,} failed"] * int(failures > 1) + [f"{withdrawals:,} withdrawn"] * int(
-        withdrawals > 0
-    )
+    counts = [f"{failures:,} failed"] if failures > 1 else []
+    counts += [f"{withdrawals:,} withdrawn"] if withdrawals else []
     if not counts or (failures, withdrawals) == (0, 1):
         return text
     return f"{text} ({', '.join(counts)})".replace(" ", "\N{NO-BREAK SPACE}")

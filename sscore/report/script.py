@@ -95,20 +95,16 @@ def _joint(joint: JointSample) -> str:
     if joint.strength_removals is None:
         return _call("ss.JointSample.type2", **rows, n_strength=joint.strength.n, n_stress=joint.stress.n)
     strength = np.asarray(joint.strength_removals)
-    stress = np.asarray(joint.design.removals) - strength  # type: ignore[attr-defined]
+    stress = joint.design.removed() - strength
     return _call("ss.JointSample.progressive", **rows, strength_removals=strength, stress_removals=stress)
 
 
 def _data(data: Dataset) -> list[str]:
     if data.joint is not None:
         lines, names = [f"joint = {_joint(data.joint)}"], "joint.strength, joint.stress, joint"
-    elif data.stress is not None:
-        lines, names = (
-            [f"strength = {_sample(data.strength)}", f"stress = {_sample(data.stress)}"],
-            "strength, stress",
-        )
     else:
-        lines, names = [f"strength = {_sample(data.strength)}"], "strength"
+        lines = [f"{role} = {_sample(sample)}" for role, sample in data.samples.items()]
+        names = ", ".join(data.samples)
     return [*lines, f"data = {_call('ss.Dataset', _Code(names), labels=data.labels, unit=data.unit)}"]
 
 
@@ -146,11 +142,8 @@ def _reliability(analysis: Analysis) -> list[str]:
     ]
     # The library tests a target on maximum likelihood only; on other estimates the bound alone says it.
     if analysis.target is not None and interval_options(analysis)["estimator"] == "mle":
-        lines += [
-            "test = "
-            f"{_call('results.test_reliability', analysis.target, method=analysis.interval, **seeded)}",
-            "print(test)",
-        ]
+        test = _call("results.test_reliability", analysis.target, method=analysis.interval, **seeded)
+        lines += [f"test = {test}", "print(test)"]
     return lines
 
 
@@ -164,12 +157,7 @@ def _further(analysis: Analysis, parts: Collection[str]) -> list[str]:
     }
     if analysis.shared:
         calls["sharing"] = _call("results.test_shared", draws=sharing_draws(analysis), rng=seed)
-    lines = [
-        line
-        for name, call in calls.items()
-        if name in parts
-        for line in (f"{name} = {call}", f"print({name})")
-    ]
+    lines = [f"{name} = {call}\nprint({name})" for name, call in calls.items() if name in parts]
     if bayes := analysis.bayes:
         lines += [
             f"posterior = {_call('model.posterior', **posterior_options(analysis))}",
@@ -179,10 +167,8 @@ def _further(analysis: Analysis, parts: Collection[str]) -> list[str]:
             interval = _call("posterior.plug_in_interval", **plug_in_options(analysis))
             lines.append(f"print(posterior.plug_in(), {interval})")
         if analysis.has_stress:
-            lines += [
-                f"bayes_estimate = {_call('posterior.estimate', bayes.loss, c=bayes.c)}",
-                "print(bayes_estimate)",
-            ]
+            estimate = _call("posterior.estimate", bayes.loss, c=bayes.c)
+            lines += [f"bayes_estimate = {estimate}", "print(bayes_estimate)"]
     return lines
 
 

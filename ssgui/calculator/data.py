@@ -1,4 +1,4 @@
-"""What the calculator and its jobs send each other. Planning starts from the same laws."""
+"""What the calculator and planning, which start from the same laws, exchange with their jobs."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -20,11 +20,19 @@ class Laws(NamedTuple):
     formulas: tuple[Formula, ...] = ()
 
 
+class PlanDraft(NamedTuple):
+    """The planning page as typed."""
+
+    laws: Laws
+    schemes: tuple[str, ...]
+    values: Mapping[str, str]
+
+
 class Refusal(NamedTuple):
     """What a job returns for a mistake in the fields: the key of the one at fault, if known, and why."""
 
-    place: str
-    message: str
+    place: str = ""
+    message: str = ""
 
 
 class Calculated(NamedTuple):

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
 from ssgui.calculator.data import LOAD, LOAD_INFO, Laws
-from ssgui.document.draft import OWN, ROLES, LawDraft
+from ssgui.document.draft import ROLES, LawDraft
 from ssgui.session import Session
 from ssgui.widgets.entries import Entries
 from ssgui.widgets.law import LawEditor
@@ -60,8 +60,8 @@ class LawsCard(QFrame):
 
     def _read(self) -> Laws:
         strength, stress = (editor.law for editor in self.editors.values())
-        used = [one for one in self._session.draft.formulas if OWN + one.name in (strength.kind, stress.kind)]
-        return Laws(strength, stress, self.entries.values, tuple(used))
+        used = self._session.draft.formulas_among((strength.kind, stress.kind))
+        return Laws(strength, stress, self.entries.values, used)
 
     def _follow(self) -> None:
         if (laws := self._read()) != self.laws:

@@ -50,7 +50,7 @@ class CalculatorPage(Page):
         self.task.start("ssgui.jobs.calculating:calculate", self.card.laws)
 
     def _finished(self, answer: Calculated | Refusal) -> None:
-        refusal = answer if isinstance(answer, Refusal) else Refusal("", "")
+        refusal = answer if isinstance(answer, Refusal) else Refusal()
         self._answer = answer if isinstance(answer, Calculated) else _NOTHING
         self.card.mark(*refusal)
         self.problem.say(refusal.message, "error")

@@ -4,9 +4,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from sscore.censoring import SCHEMES
 from sscore.reading.choices import COLUMN_ROLES
 from sscore.reading.names import ROLES
-from ssgui.document.schemes import KINDS
+from ssgui.document.schemes import offered
 from ssgui.session import Session
 from ssgui.view_models import Preview
 from ssgui.widgets.dialog import Dialog
@@ -18,21 +19,15 @@ from ssgui.widgets.table import TableView
 # The key of an option is empty to leave it to the reader, "#" and a number, or "=" and a text.
 _AUTOMATIC = Option("", "Automatic")
 _NONE = Option("=", "None")
+_HEADERS = {"#0": "None"} | {f"#{at}": f"Row {at}" for at in range(1, 21)}
+_DELIMITERS = {"=,": "Comma", "=;": "Semicolon", "=tab": "Tab", "=space": "Spaces", "=none": "None"}
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1251", "cp1250", "shift_jis", "gb18030")
 _FILE = {
-    "sheet": ("Sheet", ()),
-    "header": ("Header", (("#0", "None"), *((f"#{at}", f"Row {at}") for at in range(1, 21)))),
-    "delimiter": (
-        "Delimiter",
-        (("=,", "Comma"), ("=;", "Semicolon"), ("=tab", "Tab"), ("=space", "Spaces"), ("=none", "None")),
-    ),
-    "decimal": ("Decimal mark", (("=.", "Point: 1.5"), ("=,", "Comma: 1,5"))),
-    "encoding": (
-        "Encoding",
-        tuple(
-            (f"={name}", name)
-            for name in ("utf-8", "utf-16", "cp1252", "cp1251", "cp1250", "shift_jis", "gb18030")
-        ),
-    ),
+    "sheet": ("Sheet", {}),
+    "header": ("Header", _HEADERS),
+    "delimiter": ("Delimiter", _DELIMITERS),
+    "decimal": ("Decimal mark", {"=.": "Point: 1.5", "=,": "Comma: 1,5"}),
+    "encoding": ("Encoding", {f"={name}": name for name in _ENCODINGS}),
 }
 # Keyword of the reader -> its caption and its tip.
 _COLUMNS = {
@@ -49,19 +44,16 @@ class ImportDialog(Dialog):
         name = source.name if isinstance(source, Path) else "the pasted text"
         super().__init__(session, parent, f"Import {name}", "Import")
         self._source, self._preview = source, Preview()
-        self.options = {key: Choice(text, [_AUTOMATIC, *more]) for key, (text, more) in _FILE.items()}
+        self.options = {key: Choice(text, [_AUTOMATIC, *more.items()]) for key, (text, more) in _FILE.items()}
         for key, (text, about) in _COLUMNS.items():
             self.options[key] = Choice(text, [_AUTOMATIC])
             self.options[key].setToolTip(tip(about))
-        kinds = ("complete", "type1", "type2", "progressive", "right", "joint", "joint_progressive")
-        self.options["scheme"] = Choice(
-            "Scheme", [_AUTOMATIC, *((f"={key}", KINDS[key].title) for key in kinds)]
-        )
+        schemes = [(f"={kind}", SCHEMES[kind].title) for kind in offered() if SCHEMES[kind].inferable]
+        self.options["scheme"] = Choice("Scheme", [_AUTOMATIC, *schemes])
         for choice in self.options.values():
-            choice.edited.connect(self._read)
+            choice.edited.connect(self.check)
         self.failed = TextField("Failed is", "Automatic", about="What the status column holds for a failure.")
-        self.failed.edited.connect(self._typed)
-        self.pause.timeout.connect(self._read)
+        self.failed.edited.connect(self.check_soon)
         self.role = Choice("Use the one sample as", [("strength", "Strength"), ("stress", "Stress")])
         draft = session.draft
         self.role.display(role or ("stress" if len(draft.strength) and not draft.has_stress else "strength"))
@@ -78,10 +70,9 @@ class ImportDialog(Dialog):
             "Samples": rows(*(key for key in _COLUMNS if key not in _COMPANIONS)),
             "Censoring": [*rows("scheme", status), ("Failed is", self.failed), *rows(*others)],
         }
+        cards = [card(form(*fields), None, title=title) for title, fields in groups.items()]
         self.lay_out(
-            row(
-                *((card(form(*fields), None, title=title), 1) for title, fields in groups.items()), spacing=10
-            ),
+            row(*((frame, 1) for frame in cards), spacing=10),
             (column(self.cells), 1),
             self.verdict,
             TaskBar(self.task, "Reading…"),
@@ -89,7 +80,7 @@ class ImportDialog(Dialog):
             extras=(self._role_caption, self.role),
         )
         self._show(self._preview)
-        self._read()
+        self.check()
 
     def apply(self) -> None:
         if self._preview.data is not None:
@@ -97,12 +88,7 @@ class ImportDialog(Dialog):
             self.session.page_wanted.emit("data")
             self.accept()
 
-    def _typed(self) -> None:
-        self.task.reset()
-        self.confirm.setEnabled(False)
-        self.pause.start()
-
-    def _read(self) -> None:
+    def check(self) -> None:
         chosen = {key: choice.key for key, choice in self.options.items()}
         chosen["failed"] = self.failed.text().strip() and f"={self.failed.text().strip()}"
         self.confirm.setEnabled(False)

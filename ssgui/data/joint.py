@@ -31,10 +31,7 @@ class JointCard(QFrame):
         self.setVisible(joint is not None)
         if joint is not None:
             self.scheme.display(joint)
-            self.order.display(
-                [
-                    Mark(removed, f"{value:.4g}", "strength" if own else "stress")
-                    for value, own, removed in checked.pooled
-                ]
-            )
+            roles = {True: "strength", False: "stress"}
+            marks = [Mark(removed, f"{value:.4g}", roles[own]) for value, own, removed in checked.pooled]
+            self.order.display(marks)
             self.problem.say(checked.problems.get("joint", ""), "error")

@@ -70,9 +70,8 @@ class DataPage(Page):
         """Paste into the stress if the strength is there already and the stress is not; else the strength."""
         draft = self.session.draft
         wants_stress = len(draft.strength) and not draft.has_stress
-        grid = self.cards[
-            "stress" if wants_stress or self.cards["stress"].grid.hasFocus() else "strength"
-        ].grid
+        role = "stress" if wants_stress or self.cards["stress"].grid.hasFocus() else "strength"
+        grid = self.cards[role].grid
         grid.setFocus()
         grid.paste()
 
@@ -88,7 +87,7 @@ class DataPage(Page):
             return
         self.session.edit("paste", self.session.draft.with_paste(pasted.data, role, top))
         self.caution.say(pasted.caution)
-        if len(pasted.data.sampled) == 1 and pasted.data.strength.scheme.kind == "complete":
+        if len(pasted.data.sampled) == 1 and not pasted.data.strength.scheme.rule.censors:
             self._warn_of_rest(role, top + len(pasted.data.strength))
 
     def _warn_of_rest(self, role: str, end: int) -> None:

@@ -1,22 +1,21 @@
 """A whole analysis as typed. Drafts are never changed in place, so that undo can share their parts."""
 
-from __future__ import annotations
-
 import json
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, is_dataclass, replace
 from types import UnionType
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any, Self, get_args, get_origin, get_type_hints
 
 from sscore.analysis.description import OPTIONS
+from sscore.censoring import SCHEMES
 from sscore.common.errors import DataError
 from sscore.common.findings import Finding
 from sscore.common.formats import Format
+from sscore.reading.names import ROLES
 from sscore.reading.notes import as_notes, caution
-from ssgui.document.schemes import KINDS, SchemeDraft
+from ssgui.document.schemes import SchemeDraft
 from ssgui.document.sheet import COLUMNS, Sheet
 
-ROLES = ("strength", "stress")
 #: The key of a family from a formula is this and its name.
 OWN = "own:"
 
@@ -52,6 +51,11 @@ class Formula:
     #: For a project made in Python, the SciPy distribution that stands in place of a formula.
     scipy: str = ""
 
+    @property
+    def key(self) -> str:
+        """Its key among the families."""
+        return OWN + self.name
+
 
 @dataclass(frozen=True)
 class Draft:
@@ -82,7 +86,7 @@ class Draft:
         editor = OPTIONS[key].editor
         return editor is None or editor.when is None or self.get(editor.when[0]) == editor.when[1]
 
-    def setting(self, changes: Mapping[str, str]) -> Draft:
+    def setting(self, changes: Mapping[str, str]) -> Self:
         """The draft with these settings changed."""
         merged = {**self.settings, **changes}
         return replace(
@@ -99,7 +103,7 @@ class Draft:
         """The sheet of the strength or of the stress."""
         return self.strength if role == "strength" else self.stress
 
-    def with_sheet(self, role: str, sheet: Sheet) -> Draft:
+    def with_sheet(self, role: str, sheet: Sheet) -> Self:
         """The draft with one sheet replaced."""
         return replace(self, strength=sheet) if role == "strength" else replace(self, stress=sheet)
 
@@ -107,9 +111,9 @@ class Draft:
         """The scheme that governs a sample."""
         return self.joint or self.sheet(role).scheme
 
-    def under(self, role: str, scheme: SchemeDraft) -> Draft:
+    def under(self, role: str, scheme: SchemeDraft) -> Self:
         """The draft with a sample's scheme changed. Taking or leaving a joint scheme changes both."""
-        if KINDS[scheme.kind].joint:
+        if scheme.rule.joint:
             sheets = [
                 one.under(replace(one.scheme, kind=scheme.kind)) for one in (self.strength, self.stress)
             ]
@@ -123,7 +127,7 @@ class Draft:
             draft = draft.with_sheet(each, self.sheet(each).under(own))
         return draft
 
-    def with_data(self, data: Draft, role: str = "strength") -> Draft:
+    def with_data(self, data: Self, role: str = "strength") -> Self:
         """The draft with the samples of ``data`` in place of its own. A single one goes to ``role``."""
         unit, own_unit = data.get("unit"), self.get("unit")
         notes = data.notes
@@ -139,7 +143,7 @@ class Draft:
         sampled = {"stress": "sample"} if role == "stress" or len(data.sampled) == 2 else {}
         return replace(draft, notes=notes).setting({"unit": unit or own_unit, **sampled})
 
-    def with_paste(self, data: Draft, role: str, top: int) -> Draft:
+    def with_paste(self, data: Self, role: str, top: int) -> Self:
         """As `with_data`; but rows go in from row ``top``, under the schemes that are set already.
 
         Only censored data at the very top bring their own scheme, and so replace the sample.
@@ -163,12 +167,12 @@ class Draft:
             )
         return draft
 
-    def _mixed_units(self, data: Draft, what: str, role: str = "") -> tuple[str, ...]:
+    def _mixed_units(self, data: Self, what: str, role: str = "") -> tuple[str, ...]:
         unit, own = data.get("unit"), self.get("unit")
         text = f"{what} was marked {unit!r}, and the rest {own!r}. They must be in one unit."
         return (caution("mixed-units", text, role),) if unit and own and unit != own else ()
 
-    def with_stress(self, kind: str) -> Draft:
+    def with_stress(self, kind: str) -> Self:
         """The draft with a stress that is a "sample", a "load" or a "law". The stress's cells are kept."""
         separate = self.under("strength", SchemeDraft("type2")) if self.joint and kind != "sample" else self
         return separate.setting({"stress": kind})
@@ -191,7 +195,16 @@ class Draft:
             return False
         return role in self.sampled and not shared if role else shared or not self.get("family.strength")
 
-    def with_families(self, strength: str, stress: str, *, shared: tuple[str, ...] = ()) -> Draft:
+    @property
+    def families(self) -> dict[str, str]:
+        """The key of each role's family; empty for the best fit."""
+        return {role: self.get(f"family.{role}") for role in ROLES}
+
+    def formulas_among(self, keys: Collection[str]) -> tuple[Formula, ...]:
+        """The user's own families that have one of these keys."""
+        return tuple(one for one in self.formulas if one.key in keys)
+
+    def with_families(self, strength: str, stress: str, *, shared: tuple[str, ...] = ()) -> Self:
         """The draft under other families. What was said of the parameters of the old ones is dropped."""
         families = {"strength": strength, "stress": stress}
         changed = [role for role in ROLES if families[role] != self.get(f"family.{role}")]
@@ -203,14 +216,10 @@ class Draft:
         priors = {name: law for name, law in self.priors.items() if name.startswith(kept)}
         return replace(self.setting(changes), priors=priors)
 
-    def swapped(self) -> Draft:
+    def swapped(self) -> Self:
         """The draft with the samples in each other's place, each with its family, ties and priors."""
-        other = {
-            "strength": "stress",
-            "stress": "strength",
-            "n_strength": "n_stress",
-            "n_stress": "n_strength",
-        }
+        other = {"strength": "stress", "stress": "strength"}
+        other |= {f"n_{role}": f"n_{name}" for role, name in other.items()}
 
         def swap(named: Mapping[str, Any]) -> dict[str, Any]:
             return {
@@ -251,7 +260,7 @@ def draft_from(stored: Any) -> Draft:
     schemes = [sheet.scheme for sheet in sheets] + ([draft.joint] if draft.joint else [])
     if (
         any(len(getattr(sheet, name)) != len(sheet) for sheet in sheets for name in COLUMNS)
-        or any(scheme.kind not in KINDS for scheme in schemes)
+        or any(scheme.kind not in SCHEMES for scheme in schemes)
         or any(key not in DEFAULTS and not key.startswith(_PREFIXES) for key in draft.settings)
         or any(len(ends) != 2 for one in draft.formulas for ends in (one.support, *one.ranges.values()))
     ):
@@ -272,6 +281,6 @@ def _decode(kind: Any, value: Any) -> Any:
         return value
     if is_dataclass(kind) and isinstance(kind, type) and isinstance(value, dict):
         hints = get_type_hints(kind)
-        if set(value) <= {one.name for one in fields(kind)}:
+        if set(value) <= set(hints):
             return kind(**{name: _decode(hints[name], one) for name, one in value.items()})
     raise DataError(_DAMAGED)

@@ -1,9 +1,8 @@
 """A censoring scheme as typed. What there is to type follows from the library's `SCHEMES`."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 from sscore.censoring import SCHEMES
 from sscore.censoring.rule import Rule
@@ -12,7 +11,6 @@ from sscore.common.errors import DataError, located
 from sscore.text.removals import expand_removals
 from ssgui.document.numbers import read_value, whole
 
-KINDS = SCHEMES
 # These head the lists, as the commonest.
 _COMMON = ("complete", "type1", "type2", "progressive", "right")
 #: Where each preset puts the removals.
@@ -46,7 +44,7 @@ class SchemeDraft:
     settings: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
-    def parse(cls, text: str) -> SchemeDraft:
+    def parse(cls, text: str) -> Self:
         """The inverse of `text`, for what `sscore.reading.format_scheme` writes."""
         kind, *values = text.split(":")
         return cls(kind, dict(zip(SCHEMES[kind].setting_names, values, strict=False)))
@@ -72,11 +70,10 @@ class SchemeDraft:
         """The text of a setting."""
         return self.settings.get(name, "")
 
-    def setting(self, **changes: str) -> SchemeDraft:
+    def setting(self, **changes: str) -> Self:
         """The scheme with these settings changed."""
-        return SchemeDraft(
-            self.kind, {name: text for name, text in {**self.settings, **changes}.items() if text}
-        )
+        merged = {**self.settings, **changes}
+        return replace(self, settings={name: text for name, text in merged.items() if text})
 
     def removals(self) -> list[int] | None:
         """The numbers that the removals stand for; None if they cannot be read."""

@@ -1,10 +1,9 @@
 """The grid of one sample, as columns of text."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 from sscore.censoring import SCHEMES, RightCensored
 from sscore.common.errors import DataError
@@ -81,7 +80,7 @@ class Sheet:
             return str(error)
         return ""
 
-    def with_block(self, top: int, block: Mapping[str, Sequence[str]]) -> Sheet:
+    def with_block(self, top: int, block: Mapping[str, Sequence[str]]) -> Self:
         """The sheet with each column's texts written from row ``top`` down."""
         columns = {}
         for name, texts in block.items():
@@ -90,7 +89,7 @@ class Sheet:
             columns[name] = (*before[:top], *gap, *map(str.strip, texts), *before[top + len(texts) :])
         return self._with_columns(columns)
 
-    def with_paste(self, top: int, block: Mapping[str, Sequence[str]]) -> Sheet:
+    def with_paste(self, top: int, block: Mapping[str, Sequence[str]]) -> Self:
         """As `with_block`; but a whole new column of values takes the typed removals in order of failure."""
         sheet, values = self.with_block(top, block), block.get("value", ())
         whole_column = not top and values and not any(self.value[len(values) :])
@@ -98,46 +97,44 @@ class Sheet:
             return sheet._spread(self.scheme)
         return sheet
 
-    def cleared(self, cells: Mapping[str, Collection[int]]) -> Sheet:
+    def cleared(self, cells: Mapping[str, Collection[int]]) -> Self:
         """The sheet with these rows of each column emptied."""
-        return self._with_columns(
-            {
-                name: tuple("" if row in rows else text for row, text in enumerate(getattr(self, name)))
-                for name, rows in cells.items()
-            }
-        )
+        columns = {
+            name: tuple("" if row in rows else text for row, text in enumerate(getattr(self, name)))
+            for name, rows in cells.items()
+        }
+        return self._with_columns(columns)
 
-    def marked(self, rows: Collection[int], censored: bool) -> Sheet:
+    def marked(self, rows: Collection[int], censored: bool) -> Self:
         """The sheet with the values of these rows marked as censored, or as failures."""
 
         def mark(text: str) -> str:
             return text and text.rstrip("+ ").lstrip(">=≥ ") + "+" * censored
 
-        return self._with_columns(
-            {"value": tuple(mark(text) if row in rows else text for row, text in enumerate(self.value))}
-        )
+        values = tuple(mark(text) if row in rows else text for row, text in enumerate(self.value))
+        return self._with_columns({"value": values})
 
-    def inserted(self, top: int, count: int) -> Sheet:
+    def inserted(self, top: int, count: int) -> Self:
         """The sheet with empty rows above row ``top``."""
-        columns = zip(COLUMNS, self._stored(), strict=True)
-        return self._with_columns(
-            {name: (*texts[:top], *[""] * count, *texts[top:]) for name, texts in columns}
-        )
+        columns = {
+            name: (*texts[:top], *[""] * count, *texts[top:]) for name, texts in self._stored().items()
+        }
+        return self._with_columns(columns)
 
-    def without(self, rows: Collection[int]) -> Sheet:
+    def without(self, rows: Collection[int]) -> Self:
         """The sheet without these rows."""
         return self._with_rows([row for row in range(len(self)) if row not in rows])
 
-    def sorted(self) -> Sheet:
+    def sorted(self) -> Self:
         """The sheet in rising order of value. What is not a number goes last."""
         return self._with_rows(self.failure_order())
 
     def failure_order(self) -> list[int]:
         """The rows that hold anything, in rising order of value."""
-        used = [row for row, cells in enumerate(zip(*self._stored(), strict=True)) if any(cells)]
+        used = [row for row, cells in enumerate(zip(*self._stored().values(), strict=True)) if any(cells)]
         return sorted(used, key=list(map(_rank, self.value)).__getitem__)
 
-    def under(self, scheme: SchemeDraft) -> Sheet:
+    def under(self, scheme: SchemeDraft) -> Self:
         """The sheet under a scheme. A progressive one's removals go to the rows, in order of failure."""
         if scheme.kind != self.scheme.kind:
             dropped = {name: () for name in ("removed", "other") if name not in scheme.rule.columns}
@@ -147,7 +144,7 @@ class Sheet:
         changed = scheme.get("removals") != self.scheme.get("removals")
         return self._spread(scheme) if changed else replace(self, scheme=scheme)
 
-    def _spread(self, scheme: SchemeDraft) -> Sheet:
+    def _spread(self, scheme: SchemeDraft) -> Self:
         removals = scheme.removals()
         if not scheme.removals_in_rows or removals is None:
             return replace(self, scheme=scheme)
@@ -157,21 +154,19 @@ class Sheet:
         removed = tuple(by_row.get(row, "") for row in range(max(by_row, default=-1) + 1))
         return replace(bare._with_columns({"removed": removed}), scheme=scheme)
 
-    def _stored(self) -> list[tuple[str, ...]]:
-        return [getattr(self, name) for name in COLUMNS]
+    def _stored(self) -> dict[str, tuple[str, ...]]:
+        return {name: getattr(self, name) for name in COLUMNS}
 
-    def _with_rows(self, rows: Sequence[int]) -> Sheet:
-        columns = zip(COLUMNS, self._stored(), strict=True)
-        return self._with_columns(
-            {name: tuple(map(texts.__getitem__, rows)) for name, texts in columns if any(texts)}
-        )
+    def _with_rows(self, rows: Sequence[int]) -> Self:
+        used = {name: texts for name, texts in self._stored().items() if any(texts)}
+        return self._with_columns({name: tuple(map(texts.__getitem__, rows)) for name, texts in used.items()})
 
-    def _with_columns(self, changed: Mapping[str, tuple[str, ...]], *, follow_marks: bool = True) -> Sheet:
+    def _with_columns(self, changed: Mapping[str, tuple[str, ...]], *, follow_marks: bool = True) -> Self:
         """Every edit of cells ends here, which evens the columns and keeps the scheme in step with them."""
         columns = [changed.get(name, getattr(self, name)) for name in COLUMNS]
         length = max(map(_used_length, columns))
         value, count, removed, other = (texts[:length] + ("",) * (length - len(texts)) for texts in columns)
-        sheet, scheme = Sheet(self.label, value, count, removed, other, self.scheme), self.scheme
+        sheet, scheme = replace(self, value=value, count=count, removed=removed, other=other), self.scheme
         if scheme.removals_in_rows:
             texts = [removed[row] or "0" for row in sheet.failure_order()]
             counts = [number for text in texts if (number := whole(text)) is not None]

@@ -10,7 +10,7 @@ from sscore.analysis.options import Group, ordered
 from sscore.bayes.priors import KINDS as PRIOR_KINDS
 from sscore.common.errors import DataError, located
 from sscore.families import Family, get_family
-from ssgui.document.draft import OWN, PLAIN_OPTIONS, Draft, Formula, LawDraft
+from ssgui.document.draft import PLAIN_OPTIONS, Draft, Formula, LawDraft
 from ssgui.jobs.catalogue import prior_parameters
 from ssgui.jobs.entries import option_of, system_of
 from ssgui.jobs.fields import at, number
@@ -35,7 +35,7 @@ def formula_family(formula: Formula) -> Family:
 
 def family_of(key: str, formulas: Sequence[Formula] = ()) -> Family:
     """The family with this key among `Session.families`."""
-    own = [formula for formula in formulas if OWN + formula.name == key]
+    own = [formula for formula in formulas if formula.key == key]
     return formula_family(own[0]) if own else get_family(key)
 
 

@@ -24,7 +24,7 @@ def distributions_of(laws: Laws) -> tuple[Distribution, Distribution | float]:
 
 def _distribution(laws: Laws, role: str, law: LawDraft) -> Distribution:
     with at(role):
-        if law.kind.startswith(OWN) and all(OWN + one.name != law.kind for one in laws.formulas):
+        if law.kind.startswith(OWN) and all(one.key != law.kind for one in laws.formulas):
             raise DataError("Its formula is no longer in the analysis. Choose a family.")
         for name in family_of(law.kind, laws.formulas).parameter_names:
             with at(f"{role}.{name}"), located(role.capitalize()):

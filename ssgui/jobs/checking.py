@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import numpy as np
-
 from sscore.analysis import Analysis, fitting
 from sscore.bayes.defaults import resolve
 from sscore.censoring import JointSample
@@ -103,9 +101,5 @@ def _parameter_obstacle(name: str, model: Any) -> str | None:
 
 
 def _pooled(joint: JointSample) -> list[tuple[float, bool, int]]:
-    removals = getattr(joint.design, "removals", None)
-    if removals is None:
-        removals = np.zeros(len(joint.values), dtype=int)
-        removals[-1] = joint.strength.n + joint.stress.n - len(joint.values)
-    columns = (column[:_MOST_POOLED] for column in (joint.values, joint.is_strength, removals))
+    columns = (column[:_MOST_POOLED] for column in (joint.values, joint.is_strength, joint.design.removed()))
     return [(float(value), bool(own), int(removed)) for value, own, removed in zip(*columns, strict=True)]

@@ -55,7 +55,7 @@ def study_of(draft: StudyDraft) -> Study:
 def _family(draft: StudyDraft, key: str) -> Any:
     if key in draft.families:
         return draft.families[key]["stored"]
-    if key.startswith(OWN) and all(OWN + one.name != key for one in draft.formulas):
+    if key.startswith(OWN) and all(one.key != key for one in draft.formulas):
         raise DataError(f"The family {key.removeprefix(OWN)!r} is not in this analysis. Choose another.")
     return family_of(key, draft.formulas) if key.startswith(OWN) else key
 
@@ -72,13 +72,8 @@ def _truth(draft: StudyDraft) -> list[dict[str, list[float]]]:
         with located(f"True values, set {place}"):
             if not bare <= set(texts):
                 raise DataError(f"“{SAME}” is for a parameter of the stress that the strength has too.")
-            tables.append(
-                {
-                    key.removeprefix("strength.") if key in bare else key: _numbers(text, key)
-                    for key, text in texts.items()
-                    if key not in same
-                }
-            )
+            names = {key: key.removeprefix("strength.") if key in bare else key for key in texts}
+            tables.append({names[key]: _numbers(text, key) for key, text in texts.items() if key not in same})
     return tables
 
 

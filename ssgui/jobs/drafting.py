@@ -8,7 +8,7 @@ from sscore.analysis import Analysis, Law
 from sscore.families import Family, get_family
 from sscore.reading import datasets
 from sscore.text.formatting import format_exactly
-from ssgui.document.draft import OWN, PLAIN_OPTIONS, ROLES, Draft, Formula, LawDraft
+from ssgui.document.draft import PLAIN_OPTIONS, ROLES, Draft, Formula, LawDraft
 from ssgui.document.examples import EXAMPLES, PAPER_MODELS
 from ssgui.document.schemes import SchemeDraft
 from ssgui.jobs.catalogue import prior_parameters
@@ -26,7 +26,7 @@ def _family_key(family: str | Family, formulas: dict[str, Formula]) -> str:
         formula = Formula(own.name, own.text, ranges, number_texts(own.support))
     while formulas.setdefault(formula.name, formula) != formula:
         formula = replace(formula, name=f"{formula.name}2")
-    return OWN + formula.name
+    return formula.key
 
 
 def _by_role(analysis: Analysis, families: list[Any], named: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """Planning a test."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,11 +8,10 @@ from sscore.numerics import Progress
 from sscore.study import planning
 from sscore.study.schemes import is_open
 from sscore.text.formatting import format_level
-from ssgui.calculator.data import Refusal
+from ssgui.calculator.data import PlanDraft, Refusal
 from ssgui.jobs.calculating import distributions_of
 from ssgui.jobs.entries import counted, option_of, percentage, refusal, system_of, ties_of
 from ssgui.jobs.fields import Problem, at
-from ssgui.planning.data import PlanDraft
 from ssgui.tasks.worker import for_window
 from ssgui.view_models import Part
 
@@ -37,7 +35,7 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
             **ties_of(values),
             schemes=draft.schemes,
             known_stress=bool(values["known_stress"]),
-            method=values["method"] or "auto",
+            method=values["method"],
             replications=counted(values, "replications", "the number of simulated tests"),
             draws=counted(values, "draws", "the number of draws"),
             rng=counted(values, "seed", "the seed"),
@@ -73,20 +71,15 @@ def _verdict(result: planning.Plan) -> tuple[tuple[str, str], list[int]]:
     goal = f"R ≥ {result.target:.15g} at {format_level(result.level)} confidence"
     enough = result.table[result.table["chance"] >= result.chance]
     if enough.empty:
-        return (
-            f"No candidate has a chance of {format_level(result.chance)} of showing {goal}.",
-            "warning",
-        ), []
+        text = f"No candidate has a chance of {format_level(result.chance)} of showing {goal}."
+        return (text, "warning"), []
     place = (enough["n_strength"] + enough["n_stress"]).idxmin()
     best = enough.loc[place]
+    stress = f" and {best['n_stress']:,} stress" if best["n_stress"] else ""
+    units = f"{best['n_strength']:,} strength{stress} units"
     fewest = " No other candidate does it with fewer units." * (len(result.table) > 1)
     text = (
-        f"Test {_units(best)} under the scheme {best['scheme']}. If the laws are as assumed, that "
+        f"Test {units} under the scheme {best['scheme']}. If the laws are as assumed, that "
         f"shows {goal} in about {100 * best['chance']:.0f} tests of 100.{fewest}"
     )
     return (text, "good"), [int(place)]
-
-
-def _units(row: Mapping[str, Any]) -> str:
-    stress = f" and {row['n_stress']:,} stress" if row["n_stress"] else ""
-    return f"{row['n_strength']:,} strength{stress} units"

@@ -56,6 +56,3 @@ def without_grid_cautions(draft: Draft) -> Draft:
         if note.code not in raised
     )
     return replace(draft, notes=tuple(kept))
-
-
-doubts_on, doubts_as_notes, leaving_doubts_to_the_grid = question_sheet, grid_cautions, without_grid_cautions

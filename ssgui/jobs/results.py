@@ -10,13 +10,13 @@ from sscore.analysis import BayesSettings, Outcome, figures
 from sscore.analysis.parts import QUICK
 from sscore.analysis.parts.ranking import rank_families
 from sscore.common.errors import RUnavailableError
-from sscore.common.findings import Finding, as_findings
+from sscore.common.findings import as_findings
 from sscore.families import get_family
 from sscore.intervals import METHODS
 from sscore.numerics import Progress
 from ssgui.document.draft import OWN, Draft
 from ssgui.jobs.building import analysis_of
-from ssgui.jobs.catalogue import capital
+from ssgui.jobs.fields import capital
 from ssgui.tasks.pickled import Pickled
 from ssgui.tasks.worker import for_window
 from ssgui.view_models import Part, Result
@@ -24,9 +24,9 @@ from ssgui.view_models import Part, Result
 _BAYES_PARTS = ("posterior", "plug_in")
 
 
-def window_findings(findings: Iterable[str]) -> list[Finding]:
+def window_findings(findings: Iterable[str]) -> list[str]:
     """The library's findings in the window's words."""
-    return [finding.reworded(for_window(finding)) for finding in as_findings(findings)]
+    return [for_window(finding) for finding in as_findings(findings)]
 
 
 def _view_of(*parts: library.Part) -> Part:

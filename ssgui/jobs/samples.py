@@ -136,7 +136,7 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
             if open_ended and not (joint or scheme.rule.lists_units or scheme.rule.columns):
                 scheme = SchemeDraft(RightCensored.kind)
             sheets[role] = _sheet_of(sample, scheme, rows)
-    notes = tuple(note.reworded(for_window(note)) for note in data.notes)
+    notes = tuple(map(for_window, data.notes))
     draft = Draft(joint=joint, notes=notes).setting({"unit": data.unit})
     for (role, sheet), label in zip(sheets.items(), data.labels, strict=False):
         draft = draft.with_sheet(role, replace(sheet, label="" if label == role else label))

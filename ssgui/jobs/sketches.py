@@ -7,10 +7,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import integrate
 
+from sscore.bayes.priors import Normal
 from sscore.common.errors import DataError
 from sscore.families.custom.formula import names_in
 from sscore.plots.style import Sheet
-from ssgui.document.draft import OWN, Formula, LawDraft
+from ssgui.document.draft import Formula, LawDraft
 from ssgui.jobs.building import formula_family, law_of, prior_of
 from ssgui.tasks.worker import for_window
 
@@ -30,7 +31,7 @@ def inspect_formula(formula: Formula) -> tuple[Formula, dict[str, str], str]:
 
 def draw_formula(figure: Figure, dark: bool, formula: Formula, values: Mapping[str, str]) -> None:
     """F and the density that was derived from it, at these values of the parameters."""
-    law = law_of(LawDraft(OWN + formula.name, values), [formula]).distribution()
+    law = law_of(LawDraft(formula.key, values), [formula]).distribution()
     x = np.linspace(law.ppf(0.002), law.ppf(0.99), 300)
     curves = (("Distribution function F(x)", law.cdf(x)), ("Density f(x), derived from it", law.pdf(x)))
     for place, (axes, (title, y)) in enumerate(zip(figure.subplots(1, 2), curves, strict=True)):
@@ -46,11 +47,10 @@ def draw_priors(figure: Figure, dark: bool, priors: Mapping[str, LawDraft]) -> N
     made = {name: prior_of(law) for name, law in priors.items()}
     for name, prior in made.items():
         names.setdefault(str(prior), []).append(name)
-    for axes, (text, group) in zip(
-        figure.subplots(1, len(names), squeeze=False)[0], names.items(), strict=True
-    ):
+    panels = figure.subplots(1, len(names), squeeze=False)[0]
+    for axes, (text, group) in zip(panels, names.items(), strict=True):
         prior, sheet = made[group[0]], Sheet.on(axes, dark)
-        if prior.name == "normal":
+        if isinstance(prior, Normal):
             x = prior.mu + prior.sigma * np.linspace(-4, 4, 300)
         else:
             wide = np.geomspace(1e-30, 1e30, 30_001)

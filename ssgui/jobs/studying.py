@@ -88,15 +88,10 @@ def _checkpoint(study: Study, folder: Path) -> Checkpoint:
 
 def _cells_table(cells: pd.DataFrame) -> Table:
     names = layout.parameter_columns(cells)
-    rows = [
-        [
-            str(cell),
-            row["scheme"],
-            *(f"{row[name]:.6g}" for name in names),
-            format_reliability(row["log_odds"]),
-        ]
-        for cell, row in cells.head(_CELLS_LISTED).iterrows()
-    ]
+    rows = []
+    for cell, row in cells.head(_CELLS_LISTED).iterrows():
+        truth = (f"{row[name]:.6g}" for name in names)
+        rows.append([str(cell), row["scheme"], *truth, format_reliability(row["log_odds"])])
     title = "Cells" if len(rows) == len(cells) else f"The first {len(rows):,} cells"
     return Table(title, rows, ["Cell", "Scheme", *names, "True R"])
 
@@ -150,13 +145,12 @@ def _plots(results: StudyResults) -> dict[str, list[str]]:
 
 def _truths(results: StudyResults) -> list[str]:
     varying = layout.varying_parameters(results.cells)
-    firsts = (results.cells.loc[cells[0]] for cells in cells_by_truth(results))
-    return [
-        ", ".join(
-            [f"R = {format_reliability(row['log_odds'])}", *(f"{key} = {row[key]:.6g}" for key in varying)]
-        )
-        for row in firsts
-    ]
+    texts = []
+    for cells in cells_by_truth(results):
+        row = results.cells.loc[cells[0]]
+        values = (f"{key} = {row[key]:.6g}" for key in varying)
+        texts.append(", ".join([f"R = {format_reliability(row['log_odds'])}", *values]))
+    return texts
 
 
 def draw(

@@ -9,6 +9,7 @@ from ssgui.model.card import SettingsCard
 from ssgui.model.formula import FormulaDialog
 from ssgui.session import Session
 from ssgui.widgets.fields import Choice, Option
+from ssgui.widgets.law import law_options
 from ssgui.widgets.layout import button, column, form, holder, label, row
 
 _BEST = Option(
@@ -46,13 +47,11 @@ class FamiliesCard(SettingsCard):
 
     def refresh(self) -> None:
         session, draft = self.session, self.session.draft
-        known, keys = session.families, [draft.get(f"family.{role}") for role in ROLES]
+        known, keys = session.families, list(draft.families.values())
         best = self._best_fit()
         automatic = Option("", f"Best fit: {known[best].title}" if best in known else "Best fit")
-        for role, key in zip(ROLES, keys, strict=True):
-            self.families[role].offer(
-                [automatic, *(Option(name, one.title, one.formula) for name, one in known.items())]
-            )
+        for role, key in draft.families.items():
+            self.families[role].offer([automatic, *law_options(known)])
             self.families[role].display(key)
             info = known.get(key or best)
             self.formulas[role].setText(f"F(x) = {info.formula}" if info and info.formula else "")
@@ -79,7 +78,7 @@ class FamiliesCard(SettingsCard):
 
     def _use_family(self, role: str, key: str) -> None:
         draft = self.session.draft
-        keys = {each: draft.get(f"family.{each}") for each in ROLES}
+        keys = draft.families
         if key != keys[role]:
             # The best fit is one family for both. And the stress follows the strength until it is set apart.
             both = not key or not keys[role] or (role == "strength" and keys["strength"] == keys["stress"])

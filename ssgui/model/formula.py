@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from ssgui.document.draft import OWN, ROLES, Formula
+from ssgui.document.draft import ROLES, Formula
 from ssgui.session import Session
 from ssgui.widgets.dialog import Dialog
 from ssgui.widgets.fields import Choice, TextField
@@ -26,25 +26,22 @@ class FormulaDialog(Dialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent, "Your own family", "Use this family")
         draft = session.draft
-        keys = [draft.get(f"family.{role}") for role in ROLES]
-        in_use = [one for one in draft.formulas if OWN + one.name in keys and not one.scipy]
+        in_use = [one for one in draft.formulas_among(draft.families.values()) if not one.scipy]
         self._formula = first = in_use[0] if in_use else _EXAMPLE
         self.name, self.text = TextField("Name"), TextField("Formula of the CDF")
         self.support = TextField("Lowest x", width=7), TextField("Highest x", width=7)
-        for field, text in zip(
-            (self.name, self.text, *self.support), (first.name, first.text, *first.support), strict=True
-        ):
+        texts = first.name, first.text, *first.support
+        for field, text in zip((self.name, self.text, *self.support), texts, strict=True):
             field.display(text)
             field.edited.connect(self._typed)
         self.use = Choice("Use it for", _USES)
         self.use.setMinimumContentsLength(12)
-        roles = [role for role, key in zip(ROLES, keys, strict=True) if key == OWN + first.name]
+        roles = [role for role, key in draft.families.items() if key == first.key]
         self.use.display(roles[0] if len(roles) == 1 else "both")
         #: For each parameter: the two ends of its range, and the value to plot.
         self.rows: dict[str, tuple[TextField, ...]] = {}
         self._grid, self.verdict = QGridLayout(), Notice()
         self.plot = PlotView(session.workers, "The formula", tools=False)
-        self.pause.timeout.connect(self._inspect)
         self.task.finished.connect(self._show)
         self.task.failed.connect(lambda failure: self.verdict.say(failure.message, "error"))
         ends = row(self.support[0], label("to"), self.support[1], None)
@@ -61,34 +58,30 @@ class FormulaDialog(Dialog):
         self._typed()
 
     def apply(self) -> None:
-        draft, key = self.session.draft, OWN + self._formula.name
-        keys = {role: draft.get(f"family.{role}") for role in ROLES}
-        keys = {role: key if self.use.key in (role, "both") or not old else old for role, old in keys.items()}
+        draft, key = self.session.draft, self._formula.key
+        users = [role for role, old in draft.families.items() if self.use.key in (role, "both") or not old]
+        keys = draft.families | dict.fromkeys(users, key)
         others = [one for one in draft.formulas if one.name != self._formula.name]
         before = [tuple(one.ranges) for one in draft.formulas if one not in others]
         if before != [tuple(self._formula.ranges)]:  # Ties and priors would name parameters that have gone.
             draft = draft.with_families(
-                *("" if draft.get(f"family.{role}") == key else keys[role] for role in ROLES)
+                *("" if draft.families[role] == key else keys[role] for role in ROLES)
             )
-        if keys != {role: draft.get(f"family.{role}") for role in ROLES}:
+        if keys != draft.families:
             draft = draft.with_families(keys["strength"], keys["stress"])
         self.session.edit("change of family", replace(draft, formulas=(*others, self._formula)))
         self.accept()
 
     def _typed(self) -> None:
-        self.confirm.setEnabled(False)
-        self.task.reset()
+        self.check_soon()
         self.plot.fade()
         self.verdict.say("Checking the formula…")
-        self.pause.start()
 
-    def _inspect(self) -> None:
+    def check(self) -> None:
         ranges = {name: (low.text(), high.text()) for name, (low, high, _) in self.rows.items()}
         support = tuple(field.text() for field in self.support)
-        self.task.start(
-            "ssgui.jobs.sketches:inspect_formula",
-            Formula(self.name.text().strip(), self.text.text(), ranges, support),
-        )
+        formula = Formula(self.name.text().strip(), self.text.text(), ranges, support)
+        self.task.start("ssgui.jobs.sketches:inspect_formula", formula)
 
     def _show(self, inspected: tuple[Formula, dict[str, str], str]) -> None:
         self._formula, example, problem = inspected
@@ -116,9 +109,8 @@ class FormulaDialog(Dialog):
         for line, (name, ends) in enumerate(self._formula.ranges.items(), start=1):
             self.rows[name] = tuple(TextField(f"{name}: {title}", width=5) for title in titles)
             self._grid.addWidget(label(name), line, 0)
-            for place, (field, text) in enumerate(
-                zip(self.rows[name], (*ends, tried.get(name, "")), strict=True), start=1
-            ):
+            texts = *ends, tried.get(name, "")
+            for place, (field, text) in enumerate(zip(self.rows[name], texts, strict=True), start=1):
                 field.display(text)
                 field.edited.connect(self._draw if place == len(titles) else self._typed)
                 self._grid.addWidget(field, line, place)

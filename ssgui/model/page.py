@@ -24,6 +24,7 @@ class ModelPage(Page):
         self.further = {title: OptionsCard(session, title, keys) for title, keys in further.items() if keys}
         left = column(self.families, (self.parameters, 1), *self.further.values(), spacing=10)
         right = column(self.methods, (self.system, 1), spacing=10)
-        content = column(row((left, 1), (right, 1), spacing=10), self.bayes, None, spacing=10)
-        content.setContentsMargins(0, 0, 4, 0)
+        content = column(
+            row((left, 1), (right, 1), spacing=10), self.bayes, None, spacing=10, margin=(0, 0, 4, 0)
+        )
         self.lay_out("Model", (scrolled(content), 1))

@@ -5,9 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from ssgui.calculator.data import LOAD, Refusal
+from ssgui.calculator.data import LOAD, PlanDraft, Refusal
 from ssgui.calculator.laws import LawsCard
-from ssgui.planning.data import PlanDraft
 from ssgui.results.part import PartView
 from ssgui.session import Session
 from ssgui.study.schemes import SchemeList
@@ -110,11 +109,11 @@ class PlanningPage(Page):
         self.more.setText("More options" if self._options.isHidden() else "Fewer options")
 
     def _edited(self) -> None:
-        self._refuse(Refusal("", ""))
+        self._refuse(Refusal())
         self.task.reset()
 
     def _start(self) -> None:
-        self._refuse(Refusal("", ""))
+        self._refuse(Refusal())
         self.task.start("ssgui.jobs.planning:plan", self.draft)
 
     def _refuse(self, refusal: Refusal) -> None:

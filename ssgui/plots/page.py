@@ -1,7 +1,7 @@
 """Every plot of the answer, one at a time and large."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtWidgets import QListWidget
 
 from ssgui.results.figure import show_figure
 from ssgui.results.status import Status
@@ -55,18 +55,14 @@ class PlotsPage(Page):
         entries = []
         for part in ("answer", *_LATER):
             entries += [(name, *about) for name, about in session.figures.items() if about[1] == part]
-            if (
-                part in _LATER
-                and part not in session.parts
-                and session.result.obstacles.get(part, "") is None
-            ):
+            applies = session.result.obstacles.get(part, "") is None
+            if part in _LATER and part not in session.parts and applies:
                 entries.append((*_LATER[part], part))
         self.list.blockSignals(True)
         if entries != self.entries:
             self.entries = entries
             self.list.clear()
-            for _, title, _ in entries:
-                self.list.addItem(QListWidgetItem(title))
+            self.list.addItems([title for _, title, _ in entries])
         by_name = [at for at, (name, _, _) in enumerate(entries) if name == self._chosen[0]]
         by_part = [at for at, (_, _, part) in enumerate(entries) if part == self._chosen[1]]
         self.list.setCurrentRow((by_name or by_part or [0])[0])

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
 from ssgui.document.exports import EXPORTS
 from ssgui.results.figure import show_figure
@@ -11,8 +11,7 @@ from ssgui.results.part import PartView, SlowPart
 from ssgui.results.status import Status, warnings_of
 from ssgui.session import Session
 from ssgui.view_models import Part
-from ssgui.widgets.layout import button, card, column, holder, label, row, scrolled
-from ssgui.widgets.notice import Notice
+from ssgui.widgets.layout import button, card, column, holder, label, menu_button, row, scrolled
 from ssgui.widgets.page import Page
 from ssgui.widgets.plot import PlotView
 
@@ -34,22 +33,17 @@ class ResultsPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.headline, self.status = Headline(session), Status(session)
-        self.report = button(
-            "Export the report…", partial(session.commands["export"], "html"), role="primary"
-        )
-        self.exports = QPushButton("Export as")
-        self.exports.setProperty("popup", True)
-        self.exports.setMenu(menu := QMenu(self))
-        for key, export in EXPORTS.items():
-            menu.addAction(f"{export.title}…", partial(session.commands["export"], key))
+        export = session.commands["export"]
+        self.report = button("Export the report…", partial(export, "html"), role="primary")
+        exports = {f"{kind.title}…": partial(export, key) for key, kind in EXPORTS.items()}
+        self.exports = menu_button("Export as", exports)
         self.sentence = label(role="lead", wrap=True)
-        self.verdict, self.error, self.warnings, self.details = Notice(), Notice(), Notice(), PartView()
+        self.details = PartView()
         self.plot = PlotView(session.workers, "Plot")
         self.plot.setMinimumWidth(340)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Parts of the results")
-        notices = self.verdict, self.error, self.warnings
-        words = column(card(self.sentence), *notices, self.details, None, spacing=10, margin=(0, 0, 4, 0))
+        words = column(card(self.sentence), self.details, None, spacing=10, margin=(0, 0, 4, 0))
         summary = row((scrolled(words), 11), (card(self.plot), 9), spacing=6, margin=(0, 10, 0, 0))
         self._summary = holder(summary)
         self.tabs.addTab(self._summary, "Summary")
@@ -73,8 +67,6 @@ class ResultsPage(Page):
         self.tabs.setVisible(result is not None)
         summary = result.summary if result else Part()
         self.sentence.setText(result.sentence if result else "")
-        self.verdict.say(*(summary.verdict if session.current else ("",)))
-        self.error.say(summary.error, "error")
-        self.warnings.say(warnings_of(session), "warning")
-        self.details.display(Part(summary.tables, summary.notes))
+        verdict = summary.verdict if session.current else ("", "info")
+        self.details.display(summary._replace(verdict=verdict, warnings=warnings_of(session)))
         show_figure(self.plot, session)

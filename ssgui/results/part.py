@@ -16,7 +16,6 @@ class PartView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._part: Part | None = None
         self.verdict, self.error, self.warnings = Notice(), Notice(), Notice()
         self.tables, self.notes = Tables(), label(role="muted", wrap=True)
         self.setLayout(column(self.verdict, self.error, self.warnings, self.tables, self.notes, spacing=10))
@@ -24,9 +23,6 @@ class PartView(QWidget):
 
     def display(self, part: Part) -> None:
         """Show this part in place of the last."""
-        if part == self._part:
-            return
-        self._part = part
         self.verdict.say(*part.verdict)
         self.error.say(part.error, "error")
         self.warnings.say([text for text in part.warnings if text != part.verdict[0]], "warning")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from sscore.censoring import SCHEMES
 from sscore.common.limits import MAX_SCHEME_ENTRIES
@@ -15,7 +15,7 @@ from ssgui.document.schemes import PRESETS, SchemeDraft, all_settings
 from ssgui.schemes.diagram import Diagram, Mark
 from ssgui.schemes.removals import RemovalsTable
 from ssgui.widgets.fields import Choice, Option, TextField
-from ssgui.widgets.layout import column, form, holder, label, restyle, row
+from ssgui.widgets.layout import column, form, holder, label, menu_button, restyle, row
 
 _MOST_MARKS = 20_000
 
@@ -54,12 +54,8 @@ class SchemeEditor(QWidget):
         for key, field in self.fields.items():
             field.edited.connect(partial(self._type, key))
         self.fields["removals"].setPlaceholderText("10,0*19")
-        self.presets = QPushButton("Preset")
-        self.presets.setProperty("popup", True)
-        self.presets.setAutoDefault(False)
-        self.presets.setMenu(menu := QMenu(self))
-        for key, title in PRESETS.items():
-            menu.addAction(title, partial(self._use_preset, key))
+        presets = {title: partial(self._use_preset, key) for key, title in PRESETS.items()}
+        self.presets = menu_button("Preset", presets)
         self._rows: dict[str, QWidget] = {
             **self.fields,
             "removals": holder(row((self.fields["removals"], 1), self.presets, spacing=6)),

@@ -51,11 +51,8 @@ class StartPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         commands, logo = session.commands, label()
-        logo.setPixmap(
-            QIcon(str(resource_path("icons", "application.svg"))).pixmap(
-                QSize(60, 60), self.devicePixelRatioF()
-            )
-        )
+        picture = QIcon(str(resource_path("icons", "application.svg")))
+        logo.setPixmap(picture.pixmap(QSize(60, 60), self.devicePixelRatioF()))
         purpose = (
             "How likely is the strength to exceed the stress? Get R, and a lower bound that you can sign."
         )
@@ -73,30 +70,14 @@ class StartPage(Page):
         self._recent = QGridLayout()
         self._recent.setSpacing(0)
         self.recent: list[QPushButton] = []
-        content = holder(
-            column(
-                row(
-                    logo,
-                    (
-                        column(
-                            None,
-                            label("Stress-strength reliability", "title"),
-                            label(purpose, "muted", wrap=True),
-                            None,
-                            spacing=2,
-                        ),
-                        1,
-                    ),
-                    spacing=16,
-                ),
-                row(self.new, self.open, (hint, 1), spacing=10),
-                column(label("Worked examples", "heading"), grid),
-                column(label("Recent files", "heading"), self._recent, spacing=4),
-                None,
-                spacing=20,
-                margin=24,
-            )
+        name = label("Stress-strength reliability", "title"), label(purpose, "muted", wrap=True)
+        sections = (
+            row(logo, (column(None, *name, None, spacing=2), 1), spacing=16),
+            row(self.new, self.open, (hint, 1), spacing=10),
+            column(label("Worked examples", "heading"), grid),
+            column(label("Recent files", "heading"), self._recent, spacing=4),
         )
+        content = holder(column(*sections, None, spacing=20, margin=24))
         content.setMaximumWidth(_WIDEST)
         self.setLayout(column(scrolled(row(None, (content, 100), None))))
         self.first = self.new

@@ -12,25 +12,20 @@ from ssgui.study.schemes import SchemeList
 from ssgui.view_models import LawInfo
 from ssgui.widgets.entries import Entries
 from ssgui.widgets.fields import Option
-from ssgui.widgets.layout import card, column, form, label, order_tabs, reveal, row
+from ssgui.widgets.law import law_options
+from ssgui.widgets.layout import card, column, form, holder, label, order_tabs, reveal, row
 
 _CREDIBLE = {"hpd": "Bayes: highest posterior density", "equal-tailed": "Bayes: equal tails"}
+_ESTIMATORS = {"bayes": "Bayes, under each prior and loss", "plug-in": "R at the posterior means"}
+_INTERVALS = {
+    **{f"boot-{kind}:blu": f"Bootstrap ({kind}) of BLU estimates" for kind in ("percentile", "t")},
+    **_CREDIBLE,
+    "plug-in-normal": "Normal bootstrap of R at the posterior means",
+}
 # For each list: its name, its key in the catalogue, and the methods that only a study has.
 _METHODS = {
-    "estimators": (
-        "Estimators",
-        "estimator",
-        {"bayes": "Bayes, under each prior and loss", "plug-in": "R at the posterior means"},
-    ),
-    "intervals": (
-        "Intervals for R",
-        "interval",
-        {
-            **{f"boot-{kind}:blu": f"Bootstrap ({kind}) of BLU estimates" for kind in ("percentile", "t")},
-            **_CREDIBLE,
-            "plug-in-normal": "Normal bootstrap of R at the posterior means",
-        },
-    ),
+    "estimators": ("Estimators", "estimator", _ESTIMATORS),
+    "intervals": ("Intervals for R", "interval", _INTERVALS),
     "parameter_intervals": ("Intervals for the parameters", "parameter_interval", _CREDIBLE),
 }
 _SIDES = (("two-sided", "Two-sided"), ("lower", "Lower bound"), ("upper", "Upper bound"))
@@ -56,9 +51,7 @@ class Design(QWidget):
         self.methods = {key: Ticks(name) for key, (name, *_) in _METHODS.items()}
         left = column(self._truth_card(), (self._schemes_card(), 1), self._model_card(), spacing=10)
         right = column(self._methods_card(), self._bayes_card(), self._run_card(), None, spacing=10)
-        layout = row((left, 1), (right, 1), spacing=10)
-        layout.setContentsMargins(0, 10, 4, 0)
-        self.setLayout(layout)
+        self.setLayout(row((left, 1), (right, 1), spacing=10, margin=(0, 10, 4, 0)))
         for source in (entries, self.truth, self.priors, self.schemes):
             source.edited.connect(self._read)
         for ticks in self.methods.values():
@@ -69,7 +62,7 @@ class Design(QWidget):
     def display(self, draft: StudyDraft) -> None:
         """Show a draft, and send ``edited``."""
         self.draft, catalogue, choices = draft, self._session.catalogue, self.entries.choices
-        families = [Option(key, info.title, info.formula) for key, info in self._families().items()]
+        families = law_options(self._families())
         # A formula that has gone stays chosen, and is refused, so that no other is fitted in its place.
         used = {text for key, text in draft.values.items() if key.startswith(("family.", "fitted.")) and text}
         gone = sorted(used - {one.key for one in families})
@@ -101,9 +94,7 @@ class Design(QWidget):
             form((role.capitalize(), self.entries.choice(f"{prefix}.{role}", f"{name} of the {role}")))
             for role in ROLES
         )
-        made = QWidget()
-        made.setLayout(row(*((one, 1) for one in fields), spacing=12))
-        return made
+        return holder(row(*((one, 1) for one in fields), spacing=12))
 
     def _schemes_card(self) -> QWidget:
         about = "Each scheme with an n is run at each size. 10/15 is 10 strength and 15 stress units."
@@ -173,6 +164,6 @@ class Design(QWidget):
             {key: ticks.chosen for key, ticks in self.methods.items()},
             self.priors.rows,
             self.draft.families,
-            [one for one in self._session.draft.formulas if OWN + one.name in keys],
+            self._session.draft.formulas_among(keys),
         )
         self.edited.emit()

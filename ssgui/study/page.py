@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget
+from PySide6.QtWidgets import QMenu, QTabWidget
 
 from sscore.common.resources import resource_path
 from ssgui.calculator.data import Refusal
@@ -19,7 +19,7 @@ from ssgui.study.findings import PlotsTab, TablesTab
 from ssgui.tasks.task import Task, delayed
 from ssgui.widgets.asking import ask_to_open, ask_to_save
 from ssgui.widgets.entries import Entries
-from ssgui.widgets.layout import button, column, holder, label, row, scrolled
+from ssgui.widgets.layout import button, column, holder, label, menu_button, row, scrolled
 from ssgui.widgets.notice import Notice, TaskBar
 from ssgui.widgets.page import Page
 
@@ -89,12 +89,10 @@ class StudyPage(Page):
         parts = scrolled(column(self.design)), self.cells, self.tables, self.plots
         for part, name in zip(parts, ("Design", "Cells", "Tables", "Plots"), strict=True):
             self.tabs.addTab(part, name)
-        self.open_button, self.export_button = (
-            _popup("Open", self._open_menu()),
-            _popup("Export", QMenu(self)),
-        )
-        for kind, (name, _) in _EXPORTS.items():
-            self.export_button.menu().addAction(f"{name}…", partial(self._export, kind))
+        self.open_button = menu_button("Open", {"A study file…": self._open})
+        self._offer_designs(self.open_button.menu())
+        exports = {f"{name}…": partial(self._export, kind) for kind, (name, _) in _EXPORTS.items()}
+        self.export_button = menu_button("Export", exports)
         self.save_button = button("Save…", self._save)
         self.run = button("Run", self._start, role="primary")
         self.run.setMinimumWidth(self.fontMetrics().horizontalAdvance("Show the results") + 44)
@@ -111,9 +109,7 @@ class StudyPage(Page):
             actions=(self.open_button, self.save_button, self.export_button, self.run),
         )
 
-    def _open_menu(self) -> QMenu:
-        menu = QMenu(self)
-        menu.addAction("A study file…", self._open)
+    def _offer_designs(self, menu: QMenu) -> None:
         menu.addSeparator()
         for path in sorted(resource_path("studies").glob("*.toml")):
             title = tomllib.loads(path.read_text(encoding="utf-8"))["title"]
@@ -122,7 +118,6 @@ class StudyPage(Page):
         menu.addAction("A new study", lambda: self._replace_design(EXAMPLE))
         self._back = menu.addAction("The design before this one", lambda: self._replace_design(self._before))
         self._back.setEnabled(False)
-        return menu
 
     def _open(self) -> None:
         if path := ask_to_open(self, "Open a study", _STUDY_FILES):
@@ -160,7 +155,7 @@ class StudyPage(Page):
         self.checking.start(f"{_JOBS}:check", self.design.draft, self._folder)
 
     def _checked(self, checked: Grid | Refusal) -> None:
-        refusal = checked if isinstance(checked, Refusal) else Refusal("", "")
+        refusal = checked if isinstance(checked, Refusal) else Refusal()
         self.problem.say(refusal.message, "error")
         self.entries.mark(*refusal)
         if isinstance(checked, Grid):
@@ -181,11 +176,8 @@ class StudyPage(Page):
 
     def _finished(self, findings: Findings) -> None:
         assert self.grid is not None  # Any edit drops the job.
-        self.findings, self._results_for, self.grid = (
-            findings,
-            self.grid.identity,
-            self.grid._replace(done=1.0),
-        )
+        self.findings, self._results_for = findings, self.grid.identity
+        self.grid = self.grid._replace(done=1.0)
         self.tables.display(findings.tables, findings)
         self._refresh()
         if self.tabs.currentWidget() is not self.plots:
@@ -214,13 +206,6 @@ class StudyPage(Page):
         words = [f"Stopped with {share} done. That work is kept, even if you quit."] * stopped
         words += ["The tables and plots are out of date: they are those of an earlier design."] * stale
         self.state.say(" ".join(words), "warning" if stale else "info")
-
-
-def _popup(text: str, menu: QMenu) -> QPushButton:
-    made = QPushButton(text)
-    made.setProperty("popup", True)
-    made.setMenu(menu)
-    return made
 
 
 def _remembered() -> StudyDraft:

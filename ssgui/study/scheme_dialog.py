@@ -32,7 +32,6 @@ class SchemeDialog(Dialog):
         for signal in (self.differs.clicked, *(editor.edited for editor in self.editors)):
             signal.connect(self._write)
         self.notation.edited.connect(self._read)
-        self.pause.timeout.connect(self._check)
         self.task.finished.connect(self._accepted)
         self.task.failed.connect(lambda failure: self.verdict.say(failure.message, "error"))
         cards = row((card(self._heading, self.editors[0]), 1), (self._stress, 1), spacing=10)
@@ -70,14 +69,12 @@ class SchemeDialog(Dialog):
     def _wait(self, unfinished: str = "") -> None:
         self._stress.setVisible(self.differs.isChecked())
         self._heading.setText("Strength" if self.differs.isChecked() else "Strength and stress")
-        self.confirm.setEnabled(False)
-        self.task.reset()
+        self.check_soon()
         self.verdict.say(unfinished or "Checking the scheme…")
-        self.pause.stop()
-        if not unfinished:
-            self.pause.start()
+        if unfinished:
+            self.pause.stop()
 
-    def _check(self) -> None:
+    def check(self) -> None:
         self.task.start("ssgui.jobs.studying:describe_scheme", self.notation.text().strip())
 
     def _accepted(self, description: str) -> None:

@@ -1,13 +1,11 @@
 """How one job hands an object of the library's to another, without the window touching it."""
 
-from __future__ import annotations
-
 import os
 import pickle
 import tempfile
 import weakref
 from contextlib import suppress
-from typing import Any
+from typing import Any, Self
 
 #: The variable that gives a worker the window's private folder. Only workers have it.
 FOLDER = "SSGUI_PICKLES"
@@ -25,7 +23,7 @@ class Pickled:
             weakref.finalize(self, _remove, path)
 
     @classmethod
-    def of(cls, value: object) -> Pickled:
+    def of(cls, value: object) -> Self:
         """Wrap a value."""
         handle, path = tempfile.mkstemp(dir=os.environ.get(FOLDER))
         with os.fdopen(handle, "wb") as file:
@@ -37,7 +35,7 @@ class Pickled:
         with open(self._path, "rb") as file:
             return pickle.load(file)
 
-    def __reduce__(self) -> tuple[type[Pickled], tuple[str]]:
+    def __reduce__(self) -> tuple[type, tuple[str]]:
         return Pickled, (self._path,)
 
 

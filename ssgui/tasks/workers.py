@@ -47,9 +47,8 @@ class Lane(QObject):
         self._received = bytearray()
         self._waiting: deque[Request] = deque()
         self._running: Request | None = None
-        self._patience = QTimer(self)
-        self._patience.setSingleShot(True)
-        self._patience.setInterval(_QUICK_PATIENCE_MS if name == QUICK else _PATIENCE_MS)
+        patience = _QUICK_PATIENCE_MS if name == QUICK else _PATIENCE_MS
+        self._patience = QTimer(self, singleShot=True, interval=patience)
         self._patience.timeout.connect(self._lost)
 
     @property

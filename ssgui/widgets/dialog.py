@@ -1,10 +1,10 @@
 """The base of the application's dialogs."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from ssgui.session import Session
-from ssgui.tasks.task import Task
+from ssgui.tasks.task import Task, delayed
 from ssgui.tasks.workers import QUICK
 from ssgui.widgets.layout import Item, button, column, order_tabs, row
 
@@ -23,8 +23,7 @@ class Dialog(QDialog):
         self.confirm = button(confirm, self.apply, role="primary")
         self.confirm.setDefault(True)
         self.cancel = button("Cancel", self.reject)
-        #: Start it after each keystroke, so that a job waits until the typing pauses.
-        self.pause = QTimer(self, singleShot=True, interval=250)
+        self.pause = delayed(self, 250, self.check)
 
     def lay_out(self, *items: Item, size: tuple[int, int], extras: tuple[Item, ...] = ()) -> None:
         """Put ``items`` one above the other, and the buttons below them."""
@@ -32,6 +31,15 @@ class Dialog(QDialog):
         room = self.screen().availableSize()
         self.resize(min(size[0], room.width() - 40), min(size[1], room.height() - 60))
         order_tabs(self)
+
+    def check(self) -> None:
+        """Start the job that looks at what was typed, in a dialog that has one."""
+
+    def check_soon(self) -> None:
+        """Drop the last check, and make another when the typing pauses. Until then nothing is confirmed."""
+        self.confirm.setEnabled(False)
+        self.task.reset()
+        self.pause.start()
 
     def apply(self) -> None:
         """Do what the dialog is for, and accept."""

@@ -14,6 +14,11 @@ from ssgui.widgets.layout import caption, column, form, holder, label, row
 _MOST_PARAMETERS = 12
 
 
+def law_options(kinds: Mapping[str, LawInfo]) -> list[Option]:
+    """The entries of a list of these families or priors."""
+    return [Option(key, info.title, info.formula) for key, info in kinds.items()]
+
+
 class LawEditor(QWidget):
     """Edits a `LawDraft`, which is ``law``. With ``inline`` it takes one line and shows no formula."""
 
@@ -56,7 +61,7 @@ class LawEditor(QWidget):
     def offer(self, kinds: Mapping[str, LawInfo]) -> None:
         """Offer these kinds, such as `Session.families`."""
         self._kinds = kinds
-        self.kind.offer(Option(key, info.title, info.formula) for key, info in kinds.items())
+        self.kind.offer(law_options(kinds))
         self.display(self.law)
 
     def display(self, law: LawDraft) -> None:

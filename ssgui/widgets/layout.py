@@ -1,7 +1,7 @@
 """Short ways to lay out a page. Text made here is always plain: a user's ``<b>`` stays as typed."""
 
 import html
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
 from typing import TypeAlias, TypeVar
 
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSplitter,
@@ -146,6 +147,17 @@ def button(text: str, action: Callable[[], object], *, role: str = "", picture: 
         made.setIcon(icon(picture, "on_accent" if role == "primary" else "muted"))
         made.setText(f" {text}")  # Qt sets an icon hard against its text.
     made.clicked.connect(lambda: action())
+    return made
+
+
+def menu_button(text: str, entries: Mapping[str, Callable[[], object]]) -> QPushButton:
+    """A button that drops a menu of these actions, by their titles."""
+    made = QPushButton(text)
+    made.setProperty("popup", True)
+    made.setAutoDefault(False)
+    made.setMenu(menu := QMenu(made))
+    for title, action in entries.items():
+        menu.addAction(title, action)
     return made
 
 

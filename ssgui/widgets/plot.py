@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QRubberBand, QSizePolicy, QWidget
 
-from ssgui.tasks.task import Task
+from ssgui.tasks.task import Task, delayed
 from ssgui.tasks.workers import Workers
 from ssgui.theme import theme
 from ssgui.view_models import Box, Canvas, Picture
@@ -83,8 +83,7 @@ class PlotView(QWidget):
         self.task.finished.connect(self._show)
         self.task.failed.connect(lambda failure: self._blank(failure.message))
         self._copying.finished.connect(lambda made: QGuiApplication.clipboard().setImage(_image(made)))
-        self._pause = QTimer(self, singleShot=True, interval=60)
-        self._pause.timeout.connect(self._render)
+        self._pause = delayed(self, 60, self._render)
         self.surface = _Surface()
         self.surface.setAccessibleName(name)
         self.surface.resized.connect(self._pause.start)

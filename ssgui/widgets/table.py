@@ -162,10 +162,8 @@ class TableView(QTableView):
             header = self.horizontalHeader().sizeHint().height() if self.table.header else 0
             bar = self.horizontalScrollBar().sizeHint().height() if sum(widths) > room else 0
             self.setFixedHeight(header + sum(map(self.rowHeight, visible)) + bar + 2 * self.frameWidth())
-            if len(visible) == len(self.table.rows):
-                self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-            else:
-                self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+            policy, whole = Qt.ScrollBarPolicy, len(visible) == len(self.table.rows)
+            self.setVerticalScrollBarPolicy(policy.ScrollBarAlwaysOff if whole else policy.ScrollBarAsNeeded)
 
 
 class TableCard(QFrame):
@@ -190,8 +188,10 @@ class Tables(QWidget):
         self._layout = column(spacing=12)
         self.setLayout(self._layout)
 
-    def display(self, tables: Iterable[Table]) -> None:
-        """Show these tables in place of those before."""
+    def display(self, tables: Sequence[Table]) -> None:
+        """Show these tables in place of those before. If they are the same, a selection in them stays."""
+        if list(tables) == [each.view.table for each in self.cards]:
+            return
         clear(self._layout)
         self.cards = [TableCard(table) for table in tables]
         for each in self.cards:

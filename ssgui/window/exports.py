@@ -37,10 +37,8 @@ class Exports(QObject):
                 "Nothing was exported: the answer is not up to date with the last edit.", "warning"
             )
         else:
-            name, packed = (
-                session.document.path.stem if session.document.path else "analysis",
-                session.packed(),
-            )
+            name = session.document.path.stem if session.document.path else "analysis"
+            packed = session.packed()
             if path := ask_to_save(self._window, f"Export: {kind.title}", name, kind.kinds):
                 self._notice.clear()
                 self._exported = result

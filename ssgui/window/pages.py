@@ -41,11 +41,8 @@ class PagedWindow(QMainWindow):
 
     def __init__(self, workers: Workers) -> None:
         super().__init__()
-        self.session, self.navigation, self._stack = (
-            Session(workers, self),
-            self._side_bar(),
-            QStackedWidget(),
-        )
+        self.session = Session(workers, self)
+        self.navigation, self._stack = self._side_bar(), QStackedWidget()
         self._pages: dict[str, QWidget] = {}
 
     @property
