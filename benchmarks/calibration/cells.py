@@ -136,7 +136,7 @@ class Cell(NamedTuple):
         return Separate(
             tuple(
                 SCHEMES[self.scheme](self.m, self.n, law) if structure.slots(sample) else Untested()
-                for sample, law in enumerate(structure.laws(theta))
+                for sample, law in zip(structure.roles, structure.laws(theta), strict=True)
             )
         )
 

@@ -40,7 +40,7 @@ def with_tallies(monkeypatch):
 
 def test_a_listed_layout_is_read_like_any_other(with_tallies):
     data = read_text("Load (kN);Breaks;Holds;Rig\n10,5;2;0;a\n12,5;1;4;a", "stress\n3\n4")
-    assert data.strength.values.tolist() == [10.5, 12.5]
+    assert data.strength.failure_values.tolist() == [10.5, 10.5, 12.5]
     assert (data.strength.n_failures, data.strength.n, data.unit, data.label("strength")) == (
         3,
         7,
