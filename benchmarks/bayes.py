@@ -58,7 +58,7 @@ def main() -> None:
     setup = f"draws <- {DRAWS}\nsamples <- list({', '.join(map(r_sample, model.samples))})"
     runs = [run_r(setup + LOOP) for _ in range(3)]
     elapsed, chain = np.median([run[0] for run in runs]), np.array(runs[0][1:])
-    rival = diagnostics.bulk_size(chain[None, None])[0] / elapsed
+    rival = diagnostics.mixing(chain[None, None])["ess"][0] / elapsed
 
     for method in ("auto", "mcmc"):
         post = model.posterior(method=method, draws=DRAWS)
