@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
@@ -69,6 +69,13 @@ def probabilities(log_odds: float) -> dict[str, Any]:
     }
 
 
+def by_severity(findings: Iterable[Finding]) -> dict[str, Any]:
+    """Findings as the ``notes`` and ``warnings`` of a `Part`, each said once."""
+    every = dict.fromkeys(findings)
+    notes = [finding for finding in every if finding.severity == "info"]
+    return {"notes": notes, "warnings": [finding for finding in every if finding.severity != "info"]}
+
+
 def grouped(code: str, form: str, texts: Mapping[str, str | None]) -> list[Finding]:
     """Notes on rows, with each text said once for all the ``names`` that have it."""
     groups = defaultdict(list)
@@ -122,7 +129,6 @@ class Context(Protocol):
 
     results: Any
     family: Any
-    choice_warnings: Any
     parts: dict[str, Part]
 
     @property

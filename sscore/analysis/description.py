@@ -58,6 +58,15 @@ def _families(family: Any) -> Any:
     return as_families(family)
 
 
+def _candidates(families: Any) -> tuple[Any, ...]:
+    from sscore.analysis.laws import plain_family
+    from sscore.families import as_candidates
+
+    if isinstance(families, str):
+        families = families.split(",")
+    return tuple(map(plain_family, as_candidates(families)))
+
+
 def _known_stress(stress: Any) -> Any:
     from sscore.analysis.laws import as_known_stress
 
@@ -157,7 +166,9 @@ class Description(Settings):
         The samples with their schemes, labels, unit and notes. A `Sample`, a `JointSample` or a pair of
         samples (strength, stress) is taken too.
     family : str or Family, a pair of them, or None
-        None takes the best regular family by AICc.
+        None or "auto" leaves a sample's family to the data, and the bound holds under every plausible one.
+    candidates : tuple of str or Family, optional
+        What "auto" chooses from, if not the standard families.
     shared, fixed
         As in `StressStrengthModel`.
     known_stress : float, distribution or None
@@ -186,9 +197,18 @@ class Description(Settings):
         kinds.Custom(_families),
         Flag(
             "NAME[,NAME]",
-            "One family, or the strength's and the stress's. Default: `auto`, the best by AICc, which can "
-            "make the bound too high. `sscore examples --families` lists them.",
+            "One family, or the strength's and the stress's. Default: `auto`, a bound that holds under "
+            "every plausible one. `sscore examples --families` lists them.",
         ),
+    )
+    candidates: Any = _model_option(
+        None,
+        kinds.Custom(_candidates),
+        Flag(
+            "NAME,...",
+            "The families that `auto` weighs. Default: weibull, lognormal, normal, loglogistic, gumbel.",
+        ),
+        keyword_of=("model",),
     )
     shared: tuple[str, ...] = _model_option(
         (),
@@ -226,8 +246,8 @@ class Description(Settings):
         kinds.Choice("The interval method", _intervals),
         Flag(
             "NAME",
-            "auto (default: the best calibrated), exact, gpq, rstar, calibrated, profile, wald, logit, "
-            "boot-normal, boot-percentile or boot-t.",
+            "auto (default: the best calibrated), exact, rstar, rstar-half, counting, weibayes, gpq, "
+            "calibrated, profile, wald, logit, boot-normal, boot-percentile or boot-t.",
         ),
         Editor("Method", "Interval method"),
         needs_stress="an interval method for R",
@@ -305,6 +325,11 @@ class Description(Settings):
     def has_stress(self) -> bool:
         """Whether there is a stress, sampled or known, and so an R."""
         return self.data.stress is not None or self.known_stress is not None
+
+    @property
+    def family_is_open(self) -> bool:
+        """Whether the data choose the family of a sample."""
+        return self.family is None or (isinstance(self.family, tuple) and "auto" in self.family)
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with these attributes changed."""

@@ -29,6 +29,9 @@ def _plots(outcome: Context) -> dict[str, _Plot]:
     def add(function: str, title: str, source: Any = results, of: str | None = None, **options: Any) -> None:
         plots[f"{function}_{of}" if of else function] = _Plot(title, function, source, options)
 
+    if not results.has_law:
+        add("scheme", "Failures and withdrawals")
+        return plots
     if analysis.has_stress:
         add("overlap", "The laws of strength and stress, and their overlap")
     add("cdf", "Empirical and fitted distribution functions")

@@ -1,18 +1,20 @@
 """From an analysis to the library's model."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypeVar
 
 from scipy import special
 
 from sscore.analysis.description import Description
 from sscore.analysis.laws import Law
 from sscore.analysis.options import changed, keywords
-from sscore.common.errors import DataError, FitError
+from sscore.common.errors import DataError
 from sscore.common.findings import Finding
+from sscore.families import AUTO
 from sscore.numerics import Progress
 from sscore.text.formatting import format_exactly
 
-_FAILURES_TO_CHOOSE = 10
+_Analysis = TypeVar("_Analysis", bound=Description)
 
 
 def known_stress(analysis: Description) -> Any:
@@ -49,36 +51,30 @@ def compare(analysis: Description, progress: Progress, **options: Any) -> Any:
     return table
 
 
-def choose_family(analysis: Description, progress: Progress) -> tuple[Any, list[str]]:
-    """Return the family to fit and, if the data chose it, the warnings on that choice."""
-    if analysis.family is not None:
-        return analysis.family, []
-    table = compare(analysis, progress, draws=0)
-    if table.attrs["best"] is None:
-        raise FitError(
-            "AICc can rank no family on these data: there are too few units, or no regular maximum. "
-            "Name the family."
-        )
-    warnings = list(table.attrs["warnings"])
-    fewest = min(sample.n_failures for sample in analysis.data.samples.values())
-    if fewest < _FAILURES_TO_CHOOSE:
-        text = (
-            f"The data can hardly choose a family from {fewest} failure{'s' * (fewest != 1)} in a sample, "
-            "and AICc then leans to one with a single parameter. Name the family on physical grounds."
-        )
-        warnings.append(Finding("few-failures-to-choose", text))
-    return table.attrs["best"], warnings
+def with_fixed_load(analysis: _Analysis) -> _Analysis:
+    """The analysis as the model will take it: a sample of equal stresses is a fixed load."""
+    from sscore.models.stress_strength import constant_load, constant_load_note
+
+    data, family = analysis.data, analysis.family
+    if data.stress is None or data.joint or analysis.known_stress is not None:
+        return analysis
+    if (load := constant_load(data.stress, analysis.shared, analysis.fixed)) is None:
+        return analysis
+    data = replace(data, stress=None, notes=(*data.notes, constant_load_note(data.stress)))
+    return analysis.replace(
+        data=data, known_stress=load, family=family[0] if isinstance(family, tuple) else family
+    )
 
 
-def build_model(analysis: Description, family: Any) -> Any:
+def build_model(analysis: Description) -> Any:
     """The model of one sample, or of a strength and a stress."""
     from sscore.models import LifetimeModel, StressStrengthModel
 
-    options = keywords(analysis, "model")
+    options: dict[str, Any] = keywords(analysis, "model") | {"family": analysis.family or AUTO}
     if analysis.has_stress:
-        return StressStrengthModel(analysis.data, known_stress(analysis), family=family, **options)
+        return StressStrengthModel(analysis.data, known_stress(analysis), **options)
     require_one_sample_settings(analysis)
-    return LifetimeModel(analysis.data, family=family, **options)
+    return LifetimeModel(analysis.data, **options)
 
 
 def require_one_sample_settings(analysis: Description) -> None:

@@ -10,7 +10,7 @@ from typing import Any, Self
 from sscore.analysis.kinds import FrozenMapping as FrozenMapping  # Stored pickles look for it here.
 from sscore.analysis.kinds import as_number, as_numbers, parse_numbers
 from sscore.common.errors import DataError
-from sscore.families import FAMILIES, Family, get_family
+from sscore.families import AUTO, FAMILIES, Family, get_family, is_auto
 from sscore.families.distribution import Distribution, distribution
 from sscore.text.formatting import format_exactly
 
@@ -23,14 +23,13 @@ def plain_family(family: str | Family) -> str | Family:
     return family.name if FAMILIES.get(family.name) == family else family
 
 
-def as_families(family: Any) -> str | Family | tuple[str | Family, ...]:
-    """Check one family or a pair. Two that are the same are one."""
-    if not isinstance(family, list | tuple):
-        return plain_family(family)
-    if len(family) != 2:
+def as_families(family: Any) -> str | Family | tuple[str | Family, ...] | None:
+    """Check one family or a pair. Two that are the same are one, and "auto" for both is None."""
+    given = family if isinstance(family, list | tuple) else [family] * 2
+    if len(given) != 2:
         raise DataError(f"family must be one family or a pair (strength, stress), not {len(family)} of them.")
-    pair = tuple(map(plain_family, family))
-    return pair[0] if pair[0] == pair[1] else pair
+    pair = tuple(AUTO if is_auto(one) else plain_family(one) for one in given)
+    return pair if pair[0] != pair[1] else None if pair[0] == AUTO else pair[0]
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,12 @@ from sscore._version import __version__
 from sscore.analysis import fitting, project
 from sscore.analysis.content import Part, json_safe
 from sscore.analysis.description import Description
+from sscore.analysis.laws import as_families
 from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.parts.answer import Answer
 from sscore.common.errors import DataError, Error, NotApplicableError
 from sscore.common.files import write_atomically
+from sscore.common.findings import Finding, as_findings
 from sscore.numerics import Progress
 
 
@@ -51,16 +53,20 @@ class Outcome:
     Attributes
     ----------
     analysis : Analysis
+        As it was run: a sample of equal stresses has become a fixed load.
     results : StressStrengthResults or LifetimeResults
+    family : str or Family, or a pair of them
+        Those of the fit. Where they were left open, the best.
     parts : dict
         The parts computed so far, by name.
     """
 
     def __init__(self, analysis: Analysis, *, progress: Progress = None) -> None:
-        self.analysis = analysis
+        self.analysis = analysis = fitting.with_fixed_load(analysis)
         self.parts: dict[str, Part] = {}
-        self.family, self.choice_warnings = fitting.choose_family(analysis, progress)
-        self.results = fitting.build_model(analysis, self.family).fit()
+        self.results = fitting.build_model(analysis).fit()
+        sampled = self.results.model.families[: len(analysis.data.samples)]
+        self.family: Any = as_families([sampled[0], sampled[-1]])
         for name in QUICK:
             self.part(name, progress=progress)
 
@@ -70,11 +76,12 @@ class Outcome:
         return self.parts["answer"].value
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Finding]:
         """All that is doubtful in the parts computed so far."""
-        # A caution on the data comes first, since every number rests on them.
+        # After what blocks, a caution on the data comes first, since every number rests on them.
         parts = sorted(self.computed(), key=lambda part: part.name != "samples")
-        return list(dict.fromkeys(text for part in parts for text in part.warnings))
+        every = dict.fromkeys(as_findings(text for part in parts for text in part.warnings))
+        return sorted(every, key=lambda finding: finding.severity != "blocks")
 
     def computed(self) -> list[Part]:
         """The parts computed so far, in the order in which to show them."""
@@ -113,7 +120,11 @@ class Outcome:
         for part in self.computed():
             record |= part.record if part.name in QUICK else {part.name: None if part.error else part.record}
         errors = {part.name: str(part.error) for part in self.computed() if part.error}
-        record |= {"warnings": self.warnings, "errors": errors}
+        notes = as_findings(note for name in QUICK for note in self.parts[name].notes)
+        findings = [
+            {"code": one.code, "severity": one.severity, "text": one.text} for one in (*self.warnings, *notes)
+        ]
+        record |= {"warnings": self.warnings, "findings": findings, "errors": errors}
         return json_safe(record | {"seed": self.analysis.seed, "version": __version__})
 
 

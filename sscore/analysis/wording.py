@@ -1,12 +1,13 @@
 """The answer in plain words."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from sscore.analysis.description import Description
 from sscore.analysis.laws import Law
 from sscore.families import Family
 from sscore.intervals import METHODS
-from sscore.intervals.result import Interval
+from sscore.models.claims import Claims
 from sscore.text.formatting import (
     format_exactly,
     format_failure_probability,
@@ -32,11 +33,7 @@ def known_stress(analysis: Description) -> str:
 
 
 def answer(
-    analysis: Description,
-    families: Sequence[Family],
-    log_odds: float,
-    bound: Interval | None,
-    met: bool | None,
+    analysis: Description, results: Any, log_odds: float, claims: Claims | None, met: bool | None
 ) -> str:
     """R, the bound, whether it ``met`` a target, and what they assume."""
     (s, k), names = analysis.system, sample_names(analysis)
@@ -44,36 +41,45 @@ def answer(
     stress = f"the {names['stress']}" if analysis.known_stress is None else known_stress(analysis)
     event = f"the {strength} exceeds" if k == 1 else f"at least {s} of {k} units have a {strength} above"
     aside = "," if isinstance(analysis.known_stress, Law) else ""
-    estimate = format_reliability(log_odds)
-    said = [f"The chance that {event} {stress}{aside} is estimated at R = {estimate}."]
-    level = format_level(analysis.level)
-    if bound is None:
-        said.append("No confidence bound could be found, so this estimate should not be relied on.")
+    if results.has_law:
+        said = [
+            f"The chance that {event} {stress}{aside} is estimated at R = {format_reliability(log_odds)}."
+        ]
     else:
-        limit, nominal = bound.log_odds_lower, "a nominal " * bool(METHODS[analysis.interval].caution)
-        said.append(
-            f"With {nominal}{level} confidence, R is at least {format_reliability(limit)} and the failure "
-            f"probability is at most {format_failure_probability(limit)}."
-        )
+        said = [f"R is the chance that {event} {stress}."]
+    if claims is None:
+        said.append("No confidence bound could be found, so this estimate should not be relied on.")
+        return " ".join([*said, f"The estimate assumes {_model(analysis, results.model.families)}."])
+    bound, level = claims.signed.bound, format_level(analysis.level)
+    limit, nominal = bound.log_odds_lower, "a nominal " * bool(METHODS[analysis.interval].caution)
+    claim = (
+        f"{nominal}{level} confidence, R is at least {format_reliability(limit)} and the failure probability "
+        f"is at most {format_failure_probability(limit)}."
+    )
+    said.append(
+        f"The model claims that, with {claim} That must not be signed." if bound.blocked else f"With {claim}"
+    )
     if analysis.target is not None and met is not None:
-        verdict = "meets" if met else "falls short of"
-        said.append(f"That bound {verdict} the target of {format_exactly(analysis.target)}.")
-    said.append(f"The {'bound' if bound else 'estimate'} assumes {_model(analysis, families)}.")
-    if analysis.family is None:
-        said.append(
-            "That family fitted best by AICc. Choosing the family from the same data can make the bound too "
-            "high, so name the family if you have grounds for one."
-        )
+        target = f"target of {format_exactly(analysis.target)}"
+        verdict = f"That bound {'meets' if met else 'falls short of'} the {target}."
+        said.append(f"The {target} has not been shown." if bound.blocked else verdict)
+    if bound.method == "counting":
+        stress = "" if claims.signed.assumes == "no family" else f"; for the stress, {claims.signed.assumes}"
+        said.append(f"The bound comes from counting, and assumes no family for the strength{stress}.")
+    elif analysis.family_is_open:
+        said.append(f"The bound assumes {claims.signed.assumes}{_ties(analysis)}.")
+    else:
+        said.append(f"The bound assumes {_model(analysis, results.model.families)}.")
     return " ".join(said)
 
 
-def one_sample(analysis: Description, families: Sequence[Family]) -> str:
+def one_sample(analysis: Description, results: Any) -> str:
     """What was fitted, and what it would take to get R."""
-    chosen = ", which fitted best by AICc" * (analysis.family is None)
-    return (
-        f"The sample was fitted with {_model(analysis, families)}{chosen}. There is no stress, so there is "
-        "no R: for that, give a stress sample or a known stress."
+    chosen = ", which fitted best" * analysis.family_is_open
+    fitted = (
+        f"The sample was fitted with {_model(analysis, results.model.families)}{chosen}. " * results.has_law
     )
+    return f"{fitted}There is no stress, so there is no R: for that, give a stress sample or a known stress."
 
 
 def _model(analysis: Description, families: Sequence[Family]) -> str:
@@ -85,6 +91,10 @@ def _model(analysis: Description, families: Sequence[Family]) -> str:
         text = f"{titles['strength']} for both samples"
     else:
         text = " and ".join(f"{title} for the {role}" for role, title in titles.items())
+    return text + _ties(analysis)
+
+
+def _ties(analysis: Description) -> str:
     ties = [f"a common {name}" for name in analysis.shared]
     ties += [f"{name} fixed at {format_exactly(value)}" for name, value in analysis.fixed.items()]
-    return f"{text}, with {' and '.join(ties)}" if ties else text
+    return f", with {' and '.join(ties)}" if ties else ""

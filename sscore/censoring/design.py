@@ -26,6 +26,10 @@ class Design(ABC):
     #: What a simulation of this design has to assume. Each is a `Finding`.
     assumptions: tuple[str, ...] = ()
 
+    def fixes_failures(self, index: int) -> bool:
+        """`fixed_failures`, of one sample."""
+        return self.fixed_failures
+
     @property
     @abstractmethod
     def width(self) -> int:
@@ -57,6 +61,9 @@ class Separate(Design):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Separate.__init__(self, state["schemes"], state.get("names", ROLES))
+
+    def fixes_failures(self, index: int) -> bool:
+        return self.schemes[index].fixed_failures
 
     @property
     def width(self) -> int:

@@ -1,6 +1,6 @@
 """The place of a sample that was never taken, because its law is known."""
 
-from sscore.censoring.deferred import Array, Generator, Points, Rows, np
+from sscore.censoring.deferred import Array, Generator, Rows, np
 from sscore.censoring.scheme import Quantile, Record, Scheme
 
 
@@ -12,8 +12,7 @@ class Untested(Scheme):
     n = 0
 
     def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
-        nothing = Points(np.empty((0, 1)), np.empty((0, 1)))
-        return Rows(nothing, nothing)
+        return Rows.empty()
 
     def record(self, failures: Array) -> Record:
         return Record(np.empty(0), np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64))

@@ -52,6 +52,15 @@ def info(code: str, text: str, subject: str = "") -> Finding:
     return Finding(code, text, "info", subject)
 
 
+def merged(groups: Iterable[Iterable[Finding]]) -> list[Finding]:
+    """The findings of related results, less those whose code an earlier result has had."""
+    every: list[Finding] = []
+    for group in groups:
+        said = {finding.code for finding in every}
+        every += [finding for finding in group if finding.code not in said]
+    return every
+
+
 def as_findings(texts: Iterable[str]) -> list[Finding]:
     """Give the code ``"other"`` to bare sentences, which is what users and older files supply."""
     return [text if isinstance(text, Finding) else Finding("other", text) for text in texts]

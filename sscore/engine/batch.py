@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from sscore.censoring import Design
-from sscore.engine.fit import Fit, Status, fit
+from sscore.engine.fit import Fit, Status, climb, fit
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.reliability import EXACT, RESAMPLED
 from sscore.engine.structure import Structure
@@ -82,9 +82,20 @@ class Batch:
         """The fewest failures in a sample that has something to estimate, ``(B,)``."""
         return np.min([self.failures(sample) for sample in self.structure.estimated], axis=0)
 
+    @property
+    def lacks_maximum(self) -> Array:
+        """The data sets with too few failures for a fit, as after a proof test."""
+        return self.fit.status >= Status.NO_SPREAD
+
     def take(self, members: Array | slice) -> Batch:
         """Select data sets."""
         return replace(self, likelihood=self.likelihood.take(members), fit=self.fit.take(members))
+
+    def refitted(self, likelihood: Likelihood, near: Array | None = None) -> Batch:
+        """The fit of other data from the same design. ``near`` is a point by each one's interior maximum."""
+        return replace(
+            self, likelihood=likelihood, fit=fit(likelihood) if near is None else climb(likelihood, near)
+        )
 
     def polished(self) -> Batch:
         """Return this batch with the log-likelihood and Hessian evaluated at the estimates themselves."""

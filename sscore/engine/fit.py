@@ -102,6 +102,15 @@ def fit(likelihood: Likelihood, start: Array | None = None) -> Fit:
     )
 
 
+@quiet
+def climb(likelihood: Likelihood, start: Array) -> Fit:
+    """The interior maximum next to each data set's own start ``(p, B)``, with no search for others."""
+    search = _newton(likelihood, start, [])
+    reached = search.ending == Ending.MAXIMUM
+    theta, status = np.where(reached, search.point, np.nan), np.where(reached, 0, Status.NOT_CONVERGED)
+    return Fit(theta, search.value, search.hessian, np.zeros(theta.shape), status, search.value)
+
+
 def _fit_samples(likelihood: Likelihood, start: Array | None) -> Fit:
     """Fit samples that share nothing one at a time, which is both faster and safer."""
     structure = likelihood.structure
@@ -172,10 +181,7 @@ def _obstacles(likelihood: Likelihood) -> Array:
     barren: Array = np.ones(1, dtype=bool)
     no_failures, no_spread, all_flat = ~barren, ~barren, barren
     for sample in structure.roles:
-        rows, own = (
-            likelihood.rows_of(sample),
-            len(set(structure.slots(sample)) - set(structure.shared_slots)),
-        )
+        rows, own = likelihood.rows_of(sample), len(structure.own_slots(sample))
         none = rows.n_failures == 0
         flat = rows.right_censored().failed.smallest() >= rows.largest()
         barren, all_flat = barren & none, all_flat & flat & (own > 0)

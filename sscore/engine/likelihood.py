@@ -41,11 +41,16 @@ class Likelihood(NamedTuple):
 
     def take(self, members: Array | slice) -> Likelihood:
         """Select data sets."""
-        return Likelihood(self.structure, tuple(rows.take(members) for rows in self.rows))
+        return Likelihood(self.structure.take(members), tuple(rows.take(members) for rows in self.rows))
 
     def rows_of(self, sample: str) -> Rows:
         """One sample's rows."""
         return self.rows[self.structure.index(sample)]
+
+    def with_rows(self, sample: str, rows: Rows) -> Likelihood:
+        """The same, with other rows for one sample."""
+        index = self.structure.index(sample)
+        return self._replace(rows=(*self.rows[:index], rows, *self.rows[index + 1 :]))
 
     def part(self, sample: str) -> Likelihood:
         """The likelihood of one sample alone."""

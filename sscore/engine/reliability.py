@@ -37,7 +37,7 @@ class Law(NamedTuple):
 
     def take(self, members: Array) -> "Law":
         """Select members."""
-        return Law(self.family, [take(parameter, members) for parameter in self.theta])
+        return Law(self.family.take(members), [take(parameter, members) for parameter in self.theta])
 
     def in_system(self, system: tuple[int, int]) -> "Law":
         """The strength of an s-out-of-k system of such components."""
@@ -122,24 +122,24 @@ class _Integral:
 
     def __init__(self, base: Law, other: Law, upper: bool, size: int) -> None:
         self.base, self.other, self.upper, self.size = base, other, upper, size
-        self.log_tail = other.family.log_sf if upper else other.family.log_cdf
 
     def _points(self, scores: Array, base: Law) -> Array:
         return base.family.quantile(
             log_hazard_from(special.log_ndtr(scores), special.log_ndtr(-scores)), base.theta
         )
 
-    def _tail_at(self, y: Real, theta: Theta) -> Real:
+    def _tail_at(self, y: Real, family: Family, theta: Theta) -> Real:
         """The other law's tail at points on the base's axis."""
+        log_tail = family.log_sf if self.upper else family.log_cdf
         if self.base.family.positive == self.other.family.positive:
-            return self.log_tail(y, theta)
+            return log_tail(y, theta)
         if self.base.family.positive:
-            return self.log_tail(np.exp(y), theta)
+            return log_tail(np.exp(y), theta)
         # Below the other law's support its tail is constant, where the formulas would give 0·∞.
-        return jets.where(value_of(y) > 0, self.log_tail(np.log(y), theta), 0.0 if self.upper else -np.inf)
+        return jets.where(value_of(y) > 0, log_tail(np.log(y), theta), 0.0 if self.upper else -np.inf)
 
     def _log_integrand(self, scores: Array, members: Array) -> Array:
-        values = self._tail_at(self._points(scores, self.base.take(members)), self.other.take(members).theta)
+        values = self._tail_at(self._points(scores, self.base.take(members)), *self.other.take(members))
         return np.broadcast_to(values, (len(scores), len(members)))
 
     def panels(self, tolerance: float) -> list[Panels]:
@@ -169,10 +169,11 @@ class _Integral:
             )
             y = self._points(panel.nodes, base)
             if base.family.threshold is None or not isinstance(base_theta[base.family.threshold], Jet):
-                terms = base.family.log_pdf(y, base_theta) + self._tail_at(y, other_theta)
+                terms = base.family.log_pdf(y, base_theta) + self._tail_at(y, other.family, other_theta)
             else:
                 # The support moves with the threshold, so the nodes must move with it.
-                terms = self._tail_at(self._points(panel.nodes, Law(base.family, base_theta)), other_theta)
+                moving = self._points(panel.nodes, Law(base.family, base_theta))
+                terms = self._tail_at(moving, other.family, other_theta)
             if not isinstance(terms, Jet):
                 continue
             weights = np.exp(panel.log_terms - total[panel.members])

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable, Mapping, Sequence, Sized
+from copy import copy
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,6 +15,7 @@ from sscore.common.errors import DataError
 from sscore.engine.reliability import EXACT, Law, log_odds
 from sscore.families import Family, get_family
 from sscore.families.base import Theta
+from sscore.families.fixed_load import FixedLoad
 from sscore.families.parameter import Parameter
 from sscore.families.system import SINGLE_COMPONENT, check_system
 from sscore.numerics import Array, Real, quiet
@@ -179,6 +182,21 @@ class Structure:
         )
         return {name for name, one, other in triples if type(one) is type(other) and one == other}
 
+    def own_slots(self, sample: str) -> list[int]:
+        """The free parameters that one sample's law alone depends on."""
+        return [slot for slot in self.slots(sample) if slot not in self.shared_slots]
+
+    def has_known_shape(self, sample: str) -> bool:
+        """Whether a sample has one free parameter of its own, and that only moves its law up or down."""
+        own, family = self.own_slots(sample), self.samples[sample]
+        return len(own) == 1 and family.is_ordered_by(self.parameters[own[0]].name)
+
+    @property
+    def fixed_load(self) -> float | None:
+        """The stress, if it is always the same."""
+        is_fixed = isinstance(self.samples.get("stress"), FixedLoad)
+        return self.source("stress", "load") if is_fixed else None
+
     def threshold(self, sample: str) -> int | None:
         """The free parameter at which a sample's support begins, if there is one."""
         index = self.index(sample)
@@ -258,6 +276,16 @@ class Structure:
                 if isinstance(source, int):
                     bends[source] = np.maximum(bends[source], bend)
         return bends
+
+    def take(self, members: Array | slice) -> Structure:
+        """The model of these members of a batch. See `Family.take`."""
+        families = tuple(family.take(members) for family in self.families)
+        if all(map(operator.is_, families, self.families)):
+            return self
+        # A copy keeps the cached properties.
+        taken = copy(self)
+        vars(taken).update(vars(self), families=families)
+        return taken
 
     def sharing(self, shared: Iterable[str]) -> Structure:
         """The same model with other parameters shared."""

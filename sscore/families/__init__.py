@@ -1,6 +1,8 @@
 """Families of distributions, found by name. To add one, write its file and list it here."""
 
+from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any
 
 from sscore.common.errors import DataError
 from sscore.families.base import Family
@@ -42,7 +44,13 @@ FAMILIES: dict[str, Family] = {
         Logistic(),
     )
 }
-#: The families that are compared, and chosen from, when the user lists none.
+AUTO = "auto"
+#: What ``"auto"`` chooses from, by whether the values are all positive.
+STANDARD = {
+    True: tuple(FAMILIES[name] for name in ("weibull", "lognormal", "normal", "loglogistic", "gumbel")),
+    False: tuple(FAMILIES[name] for name in ("normal", "logistic", "gumbel", "sev")),
+}
+#: The families that are compared when the user lists none.
 COMPARED = {name: family for name, family in FAMILIES.items() if family.compared_by_default}
 _ALIASES = {"gompertz": "ogee"}
 
@@ -65,3 +73,19 @@ def get_family(family: str | Family) -> Family:
         hint = f" Did you mean {close[0]!r}?" if close else ""
         raise DataError(f"There is no family {family!r}.{hint} The families are: {', '.join(FAMILIES)}.")
     return FAMILIES[name]
+
+
+def is_auto(family: object) -> bool:
+    """Whether a user's family is the word that leaves it open."""
+    return isinstance(family, str) and family.strip().lower() == AUTO
+
+
+def as_candidates(given: Any) -> tuple[Family, ...]:
+    """Check a user's list of families."""
+    listed = [given] if isinstance(given, str | Family) or not isinstance(given, Iterable) else given
+    families = tuple(dict.fromkeys(map(get_family, listed)))
+    if not families:
+        raise DataError("candidates is empty, so there is no family to choose.")
+    if len({family.name for family in families}) < len(families):
+        raise DataError("Two of the candidates have the same name. Give each its own.")
+    return families

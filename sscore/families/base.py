@@ -153,6 +153,15 @@ class Family(ABC):
         """Why the member at the working values ``(p,)`` is not a distribution. Only a user's own can fail."""
         return None
 
+    def is_ordered_by(self, parameter: str) -> bool:
+        """Whether a change in this parameter alone moves every quantile the same way, within one support."""
+        role = self.parameters[self.parameter_names.index(parameter)].role
+        return parameter == self.hazard_parameter or (self.positive and role in ("scale", "rate"))
+
+    def take(self, members: Array | slice) -> "Family":
+        """The family of these members of a batch. Nearly every family is the same for all of them."""
+        return self
+
     def loglike(self, rows: Rows, theta: Theta) -> Real:
         """The sum of the rows' terms, for data on the family's axis."""
         return sum(term.total(self, theta) for term in rows.terms)

@@ -33,6 +33,17 @@ class LocationScale(Family):
             return location, self.known_log_spread
         return location, theta[self.spread_index] if self.spread_sign > 0 else -theta[self.spread_index]
 
+    def theta_from(self, location: Real, log_spread: Real) -> list[Real]:
+        """The inverse of `location_and_log_spread`."""
+        theta = [location - self.location_offset]
+        if self.spread_index is not None:
+            theta.insert(self.spread_index, self.spread_sign * log_spread)
+        return theta
+
+    def is_ordered_by(self, parameter: str) -> bool:
+        is_location = self.parameter_names.index(parameter) == self.location_index
+        return parameter == self.hazard_parameter or (is_location and self.threshold is None)
+
     def _standardize(self, y: Array, theta: Theta) -> Real:
         location, log_spread = self.location_and_log_spread(theta)
         return (y - location) * np.exp(-log_spread)
@@ -97,10 +108,7 @@ class LocationScale(Family):
                 log_spread = np.log(positive_or(farthest / 2, np.abs(location)))
         if location_is_free:
             location = self.standard.guess_location(rows, np.exp(log_spread))
-        theta = [location - self.location_offset]
-        if self.spread_index is not None:
-            theta.insert(self.spread_index, self.spread_sign * log_spread)
-        return [theta]
+        return [self.theta_from(location, log_spread)]
 
     def log_odds(self, strength: Theta, stress: Theta, equal: Collection[str]) -> Real | None:
         (mu1, log_sigma1), (mu2, log_sigma2) = map(self.location_and_log_spread, (strength, stress))

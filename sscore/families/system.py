@@ -46,6 +46,9 @@ class System(Family):
     def support(self) -> tuple[float, float]:
         return self.component.support
 
+    def take(self, members: Array | slice) -> Family:
+        return System(self.component.take(members), self.holding, self.holding + self.failing - 1)
+
     def log_pdf(self, y: Array, theta: Theta) -> Real:
         density = self.component.log_pdf(y, theta) - special.betaln(self.holding, self.failing)
         for count, tail in ((self.failing, self.component.log_cdf), (self.holding, self.component.log_sf)):

@@ -1,4 +1,4 @@
-"""R with no family assumed: the Mann-Whitney estimate, and its Kaplan-Meier version for censored samples."""
+"""R with no family assumed: by counting, or the Mann-Whitney estimate and its Kaplan-Meier version."""
 
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -7,11 +7,15 @@ import numpy as np
 from scipy import optimize, special
 
 from sscore.censoring import JointSample, Sample
-from sscore.common.errors import DataError, NotApplicableError, located
+from sscore.common.errors import DataError, located
 from sscore.common.findings import Finding
-from sscore.families.scipy_law import is_known_stress
+from sscore.families.distribution import Distribution
+from sscore.families.fixed_load import FixedLoad
+from sscore.families.scipy_law import as_stress, is_known_stress
+from sscore.families.system import check_system
 from sscore.gof.product_limit import one_sample, risk_table
-from sscore.intervals.result import Interval, tail_probabilities
+from sscore.intervals.counting import FEWEST_FOR_SHAPE, counted, exceeding, proof_load
+from sscore.intervals.result import Interval, both_ends, tail_probabilities
 from sscore.numerics import Array, quiet
 from sscore.reading import Dataset
 from sscore.text.formatting import format_level, format_reliability
@@ -88,7 +92,12 @@ class DistributionFree(Interval):
 
 
 def distribution_free(
-    strength: Any, stress: Any = None, *, alpha: float = 0.05, side: str = "two-sided"
+    strength: Any,
+    stress: Any = None,
+    *,
+    alpha: float = 0.05,
+    side: str = "two-sided",
+    system: tuple[int, int] | None = None,
 ) -> DistributionFree:
     """Estimate R = P(stress < strength) with no family assumed.
 
@@ -97,15 +106,107 @@ def distribution_free(
     Munzel. Censored samples take their Kaplan-Meier laws and Greenwood's variance. What those leave past
     the end of a test is put where it hurts R most for the lower limit, and least for the upper.
 
+    At a fixed load, with m of n units broken, the limits are exact: the lower one is the alpha quantile of
+    Beta(n − m, m + 1). A unit withdrawn below the load counts against each limit. Against a known law they
+    come from Hoeffding's inequality; after a proof test to c, from R ≥ P(strength > c)·P(stress ≤ c).
+
     Parameters
     ----------
     strength, stress : Sample or array_like
-        Or a `Dataset` or `JointSample` as ``strength``, and no ``stress``.
+        Or a `Dataset` or `JointSample` as ``strength``, and no ``stress``. A stress that is a number is a
+        fixed load, and one that is a distribution is known.
     side : {"two-sided", "lower", "upper"}
+    system : (s, k), optional
+        At least s of k strengths must exceed the stress. Unless that is a fixed load, all that follows from
+        one component's R is that the system's lies between 1 − k(1 − R)/(k − s + 1) and kR/s.
+
+    Examples
+    --------
+    >>> round(distribution_free(Sample.type1([], n=59, limit=500), 500, side="lower").lower, 4)
+    0.9505
     """
-    sides = len(tail_probabilities(alpha, side))
-    tail = alpha / sides
-    samples = _two_samples(strength, stress)
+    tail_probabilities(alpha, side)
+    system = check_system(system)
+    if not is_known_stress(stress):
+        return _of_system(_of_two_samples(_two_samples(strength, stress), alpha, side), *system)
+    with located("strength"):
+        sample, law = one_sample(strength), as_stress(stress)
+    if isinstance(law.family, FixedLoad) or _is_proof_test(sample):
+        return _by_counting(sample, law, alpha, side, system)
+    return _of_system(_against_law(sample, law, alpha, side), *system)
+
+
+def _is_proof_test(sample: Sample) -> bool:
+    return not sample.scheme.fixed_failures and sample.n_failures < min(FEWEST_FOR_SHAPE, sample.n)
+
+
+def _by_counting(
+    sample: Sample, law: Distribution, alpha: float, side: str, system: tuple[int, int]
+) -> DistributionFree:
+    rows, is_fixed = sample.rows(), isinstance(law.family, FixedLoad)
+    load = np.array(law.theta) if is_fixed else proof_load(rows)
+    confidence = counted(rows, load, system, None if is_fixed else exceeding(law, load[0]))
+    lower, upper = both_ends(confidence.limits(tail_probabilities(alpha, side)).values[:, 0], side)
+    ends = _mean_chances(sample, law)
+    check = DistributionFree(
+        float(lower), float(upper), "counting, Clopper-Pearson limits", alpha, side, estimate_range=ends
+    )
+    if is_fixed:
+        s, k = system
+        low, high = special.betainc(s, k - s + 1, ends).tolist()
+    else:
+        low, high = _of_system(check, *system).estimate_range
+    return _undetermined(replace(check, estimate_range=(low, high)))
+
+
+def _mean_chances(sample: Sample, law: Distribution) -> tuple[float, float]:
+    """The mean of P(stress < strength) over the units, if those withdrawn broke at once, and if never."""
+    survived = law.cdf(sample.values)
+    # A strength that equals a fixed load does not exceed it.
+    failed = sample.failures @ law.cdf(np.nextafter(sample.values, -np.inf))
+    return float(failed + sample.withdrawals @ survived) / sample.n, float(
+        failed + sample.withdrawals.sum()
+    ) / sample.n
+
+
+def _against_law(sample: Sample, law: Distribution, alpha: float, side: str) -> DistributionFree:
+    (least, most), tail = _mean_chances(sample, law), alpha / len(tail_probabilities(alpha, side))
+    lower = -np.inf if side == "upper" else _lower_log_odds(_Chance(least, 0.0, 0.0), tail, sample.n)
+    upper = np.inf if side == "lower" else -_lower_log_odds(_Chance(1 - most, 0.0, 0.0), tail, sample.n)
+    method = "mean chance of holding, Hoeffding limits"
+    return _undetermined(DistributionFree(lower, upper, method, alpha, side, estimate_range=(least, most)))
+
+
+@quiet
+def _of_system(check: DistributionFree, s: int, k: int) -> DistributionFree:
+    """From one component to a system, by Markov's inequality for the numbers that fail and that hold."""
+    if k == 1:
+        return check
+    low, high = check.estimate_range
+    failure = np.minimum(np.array([check.failure_upper, 1 - low]) * k / (k - s + 1), 1.0)
+    holding = np.minimum(np.array([check.upper, high]) * k / s, 1.0)
+    return replace(
+        check,
+        log_odds_lower=-float(special.logit(failure[0])),
+        log_odds_upper=float(special.logit(holding[0])),
+        estimate_range=(1 - float(failure[1]), float(holding[1])),
+    )
+
+
+def _undetermined(check: DistributionFree) -> DistributionFree:
+    """Say so if the units that did not break leave the estimate open."""
+    if check.estimate is not None:
+        return check
+    low, high = check.estimate_range
+    text = (
+        f"The tests ended with units unbroken, so the data put the estimate anywhere from {low:.4g} "
+        f"to {high:.4g}. Only a model of the tails can narrow that."
+    )
+    return replace(check, warnings=(Finding("estimate-undetermined", text), *check.warnings))
+
+
+def _of_two_samples(samples: tuple[Sample, Sample], alpha: float, side: str) -> DistributionFree:
+    tail = alpha / len(tail_probabilities(alpha, side))
     first, second = (_ProductLimit.of(sample) for sample in samples)
     # The greatest R is one less the least chance that the stress is the larger.
     least, least_failure = _least_chance(first, second), _least_chance(second, first)
@@ -124,7 +225,9 @@ def distribution_free(
         side,
         estimate_range=(least.estimate, 1 - least_failure.estimate if hidden else least.estimate),
     )
-    return replace(check, warnings=tuple(_warnings(check, samples, regular, tail ** (1 / pairs))))
+    return _undetermined(
+        replace(check, warnings=tuple(_warnings(check, samples, regular, tail ** (1 / pairs))))
+    )
 
 
 def check_model(check: DistributionFree, log_odds: float) -> DistributionFree:
@@ -142,10 +245,6 @@ def _two_samples(strength: Any, stress: Any) -> tuple[Sample, Sample]:
         strength, stress = strength.strength, strength.stress
     if stress is None:
         raise DataError("The distribution-free estimate needs a stress sample as well as a strength sample.")
-    if is_known_stress(stress):
-        raise NotApplicableError(
-            "The distribution-free check compares two samples, and this stress is known."
-        )
     with located("strength"):
         first = one_sample(strength)
     with located("stress"):
@@ -236,16 +335,7 @@ def _lower_log_odds(chance: _Chance, tail: float, pairs: int) -> float:
 def _warnings(
     check: DistributionFree, samples: tuple[Sample, Sample], regular: bool, most: float
 ) -> list[Finding]:
-    low, high = check.estimate_range
     warnings = []
-    if check.estimate is None:
-        warnings.append(
-            Finding(
-                "estimate-undetermined",
-                f"The tests ended with units unbroken, so the data put the estimate anywhere from {low:.4g} "
-                f"to {high:.4g}. Only a model of the tails can narrow that.",
-            )
-        )
     if not regular:
         cause = "The samples do not overlap" if check.estimate in (0, 1) else "The ranks show no variation"
         warnings.append(
@@ -263,7 +353,7 @@ def _warnings(
                 f"A sample has fewer than {_FEW_FAILURES} failures, so the limits are only rough.",
             )
         )
-    if check.lower > most and low < 1:
+    if check.lower > most and check.estimate_range[0] < 1:
         warnings.append(
             Finding(
                 "approximate-limit",

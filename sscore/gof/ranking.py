@@ -16,6 +16,12 @@ _DIFFERENCE = 0.1
 _REJECTED = 0.01
 
 
+def aicc(loglike: float, parameters: int, units: int) -> float:
+    """2k − 2ℓ + 2k(k + 1)/(n − k − 1), with n the units on test; infinite when n ≤ k + 1."""
+    spare = units - parameters - 1
+    return 2 * parameters - 2 * loglike + 2 * parameters * (parameters + 1) / spare if spare > 0 else np.inf
+
+
 def ranked(fits: pd.DataFrame) -> pd.DataFrame:
     """Sort fits by ``aicc``, the ``comparable`` ones first, and add ``delta_aicc`` and ``close``."""
     table = fits.reindex(columns=["parameters", "llf", "aic", "aicc", "bic", "delta_aicc", "comparable"])

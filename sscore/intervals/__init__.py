@@ -5,16 +5,18 @@ from sscore.common.errors import DataError, require_applicable
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.estimands import RELIABILITY, Estimand
-from sscore.intervals.auto import Auto
-from sscore.intervals.base import Method
+from sscore.intervals.auto import COUNTING, Auto
+from sscore.intervals.base import NO_LAW, Method
 from sscore.intervals.bootstrap import BootNormal, BootPercentile, BootT
 from sscore.intervals.calibrated import Calibrated
 from sscore.intervals.exact import Exact
 from sscore.intervals.gpq import GPQ
+from sscore.intervals.half_failure import HalfFailure
 from sscore.intervals.logit import Logit
 from sscore.intervals.profile import ProfileLikelihood
 from sscore.intervals.rstar import RStar
 from sscore.intervals.wald import Wald
+from sscore.intervals.weibayes import Weibayes
 
 METHODS: dict[str, Method] = {
     method.name: method
@@ -26,6 +28,9 @@ METHODS: dict[str, Method] = {
         GPQ(),
         ProfileLikelihood(),
         RStar(),
+        HalfFailure(),
+        Weibayes(),
+        COUNTING,
         Calibrated(),
         BootNormal(),
         BootPercentile(),
@@ -43,9 +48,16 @@ def obstacles(
             METHODS, f"every parameter is fixed, so {estimand.name} is known and has no interval"
         )
     return {
-        name: method.obstacle(structure, design, estimand) or (method.data_obstacle(batch) if batch else None)
+        name: method.obstacle(structure, design, estimand)
+        or (_data_obstacle(method, batch) if batch else None)
         for name, method in METHODS.items()
     }
+
+
+def _data_obstacle(method: Method, batch: Batch) -> str | None:
+    if method.needs_fit and batch.lacks_maximum[0]:
+        return NO_LAW
+    return method.data_obstacle(batch)
 
 
 def get_method(

@@ -11,44 +11,78 @@ from sscore.censoring import Design
 from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.estimands import Estimand
+from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.base import Confidence, Limits, Method, Options
 from sscore.intervals.bootstrap import BootPercentile
 from sscore.intervals.calibrated import Calibrated
+from sscore.intervals.combined import by_method, with_errors
+from sscore.intervals.counting import FEWEST_FOR_SHAPE, Counting
 from sscore.intervals.exact import Exact
 from sscore.intervals.gpq import GPQ
+from sscore.intervals.half_failure import HalfFailure
 from sscore.intervals.profile import ProfileLikelihood
 from sscore.intervals.rstar import RStar
+from sscore.intervals.weibayes import Weibayes
 from sscore.numerics import Array
 
-# From this many failures a sample the plain root is normal enough, and a bootstrap would be slow.
-_MANY_FAILURES = 300
-#: The confidence of the default bound has been measured from this many failures a sample.
+#: The confidence of r* has been measured from this many failures a sample, where that number is fixed.
 FEWEST_MEASURED = 5
+# Past this many values the exact quadrature is slow, and r* agrees with it to five digits.
+_LONGEST_EXACT = 5_000
 _USUAL_TAILS = np.array([0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.25])
 
 
-def choose(structure: Structure, design: Design, estimand: Estimand, failures: float) -> Method:
-    """The best method, given the fewest failures that any estimated sample has."""
-    if not Exact().obstacle(structure, design, estimand):
+def choose(structure: Structure, design: Design, estimand: Estimand, failures: float = np.inf) -> Method:
+    """The best method, given the failures of the strength. None count where its likelihood has no maximum."""
+
+    def applies(method: Method) -> bool:
+        return not method.obstacle(structure, design, estimand)
+
+    few = failures < (1 if design.fixes_failures(0) else FEWEST_FOR_SHAPE)
+    one_sample = len(structure.estimated) == 1
+    if estimand == RELIABILITY and (few or one_sample) and applies(Weibayes()):
+        return Weibayes()
+    if few and applies(COUNTING) and structure.own_slots("strength"):
+        return COUNTING
+    if applies(Exact()) and not (one_sample and structure.count > 1 and design.width > _LONGEST_EXACT):
         return Exact()
     if structure.thresholds:
-        return BootPercentile() if GPQ().obstacle(structure, design, estimand) else GPQ()
-    if not RStar().obstacle(structure, design, estimand):
-        return RStar()
-    return ProfileLikelihood() if failures >= _MANY_FAILURES else Calibrated()
+        return GPQ() if applies(GPQ()) else BootPercentile()
+    return HalfFailure() if applies(HalfFailure()) and HALF(structure, design) else RStar()
 
 
-def cautions(batch: Batch, estimand: Estimand) -> Iterator[Finding]:
-    """What users should know of the default bound for this one data set."""
+def HALF(structure: Structure, design: Design) -> bool:
+    return design.fixes_failures(1)
+
+
+def _choices(batch: Batch, estimand: Estimand) -> list[tuple[Array, Method]]:
+    """Each method that `choose` takes in a batch, with a flag for each of its data sets."""
+    failures = np.minimum(batch.failures(batch.structure.roles[0]), FEWEST_FOR_SHAPE)
+    failures[batch.lacks_maximum] = 0
+    groups: dict[str, tuple[Array, Method]] = {}
+    for count in np.unique(failures):
+        method = choose(batch.structure, batch.design, estimand, count)
+        earlier = groups.get(method.name, (False, method))[0]
+        groups[method.name] = earlier | (failures == count), method
+    return list(groups.values())
+
+
+def cautions(batch: Batch, used: str) -> Iterator[Finding]:
+    """What users should know of a calibrated method's limits on this one data set."""
     structure, design = batch.structure, batch.design
-    if batch.fewest_failures.min() < FEWEST_MEASURED and Exact().obstacle(structure, design, estimand):
+    # These hold, or were measured, with any number of failures of the strength.
+    proof_test = used in (Counting.name, Weibayes.name, HalfFailure.name)
+    failures = [
+        batch.failures(name)[0] for name in structure.estimated if name != "strength" or not proof_test
+    ]
+    if used != Exact.name and min(failures, default=np.inf) < FEWEST_MEASURED:
         yield Finding(
             "few-failures",
             f"A sample has fewer than {FEWEST_MEASURED} failures. The confidence level of the limits "
             "has not been measured on so few, and may not hold.",
         )
-    if structure.thresholds and (GPQ().obstacle(structure, design, estimand) or not design.fixed_failures):
+    has_pivots = design.fixed_failures and not GPQ().obstacle(structure, design, RELIABILITY)
+    if structure.thresholds and not has_pivots and used != Counting.name:
         yield Finding(
             "not-calibrated",
             "No calibrated interval is known for the two-parameter exponential with this scheme or this "
@@ -57,55 +91,63 @@ def cautions(batch: Batch, estimand: Estimand) -> Iterator[Finding]:
 
 
 class Auto(Method):
-    """`choose` a method. Where r* breaks down on a data set, the calibrated root stands in."""
+    """`choose` a method for each data set. Where r* breaks down, the calibrated root stands in."""
 
     name = "auto"
     title = "the best calibrated method"
+    needs_fit = False
+
+    def screening(self, batch: Batch, estimand: Estimand) -> Method | None:
+        return _choices(batch, estimand)[0][1].screening(batch, estimand)
 
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
-        method = choose(batch.structure, batch.design, estimand, batch.fewest_failures.min())
-        confidence = method.cached(batch, estimand, options)
-        confidence.method = method.name
-        return (
-            _WithFallback(confidence, batch, estimand, options) if isinstance(method, RStar) else confidence
+        return by_method(
+            batch, _choices(batch, estimand), lambda method, own: _Chosen(method, own, estimand, options)
         )
 
 
-class _WithFallback(Confidence):
-    def __init__(self, first: Confidence, batch: Batch, estimand: Estimand, options: Options) -> None:
-        self.first, self.method = first, first.method
+COUNTING = Counting(Auto())
+
+
+class _Chosen(Confidence):
+    """A method's law, under its name. A data set on which r* has no answer gets the calibrated root's."""
+
+    def __init__(self, method: Method, batch: Batch, estimand: Estimand, options: Options) -> None:
+        self.first, self.chosen = method.cached(batch, estimand, options), method
+        self.draws, self.failed = self.first.draws, self.first.failed
         self.batch, self.estimand, self.options = batch, estimand, options
         self._second: dict[bytes, Confidence] = {}
+        self._standing_in: Confidence | None = None
 
     def _fallback(self, missing: Array) -> tuple[Array, Confidence | None]:
-        members = np.flatnonzero(missing & self.batch.fit.usable)
-        self.method, self.draws, self.failed = self.first.method, 0, None
-        if not len(members):
-            return members, None
-        key = members.tobytes()
-        if key not in self._second:
-            batch = self.batch if len(members) == self.batch.size else self.batch.take(members)
-            self._second[key] = Calibrated().cached(batch, self.estimand, self.options)
-        second = self._second[key]
-        if len(members) == self.batch.size:
-            self.method, self.draws, self.failed = Calibrated.name, second.draws, second.failed
-        return members, second
+        members, self._standing_in = np.flatnonzero(missing), None
+        if len(members) and isinstance(self.chosen, ProfileLikelihood):
+            if (key := members.tobytes()) not in self._second:
+                batch = self.batch if len(members) == self.batch.size else self.batch.take(members)
+                self._second[key] = Calibrated().cached(batch, self.estimand, self.options)
+            self._standing_in = self._second[key]
+        return members, self._standing_in
+
+    def behind(self, probability: float) -> Confidence:
+        law = (self._standing_in or self.first).behind(probability)
+        law.method = Calibrated.name if self._standing_in else self.chosen.name
+        return law
 
     def limits(self, probabilities: Array) -> Limits:
-        values = self.first.limits(probabilities).values
-        members, second = self._fallback(np.isnan(values).sum(axis=0) > 0)
+        limits = self.first.limits(probabilities)
+        members, second = self._fallback(np.isnan(limits.values).sum(axis=0) > 0)
         if second is None:
-            return Limits(values)
-        error = np.zeros(values.shape)
-        values[:, members], error[:, members] = second.limits(probabilities)
-        return Limits(values, error)
+            return limits
+        both = with_errors(limits)
+        both[..., members] = with_errors(second.limits(probabilities))
+        return Limits(*both)
 
     def probability(self, values: Array) -> Array:
         pvalues = self.first.probability(values)
         members, second = self._fallback(np.isnan(pvalues))
         if second is not None:
             # The bound at a level may still be r*'s, and the test must not deny what that bound shows.
-            rstar = RStar().confidence(self.batch.take(members), self.estimand, self.options)
+            rstar = self.chosen.confidence(self.batch.take(members), self.estimand, self.options)
             bounds = rstar.limits(_USUAL_TAILS).values
             implied = np.where(bounds >= values[members], _USUAL_TAILS[:, None], 1.0).min(axis=0)
             pvalues[members] = np.minimum(second.probability(values[members]), implied)

@@ -21,6 +21,7 @@ NOT_REGULAR = (
     "where the usual likelihood theory fails"
 )
 NEEDS_FIXED_FAILURES = "it needs a fixed number of failures in each sample (complete, Type-II or progressive)"
+NO_LAW = "too few units failed for a law to be fitted"
 UNDERCOVERS = "can cover far less than its stated level on small or censored samples; sign the 'auto' bound"
 
 
@@ -54,6 +55,8 @@ class Confidence(ABC):
 
     #: The method that was used, where `Method.name` does not say it.
     method: str | None = None
+    #: The model that set the limit, where there were several.
+    structure: Structure | None = None
     #: The number of simulated replicates a data set, and how many of them failed, ``(B,)``.
     draws: int = 0
     failed: Array | None = None
@@ -70,6 +73,10 @@ class Confidence(ABC):
     def probability(self, values: Array) -> Array:
         """The distribution function at one value a data set: the p-value of "no greater than this"."""
 
+    def behind(self, probability: float) -> Confidence:
+        """Of a batch of one that combines several laws, the law that gave its last answer in this tail."""
+        return self
+
 
 class Method(ABC):
     """One way to put limits on an estimand. To add one, write its file and list it in the package."""
@@ -80,6 +87,8 @@ class Method(ABC):
     default_draws: int = 0
     #: It can be built on other estimates than maximum likelihood.
     takes_estimator: bool = False
+    #: It has no answer for a data set whose likelihood has no maximum.
+    needs_fit: bool = True
     #: What a user should know before relying on it.
     caution: str | None = None
 
@@ -89,6 +98,10 @@ class Method(ABC):
 
     def data_obstacle(self, batch: Batch) -> str | None:
         """Why it does not apply to this one fitted data set, or None."""
+        return None
+
+    def screening(self, batch: Batch, estimand: Estimand) -> Method | None:
+        """A method with the same limits on this data set that can take all pairs of families as one batch."""
         return None
 
     def draws(self, options: Options) -> int:

@@ -8,7 +8,8 @@ import numpy as np
 from sscore.engine.batch import Batch
 from sscore.engine.reliability import ROUGH
 from sscore.estimands import Estimand
-from sscore.intervals.base import Confidence, Limits, Options
+from sscore.intervals.base import Confidence, Limits, Method, Options
+from sscore.intervals.combined import Spliced
 from sscore.intervals.empirical import Empirical
 from sscore.intervals.profile import ProfileLikelihood, RootConfidence, profile_of
 from sscore.intervals.resampling import resample
@@ -16,6 +17,8 @@ from sscore.numerics import Array, Progress
 
 # Each tail is simulated where the root is this large: about where the usual limits fall.
 _ANCHOR = 2.0
+#: The method refuses when a larger share of a tail's replicates has no fit.
+MOST_FAILED = 0.2
 
 
 class Calibrated(ProfileLikelihood):
@@ -31,16 +34,42 @@ class Calibrated(ProfileLikelihood):
     default_draws = 2_000
     caution = None
 
+    def screening(self, batch: Batch, estimand: Estimand) -> Method | None:
+        return None
+
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
-        draws, members = self.draws(options), np.arange(batch.size)
-        profile, tails = profile_of(batch, estimand), []
+        draws, members, profile = self.draws(options), np.arange(batch.size), profile_of(batch, estimand)
+        tails = []
         # Both tails use the same random numbers, so swapping the samples mirrors the limits.
         for side, rng in enumerate((deepcopy(options.rng), options.rng)):
             anchor = profile.where_root_is(np.full(batch.size, _ANCHOR if side else -_ANCHOR), members)
             theta = np.where(np.isfinite(anchor.value), anchor.theta, batch.fit.theta)
             own = replace(options, rng=rng, progress=_half(options.progress, side))
-            tails.append(Empirical(_simulate_roots(batch, estimand, theta, draws, own)))
-        return RootConfidence(batch, estimand, _Spliced(*tails))
+            tails.append(_Roots(_simulate_roots(batch, estimand, theta, draws, own)))
+        return _Calibrated(batch, estimand, Spliced(lambda: tails[0], lambda: tails[1]), draws)
+
+
+class _Roots(Empirical):
+    """Simulated roots. Those that failed are no random share, so with many of them there is no law."""
+
+    def _refused(self, answer: Array) -> Array:
+        return np.where(self.failed > MOST_FAILED * self.draws, np.nan, answer)
+
+    def limits(self, probabilities: Array) -> Limits:
+        values, error = super().limits(probabilities)
+        return Limits(self._refused(values), error)
+
+    def probability(self, values: Array) -> Array:
+        return self._refused(super().probability(values))
+
+
+class _Calibrated(RootConfidence):
+    def __init__(self, batch: Batch, estimand: Estimand, tails: Spliced, draws: int) -> None:
+        super().__init__(batch, estimand, tails)
+        self.draws, self.failed = draws, tails.lower().failed
+
+    def behind(self, probability: float) -> Confidence:
+        return self.pivot.behind(probability)
 
 
 def _half(progress: Progress, side: int) -> Progress:
@@ -55,19 +84,3 @@ def _simulate_roots(batch: Batch, estimand: Estimand, theta: Array, draws: int, 
         return profile.at(np.broadcast_to(truth[owners], replicates.size), np.arange(replicates.size)).root
 
     return resample(batch, theta, draws, options, root, needs_data=True)
-
-
-class _Spliced(Confidence):
-    """The lower half of one law and the upper half of another."""
-
-    def __init__(self, lower: Empirical, upper: Empirical) -> None:
-        self.lower, self.upper = lower, upper
-        self.draws, self.failed = lower.draws, np.maximum(lower.failed, upper.failed)
-
-    def limits(self, probabilities: Array) -> Limits:
-        low, high = (np.array(law.limits(probabilities)) for law in (self.lower, self.upper))
-        return Limits(*np.where(probabilities[:, None] <= 0.5, low, high))
-
-    def probability(self, values: Array) -> Array:
-        below = self.lower.probability(values)
-        return np.where(below <= 0.5, below, np.maximum(self.upper.probability(values), 0.5))

@@ -1,4 +1,4 @@
-"""Exact results for two exponential samples, or two that a known change of axis makes so."""
+"""Exact limits: for one sample against a known stress, and for two that are exponential on some axis."""
 
 import numpy as np
 from scipy import special
@@ -8,6 +8,7 @@ from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Confidence, Limits, Method, Options
+from sscore.intervals.conditional import Conditional, has_exact_law
 from sscore.numerics import Array, quiet
 
 
@@ -22,15 +23,23 @@ def exponential_obstacle(structure: Structure, design: Design) -> str | None:
 
 
 class Exact(Method):
-    """odds(R̂)/odds(R) has the F law with 2m₁ and 2m₂ degrees of freedom."""
+    """The `Conditional` law of one sample; for two, odds(R̂)/odds(R) ~ F(2m₁, 2m₂)."""
 
     name = "exact"
-    title = "exact (F)"
+    title = "exact sampling law"
 
     def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
-        return exponential_obstacle(structure, design) if estimand == RELIABILITY else "it is for R alone"
+        if estimand != RELIABILITY:
+            return "it is for R alone"
+        if len(structure.estimated) != 1:
+            return exponential_obstacle(structure, design)
+        if not has_exact_law(structure):
+            return "it needs a known shape, or a fixed load and a regular (log-)location-scale family"
+        return None if design.fixed_failures else NEEDS_FIXED_FAILURES
 
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
+        if len(batch.structure.estimated) == 1:
+            return Conditional(batch, estimand)
         strength, stress = batch.failures("strength"), batch.failures("stress")
         return LogRatio(estimand.estimate(batch) + np.log(strength / stress), strength, stress)
 

@@ -5,6 +5,7 @@ import numpy as np
 from sscore.censoring import Design
 from sscore.common.errors import FitError
 from sscore.engine.batch import Batch
+from sscore.engine.reliability import ROUGH
 from sscore.engine.structure import Structure
 from sscore.estimands import Estimand
 from sscore.families.base import Theta
@@ -20,8 +21,8 @@ def profile_of(batch: Batch, estimand: Estimand, *, precise: bool = True) -> Pro
     """The profile likelihood of an estimand, on its compressed scale."""
     scale = estimand.scale
 
-    def target(theta: Theta) -> Real:
-        return scale.compress(estimand.working(batch.structure, theta, batch.tolerance))
+    def target(structure: Structure, theta: Theta) -> Real:
+        return scale.compress(estimand.working(structure, theta, batch.tolerance))
 
     return Profile(batch, target, precise=precise, unbounded=scale.parameter.logarithmic)
 
@@ -44,7 +45,7 @@ class RootConfidence(Confidence):
     """Limits at which the likelihood root reaches the quantiles of its law, the ``pivot``."""
 
     def __init__(self, batch: Batch, estimand: Estimand, pivot: Confidence) -> None:
-        self.profile, self.pivot = profile_of(batch, estimand), pivot
+        self.profile, self.pivot = profile_of(batch, estimand, precise=batch.tolerance < ROUGH), pivot
         self.scale, self.at_limit = estimand.scale, estimand.at_limit(batch)
         self.size, self.draws, self.failed = batch.size, pivot.draws, pivot.failed
 
@@ -82,6 +83,9 @@ class ProfileLikelihood(Method):
     name = "profile"
     title = "profile likelihood"
     caution: str | None = UNDERCOVERS
+
+    def screening(self, batch: Batch, estimand: Estimand) -> Method | None:
+        return self
 
     def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
         return NOT_REGULAR if structure.thresholds else None

@@ -15,6 +15,7 @@ import numpy as np
 from sscore.engine.batch import Batch
 from sscore.engine.coordinates import RidgeCoordinates
 from sscore.engine.fit import Status
+from sscore.engine.structure import Structure
 from sscore.families.base import Theta
 from sscore.numerics import Array, Real, jets, quiet
 from sscore.numerics.linalg import solve_positive
@@ -46,7 +47,7 @@ class Constrained(NamedTuple):
 
 
 class Profile:
-    """The profile likelihood of ``target(θ)`` for each data set.
+    """The profile likelihood of ``target(structure, θ)`` for each data set.
 
     ``precise`` asks for roots to about 1e-6, not 1e-2. ``unbounded`` says that u is on a log-like
     scale, on which a far limit is as good as an infinite one.
@@ -54,19 +55,24 @@ class Profile:
 
     @quiet
     def __init__(
-        self, batch: Batch, target: Callable[[Theta], Real], *, precise: bool = True, unbounded: bool = True
+        self,
+        batch: Batch,
+        target: Callable[[Structure, Theta], Real],
+        *,
+        precise: bool = True,
+        unbounded: bool = True,
     ) -> None:
         self.batch, self.target, self.precise = batch, target, precise
         self.horizon = _HORIZON if unbounded else np.inf
-        self.estimate, gradient, _ = self._target(batch.fit.theta)
+        self.estimate, gradient, _ = self._target(batch.structure, batch.fit.theta)
         self._direction = np.einsum("ijb,jb->ib", batch.covariance, gradient)
         variance = (gradient * self._direction).sum(axis=0)
         self.error = np.sqrt(variance)
         self._stiffness = _STIFFNESS / variance
         self._tolerance = 1e-9 if precise else 1e-4
 
-    def _target(self, theta: Array) -> tuple[Array, Array, Array]:
-        return jets.dense(self.target(jets.variables(theta)), len(theta))
+    def _target(self, structure: Structure, theta: Array) -> tuple[Array, Array, Array]:
+        return jets.dense(self.target(structure, jets.variables(theta)), len(theta))
 
     @quiet
     def at(self, values: Array, members: Array) -> Constrained:
@@ -156,8 +162,9 @@ class Profile:
         stiffness, coordinates = self._stiffness[members], RidgeCoordinates(structure)
 
         def pieces(theta: Array, chosen: Array | slice) -> tuple[Array, Array, Array, Array, Array, Array]:
-            loglike, score, hessian = likelihood.take(chosen).derivatives(theta)
-            value, normal, curvature = self._target(theta)
+            own = likelihood.take(chosen)
+            loglike, score, hessian = own.derivatives(theta)
+            value, normal, curvature = self._target(own.structure, theta)
             multiplier = stiffness[chosen] * (value - pull[chosen])
             return (
                 loglike,

@@ -58,6 +58,9 @@ class Interval:
         The Monte Carlo standard error of ``lower`` and ``upper``; zero where nothing was simulated.
     replicates : ndarray or None
         The log odds of the simulated values of R, for a bootstrap or GPQ interval. Read-only.
+    families : tuple of str
+        The family of each estimated sample under which the lower limit holds; under ``"auto"``, the pair that
+        set it. For an upper bound, those of that limit.
     """
 
     log_odds_lower: float
@@ -70,6 +73,7 @@ class Interval:
     mc_error: tuple[float, float] = (0.0, 0.0)
     warnings: tuple[Finding, ...] = ()
     replicates: Array | None = field(default=None, compare=False)
+    families: tuple[str, ...] = ()
 
     @property
     def level(self) -> float:
@@ -95,6 +99,11 @@ class Interval:
     def failure_upper(self) -> float:
         """The upper limit of 1 − R, free of cancellation."""
         return float(special.expit(-self.log_odds_lower))
+
+    @property
+    def blocked(self) -> bool:
+        """Whether a finding rules out signing it."""
+        return any(getattr(finding, "severity", "") == "blocks" for finding in self.warnings)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.lower, self.upper))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -15,11 +15,16 @@ from sscore.common.errors import DataError, NotApplicableError
 from sscore.common.findings import Finding, as_findings
 from sscore.common.limits import MAX_FILE_ROWS
 from sscore.engine.batch import Batch
+from sscore.engine.candidates import Candidates
 from sscore.engine.fit import Fit, fit
 from sscore.engine.likelihood import Likelihood
+from sscore.engine.reliability import EXACT
+from sscore.engine.specification import Specification
 from sscore.engine.structure import Structure
 from sscore.families import Family
-from sscore.models.findings import check_fit, check_samples
+from sscore.intervals.base import NO_LAW
+from sscore.models.choice import assumes_best, choice_warnings, choose_structure
+from sscore.models.findings import check_fit
 from sscore.models.optimizers import check_options, run_optimizer
 from sscore.models.pickling import Rebuilt
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Real, Seed, jets, quiet
@@ -57,12 +62,14 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
     results_class: Callable[..., _Results]
 
     def __init__(
-        self, structure: Structure, samples: Sequence[Sample], design: Design, source: Dataset | None
+        self, specification: Specification, samples: Sequence[Sample], design: Design, source: Dataset | None
     ) -> None:
-        check_samples(structure, samples)
+        structure, candidates = choose_structure(specification, samples, design)
         labels = source.labels[: len(samples)] if source else structure.roles
         cautions = source.cautions if source else []
-        self._set_up(structure, tuple(samples), design, labels, source.unit if source else "", cautions)
+        self._set_up(
+            structure, tuple(samples), design, labels, source.unit if source else "", cautions, candidates
+        )
 
     def _set_up(
         self,
@@ -72,19 +79,29 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
         labels: tuple[str, ...],
         unit: str,
         cautions: list[Finding],
+        candidates: Candidates | None,
     ) -> None:
         with self._deriving():
             self.structure, self.samples, self.design = structure, samples, design
             self.labels, self.unit, self._cautions = labels, unit, cautions
+            self._candidates = candidates
             self.nobs = sum(sample.n for sample in samples)
             # One entry a unit, as statsmodels expects, unless counts make that absurdly long.
             per_unit = self.nobs <= MAX_FILE_ROWS
             values = [np.repeat(s.values, s.failures + s.withdrawals if per_unit else 1) for s in samples]
             GenericLikelihoodModel.__init__(self, np.concatenate(values), hasconst=False)
 
+    def _with_structure(self, structure: Structure) -> Self:
+        """The same data under one named model."""
+        model = object.__new__(type(self))
+        model.__dict__.update(self._added(self.__dict__))
+        model._set_up(structure, self.samples, self.design, self.labels, self.unit, self._cautions, None)
+        return model
+
     def _settings(self) -> dict[str, Any]:
         data = {name: getattr(self, name) for name in _DATA}
-        return data | {"structure": self.structure.settings, "cautions": self._cautions}
+        rivals = self._candidates and [batch.structure.settings for batch in self._candidates.batches]
+        return data | {"structure": self.structure.settings, "cautions": self._cautions, "candidates": rivals}
 
     @staticmethod
     def _settings_of_release_1(attributes: dict[str, Any]) -> dict[str, Any]:
@@ -93,7 +110,13 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
 
     def _rebuild(self, settings: dict[str, Any]) -> None:
         data = {name: settings[name] for name in (*_DATA, "cautions")}
-        self._set_up(Structure.of(**settings["structure"]), **data)
+        candidates = None
+        if rivals := settings.get("candidates"):
+            rows = [sample.rows() for sample in data["samples"]]
+            candidates = Candidates.fitting(
+                [Structure.of(**one) for one in rivals], data["design"], rows, EXACT
+            )
+        self._set_up(Structure.of(**settings["structure"]), **data, candidates=candidates)
 
     def initialize(self) -> None:
         """Set the counts that statsmodels would take from ``exog``."""
@@ -103,7 +126,7 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
 
     @property
     def families(self) -> tuple[Family, ...]:
-        """The family of each sample."""
+        """The family of each sample; under ``"auto"``, the best."""
         return self.structure.families
 
     def _samples_section(self) -> Table:
@@ -229,11 +252,13 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
             )
         if method != "newton":
             start, record = run_optimizer(self.likelihood, start, method, options)
+        if self._candidates and start is None:
+            return self._results(self._candidates.batches[self._candidates.best[0]].fit)
         return self._results(fit(self.likelihood, start), method, record)
 
     def _results(self, fitted: Fit, method: str = "newton", record: dict[str, Any] | None = None) -> _Results:
         batch = Batch(self.likelihood, self.design, fitted)
-        warnings = self._cautions + check_fit(batch, self.samples)
+        warnings = self._cautions + check_fit(batch, self.samples) + choice_warnings(self._candidates)
         return self.results_class(self, batch.polished(), warnings, method, record or {})
 
     def posterior(
@@ -265,7 +290,11 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
 
         batch = Batch(self.likelihood, self.design, fit(self.likelihood))
         check_fit(batch, self.samples)
-        return posterior(batch, self._samples_section(), prior, method, draws, rng, progress)
+        if batch.lacks_maximum[0]:
+            refuse("The posterior", NO_LAW)
+        answer = posterior(batch, self._samples_section(), prior, method, draws, rng, progress)
+        answer.warnings += assumes_best(self._candidates, "The posterior")
+        return answer
 
     def posterior_methods(self, prior: PriorSpec = None) -> dict[str, str | None]:
         """Each Bayesian method, with None if it applies to this model and prior, or else why not."""

@@ -13,9 +13,11 @@ from sscore.censoring import JointSample
 from sscore.common.errors import DataError, FitError, NotApplicableError
 from sscore.common.findings import Finding
 from sscore.common.limits import check_draws
+from sscore.engine.candidates import Candidates
 from sscore.families import COMPARED, Family, get_family
-from sscore.gof import TESTS, Candidates
+from sscore.gof import TESTS
 from sscore.gof.ranking import ranked, ranking_warnings
+from sscore.intervals.base import NO_LAW
 from sscore.intervals.result import check_probability
 from sscore.models.base import CensoredModel
 from sscore.models.lifetime import LifetimeModel
@@ -166,11 +168,11 @@ def _fit_all(
             refusals[name] = error
     if not models:
         raise next(iter(refusals.values()))
-    structures = {name: one.structure for name, one in models.items()}
-    fitted = Candidates(structures, [sample.rows() for sample in model.samples])
-    for name, (score,) in zip(models, fitted.aicc, strict=True):
+    structures = [one.structure for one in models.values()]
+    fitted = Candidates.fitting(structures, model.design, [sample.rows() for sample in model.samples])
+    for (name, own), batch in zip(models.items(), fitted.batches, strict=True):
         try:
-            _add_fit(entries[name], models[name]._results(fitted.fits[name]), comparable=bool(score < np.inf))
+            _add_fit(entries[name], own._results(batch.fit))
         except (DataError, FitError) as error:
             refusals[name] = error
     for name, refusal in refusals.items():
@@ -178,7 +180,10 @@ def _fit_all(
     return entries, model
 
 
-def _add_fit(entry: _Entry, results: CensoredResults, *, comparable: bool) -> None:
+def _add_fit(entry: _Entry, results: CensoredResults) -> None:
+    if not results.has_law:
+        raise FitError(f"{NO_LAW}.")
+    comparable = not (results.model.structure.thresholds or results.at_boundary or np.isinf(results.aicc))
     if results.model.structure.thresholds:
         entry.notes.append("Not comparable: AICc is not valid for a law that starts at the first failure.")
     elif results.at_boundary:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sscore.censoring import Sample
+from sscore.censoring import Design, Sample
 from sscore.common.errors import DataError, FitError, located
 from sscore.common.findings import Finding, as_findings
 from sscore.engine.batch import Batch
@@ -13,20 +13,31 @@ from sscore.engine.structure import Structure
 from sscore.families import Family
 
 
-def check_samples(structure: Structure, samples: Sequence[Sample]) -> None:
+def is_proof_test(structure: Structure, design: Design, role: str, sample: Sample) -> bool:
+    """Whether a sample has an answer even if its likelihood has no maximum."""
+    if role != structure.roles[0] or sample.n_failures == sample.n:
+        return False
+    is_random = not design.fixes_failures(0)
+    if structure.has_reliability:
+        return is_random or structure.fixed_load is not None
+    return is_random and structure.has_known_shape(role)
+
+
+def check_samples(structure: Structure, samples: Sequence[Sample], design: Design) -> None:
     """Refuse samples that the model cannot be fitted to."""
     named = dict(zip(structure.roles, samples, strict=True))
+    needed = {role: one for role, one in named.items() if not is_proof_test(structure, design, role, one)}
     for (role, sample), family, sources in zip(
         named.items(), structure.families, structure.sources, strict=True
     ):
         with located(role):
-            if not sample.n_failures and structure.slots(role):
+            if not sample.n_failures and structure.slots(role) and role in needed:
                 raise DataError(
                     f"there are no failures among the {sample.n} units, so nothing can be estimated from it."
                 )
             if sample.n:
                 _check_support(family, sources, sample)
-    for role, sample in named.items():
+    for role, sample in needed.items():
         if not structure.shared_slots and len(structure.slots(role)) > 1 and _is_flat(sample):
             raise _no_spread(structure, role, sample)
 
@@ -81,6 +92,12 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[Finding]:
     """Raise if a batch of one has no fit; else return its warnings."""
     structure, fit = batch.structure, batch.fit
     status = fit.status[0]
+    role, first = structure.roles[0], samples[0]
+    is_barren = not first.n_failures or _is_flat(first)
+    if batch.lacks_maximum[0] and is_barren and is_proof_test(structure, batch.design, role, first):
+        cause = f"All that broke did so at {first.values[-1]:g}" if first.n_failures else "No unit broke"
+        text = f"{cause}, so no law was fitted and there are no estimates of its parameters. Go by the bound."
+        return [Finding("no-law", text, "info", role)]
     flat = [(role, sample) for role, sample in zip(structure.roles, samples, strict=True) if _is_flat(sample)]
     if status > Status.DEGENERATE and flat:
         raise _no_spread(structure, *flat[0])

@@ -1,11 +1,11 @@
 """One sample, fitted by one family."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sscore.censoring import JointSample, Sample, Separate
 from sscore.common.errors import DataError, located
-from sscore.engine.structure import Structure
+from sscore.engine.specification import Specification
 from sscore.families import Family
 from sscore.families.distribution import Distribution
 from sscore.models.base import CensoredModel
@@ -35,6 +35,9 @@ class LifetimeModel(CensoredModel[LifetimeResults]):
     sample : Sample, array_like or Dataset
         Bare values are a complete sample. A `Dataset` must hold one sample.
     family : str or Family
+        With "auto", the best of the ``candidates``.
+    candidates : iterable of str or Family, optional
+        As in `StressStrengthModel`.
     fixed : mapping, optional
         Parameters whose values are known, such as ``{"shape": 2.0}``.
     """
@@ -42,7 +45,12 @@ class LifetimeModel(CensoredModel[LifetimeResults]):
     results_class = LifetimeResults
 
     def __init__(
-        self, sample: Any, *, family: str | Family = "weibull", fixed: Mapping[str, float] | None = None
+        self,
+        sample: Any,
+        *,
+        family: str | Family = "weibull",
+        candidates: Iterable[str | Family] | None = None,
+        fixed: Mapping[str, float] | None = None,
     ) -> None:
         if isinstance(sample, JointSample) or (isinstance(sample, Dataset) and sample.stress is not None):
             raise DataError(
@@ -51,5 +59,5 @@ class LifetimeModel(CensoredModel[LifetimeResults]):
         source = sample if isinstance(sample, Dataset) else None
         with located("sample"):
             self.sample = Sample.coerce(source.strength if source else sample)
-        structure = Structure.of([family], fixed=fixed)
-        super().__init__(structure, [self.sample], Separate((self.sample.scheme,)), source)
+        specification = Specification.of([family], candidates, fixed=fixed)
+        super().__init__(specification, [self.sample], Separate((self.sample.scheme,)), source)

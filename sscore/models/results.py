@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, NoReturn
 from warnings import warn
 
@@ -14,18 +15,21 @@ from sscore.common.errors import DataError, FitError, NotApplicableError
 from sscore.common.findings import Finding, as_findings
 from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
+from sscore.engine.candidates import Candidates
 from sscore.engine.fit import Fit, Status
 from sscore.estimands import free_parameters
 from sscore.families.distribution import Distribution
 from sscore.gof import gof_table
-from sscore.gof.candidates import aicc
-from sscore.intervals.base import NOT_REGULAR, Options
+from sscore.gof.ranking import aicc
+from sscore.intervals.base import NO_LAW, NOT_REGULAR, Options
 from sscore.intervals.bootstrap import resampled_estimates
 from sscore.intervals.estimators import estimate_theta
 from sscore.intervals.inference import failed_count, require_enough_draws, resampling_warnings
 from sscore.intervals.parameters import check_parameter_method
 from sscore.intervals.result import tail_probabilities
+from sscore.intervals.weibayes import Weibayes
 from sscore.models.base import NO_COVARIATES, CensoredModel, refuse
+from sscore.models.choice import candidate_table
 from sscore.models.pickling import Rebuilt
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import generator
@@ -59,6 +63,8 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
         The number of units on test.
     at_boundary : bool
         The likelihood has no finite maximum, and this is the limiting fit.
+    has_law : bool
+        False after a proof test with too few failures for any fit. The parameters are then NaN.
     warnings : list of Finding
         Whatever is doubtful about the fit.
     """
@@ -77,7 +83,8 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
             self.endog, self.exog, self.nobs = model.endog, None, model.nobs
             self.df_model, self.df_resid, self.k_constant = model.df_model, model.df_resid, 0
             self.scale, self.cov_type, self._use_t = 1.0, "nonrobust", False
-            self.at_boundary = bool(batch.fit.status[0] != Status.CONVERGED)
+            self.has_law = bool(batch.fit.usable[0])
+            self.at_boundary = self.has_law and bool(batch.fit.status[0] != Status.CONVERGED)
             self.mle_settings = {"optimizer": method}
             self.mle_retvals = record | {"converged": True}
             self._cache: dict[str, Any] = {}
@@ -98,6 +105,29 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
             self, model, batch, [], settings["mle_settings"]["optimizer"], settings["mle_retvals"]
         )
         self.warnings = as_findings(settings["warnings"])
+
+    @property
+    def _candidates(self) -> Candidates:
+        """The models under all of which a limit must hold."""
+        return self.model._candidates or self._best
+
+    @cached_property
+    def _best(self) -> Candidates:
+        return Candidates.single(self.batch, [sample.rows() for sample in self.model.samples])
+
+    @property
+    def candidates(self) -> pd.DataFrame:
+        """The families that ``"auto"`` weighed, a row for each pair and the best first.
+
+        The columns are ``strength`` and ``stress`` (for one sample, ``family``); ``deviance``, the difference
+        of AIC from the best; ``plausible``, where that is at most 6; and with a stress ``reliability``,
+        ``failure_probability`` and ``log_odds``. A model whose families were named has one row.
+        """
+        return candidate_table(self._candidates)
+
+    def _require_law(self, what: str) -> None:
+        if not self.has_law:
+            refuse(what, NO_LAW)
 
     def _series(self, values: Iterable[Array]) -> pd.Series:
         return pd.Series(np.ravel(list(values)), index=list(self.model.structure.names), dtype=float)
@@ -144,6 +174,8 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
     @property
     def distributions(self) -> tuple[Distribution, ...]:
         """The fitted law of each sample, with ``cdf``, ``sf``, ``pdf``, ``ppf`` and the like."""
+        if not self.has_law:
+            raise _MeaninglessError(f"There is no fitted distribution: {NO_LAW}.")
         laws = self.model.structure.laws(self.batch.fit.theta)
         return tuple(Distribution(family, tuple(float(one[0]) for one in theta)) for family, theta in laws)
 
@@ -183,6 +215,12 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
         probabilities = tail_probabilities(alpha, "two-sided")
         options = simulation_options(rng, draws, estimator, progress)
         chosen = check_parameter_method(method, self.model.structure)
+        if not self.has_law:
+            chosen = Weibayes()
+            if self.df_model > 1 or chosen.obstacle(
+                self.model.structure, self.model.design, self._parameters[0]
+            ):
+                refuse("An interval for the parameters", NO_LAW)
         confidences = chosen.confidences(self.batch, self._parameters, options) if self._parameters else []
         draws = max((confidence.draws for confidence in confidences), default=0)
         require_enough_draws(draws, probabilities)
@@ -228,6 +266,7 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
         mean, std : ndarray, shape (p,)
         estimates : ndarray, shape (replicates, p)
         """
+        self._require_law("The bootstrap")
         draws = check_draws(nrep, 2)
         values, limiting = resampled_estimates(
             self.batch, self._parameters, draws, simulation_options(rng, draws)
@@ -262,10 +301,13 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
             KS p-value of a complete sample, as papers print it; it ignores the fitting, and is far too
             large. Its ``attrs`` hold ``warnings``, ``draws`` and ``failed``.
         """
+        self._require_law("A test of the fit")
         return gof_table(self.batch, self.model.samples, draws, rng, progress)
 
     def _model_sections(self, alpha: float) -> list[Table]:
         """The samples, the parameters and the measures of fit, for a summary."""
+        if not self.has_law:
+            return [self.model._samples_section()]
         structure, limits, level = self.model.structure, self.conf_int(alpha), format_level(1 - alpha)
         parameters = [
             (f"{name} (shared)" if name in structure.shared else name, *map(format_number, numbers))
@@ -287,6 +329,7 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
 
     def _regular(self, name: str) -> LikelihoodModelResults:
         """Plain statsmodels results, for the tests that rest on a regular interior maximum."""
+        self._require_law(name)
         if self.model.structure.thresholds:
             refuse(name, NOT_REGULAR)
         if self.at_boundary or not np.isfinite(self.normalized_cov_params.to_numpy()).all():

@@ -3,19 +3,22 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from sscore.censoring import Design, JointSample, Sample, Separate
 from sscore.censoring.untested import Untested
 from sscore.common.errors import DataError, located
-from sscore.engine.known import with_known_stress
+from sscore.common.findings import Finding
+from sscore.engine.specification import Specification
 from sscore.engine.structure import ROLES, Structure
-from sscore.families import Family, get_family
-from sscore.families.fixed_load import FixedLoad
+from sscore.families import Family, get_family, is_auto
 from sscore.families.scipy_law import as_stress, is_known_stress
 from sscore.intervals import obstacles
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.models.base import CensoredModel
 from sscore.models.stress_strength_results import StressStrengthResults
 from sscore.reading import Dataset
+from sscore.text.formatting import format_exactly
 
 
 class StressStrengthModel(CensoredModel[StressStrengthResults]):
@@ -25,9 +28,16 @@ class StressStrengthModel(CensoredModel[StressStrengthResults]):
     ----------
     strength, stress : Sample or array_like
         Bare values are a complete sample. Or pass one `Dataset` or `JointSample` that holds both.
-        A stress that is known is given as a distribution, or as a number for a fixed load.
+        A stress that is known is given as a distribution, or as a number for a fixed load. A complete
+        sample of equal stresses is a fixed load too.
     family : str or Family, or a pair of them
-        One family for both samples, or that of the strength and that of the stress.
+        One family for both samples, or that of the strength and that of the stress. "auto" leaves a
+        sample's family to the data: the estimates are then those of the best pair of families, and the limits
+        for R hold under every pair within a deviance of 6 of that one.
+    candidates : iterable of str or Family, optional
+        What "auto" chooses from. By default weibull, lognormal, normal, loglogistic and gumbel; for values
+        that are not all positive, normal, logistic, gumbel and sev. Only those count that have the
+        parameters in ``shared`` and ``fixed``.
     shared : str or iterable of str, optional
         Parameters that have one value in both samples, such as ``["shape"]``.
     fixed : mapping, optional
@@ -52,6 +62,7 @@ class StressStrengthModel(CensoredModel[StressStrengthResults]):
         stress: Any = None,
         *,
         family: str | Family | Sequence[str | Family] = "weibull",
+        candidates: Iterable[str | Family] | None = None,
         shared: str | Iterable[str] | None = None,
         fixed: Mapping[str, float] | None = None,
         system: tuple[int, int] | None = None,
@@ -62,18 +73,25 @@ class StressStrengthModel(CensoredModel[StressStrengthResults]):
             raise DataError(
                 f"family must be one family or a pair (strength, stress), not {len(families)} of them."
             )
-        self.known_stress = stress if is_known_stress(stress) else None
+        self.known_stress, notes = stress if is_known_stress(stress) else None, []
         if self.known_stress is None:
-            structure = Structure.of(families, shared, fixed, system)
+            samples, design = _samples_and_design(strength, stress)
+            if not design.joint and (load := constant_load(samples[1], shared, fixed)) is not None:
+                self.known_stress, strength, families = load, samples[0], families[:1] * 2
+                notes.append(constant_load_note(samples[1]))
+        if self.known_stress is None:
+            specification = Specification.of(families, candidates, shared, fixed, system)
         else:
-            if shared or get_family(families[0]) != get_family(families[1]):
+            specification = Specification.of(
+                families[:1], candidates, None, fixed, system, as_stress(self.known_stress)
+            )
+            if shared or not (is_auto(families[1]) or get_family(families[1]) == specification.families[0]):
                 raise DataError("A known stress has its own law, so give one family and share nothing.")
-            structure = with_known_stress(families[0], as_stress(stress), fixed, system)
-            strength, stress = _strength_alone(strength), Sample.under(Untested(), [])
-        samples, design = _samples_and_design(strength, stress)
+            samples, design = _samples_and_design(_strength_alone(strength), Sample.under(Untested(), []))
         self.strength, self.stress = samples
-        _check_load(structure)
-        super().__init__(structure, samples, design, source)
+        super().__init__(specification, samples, design, source)
+        _check_load(self.structure)
+        self._cautions = self._cautions + notes
 
     @property
     def interval_methods(self) -> dict[str, str | None]:
@@ -84,6 +102,24 @@ class StressStrengthModel(CensoredModel[StressStrengthResults]):
     def estimators(self) -> dict[str, str | None]:
         """Each point estimator, with None if it applies to this model and scheme, or else why not."""
         return {name: one.obstacle(self.structure, self.design) for name, one in ESTIMATORS.items()}
+
+
+def constant_load(stress: Sample, shared: Any, fixed: Any) -> float | None:
+    """The fixed load that a sample of equal stresses stands for, unless the model says how they spread."""
+    if shared or stress.n_failures < max(stress.n, 2) or np.ptp(stress.values):
+        return None
+    is_tied = any(str(name).startswith("stress.") for name in fixed or ())
+    return None if is_tied else float(stress.values[0])
+
+
+def constant_load_note(stress: Sample) -> Finding:
+    """The note that says so."""
+    load = format_exactly(stress.values[0])
+    text = (
+        f"All {stress.n:,} stresses are {load}, so the stress is taken as a fixed load of {load}. If the "
+        "service load varies, give a sample or a law that shows how."
+    )
+    return Finding("constant-stress", text, "info", "stress")
 
 
 def _samples_and_design(strength: Any, stress: Any) -> tuple[list[Sample], Design]:
@@ -112,12 +148,8 @@ def _strength_alone(strength: Any) -> Any:
 
 
 def _check_load(structure: Structure) -> None:
-    strength, stress = structure.families
-    if (
-        isinstance(stress, FixedLoad)
-        and strength.positive
-        and (load := structure.source("stress", "load")) <= 0
-    ):
+    strength, load = structure.samples["strength"], structure.fixed_load
+    if load is not None and load <= 0 and strength.positive:
         raise DataError(
             f"stress: the fixed load is {load:g}, but a {strength.title} strength is always positive, "
             "so R would be 1 whatever the data."

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -13,24 +15,28 @@ from scipy import special
 
 from sscore.censoring.checks import as_count
 from sscore.common.errors import FitError, NotApplicableError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, merged
 from sscore.engine.reliability import ROUGH
 from sscore.estimands import RELIABILITY
 from sscore.gof.distribution_free import DistributionFree, check_model, distribution_free
 from sscore.intervals import METHODS, get_method, inference, obstacles
 from sscore.intervals.base import Confidence
 from sscore.intervals.cache import Cache
+from sscore.intervals.counting import Counting, counted_estimate
 from sscore.intervals.estimators import get_estimator
 from sscore.intervals.exact import bias_and_mse, exponential_obstacle
 from sscore.intervals.profile import likelihood_curve
 from sscore.intervals.result import HypothesisTest, Interval, check_probability, tail_probabilities
 from sscore.intervals.sharing import test_sharing
+from sscore.models.choice import assumption, describe, family_names
+from sscore.models.claims import Claim, Claims
 from sscore.models.findings import rounding_hint, tail_warnings
 from sscore.models.results import CensoredResults, simulation_options
 from sscore.models.summaries import method_section, reliability_section
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
 from sscore.numerics.batches import share
 from sscore.text.summary import Summary
+from sscore.text.table import Table
 
 _TABLE_COLUMNS = (
     "lower",
@@ -56,7 +62,8 @@ class StressStrengthResults(CensoredResults):
             self._last_simulations: tuple[object, Cache] = None, Cache()
         if np.isnan(self.log_odds):
             self._integrate_roughly()
-        self.warnings += tail_warnings(self.log_odds, self.nobs)
+        if self.has_law:
+            self.warnings += tail_warnings(self.log_odds, self.nobs)
 
     def _integrate_roughly(self) -> None:
         """Settle for fewer digits of R, where rounding makes the integrand too noisy for more."""
@@ -76,11 +83,11 @@ class StressStrengthResults(CensoredResults):
     @property
     def log_odds(self) -> float:
         """log(R/(1 − R)), from which both R and 1 − R follow without cancellation."""
-        return float(RELIABILITY.estimate(self.batch)[0])
+        return float((RELIABILITY.estimate(self.batch) if self.has_law else counted_estimate(self.batch))[0])
 
     @property
     def reliability(self) -> float:
-        """The maximum-likelihood estimate of R = P(stress < strength)."""
+        """The maximum-likelihood estimate of R = P(stress < strength). With no law, it is counted."""
         return float(special.expit(self.log_odds))
 
     @property
@@ -120,6 +127,9 @@ class StressStrengthResults(CensoredResults):
 
     def _estimate_log_odds(self, method: str, draws: int | None, rng: Seed, progress: Progress) -> float:
         estimator = get_estimator(method, self.model.structure, self.model.design)
+        if method == "mle":
+            simulation_options(rng, draws, progress=progress)
+            return self.log_odds
         value = float(
             estimator.estimate(self.batch, RELIABILITY, simulation_options(rng, draws, progress=progress))[0]
         )
@@ -160,7 +170,7 @@ class StressStrengthResults(CensoredResults):
             settings, last = (rng, options.draws, estimator), self._last_simulations
             self._last_simulations = last = last if last[0] == settings else (settings, Cache())
             options = replace(options, cache=last[1])
-        return inference.prepare(self.batch, RELIABILITY, method, options)
+        return inference.prepare(self._candidates, RELIABILITY, method, options)
 
     def reliability_interval(
         self,
@@ -178,8 +188,9 @@ class StressStrengthResults(CensoredResults):
         Parameters
         ----------
         method : str
-            "auto" takes the best calibrated method for this model and scheme. `interval_methods`
-            lists the others.
+            "auto" takes the best calibrated method for this model, scheme and number of failures.
+            `interval_methods` lists the others. With ``family="auto"``, each limit is the most cautious
+            among the plausible `candidates`.
         side : {"two-sided", "lower", "upper"}
             "lower" gives the lower confidence bound.
         estimator : {"mle", "blu"}
@@ -194,7 +205,7 @@ class StressStrengthResults(CensoredResults):
         """
         tail_probabilities(alpha, side)
         confidence = self._confidence(method, estimator, draws, rng, progress)
-        return inference.interval(self.batch, method, confidence, alpha, side)
+        return inference.interval(self._candidates, method, confidence, alpha, side)
 
     def interval_table(
         self,
@@ -255,7 +266,7 @@ class StressStrengthResults(CensoredResults):
         """
         check_probability(target, "The target")
         return inference.test_target(
-            self.batch, method, self._confidence(method, "mle", draws, rng, progress), target
+            self._candidates, method, self._confidence(method, "mle", draws, rng, progress), target
         )
 
     def test_shared(
@@ -287,12 +298,46 @@ class StressStrengthResults(CensoredResults):
 
     def distribution_free(self, *, alpha: float = 0.05, side: str = "two-sided") -> DistributionFree:
         """Check this R against `sscore.distribution_free`. ``.agrees`` and ``.verdict`` give the outcome."""
-        if self.model.structure.system != (1, 1):
-            raise NotApplicableError("The distribution-free check is for one component, not for a system.")
-        strength, stress = self.model.samples
-        known = self.model.known_stress
-        check = distribution_free(strength, stress if known is None else known, alpha=alpha, side=side)
-        return check_model(check, self.log_odds)
+        return check_model(self._without_family(alpha, side), self.log_odds)
+
+    def _without_family(self, alpha: float, side: str) -> DistributionFree:
+        (strength, stress), known = self.model.samples, self.model.known_stress
+        system = self.model.structure.system
+        return distribution_free(
+            strength, stress if known is None else known, alpha=alpha, side=side, system=system
+        )
+
+    def _under(self, families: Sequence[str] | None = None) -> StressStrengthResults:
+        """The results with one of the candidate pairs taken as known; by default, the best."""
+        if self.model._candidates is None:
+            return self
+        batches = self._candidates.batches
+        named = (
+            one
+            for one in batches
+            if tuple(map(family_names(one.structure).get, one.structure.estimated)) == families
+        )
+        batch = next(named, batches[self._candidates.best[0]])
+        return self.model._with_structure(batch.structure)._results(batch.fit)
+
+    def _claims(self, bound: Interval, **options: Any) -> Claims:
+        """A lower bound from `reliability_interval` with these options, between the two that flank it."""
+        candidates, vouched = self._candidates, None
+        if candidates.plausible.sum() > 1 and self.has_law and bound.method != Counting.name:
+            with suppress(FitError):
+                own = self._under().reliability_interval(alpha=bound.alpha, side="lower", **options)
+                # What the data refute cannot be had by vouching.
+                name = "If the best fit is vouched for" + " (the data refute it)" * own.blocked
+                vouched = Claim(name, own, describe(self.model.structure))
+        return Claims(
+            Claim("The data alone", self._without_family(bound.alpha, "lower"), "no family"),
+            Claim(
+                "Not to be signed" if bound.blocked else "The bound to sign",
+                bound,
+                assumption(candidates, bound),
+            ),
+            vouched,
+        )
 
     def likelihood_curve(self, *, points: int = 61) -> pd.DataFrame:
         """The profile likelihood of R: ``log_odds``, ``reliability`` and ``relative_likelihood``."""
@@ -317,13 +362,18 @@ class StressStrengthResults(CensoredResults):
                 intervals.append(
                     self.reliability_interval(method, alpha=alpha, side=side, draws=draws, rng=rng)
                 )
-                warnings += intervals[-1].warnings
             except (FitError, NotApplicableError) as error:
                 if method != "auto" and isinstance(error, NotApplicableError):
                     raise
                 warnings.append(Finding("no-interval", str(error)))
+        warnings += merged(one.warnings for one in reversed(intervals))
+        claims = []
+        if intervals and intervals[-1].side == "lower":
+            beside = self._claims(intervals[-1], method=method, draws=draws, rng=rng)
+            claims = [beside.table(), Table("Reach", [(line,) for line in wrap(beside.reach, 84)])]
         sections = [
             reliability_section(self.log_odds, self.reliability_se, self.model.structure.system, intervals),
+            *claims,
             method_section(intervals),
             *self._model_sections(alpha),
         ]

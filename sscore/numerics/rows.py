@@ -31,6 +31,12 @@ class Rows(NamedTuple):
     others: tuple[Term, ...] = ()
     truncation: tuple[Term, ...] = ()
 
+    @classmethod
+    def empty(cls) -> Rows:
+        """The rows of a sample that was never taken."""
+        nothing = Points(np.empty((0, 1)), np.empty((0, 1)))
+        return cls(nothing, nothing)
+
     @property
     def observations(self) -> tuple[Term, ...]:
         """What is known of the units, each of which is in one term."""

@@ -71,7 +71,7 @@ def _what_applies(
     # Before the data have chosen a family, offer what applies to any regular one.
     chosen = "family" in settings
     analysis = Analysis(data, **(settings if chosen else settings | {"shared": (), "fixed": {}}))
-    model = fitting.build_model(analysis, analysis.family or "normal")
+    model = fitting.build_model(analysis.replace(family=analysis.family or "normal"))
     obstacles: dict[str, dict[str, str | None]] = {
         "parameter_interval": {name: _parameter_obstacle(name, model) for name in PARAMETER_METHODS}
     }

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sscore.analysis.content import Context, Part
 from sscore.analysis.parts import answer, checks, methods, model, posterior, ranking
+from sscore.intervals.base import NO_LAW
 
 
 class Recipe(NamedTuple):
@@ -21,23 +22,27 @@ def _needs_stress(outcome: Context) -> str | None:
     return None if outcome.analysis.has_stress else "There is no stress, so there is no R to estimate."
 
 
+def _needs_law(outcome: Context) -> str | None:
+    return None if outcome.results.has_law else f"{NO_LAW.capitalize()}."
+
+
+def _first(*obstacles: Callable[[Context], str | None]) -> Callable[[Context], str | None]:
+    return lambda outcome: next(filter(None, (obstacle(outcome) for obstacle in obstacles)), None)
+
+
 PARTS = {
     "answer": Recipe("Answer", answer.compute),
     "samples": Recipe("Data", model.samples),
     "parameters": Recipe("Model", model.parameters),
-    "gof": Recipe("Goodness of fit", checks.goodness_of_fit),
-    "ranking": Recipe("Choice of family", ranking.compute),
-    "distribution_free": Recipe(
-        "Distribution-free check", checks.distribution_free, checks.distribution_free_obstacle
-    ),
-    "sharing": Recipe("Shared parameters", methods.sharing, methods.sharing_obstacle),
-    "r_check": Recipe("Cross-check in R", checks.r_check),
+    "gof": Recipe("Goodness of fit", checks.goodness_of_fit, _needs_law),
+    "ranking": Recipe("Choice of family", ranking.compute, _needs_law),
+    "distribution_free": Recipe("Distribution-free check", checks.distribution_free, _needs_stress),
+    "sharing": Recipe("Shared parameters", methods.sharing, _first(methods.sharing_obstacle, _needs_law)),
+    "r_check": Recipe("Cross-check in R", checks.r_check, _needs_law),
     "methods": Recipe("All methods", methods.side_by_side, _needs_stress),
-    "posterior": Recipe("Bayesian analysis", posterior.compute, posterior.obstacle),
+    "posterior": Recipe("Bayesian analysis", posterior.compute, _first(posterior.obstacle, _needs_law)),
     "plug_in": Recipe(
-        "Plug-in estimate",
-        posterior.plug_in,
-        lambda outcome: posterior.obstacle(outcome) or _needs_stress(outcome),
+        "Plug-in estimate", posterior.plug_in, _first(posterior.obstacle, _needs_stress, _needs_law)
     ),
 }
 #: The parts that every outcome has from the start.

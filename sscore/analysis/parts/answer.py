@@ -10,10 +10,11 @@ from sscore.analysis import content, wording
 from sscore.analysis.content import R_HEADER, Context, Part
 from sscore.analysis.description import Description
 from sscore.common.errors import Error
-from sscore.common.findings import Finding, info
+from sscore.common.findings import Finding, info, merged
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.intervals.result import HypothesisTest, Interval
+from sscore.models.claims import Claims
 from sscore.numerics import Progress
 from sscore.text.formatting import (
     format_event,
@@ -43,7 +44,9 @@ class Answer:
         The interval on the analysis's side, and the one-sided lower bound. None if the method failed.
     test : HypothesisTest or None
     target_shown : bool or None
-        Whether the lower bound reaches the target.
+        Whether the lower bound reaches the target, and no finding blocks it.
+    claims : Claims or None
+        The bound between two others: what the data show with no family, and what vouching for one would give.
     """
 
     sentence: str = ""
@@ -54,16 +57,16 @@ class Answer:
     bound: Interval | None = None
     test: HypothesisTest | None = None
     target_shown: bool | None = None
+    claims: Claims | None = None
 
 
 def compute(outcome: Context, progress: Progress) -> Part:
     """The answer. If a method fails the estimate is kept, beside the error."""
-    analysis, results, families = outcome.analysis, outcome.results, outcome.results.model.families
-    warnings = [*results.warnings, *outcome.choice_warnings]
+    analysis, results = outcome.analysis, outcome.results
     if not analysis.has_stress:
-        sentence = wording.one_sample(analysis, families)
+        sentence = wording.one_sample(analysis, results)
         record = {"reliability": None, "failure_probability": None, "interval": None, "sentence": sentence}
-        return Part(warnings=warnings, value=Answer(sentence), record=record)
+        return Part(value=Answer(sentence), record=record, **content.by_severity(results.warnings))
     log_odds, answer, error = results.log_odds, Answer(), None
     try:
         log_odds = results._estimate_log_odds(analysis.estimator, analysis.draws, analysis.seed, progress)
@@ -71,19 +74,19 @@ def compute(outcome: Context, progress: Progress) -> Part:
         answer = _with_limits(outcome, answer, progress)
     except Error as failure:
         error = failure.with_traceback(None)
-    sentence = wording.answer(analysis, families, log_odds, answer.bound, answer.target_shown)
+    sentence = wording.answer(analysis, results, log_odds, answer.claims, answer.target_shown)
     headline = _headline(log_odds, answer.bound, format_level(analysis.level))
     answer = replace(answer, log_odds=log_odds, sentence=sentence, headline=headline)
-    rows = [content.both(f"Estimate ({answer.estimator})", log_odds)]
+    rows = [content.both(f"Estimate ({answer.estimator if results.has_law else 'counted'})", log_odds)]
     rows += limit_rows(answer.interval, answer.bound, analysis.level) if answer.interval else []
     title = f"Reliability, R = P({format_event(analysis.system)})"
+    claims = [answer.claims.table()] if answer.claims else []
     return Part(
-        tables=[Table(title, rows, R_HEADER, name="reliability")],
-        notes=list(_notes(outcome, answer)),
-        warnings=list(dict.fromkeys([*warnings, *_warnings(analysis, answer)])),
+        tables=[Table(title, rows, R_HEADER, name="reliability"), *claims],
         value=answer,
         record=content.probabilities(log_odds) | _record(outcome, answer),
         error=error,
+        **content.by_severity([*results.warnings, *_warnings(analysis, answer), *_notes(outcome, answer)]),
     )
 
 
@@ -106,14 +109,15 @@ def _with_limits(outcome: Context, answer: Answer, progress: Progress) -> Answer
     # One simulation serves the interval, the bound and the test, so that they cannot disagree.
     method, alpha = options["method"], options.pop("alpha")
     confidence = results._confidence(**options, progress=progress)
-    interval = bound = inference.interval(results.batch, method, confidence, alpha, "lower")
+    interval = bound = inference.interval(results._candidates, method, confidence, alpha, "lower")
     if analysis.side != "lower":
-        interval = inference.interval(results.batch, method, confidence, alpha, analysis.side)
+        interval = inference.interval(results._candidates, method, confidence, alpha, analysis.side)
+    answer = replace(answer, interval=interval, bound=bound, claims=results._claims(bound, **options))
     if analysis.target is None:
-        return replace(answer, interval=interval, bound=bound)
-    test = inference.test_target(results.batch, method, confidence, analysis.target)
-    met = bool(bound.log_odds_lower >= special.logit(analysis.target))
-    return replace(answer, interval=interval, bound=bound, test=test, target_shown=met)
+        return answer
+    test = inference.test_target(results._candidates, method, confidence, analysis.target, bound)
+    met = bool(bound.log_odds_lower >= special.logit(analysis.target)) and not bound.blocked
+    return replace(answer, test=test, target_shown=met)
 
 
 def _headline(log_odds: float, bound: Interval | None, level: str) -> tuple[tuple[str, str], ...]:
@@ -139,13 +143,9 @@ def limit_rows(interval: Interval, bound: Interval | None, level: float) -> list
     return [content.both(f"{format_level(level)} {name}", log_odds) for name, log_odds in points.items()]
 
 
-def _warnings(analysis: Description, answer: Answer) -> Iterator[str]:
+def _warnings(analysis: Description, answer: Answer) -> Iterator[Finding]:
     bound, target = answer.bound, analysis.target
-    if analysis.level < 0.5:
-        text = f"The confidence level is only {format_level(analysis.level)}. For 95%, give 0.95."
-        yield Finding("low-level", text)
-    for result in (answer.interval, bound, answer.test):
-        yield from result.warnings if result else ()
+    yield from merged(result.warnings for result in (bound, answer.interval, answer.test) if result)
     if bound and target and abs(bound.lower - target) < 2 * bound.mc_error[0]:
         yield Finding(
             "target-within-noise",
@@ -157,17 +157,22 @@ def _warnings(analysis: Description, answer: Answer) -> Iterator[str]:
 def _notes(outcome: Context, answer: Answer) -> Iterator[Finding]:
     analysis, error = outcome.analysis, format_number(outcome.results.reliability_se, 4)
     whose = "" if answer.estimator == "mle" else " of the maximum-likelihood estimate"
-    yield info(
-        "estimator", f"Estimate: {ESTIMATORS[answer.estimator].title}. Standard error{whose}: {error}."
-    )
+    if answer.claims and not answer.claims.signed.bound.blocked:
+        yield info("reach", answer.claims.reach)
+    if outcome.results.has_law:
+        best = ", under the best fit" * analysis.family_is_open
+        yield info(
+            "estimator",
+            f"Estimate: {ESTIMATORS[answer.estimator].title}{best}. Standard error{whose}: {error}.",
+        )
     intervals = list(filter(None, (answer.interval, answer.bound)))
     for name, interval in {interval.method: interval for interval in intervals}.items():
         text = f"Limits: {METHODS[name].title} ({name}{', chosen by auto' * (analysis.interval == 'auto')})"
         if interval.draws:
             noise = format_number(max(max(each.mc_error) for each in intervals), 2)
             text += f"; {interval.draws:,} draws, {interval.failed:,} failed, Monte Carlo error {noise}"
-        yield info("interval-method", f"{text}. Seed {analysis.seed}.", name)
-    if test := answer.test:
+        yield info("interval-method", f"{text}." + f" Seed {analysis.seed}." * bool(interval.draws), name)
+    if (test := answer.test) and answer.bound and not answer.bound.blocked:
         yield info("target-test", f"Test of {test.null}: p = {format_number(test.pvalue, 3)}.")
 
 
@@ -176,17 +181,19 @@ def interval_record(interval: Interval | None, level: float) -> dict[str, Any] |
     if interval is None:
         return None
     limits = ("lower", "upper", "failure_lower", "failure_upper", "log_odds_lower", "log_odds_upper")
-    names = ("side", *limits, "draws", "failed", "mc_error")
+    names = ("side", *limits, "draws", "failed", "mc_error", "families")
     return {"method": interval.method, "level": level} | {name: getattr(interval, name) for name in names}
 
 
 def _record(outcome: Context, answer: Answer) -> dict[str, Any]:
-    analysis, test = outcome.analysis, answer.test
+    analysis, test, claims = outcome.analysis, answer.test, answer.claims
     return {
         "estimator": answer.estimator,
         "reliability_se": outcome.results.reliability_se,
         "interval": interval_record(answer.interval, analysis.level),
         "lower_bound": interval_record(answer.bound, analysis.level),
+        "distribution_free": claims and interval_record(claims.data_alone.bound, analysis.level),
+        "vouched": claims and claims.vouched and interval_record(claims.vouched.bound, analysis.level),
         "target": test and {"value": analysis.target, "shown": answer.target_shown, "pvalue": test.pvalue},
         "sentence": answer.sentence,
     }

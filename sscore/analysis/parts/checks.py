@@ -48,15 +48,6 @@ def goodness_of_fit(outcome: Context, progress: Progress, **options: Any) -> Par
     return Part(tables=tables, notes=notes, warnings=warnings, value=frame, record=record)
 
 
-def distribution_free_obstacle(outcome: Context) -> str | None:
-    """Why there is no distribution-free estimate."""
-    if outcome.analysis.data.stress is None:
-        return "The distribution-free estimate needs a sample of the stress."
-    if outcome.analysis.system != (1, 1):
-        return "There is no distribution-free estimate for a system."
-    return None
-
-
 def distribution_free(outcome: Context, progress: Progress) -> Part:
     """The part "distribution_free". It is two-sided whatever the analysis's side: models err both ways."""
     check = outcome.results.distribution_free(alpha=outcome.analysis.alpha)

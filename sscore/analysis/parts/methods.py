@@ -12,6 +12,7 @@ from sscore.common.errors import NotApplicableError
 from sscore.common.findings import Finding, info
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
+from sscore.models.choice import describe
 from sscore.numerics import Progress
 from sscore.text.formatting import format_level, format_number
 from sscore.text.table import Table
@@ -21,7 +22,9 @@ _REJECTED = 0.05
 
 def side_by_side(outcome: Context, progress: Progress) -> Part:
     """The part "methods". Its value is the library's ``interval_table``."""
-    analysis, results = outcome.analysis, outcome.results
+    analysis, bound = outcome.analysis, outcome.parts["answer"].value.bound
+    # Simulating under every plausible pair would take minutes, and only this one bears on the bound.
+    results = outcome.results._under(bound and bound.families)
     options = {"draws": analysis.draws, "rng": analysis.seed}
     intervals = results.interval_table(alpha=analysis.alpha, side=analysis.side, progress=progress, **options)
     estimates = results.estimate_table(progress=progress, **options)
@@ -54,6 +57,9 @@ def side_by_side(outcome: Context, progress: Progress) -> Part:
         *content.grouped("method-remark", "{names}: {text}", remarks),
         *content.grouped("not-applicable", "Not applicable, {names}: {text}.", results.interval_methods),
     ]
+    if results is not outcome.results:
+        text = f"The methods are compared for {describe(results.model.structure)}, which set the lower bound."
+        notes.insert(0, info("methods-of-one-pair", text))
     record = {"estimates": estimates.to_dict("index"), "intervals": rows}
     with suppress(NotApplicableError):
         bias, mse = results.exact_bias_mse()

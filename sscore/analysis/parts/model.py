@@ -1,5 +1,6 @@
 """What was understood of the data, and the model that was fitted to them."""
 
+from dataclasses import replace
 from typing import Any
 
 from sscore.analysis import content, wording
@@ -59,8 +60,9 @@ def parameters(outcome: Context, progress: Progress) -> Part:
     try:
         if analysis.estimator == "blu":
             columns["BLU estimate"] = results.estimate_params("blu")
-        limits = results.conf_int(**limit_options(analysis), progress=progress)
-        columns |= {f"{level} lower": limits[0], f"{level} upper": limits[1]}
+        if results.has_law or results.df_model == 1:
+            limits = results.conf_int(**limit_options(analysis), progress=progress)
+            columns |= {f"{level} lower": limits[0], f"{level} upper": limits[1]}
     except Error as failure:
         error = failure.with_traceback(None)
     rows = [
@@ -81,7 +83,8 @@ def parameters(outcome: Context, progress: Progress) -> Part:
     measures = {"llf": results.llf, "aic": results.aic, "aicc": results.aicc, "bic": results.bic}
     record = {
         "family": {role: family.name for role, family in families.items()},
-        "family_chosen_by_aicc": analysis.family is None,
+        "family_chosen_by_aicc": analysis.family_is_open,
+        "candidates": results.candidates.to_dict("records") if analysis.family_is_open else None,
         "shared": structure.shared,
         "fixed": fixed,
         "system": analysis.system,
@@ -98,6 +101,11 @@ def parameters(outcome: Context, progress: Progress) -> Part:
         Table("Parameters", rows, ("", *columns), name="parameters"),
         Table("Measures of fit", [criteria], ("log-likelihood", "AIC", "AICc", "BIC"), name="fit"),
     ]
+    if not results.has_law:
+        return Part(tables=[] if limits is None else tables[:2], record=record, error=error)
+    if analysis.family_is_open:
+        tables[0] = replace(tables[0], title="Families that fit best")
+        tables.append(_candidates(outcome))
     if limits is None:
         return Part(tables=tables, record=record, error=error)
     text = f"Parameters: maximum likelihood, with two-sided {analysis.parameter_interval} limits"
@@ -107,3 +115,22 @@ def parameters(outcome: Context, progress: Progress) -> Part:
         text += f" from {draws:,} draws ({limits.attrs['failed']:,} failed)"
     notes = [info("parameter-method", f"{text}.")]
     return Part(tables=tables, notes=notes, warnings=limits.attrs["warnings"], value=limits, record=record)
+
+
+def _candidates(outcome: Context) -> Table:
+    """The plausible families, with those that set the bound marked."""
+    every, roles, bound = (
+        outcome.results.candidates,
+        outcome.results.model.structure.estimated,
+        outcome.parts["answer"].value.bound,
+    )
+    names = roles if outcome.analysis.has_stress else ["family"]
+    plausible, rows = every[every["plausible"]].to_dict("records"), []
+    for row in plausible:
+        cells = [*map(row.get, names), content.decimals(row["deviance"], 2)]
+        rows.append(cells + list(content.both("", row["log_odds"])[1:] if "log_odds" in row else ()))
+    pairs = [tuple(map(row.get, names)) for row in plausible]
+    header = (*names, "deviance", *(content.R_HEADER[1:] if "log_odds" in every else ()))
+    setter = pairs.index(bound.families) if bound and bound.families in pairs else None
+    title = f"Plausible families ({len(rows)} of {len(every)} candidates)"
+    return Table(title, rows, header, name="candidates", highlight=setter)

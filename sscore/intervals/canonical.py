@@ -1,0 +1,148 @@
+"""The local canonical parameter φ(θ), in which r* measures the departure from the estimates."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from sscore.engine.batch import Batch
+from sscore.engine.reliability import Law
+from sscore.numerics import Array, jets
+from sscore.numerics.batches import take
+from sscore.numerics.logspace import log1mexp, log_hazard_from
+from sscore.numerics.rows import Points, Rows
+from sscore.numerics.terms import Above, Exact, Term
+
+# The step in each value, as a share of its local scale, for the derivative by the data.
+_STEP = 1e-3
+_SCORES, _WEIGHTS = (part[:, None, None] for part in special.roots_hermitenorm(20))
+_MOST_LIMITS = 8
+#: Made-up observations, and for each free parameter the weights of their terms in its component of φ.
+_Weighted = tuple[Term, dict[int, Array]]
+
+
+class Canonical:
+    """φ(θ) as a weighted log-likelihood of made-up rows, which a subclass supplies for each sample."""
+
+    def __init__(self, batch: Batch) -> None:
+        self.structure, variables = batch.structure, jets.variables(batch.fit.theta)
+        self.terms = [
+            (sample, *weighted)
+            for sample in self.structure.estimated
+            for weighted in self._terms(
+                self.structure.law(sample, variables), batch.likelihood.rows_of(sample)
+            )
+        ]
+
+    def _terms(self, law: Law, rows: Rows) -> Iterator[_Weighted]:
+        raise NotImplementedError
+
+    def _reduce(self, terms: Array) -> Array:
+        """From a term's values at its ends to what is weighted, ``(K, n)``."""
+        return terms
+
+    def at(self, theta: Array, members: Array) -> tuple[Array, Array]:
+        """φ ``(p, n)`` and its Jacobian ``(p, p, n)``."""
+        structure = self.structure.take(members)
+        laws = dict(zip(structure.roles, structure.laws(jets.variables(theta)), strict=True))
+        value, jacobian = np.zeros(theta.shape), np.zeros((len(theta), *theta.shape))
+        for sample, term, weights in self.terms:
+            family, own = laws[sample]
+            terms = term.formula(family, term.take(members).ends, own)
+            level = self._reduce(terms.value)
+            slopes = {
+                j: self._reduce(np.broadcast_to(one, terms.value.shape)) for j, one in terms.first.items()
+            }
+            for i, weight in weights.items():
+                weight = take(weight, members)
+                value[i] += (weight * level).sum(axis=0)
+                for j, slope in slopes.items():
+                    jacobian[i, j] += (weight * slope).sum(axis=0)
+        return value, jacobian
+
+
+class DataDerivative(Canonical):
+    """φ(θ) = Vᵀ ∂ℓ/∂y, where V = ∂y/∂θ at θ̂ holds each point's cumulative hazard fixed.
+
+    It is that of Fraser, Reid and Wu (1999), and needs a fixed number of failures.
+    """
+
+    def _terms(self, law: Law, rows: Rows) -> Iterator[_Weighted]:
+        family, theta = law
+        plain = [jets.value_of(one) for one in theta]
+        for term in rows.observations:
+            for moved, y in enumerate(term.ends if len(term.counts) else ()):
+                # A failure at exactly zero stays there whatever the parameters are.
+                movable = np.isfinite(y)
+                y = np.where(movable, y, rows.failed.largest())
+                log_sf = family.log_sf(y, theta)
+                hazard = np.exp(family.log_pdf(y, plain) + (y if family.positive else 0.0) - log_sf.value)
+                step = _STEP * np.minimum(-np.expm1(log_sf.value), 1.0) / hazard
+                both = np.array([y - step, y + step])
+                weight = term.counts * movable / (hazard * (both[1] - both[0]))
+                nudged = type(term)(*term.ends[:moved], both, *term.ends[moved + 1 :], counts=term.counts)
+                yield nudged, {i: weight * one for i, one in log_sf.first.items()}
+
+    def _reduce(self, terms: Array) -> Array:
+        return terms[1] - terms[0]
+
+
+class MeanLikelihood(Canonical):
+    """φ(θ) = E[ℓ(θ)·s(θ̂)], the covariance of the log-likelihood with the score at θ̂ (Skovgaard 1996).
+
+    The mean is a sum over what a unit could have shown: a failure at a node below its limit, or survival.
+    """
+
+    def _terms(self, law: Law, rows: Rows) -> Iterator[_Weighted]:
+        family, plain = law.family, [jets.value_of(one) for one in law.theta]
+        log_cdf, units = _limits(Law(family, plain), rows)
+        log_sf = log1mexp(log_cdf)
+        # Each node is at a share Φ(score) of the probability below the limit.
+        below = log_cdf + special.log_ndtr(_SCORES)
+        above = np.logaddexp(log_sf, log_cdf + special.log_ndtr(-_SCORES))
+        failing = units * np.exp(log_cdf) * _WEIGHTS / _WEIGHTS.sum()
+        at_limit = np.where(np.isfinite(log_sf), log_hazard_from(log_cdf, log_sf), 0.0)
+        for kind, log_hazard, counts in (
+            (Exact, np.concatenate(log_hazard_from(below, above)), np.concatenate(failing)),
+            (Above, at_limit, units * np.exp(log_sf)),
+        ):
+            term = kind(family.quantile(log_hazard, plain), counts=counts)
+            yield (
+                term,
+                {i: counts * score for i, score in term.formula(family, term.ends, law.theta).first.items()},
+            )
+
+
+def _limits(law: Law, rows: Rows) -> Points:
+    """log F at the values at which units would have been withdrawn, with the number of units at each.
+
+    They come from the Kaplan-Meier estimate of the censoring law, which for a test that stopped once is
+    that stop. Many are gathered into a few groups that each expect as many failures.
+    """
+    rough = rows.right_censored()
+    if not len(rough.withdrawn.values):
+        return Points(np.zeros((1, 1)), rows.n[None])
+    if len(rough.withdrawn.values) == 1 and (rough.withdrawn.largest() >= rough.failed.largest()).all():
+        return Points(law.family.log_cdf(rough.withdrawn.values, law.theta), rows.n[None])
+    values, counts = rough.units()
+    order = np.argsort(values, axis=0, kind="stable")
+    values, counts = (np.take_along_axis(one, order, axis=0) for one in (values, counts))
+    withdrawn = counts * (order >= len(rough.failed.values))
+    at_risk = rows.n - np.cumsum(counts, axis=0) + counts
+    staying = rows.n * np.cumprod(1 - withdrawn / np.where(counts > 0, at_risk, 1), axis=0)
+    units = -np.diff(staying, axis=0, prepend=rows.n + np.zeros_like(staying[:1]), append=0.0)
+    cdf = np.exp(law.family.log_cdf(values, law.theta))
+    failures = units * np.vstack([cdf, np.ones_like(cdf[:1])])
+    groups = min(_MOST_LIMITS, 2 * len(rough.withdrawn.values) + 1)
+    share = np.nan_to_num((np.cumsum(failures, axis=0) - failures / 2) / failures.sum(axis=0))
+    size = failures.shape[1]
+    cell = np.minimum(share * groups, groups - 1).astype(int) * size + np.arange(size)
+    failures, units = (
+        np.bincount(cell.ravel(), np.broadcast_to(one, cell.shape).ravel(), groups * size).reshape(
+            groups, size
+        )
+        for one in (failures, units)
+    )
+    return Points(
+        np.log(np.where(failures > 0, np.minimum(failures / units, 1), 0.5)), units * (failures > 0)
+    )

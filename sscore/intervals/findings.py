@@ -1,0 +1,114 @@
+"""What a user should know of one data set's limits for R, in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sscore.common.findings import Finding
+from sscore.engine.batch import Batch
+from sscore.engine.candidates import Candidates
+from sscore.intervals.counting import FEWEST_FOR_SHAPE, Counting, count, proof_load
+from sscore.intervals.refutation import ceiling
+from sscore.intervals.weibayes import Weibayes
+from sscore.numerics import quiet
+from sscore.text.formatting import format_exactly, format_failure_probability, format_level
+
+# No part is meant to fail nine times in ten, so a target this low is a failure probability or a percentage.
+_LOWEST_TARGET = 0.1
+
+
+def of_level(alpha: float) -> Iterator[Finding]:
+    """The slip of giving the level for alpha, or the reverse."""
+    if alpha > 0.5:
+        text = (
+            f"The confidence level is only {format_level(1 - alpha)}. For {format_level(alpha)}, give a "
+            f"level of {alpha:.12g}, which is an alpha of {1 - alpha:.6g}."
+        )
+        yield Finding("low-level", text)
+
+
+def of_target(target: float) -> Iterator[Finding]:
+    """The slip of giving a failure probability, or a share written as a percentage, for R."""
+    if target <= _LOWEST_TARGET:
+        text = (
+            f"The target asks only that R, the chance of holding, be at least {format_exactly(target)}. If "
+            f"that is the failure probability allowed, the target is {1 - target:.15g}."
+        )
+        if 0.005 <= target < 0.01:
+            text += f" If {100 * target:.12g} was meant, leave out the percent sign."
+        yield Finding("low-target", text)
+
+
+def refutation(candidates: Candidates, lower: float, alpha: float) -> Iterator[Finding]:
+    """The finding that blocks a lower limit, in log odds, which the data themselves refute."""
+    structure = candidates.batches[0].structure
+    if (
+        np.isneginf(lower)
+        or alpha > 0.5
+        or lower <= (most := float(ceiling(structure, candidates.data, alpha)[0]))
+    ):
+        return
+    if structure.fixed_load is None:
+        seen = "Some units broke at loads that the stress reaches"
+    else:
+        strength = candidates.data[0]
+        broken = count(strength, np.array([structure.fixed_load]))[1][0]
+        seen = f"{broken:,.0f} of {strength.n[0]:,.0f} units broke by the load of {structure.fixed_load:g}"
+    yield Finding(
+        "refuted",
+        f"The data refute this bound. {seen}, so with {format_level(1 - alpha)} confidence the failure "
+        f"probability is at least {format_failure_probability(most)}, where the model claims at most "
+        f"{format_failure_probability(lower)}. The model is wrong where it matters: look for a second "
+        "population of weak parts, and do not sign.",
+        "blocks",
+    )
+
+
+def of_limits(batch: Batch, method: str, lower: float, upper: float, side: str) -> Iterator[Finding]:
+    """What a proof test's limits rest on, and limits at an end of the range."""
+    if lower == np.inf or upper == -np.inf:
+        advice = (
+            "That comes from the range of the families, as when a load lies below a threshold, and no sample "
+            "can show it. Do not sign it: choose a family without a threshold."
+            if batch.fit.usable[0]
+            else "No sample can show that. Do not sign it."
+        )
+        text = f"A limit of the {method} interval claims that R is exactly {int(lower > 0)}. {advice}"
+        yield Finding("certain-limit", text, "blocks", method)
+    elif method == Counting.name:
+        yield from _of_counting(batch) if side != "upper" else ()
+    elif (side != "upper" and np.isinf(lower)) or (
+        side != "lower" and np.isinf(upper) and method != Weibayes.name
+    ):
+        text = f"A limit of the {method} interval reached the end of the range of R: it says nothing there."
+        yield Finding("empty-limit", text, subject=method)
+
+
+@quiet
+def _of_counting(batch: Batch) -> Iterator[Finding]:
+    structure, rows = batch.structure, batch.likelihood.rows_of("strength")
+    family, fixed = structure.samples["strength"], structure.fixed_load
+    point = proof_load(rows) if fixed is None else family.to_axis(np.array([fixed]))
+    (held,), (broken,) = count(rows, point)
+    load, units, reached = family.from_axis(point)[0], rows.n[0], family.from_axis(rows.largest())[0]
+    if not held and load > reached and broken < units:
+        yield Finding(
+            "beyond-the-test",
+            f"The test reached only {reached:g}, so by counting it shows nothing at a load of {load:g}. Test "
+            "to that load, or fix the shape if it is known.",
+            subject="strength",
+        )
+        return
+    text = f"{held:,.0f} of {units:,.0f} units withstood {load:g}. The lower limit comes from that count"
+    if fixed is None:
+        text += ", and from the chance that the stress stays below that load"
+    text += ". It assumes no family for the strength."
+    if unknown := units - held - broken:
+        text += f" The {unknown:,.0f} withdrawn below that load count as broken."
+    if rows.n_failures[0] < FEWEST_FOR_SHAPE and (fixed is None or load < reached * (1 - 1e-9)):
+        text += (
+            " Counting gives no credit for a margin between the stress and the test load. That takes the "
+            f"shape of the law: {FEWEST_FOR_SHAPE} or more failures would tell it, and so can show more "
+            "than none. If it is known from like parts, fix it."
+        )
+    yield Finding("counted", text, "info", "strength")

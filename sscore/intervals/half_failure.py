@@ -1,0 +1,67 @@
+"""r* with a correction for continuity, where the number of failures is random."""
+
+import numpy as np
+
+from sscore.censoring import Design
+from sscore.engine.batch import Batch
+from sscore.engine.structure import Structure
+from sscore.estimands import RELIABILITY, Estimand
+from sscore.intervals.base import Confidence, Limits, Options
+from sscore.intervals.combined import Spliced, most_cautious, most_cautious_probability
+from sscore.intervals.rstar import ModifiedRoot, RStar
+from sscore.numerics import Array
+from sscore.numerics.rows import Points
+
+
+class HalfFailure(RStar):
+    """In the lower tail, the more cautious of r* and of r* with each of m failures weighing 1 + 1/(2m).
+
+    A count is discrete, so r* alone errs as a mid-p limit does. The weight also sharpens the estimate of
+    the shape, which can raise the limit: hence the more cautious of the two.
+    """
+
+    name = "rstar-half"
+    title = "modified likelihood root r*, with half a failure added"
+
+    def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
+        if estimand != RELIABILITY or not _counted_samples(structure, design)[0]:
+            return "it is for R, from a test of the strength whose number of failures is random"
+        return super().obstacle(structure, design, estimand)
+
+    def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
+        def tail(sample: str | None) -> Confidence:
+            law = _WithAndWithout(batch, estimand, sample) if sample else ModifiedRoot(batch, estimand)
+            law.method = self.name
+            return law
+
+        lower, upper = _counted_samples(batch.structure, batch.design)
+        return Spliced(lambda: tail(lower), lambda: tail(upper))
+
+
+def _counted_samples(structure: Structure, design: Design) -> list[str | None]:
+    """For the lower and the upper limit of R, the sample in which one more failure would move it out."""
+    return [
+        sample if structure.slots(sample) and not design.fixes_failures(index) else None
+        for index, sample in enumerate(structure.roles)
+    ]
+
+
+class _WithAndWithout(Confidence):
+    """Both versions of each data set go through one batch, which costs little more than either."""
+
+    def __init__(self, batch: Batch, estimand: Estimand, sample: str) -> None:
+        self.size = batch.size
+        twice = batch.likelihood.take(np.tile(np.arange(batch.size), 2))
+        rows, failures = twice.rows_of(sample), batch.failures(sample)
+        counts = rows.failed.counts * np.concatenate([np.ones(batch.size), 1 + 0.5 / failures])
+        weighted = rows._replace(failed=Points(np.broadcast_to(rows.failed.values, counts.shape), counts))
+        start = np.tile(batch.fit.theta, 2)
+        self.root = ModifiedRoot(batch.refitted(twice.with_rows(sample, weighted), start), estimand)
+
+    def limits(self, probabilities: Array) -> Limits:
+        both = np.array(np.split(self.root.limits(probabilities).values, 2, axis=1))
+        return Limits(np.take_along_axis(both, most_cautious(both, probabilities)[None], axis=0)[0])
+
+    def probability(self, values: Array) -> Array:
+        both = self.root.probability(np.tile(values, 2)).reshape(2, self.size)
+        return most_cautious_probability(both.max(axis=0), both.min(axis=0))

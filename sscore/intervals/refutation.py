@@ -1,0 +1,61 @@
+"""How high R can be at most, given the units that were seen to break. No model may claim more."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import special
+
+from sscore.engine.structure import Structure
+from sscore.intervals.counting import counted
+from sscore.numerics import Array, quiet
+from sscore.numerics.rows import Points, Rows
+
+
+@quiet
+def ceiling(structure: Structure, data: Sequence[Rows], alpha: float) -> Array:
+    """An upper limit on the log odds of R that holds for any laws, at level 1 − alpha, ``(B,)``.
+
+    At a fixed load it is the exact limit from counting. Otherwise let U be the share of all pairs in which
+    a strength is known to be below the stress. Its mean is at most the failure probability, which by Markov's
+    inequality is then at least alpha·U. For a system, each pair is a set of k strengths and one stress.
+    """
+    strength, stress = data
+    if structure.fixed_load is not None:
+        law = counted(strength, np.array([structure.fixed_load]), structure.system)
+        return law.upper().limits(np.array([1 - alpha])).values[0]
+    values, counts = _sorted(strength.failed)[:2]
+    if stress.width:
+        exceeded = _share_above(values, stress)
+    else:
+        family, theta = structure.law("stress", np.zeros((structure.count, 1)))
+        exceeded = np.exp(family.log_sf(family.to_axis(values), theta))
+    failing = _failing_share(np.cumsum(counts, axis=0), strength.n, *structure.system)
+    return -special.logit(alpha * (np.diff(failing, axis=0, prepend=0.0) * exceeded).sum(axis=0))
+
+
+def _sorted(points: Points) -> tuple[Array, Array, Array]:
+    order = np.argsort(points.values, axis=0, kind="stable")
+    return (
+        np.take_along_axis(points.values, order, axis=0),
+        np.take_along_axis(points.counts, order, axis=0),
+        order,
+    )
+
+
+def _share_above(values: Array, stress: Rows) -> Array:
+    """The share of the stresses that are known to be above each of the rising ``values``."""
+    units = stress.units()
+    # At a tie the stress comes first, and so does not count.
+    _, counts, order = _sorted(units.join(Points(values, np.zeros((len(values), 1)))))
+    above = np.empty(order.shape)
+    np.put_along_axis(above, order, 1 - np.cumsum(counts, axis=0) / stress.n, axis=0)
+    return above[len(units.values) :]
+
+
+def _failing_share(broken: Array, units: Array, s: int, k: int) -> Array:
+    """The share of the sets of k units in which fewer than s are whole: a hypergeometric tail."""
+    if k == 1:
+        return broken / units
+    from scipy.stats import hypergeom
+
+    return np.nan_to_num(hypergeom.sf(k - s, units, broken, k))
