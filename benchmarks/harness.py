@@ -25,6 +25,11 @@ def run_r(code: str) -> list[float]:
     return [float(word) for word in done.stdout.split()]
 
 
+def table_row(*cells: object) -> str:
+    """One row of a Markdown table."""
+    return f"| {' | '.join(map(str, cells))} |"
+
+
 def report(
     what: str, ratio: float, *, at_least: float | None = None, at_most: float | None = None, detail: str = ""
 ) -> None:
@@ -36,4 +41,4 @@ def report(
     else:
         target = verdict = ""
     shown = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}"
-    print(f"| {what} | {shown} | {target} | {verdict} | {detail} |", flush=True)
+    print(table_row(what, shown, target, verdict, detail), flush=True)

@@ -22,12 +22,14 @@ from sscore.censoring import (
     Type1,
     Type2,
 )
+from sscore.censoring.scheme import Quantile
 from sscore.censoring.untested import Untested
 from sscore.engine.known import with_known_stress
 from sscore.engine.reliability import Law
 from sscore.engine.structure import Structure
 from sscore.families.scipy_law import as_stress
 from sscore.numerics import Array
+from sscore.numerics.rows import Points, Rows
 
 SIZES = ((5, 15), (10, 30), (20, 30))
 RELIABILITIES = (0.5, 0.95, 0.999)
@@ -93,11 +95,36 @@ def share_failed(law: Law, share: float) -> float:
     return float(law.quantile(np.log([-np.log1p(-share)]))[0])
 
 
+class RandomLimits(Scheme):
+    """Each unit has its own limit, uniform from ``low`` to ``high``."""
+
+    may_stop_at_failure = False
+
+    def __init__(self, n: int, low: float, high: float) -> None:
+        self.n, self.low, self.high = n, low, high
+
+    @classmethod
+    def expecting(cls, m: int, n: int, law: Law) -> "RandomLimits":
+        """The limits start where hardly any unit fails, and reach as far as it takes for m failures."""
+        low, values = share_failed(law, 0.01), law.quantile(np.log(-np.log(np.arange(0.0005, 1, 0.001))))
+        span = optimize.brentq(
+            lambda width: np.clip(1 - (values - low) / width, 0, 1).mean() - m / n, 1e-9, 1e9
+        )
+        return cls(n, low, low + span)
+
+    def simulate(self, quantile: Quantile, size: int, rng: np.random.Generator) -> Rows:
+        lifetimes = quantile(np.log(rng.standard_exponential((self.n, size))))
+        limits = rng.uniform(self.low, self.high, lifetimes.shape)
+        values, failed = np.minimum(lifetimes, limits), 1.0 * (lifetimes <= limits)
+        return Rows(Points(values, failed), Points(values, 1 - failed))
+
+
 #: Name -> the scheme of one sample with (about) m failures of n, given its true law.
 SCHEMES: dict[str, Callable[[int, int, Law], Scheme]] = {
     "Type-II": lambda m, n, law: Type2(n, m),
     "progressive": lambda m, n, law: Progressive(even_removals(m, n)),
     "Type-I": lambda m, n, law: Type1(n, share_failed(law, m / n)),
+    "any right censoring": lambda m, n, law: RandomLimits.expecting(m, n, law),
     # Each limit falls among the failures, so that both the time rule and the count rule matter.
     "Type-I hybrid": lambda m, n, law: Hybrid1(n, m, share_failed(law, m / n)),
     "Type-II hybrid": lambda m, n, law: Hybrid2(n, m, share_failed(law, m / n)),
@@ -120,8 +147,6 @@ class Cell(NamedTuple):
     n: int
     reliability: float
     in_spread: bool = True
-    #: The family is chosen by AICc for each data set, and not told.
-    chosen: bool = False
 
     @property
     def truth(self) -> Truth:
@@ -154,15 +179,12 @@ def all_cells() -> Iterator[Cell]:
     for model in MODELS:
         yield from _grid(model, "Type-II")
         yield from _grid(model, "progressive", offset=1)
-        if model in ("generalized exponential", "Weibull"):
+        if model in ("generalized exponential", "Weibull", "lognormal"):
             yield from _grid(model, "Type-I", offset=2)
+            yield from _grid(model, "any right censoring", offset=1)
             yield from _grid(model, "joint Type-II")
     for model in FURTHER_MODELS:
         yield from _grid(model, "Type-II")
-    for scheme in [*SCHEMES][3:] + [*JOINT_SCHEMES][1:]:
+    for scheme in [*SCHEMES][4:] + [*JOINT_SCHEMES][1:]:
         high = 0.7 if scheme in JOINT_SCHEMES else 0.95
         yield from (Cell("Weibull", scheme, 10, 30, reliability) for reliability in (0.5, high))
-    for model in ("Weibull", "lognormal", "gamma"):
-        for reliability in RELIABILITIES:
-            yield Cell(model, "Type-II", 20, 30, reliability, chosen=True)
-        yield Cell(model, "Type-II", 10, 30, 0.95, chosen=True)

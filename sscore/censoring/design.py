@@ -30,6 +30,10 @@ class Design(ABC):
         """`fixed_failures`, of one sample."""
         return self.fixed_failures
 
+    def may_stop_at_failure(self, index: int) -> bool:
+        """Whether one sample's test may end because a planned failure has come."""
+        return True
+
     @property
     @abstractmethod
     def width(self) -> int:
@@ -64,6 +68,9 @@ class Separate(Design):
 
     def fixes_failures(self, index: int) -> bool:
         return self.schemes[index].fixed_failures
+
+    def may_stop_at_failure(self, index: int) -> bool:
+        return self.schemes[index].may_stop_at_failure
 
     @property
     def width(self) -> int:

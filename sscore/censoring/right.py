@@ -25,6 +25,7 @@ class RightCensored(Scheme):
     about = "Tick each unit that had not failed."
     aliases, example = ("rightcensored",), "right"
     columns, lists_units = ("censored", "count"), True
+    may_stop_at_failure = False
     assumption = Finding(
         "unknown-censoring-rule",
         "The censoring rule is not known, so simulation assumes that censoring is independent of failure: "

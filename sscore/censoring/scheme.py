@@ -62,6 +62,8 @@ class Scheme(Rule, ABC):
 
     #: The test depends on ranks alone and fixes the number of failures, as exact pivots need.
     fixed_failures: ClassVar[bool] = False
+    #: The test may end because a planned failure has come.
+    may_stop_at_failure: ClassVar[bool] = True
     #: What a simulation has to assume, where the rule itself is not known.
     assumption: ClassVar[Finding | None] = None
 

@@ -16,6 +16,7 @@ class Type1(Scheme):
     kind, title, template = "type1", "Type-I", "Type-I (stopped at {limit})"
     about = "The test stopped at a set load or time."
     aliases, example = ("typei",), "type1:30:500"
+    may_stop_at_failure = False
     n: int = UNITS
     limit: float = LIMIT
 

@@ -4,6 +4,7 @@ docs/calibration.md holds the measurements behind each choice and each warning.
 """
 
 from collections.abc import Iterator
+from functools import reduce
 
 import numpy as np
 
@@ -38,7 +39,8 @@ def choose(structure: Structure, design: Design, estimand: Estimand, failures: f
     def applies(method: Method) -> bool:
         return not method.obstacle(structure, design, estimand)
 
-    few = failures < (1 if design.fixes_failures(0) else FEWEST_FOR_SHAPE)
+    # A joint test fixes the failures of the pool, so it is no proof test.
+    few = failures < (1 if design.fixes_failures(0) or design.joint else FEWEST_FOR_SHAPE)
     one_sample = len(structure.estimated) == 1
     if estimand == RELIABILITY and (few or one_sample) and applies(Weibayes()):
         return Weibayes()
@@ -48,11 +50,8 @@ def choose(structure: Structure, design: Design, estimand: Estimand, failures: f
         return Exact()
     if structure.thresholds:
         return GPQ() if applies(GPQ()) else BootPercentile()
-    return HalfFailure() if applies(HalfFailure()) and HALF(structure, design) else RStar()
-
-
-def HALF(structure: Structure, design: Design) -> bool:
-    return design.fixes_failures(1)
+    # Where the stress's failures are random too, the two counts smooth each other.
+    return HalfFailure() if applies(HalfFailure()) and design.fixes_failures(1) else RStar()
 
 
 def _choices(batch: Batch, estimand: Estimand) -> list[tuple[Array, Method]]:
@@ -97,16 +96,32 @@ class Auto(Method):
     title = "the best calibrated method"
     needs_fit = False
 
+    def __init__(self, *, stands_in: bool = True) -> None:
+        self.stands_in = stands_in
+
+    def ignores_strength_family(self, batch: Batch, estimand: Estimand) -> Array:
+        ignoring = (
+            chosen & method.ignores_strength_family(batch, estimand)
+            for chosen, method in _choices(batch, estimand)
+        )
+        return reduce(np.logical_or, ignoring)
+
     def screening(self, batch: Batch, estimand: Estimand) -> Method | None:
         return _choices(batch, estimand)[0][1].screening(batch, estimand)
 
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
-        return by_method(
-            batch, _choices(batch, estimand), lambda method, own: _Chosen(method, own, estimand, options)
-        )
+        def prepare(method: Method, own: Batch) -> Confidence:
+            return (
+                _Chosen(method, own, estimand, options)
+                if self.stands_in
+                else method.cached(own, estimand, options)
+            )
+
+        return by_method(batch, _choices(batch, estimand), prepare)
 
 
-COUNTING = Counting(Auto())
+# It asks for limits far out in the tails, and counts one that is missing as the worst.
+COUNTING = Counting(Auto(stands_in=False))
 
 
 class _Chosen(Confidence):

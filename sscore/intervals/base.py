@@ -100,6 +100,10 @@ class Method(ABC):
         """Why it does not apply to this one fitted data set, or None."""
         return None
 
+    def ignores_strength_family(self, batch: Batch, estimand: Estimand) -> Array:
+        """The data sets whose limits would be the same under any family for the strength, ``(B,)``."""
+        return np.zeros(batch.size, dtype=bool)
+
     def screening(self, batch: Batch, estimand: Estimand) -> Method | None:
         """A method with the same limits on this data set that can take all pairs of families as one batch."""
         return None

@@ -22,24 +22,27 @@ _Weighted = tuple[Term, dict[int, Array]]
 
 
 class Canonical:
-    """φ(θ) as a weighted log-likelihood of made-up rows, which a subclass supplies for each sample."""
+    """φ(θ), as a weighted log-likelihood of made-up rows.
 
-    def __init__(self, batch: Batch) -> None:
-        self.structure, variables = batch.structure, jets.variables(batch.fit.theta)
-        self.terms = [
-            (sample, *weighted)
-            for sample in self.structure.estimated
-            for weighted in self._terms(
-                self.structure.law(sample, variables), batch.likelihood.rows_of(sample)
-            )
-        ]
+    A sample whose test ended at a planned failure has a pivot to hold fixed, and adds its `_data_derivative`.
+    Any other adds its `_mean_likelihood`. With ``as_type2``, every test counts as the first kind.
+    """
 
-    def _terms(self, law: Law, rows: Rows) -> Iterator[_Weighted]:
-        raise NotImplementedError
-
-    def _reduce(self, terms: Array) -> Array:
-        """From a term's values at its ends to what is weighted, ``(K, n)``."""
-        return terms
+    def __init__(self, batch: Batch, *, as_type2: bool = False) -> None:
+        self.structure = structure = batch.structure
+        variables = jets.variables(batch.fit.theta)
+        self.terms: list[tuple[str, Term, dict[int, Array]]] = []
+        for sample in structure.estimated:
+            law, rows = structure.law(sample, variables), batch.likelihood.rows_of(sample)
+            pivotal = np.full(batch.size, as_type2 or batch.design.fixed_failures)
+            # For a complete sample the two are as good, and the mean takes no time however long it is.
+            if batch.design.may_stop_at_failure(structure.index(sample)):
+                pivotal |= (rows.failed.largest() >= rows.withdrawn.largest()) & (rows.withdrawn.total > 0)
+            for used, make in ((pivotal, _data_derivative), (~pivotal, _mean_likelihood)):
+                for term, weights in make(law, rows) if used.any() else ():
+                    self.terms.append(
+                        (sample, term, {i: np.where(used, one, 0.0) for i, one in weights.items()})
+                    )
 
     def at(self, theta: Array, members: Array) -> tuple[Array, Array]:
         """φ ``(p, n)`` and its Jacobian ``(p, p, n)``."""
@@ -49,68 +52,57 @@ class Canonical:
         for sample, term, weights in self.terms:
             family, own = laws[sample]
             terms = term.formula(family, term.take(members).ends, own)
-            level = self._reduce(terms.value)
-            slopes = {
-                j: self._reduce(np.broadcast_to(one, terms.value.shape)) for j, one in terms.first.items()
-            }
+            parts = np.broadcast_arrays(terms.value, *terms.first.values())
+            # A term with two values for one end is wanted for their difference.
+            level, *slopes = (part[1] - part[0] if part.ndim == 3 else part for part in parts)
             for i, weight in weights.items():
                 weight = take(weight, members)
                 value[i] += (weight * level).sum(axis=0)
-                for j, slope in slopes.items():
+                for j, slope in zip(terms.first, slopes, strict=True):
                     jacobian[i, j] += (weight * slope).sum(axis=0)
         return value, jacobian
 
 
-class DataDerivative(Canonical):
-    """φ(θ) = Vᵀ ∂ℓ/∂y, where V = ∂y/∂θ at θ̂ holds each point's cumulative hazard fixed.
-
-    It is that of Fraser, Reid and Wu (1999), and needs a fixed number of failures.
-    """
-
-    def _terms(self, law: Law, rows: Rows) -> Iterator[_Weighted]:
-        family, theta = law
-        plain = [jets.value_of(one) for one in theta]
-        for term in rows.observations:
-            for moved, y in enumerate(term.ends if len(term.counts) else ()):
-                # A failure at exactly zero stays there whatever the parameters are.
-                movable = np.isfinite(y)
-                y = np.where(movable, y, rows.failed.largest())
-                log_sf = family.log_sf(y, theta)
-                hazard = np.exp(family.log_pdf(y, plain) + (y if family.positive else 0.0) - log_sf.value)
-                step = _STEP * np.minimum(-np.expm1(log_sf.value), 1.0) / hazard
-                both = np.array([y - step, y + step])
-                weight = term.counts * movable / (hazard * (both[1] - both[0]))
-                nudged = type(term)(*term.ends[:moved], both, *term.ends[moved + 1 :], counts=term.counts)
-                yield nudged, {i: weight * one for i, one in log_sf.first.items()}
-
-    def _reduce(self, terms: Array) -> Array:
-        return terms[1] - terms[0]
+def _data_derivative(law: Law, rows: Rows) -> Iterator[_Weighted]:
+    """Vᵀ ∂ℓ/∂y, where V = ∂y/∂θ at θ̂ holds each cumulative hazard fixed (Fraser, Reid and Wu 1999)."""
+    family, theta = law
+    plain = [jets.value_of(one) for one in theta]
+    for term in rows.observations:
+        for moved, y in enumerate(term.ends if len(term.counts) else ()):
+            # A failure at exactly zero stays there whatever the parameters are.
+            movable = np.isfinite(y)
+            y = np.where(movable, y, rows.failed.largest())
+            log_sf = family.log_sf(y, theta)
+            hazard = np.exp(family.log_pdf(y, plain) + (y if family.positive else 0.0) - log_sf.value)
+            step = _STEP * np.minimum(-np.expm1(log_sf.value), 1.0) / hazard
+            both = np.array([y - step, y + step])
+            weight = term.counts * movable / (hazard * (both[1] - both[0]))
+            nudged = type(term)(*term.ends[:moved], both, *term.ends[moved + 1 :], counts=term.counts)
+            yield nudged, {i: weight * one for i, one in log_sf.first.items()}
 
 
-class MeanLikelihood(Canonical):
-    """φ(θ) = E[ℓ(θ)·s(θ̂)], the covariance of the log-likelihood with the score at θ̂ (Skovgaard 1996).
+def _mean_likelihood(law: Law, rows: Rows) -> Iterator[_Weighted]:
+    """E[ℓ(θ)·s(θ̂)], the covariance of the log-likelihood with the score at θ̂ (Skovgaard 1996).
 
     The mean is a sum over what a unit could have shown: a failure at a node below its limit, or survival.
     """
-
-    def _terms(self, law: Law, rows: Rows) -> Iterator[_Weighted]:
-        family, plain = law.family, [jets.value_of(one) for one in law.theta]
-        log_cdf, units = _limits(Law(family, plain), rows)
-        log_sf = log1mexp(log_cdf)
-        # Each node is at a share Φ(score) of the probability below the limit.
-        below = log_cdf + special.log_ndtr(_SCORES)
-        above = np.logaddexp(log_sf, log_cdf + special.log_ndtr(-_SCORES))
-        failing = units * np.exp(log_cdf) * _WEIGHTS / _WEIGHTS.sum()
-        at_limit = np.where(np.isfinite(log_sf), log_hazard_from(log_cdf, log_sf), 0.0)
-        for kind, log_hazard, counts in (
-            (Exact, np.concatenate(log_hazard_from(below, above)), np.concatenate(failing)),
-            (Above, at_limit, units * np.exp(log_sf)),
-        ):
-            term = kind(family.quantile(log_hazard, plain), counts=counts)
-            yield (
-                term,
-                {i: counts * score for i, score in term.formula(family, term.ends, law.theta).first.items()},
-            )
+    family, plain = law.family, [jets.value_of(one) for one in law.theta]
+    log_cdf, units = _limits(Law(family, plain), rows)
+    log_sf = log1mexp(log_cdf)
+    # Each node is at a share Φ(score) of the probability below the limit.
+    below = log_cdf + special.log_ndtr(_SCORES)
+    above = np.logaddexp(log_sf, log_cdf + special.log_ndtr(-_SCORES))
+    failing = units * np.exp(log_cdf) * _WEIGHTS / _WEIGHTS.sum()
+    at_limit = np.where(np.isfinite(log_sf), log_hazard_from(log_cdf, log_sf), 0.0)
+    for kind, log_hazard, counts in (
+        (Exact, np.concatenate(log_hazard_from(below, above)), np.concatenate(failing)),
+        (Above, at_limit, units * np.exp(log_sf)),
+    ):
+        term = kind(family.quantile(log_hazard, plain), counts=counts)
+        yield (
+            term,
+            {i: counts * score for i, score in term.formula(family, term.ends, law.theta).first.items()},
+        )
 
 
 def _limits(law: Law, rows: Rows) -> Points:

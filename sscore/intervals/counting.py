@@ -51,6 +51,9 @@ class Counting(Method):
             return "it needs a fixed load, or a test of the strength that stopped at a set value"
         return None
 
+    def ignores_strength_family(self, batch: Batch, estimand: Estimand) -> Array:
+        return np.ones(batch.size, dtype=bool)
+
     @quiet
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
         structure, rows = batch.structure, batch.likelihood.rows_of("strength")
@@ -120,9 +123,14 @@ def counted(
         values = np.maximum.accumulate(np.where(np.isnan(values), -np.inf, values), axis=0)
         return np.pad(special.log_expit(values), ((1, 0), (0, 0)), constant_values=-np.inf), _SLICES
 
+    def tail(law: Confidence) -> Confidence:
+        if isinstance(exceeds, Confidence):
+            law.draws, law.failed = exceeds.draws, exceeds.failed
+        return law
+
     return Spliced(
-        lambda: _Product(held, rows.n - held, (s, k - s + 1), *factor(-1.0)),
-        lambda: _Mirrored(_Product(broken, rows.n - broken, (k - s + 1, s), *factor(1.0))),
+        lambda: tail(_Product(held, rows.n - held, (s, k - s + 1), *factor(-1.0))),
+        lambda: tail(_Mirrored(_Product(broken, rows.n - broken, (k - s + 1, s), *factor(1.0)))),
     )
 
 

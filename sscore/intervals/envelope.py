@@ -15,6 +15,7 @@ from sscore.engine.likelihood import Likelihood
 from sscore.engine.reliability import ROUGH
 from sscore.engine.structure import Structure
 from sscore.estimands import Estimand
+from sscore.families import Family
 from sscore.families.location_scale import LocationScale
 from sscore.families.stacked import Stacked
 from sscore.intervals.base import Confidence, Limits, Method, Options
@@ -60,14 +61,15 @@ class Envelope(Confidence):
         # Each model gets the random numbers that it would get alone.
         self.options = replace(options, rng=deepcopy(options.rng))
         options.rng.random()
-        self.models = np.flatnonzero(candidates.plausible.any(axis=1)).tolist()
+        self.needed = _distinct(candidates, method, estimand)
+        self.models = np.flatnonzero(self.needed.any(axis=1)).tolist()
         self._laws: dict[int, tuple[Array, Confidence]] = {}
         self._setters: dict[bool, int] = {}
 
     def _law(self, place: int) -> tuple[Array, Confidence]:
         """The data sets that leave one of `models` plausible, and its law for those."""
         if place not in self._laws:
-            members = np.flatnonzero(self.candidates.plausible[self.models[place]])
+            members = np.flatnonzero(self.needed[self.models[place]])
             batch = self.candidates.batches[self.models[place]]
             progress = share(self.options.progress, len(self._laws), len(self.models))
             options = replace(self.options, rng=deepcopy(self.options.rng), progress=progress)
@@ -118,7 +120,7 @@ class Envelope(Confidence):
             # Below a half the largest p-value counts. Only if all are above it does the smallest.
             return (-scores if (scores > 0).all() else scores)[None]
 
-        plausible = self.candidates.plausible[self.models]
+        plausible = self.needed[self.models]
         pvalues, known = np.zeros(plausible.shape), np.zeros(plausible.shape, dtype=bool)
         for place in np.flatnonzero(self._contenders(outward)[0]).tolist():
             members, law = self._law(place)
@@ -135,6 +137,22 @@ class Envelope(Confidence):
         law = self._law(place)[1].behind(probability)
         law.structure = self.candidates.batches[self.models[place]].structure
         return law
+
+
+def _distinct(candidates: Candidates, method: Method, estimand: Estimand) -> Array:
+    """The plausible models ``(C, B)``, less those that would only repeat another's limits."""
+    needed = candidates.plausible
+    covered: dict[tuple[Family, ...], Array] = {}
+    for index in np.argsort(candidates.aic[:, 0], kind="stable").tolist():
+        batch = candidates.batches[index]
+        if (
+            needed[index].any()
+            and (alike := needed[index] & method.ignores_strength_family(batch, estimand)).any()
+        ):
+            earlier = covered.get(others := batch.structure.families[1:], np.zeros_like(alike))
+            needed[index] &= ~(alike & earlier)
+            covered[others] = earlier | alike
+    return needed
 
 
 def _can_stack(batch: Batch) -> bool:

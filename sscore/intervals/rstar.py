@@ -6,7 +6,7 @@ from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.estimands import Estimand
 from sscore.intervals.base import Confidence, Options
-from sscore.intervals.canonical import Canonical, DataDerivative, MeanLikelihood
+from sscore.intervals.canonical import Canonical
 from sscore.intervals.linear import StandardNormal
 from sscore.intervals.profile import ProfileLikelihood, RootConfidence
 from sscore.intervals.profile_likelihood import Constrained
@@ -35,14 +35,13 @@ class RStar(ProfileLikelihood):
 
 
 class ModifiedRoot(RootConfidence):
-    """The law of r*. ``canonical`` is by default the φ that suits the design."""
+    """The law of r*. ``as_type2`` is as in `Canonical`."""
 
     @quiet
-    def __init__(self, batch: Batch, estimand: Estimand, canonical: type[Canonical] | None = None) -> None:
+    def __init__(self, batch: Batch, estimand: Estimand, *, as_type2: bool = False) -> None:
         batch = batch.polished()
         super().__init__(batch, estimand, StandardNormal())
-        usual = DataDerivative if batch.design.fixed_failures else MeanLikelihood
-        self.canonical = (canonical or usual)(batch)
+        self.canonical = Canonical(batch, as_type2=as_type2)
         self.phi, jacobian = self.canonical.at(batch.fit.theta, np.arange(batch.size))
         factor = np.sqrt(determinant(-batch.fit.hessian)) / np.abs(determinant(jacobian))
         self.factor = np.where(batch.fit.status == Status.CONVERGED, factor, np.nan)

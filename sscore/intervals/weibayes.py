@@ -7,7 +7,6 @@ from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.base import Confidence, Limits, Method, Options
-from sscore.intervals.canonical import DataDerivative
 from sscore.intervals.combined import ByMember, Spliced
 from sscore.intervals.conditional import has_exact_law
 from sscore.intervals.exact import Exact
@@ -45,7 +44,7 @@ class Weibayes(Method):
                 own.structure.has_known_hazard_shape and estimand == RELIABILITY
             ):
                 return Exact().confidence(own, estimand, options)
-            return ModifiedRoot(own, estimand, DataDerivative)
+            return ModifiedRoot(own, estimand, as_type2=True)
 
         def strong_side() -> Confidence:
             failed, unbroken = (
