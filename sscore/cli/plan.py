@@ -45,7 +45,18 @@ def plan(
     known_stress: Annotated[
         bool, switch("Test", "--known-stress", "The stress law is known, so only strengths are tested.")
     ] = False,
-    ties: Annotated[Given, flags("shared", "fixed", "system", fixed="A known parameter, such as `shape=4`.")],
+    family: Annotated[
+        str | None,
+        option(
+            "Model",
+            "NAME[,NAME]",
+            "What you will fit: `auto` if the data will have to choose, which takes more units. Default: the "
+            "families of the laws.",
+        ),
+    ] = None,
+    ties: Annotated[
+        Given, flags("candidates", "shared", "fixed", "system", fixed="A known parameter, such as `shape=4`.")
+    ],
     cdf: Annotated[
         str | None,
         option("Model", "FORMULA", "F(x) of a family of your own, for a law such as `custom:a=2,b=3`."),
@@ -67,11 +78,13 @@ def plan(
     """Find how many units and failures will show a target R, and compare schemes by width and duration."""
     from sscore import study
     from sscore.analysis.content import probabilities
-    from sscore.analysis.kinds import Probability
+    from sscore.analysis.kinds import Probability, listed
     from sscore.cli.building import named_families, parsed
 
-    custom = named_families({"cdf": cdf, "param": param, "support": support}) or []
+    custom: list[Any] = named_families({"cdf": cdf, "param": param, "support": support}) or []
     options = parsed({"target": target, "level": level, **ties})
+    if family is not None:
+        options["family"] = [{own.name: own for own in custom}.get(name, name) for name in listed([family])]
     if chance is not None:
         options["chance"] = Probability("The chance").parse(chance, "--chance")
     options |= given(
@@ -99,8 +112,8 @@ def _with_notice(progress: Callable[[int, int], object] | None) -> Callable[[int
         if done < total and time.monotonic() >= due:
             due = float("inf")
             console.tell(
-                "Still simulating. Where the bound resamples every test, as under Type-I, hybrid and joint "
-                "schemes, a scheme takes minutes. Fewer --replications give a first answer sooner."
+                "Still simulating. Where the data choose the families, or the bound resamples every test, "
+                "a scheme takes minutes. Fewer --replications give a first answer sooner."
             )
         if progress:
             progress(done, total)

@@ -16,6 +16,7 @@ from sscore.bayes.plug_in import bootstrap_limits
 from sscore.bayes.propriety import too_few_failures
 from sscore.common.errors import DataError, NotApplicableError, located, require_applicable
 from sscore.engine.batch import Batch
+from sscore.engine.specification import Specification
 from sscore.engine.structure import Structure
 from sscore.numerics import Array
 from sscore.study.scoring import Quantity, Scores
@@ -44,8 +45,13 @@ class BayesianMethods:
             raise DataError(f"draws: a posterior needs at least {MIN_DRAWS}, not {settings['draws']}.")
         self.priors = (settings["priors"] or {"default": {}}) if any(chosen) else {}
 
-    def check(self, model: Structure) -> None:
+    def check(self, specification: Specification, model: Structure) -> None:
         """Refuse a prior or a sampler that does not suit the model."""
+        if self.priors and specification.is_open:
+            raise DataError(
+                "model: a prior is on the parameters of one family, so the Bayesian methods cannot leave the "
+                "family to the data. Name it, or leave them out."
+            )
         for name, prior in self.priors.items():
             with located(f"priors: {name}"):
                 resolve(model, prior)

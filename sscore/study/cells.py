@@ -3,7 +3,8 @@
 import hashlib
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 from typing import Any, Self
 
@@ -11,14 +12,19 @@ import numpy as np
 
 from sscore.censoring import Design
 from sscore.common.errors import DataError, located
-from sscore.engine.batch import Batch, simulate
-from sscore.engine.known import with_known_stress
+from sscore.engine.batch import simulate
+from sscore.engine.candidates import Candidates
+from sscore.engine.specification import Specification
 from sscore.engine.structure import Structure
-from sscore.families import Family, get_family
+from sscore.estimands import RELIABILITY
+from sscore.families import AUTO, STANDARD, Family, get_family, is_auto
 from sscore.families.distribution import Distribution
 from sscore.families.fixed_load import FixedLoad
+from sscore.intervals import auto
+from sscore.intervals.base import Method
 from sscore.numerics.batches import streams
 from sscore.study.schemes import at_size, design_of, is_open
+from sscore.study.settings import as_list, one_or_pair
 
 MAX_CELLS = 100_000
 _NO_PARAMETERS = np.empty((0, 1))
@@ -37,7 +43,7 @@ class Scenario:
     """
 
     truth: Structure
-    model: Structure
+    specification: Specification
     log_odds: float
 
     @classmethod
@@ -49,27 +55,29 @@ class Scenario:
         system: Any,
         known_stress: bool,
     ) -> Self:
-        """Check true parameters, and a ``model`` with any of family, shared and fixed."""
+        """Check true parameters, and a ``model`` with any of family, candidates, shared and fixed."""
         with located("truth"):
             truth = _true_structure(families, values, system)
             log_odds = float(truth.log_odds(_NO_PARAMETERS)[0])
             if not math.isfinite(log_odds):
                 raise DataError("R is exactly 0 or 1 at these parameters, or cannot be computed.")
         with located("model"):
-            fitted = families_of(model["family"]) if model.get("family") is not None else families
-            if not known_stress:
-                structure = Structure.of(fitted, model.get("shared"), model.get("fixed"), system=system)
-            elif model.get("shared"):
-                raise DataError("the stress is known, so no parameter can be shared with it.")
-            else:
+            stress = None
+            if known_stress:
                 theta = tuple(float(one[0]) for one in truth.law("stress", _NO_PARAMETERS).theta)
                 stress = Distribution(families[1], theta)
-                structure = with_known_stress(fitted[0], stress, model.get("fixed"), system)
-            if not structure.count:
-                raise DataError("every parameter is fixed, so there is nothing to estimate.")
-            if any(isinstance(structure.samples[sample], FixedLoad) for sample in structure.estimated):
-                raise DataError("only a known stress can be a fixed load.")
-        return cls(truth, structure, log_odds)
+            scenario = cls(truth, _specification({"family": families, **model}, system, stress), log_odds)
+            for structure in scenario.models:
+                if not structure.count:
+                    raise DataError("every parameter is fixed, so there is nothing to estimate.")
+                if any(isinstance(structure.samples[sample], FixedLoad) for sample in structure.estimated):
+                    raise DataError("only a known stress can be a fixed load.")
+        return scenario
+
+    @cached_property
+    def models(self) -> list[Structure]:
+        """The model that is fitted, or if a family is open, each one that positive data choose from."""
+        return self.specification.structures()
 
     @property
     def label(self) -> str:
@@ -84,21 +92,47 @@ class Scenario:
     def true_parameters(self) -> dict[str, float]:
         """The true value of each fitted parameter that has one.
 
-        It has none in a wrong family, or if it is shared and the two samples truly differ in it.
+        It has none in a wrong family, if the data choose a family, or if it is shared and the two samples
+        truly differ in it.
         """
-        values: dict[int, set[float | None]] = {}
-        for sample, family in self.model.samples.items():
+        if self.specification.is_open:
+            return {}
+        (model,), values = self.models, dict[int, set[float | None]]()
+        for sample, family in model.samples.items():
             right = family == self.truth.samples[sample]
             for name in family.parameter_names:
-                if isinstance(slot := self.model.source(sample, name), int):
+                if isinstance(slot := model.source(sample, name), int):
                     values.setdefault(slot, set()).add(self.truth.source(sample, name) if right else None)
         agreed = {slot: truths.pop() for slot, truths in sorted(values.items()) if len(truths) == 1}
-        return {self.model.names[slot]: value for slot, value in agreed.items() if value is not None}
+        return {model.names[slot]: value for slot, value in agreed.items() if value is not None}
 
-    def sample(self, design: Design, size: int, rng: np.random.Generator) -> Batch:
-        """Simulate ``size`` data sets from the truth, and fit the model to each."""
+    def sample(self, design: Design, size: int, rng: np.random.Generator) -> Candidates:
+        """Simulate ``size`` data sets from the truth, and fit the models to each."""
         data = simulate(self.truth, design, _NO_PARAMETERS, size, streams(rng, 2))
-        return Batch.of(self.model, design, data)
+        return Candidates.of(self.specification, design, data)
+
+
+def _specification(model: Mapping[str, Any], system: Any, stress: Distribution | None) -> Specification:
+    if stress is not None and model.get("shared"):
+        raise DataError("the stress is known, so no parameter can be shared with it.")
+    families = [AUTO if is_auto(one) else family_of(one) for one in one_or_pair(model["family"])]
+    candidates = model.get("candidates")
+    specification = Specification.of(
+        [families[0], families[-1]] if stress is None else families[:1],
+        None if candidates is None else [family_of(one) for one in as_list(candidates)],
+        model.get("shared"),
+        model.get("fixed"),
+        system,
+        stress,
+    )
+    try:
+        for index in range(len(specification.families)):
+            specification.choices(index, positive=False)
+    except DataError:
+        # Only laws of positive values have what is shared or fixed. A data set with a negative value then
+        # has no fit, which must not end the run.
+        return replace(specification, candidates=specification.candidates or STANDARD[True])
+    return specification
 
 
 def _true_structure(families: Sequence[Family], values: Mapping[str, float], system: Any) -> Structure:
@@ -115,17 +149,20 @@ def _true_structure(families: Sequence[Family], values: Mapping[str, float], sys
     return truth
 
 
+def family_of(given: Any) -> Family:
+    """A family from its name, its formula or the object."""
+    if is_auto(given):
+        raise DataError(f"{AUTO!r} is no family. Only the fitted model can leave its family to the data.")
+    if not isinstance(given, Mapping):
+        return FixedLoad() if given == FixedLoad.name else get_family(given)
+    if "scipy" in given:
+        return Family.from_scipy(given["scipy"])
+    return Family.from_cdf(given["cdf"], **{key: value for key, value in given.items() if key != "cdf"})
+
+
 def families_of(given: Any) -> list[Family]:
-    """The families of the strength and of the stress, from names, formulas or the objects."""
-    families: list[Family] = []
-    for one in given if isinstance(given, list | tuple) else [given]:
-        if isinstance(one, Mapping) and "scipy" in one:
-            families.append(Family.from_scipy(one["scipy"]))
-        elif isinstance(one, Mapping):
-            options = {key: value for key, value in one.items() if key != "cdf"}
-            families.append(Family.from_cdf(one["cdf"], **options))
-        else:
-            families.append(FixedLoad() if one == FixedLoad.name else get_family(one))
+    """The families of the strength and of the stress, from one or a pair."""
+    families = [family_of(one) for one in as_list(given)]
     return [families[0], families[-1]]
 
 
@@ -143,6 +180,17 @@ class Cell:
     design: Design
     scheme: str
     pattern: str
+
+    def resolved(self, method: Method, failures: float = math.inf) -> list[Method]:
+        """The methods that this one comes to under the models, with so many failures of the strength."""
+        if method.name != "auto":
+            return [method]
+        chosen = (auto.choose(model, self.design, RELIABILITY, failures) for model in self.scenario.models)
+        return list({one.name: one for one in chosen}.values())
+
+    def resamples(self, method: Method) -> bool:
+        """Whether a method simulates further values for each data set."""
+        return any(one.default_draws for one in self.resolved(method))
 
     def generator(self, seed: int, *purpose: object) -> np.random.Generator:
         """Random numbers that depend on what the cell is, and not on its place in the grid."""

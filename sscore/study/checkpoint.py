@@ -23,6 +23,8 @@ FORMAT = Format(
     "format",
     newer="The checkpoint {path} was written by a newer release. Upgrade to resume it.",
     damaged=_DAMAGED,
+    # Format 1 came before the corrected default interval. Only the study can tell which cells that changes.
+    migrations=[lambda old: old | {"redone": None}],
 )
 
 
@@ -33,10 +35,14 @@ class Checkpoint:
     ----------
     versions : list of str
         The releases of the package that have contributed chunks.
+    redone : list of int, or None
+        The cells, from 1, whose chunks were dropped because a method was corrected. None after loading a
+        file in which they are yet to be found.
     """
 
     def __init__(self, path: Path, settings: Mapping[str, Any]) -> None:
         self.path, self.versions = path, [__version__]
+        self.redone: list[int] | None = []
         # Through JSON and back, so that it compares equal to what is read.
         self.settings = json.loads(json.dumps({**settings, "title": ""}, default=repr))
 
@@ -51,7 +57,13 @@ class Checkpoint:
             }
             for ledger in ledgers
         ]
-        content = {"kind": _KIND, "format": FORMAT.latest, "versions": self.versions, "study": self.settings}
+        content: dict[str, Any] = {
+            "kind": _KIND,
+            "format": FORMAT.latest,
+            "versions": self.versions,
+            "study": self.settings,
+        }
+        content["redone"] = self.redone
         write_atomically(self.path, json.dumps({**content, "sha256": _digest(cells), "cells": cells}) + "\n")
 
     def load(self, cells: int) -> list[Ledger] | None:
@@ -71,6 +83,7 @@ class Checkpoint:
             if len(ledgers) != cells or not intact:
                 raise ValueError
             self.versions = list(dict.fromkeys([*map(str, content["versions"]), __version__]))
+            self.redone = None if content["redone"] is None else list(map(int, content["redone"]))
         except DataError:
             raise
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):

@@ -138,6 +138,8 @@ def _setting_rows(results: Results) -> list[tuple[str, str]]:
     constant = [name for name in parameter_columns(cells) if name not in varying_parameters(cells)]
     model = settings["model"]
     fitted = [_family_text(model.get("family", settings["family"]))]
+    if "candidates" in model:
+        fitted[0] += f" (among {', '.join(map(_family_text, model['candidates']))})"
     fitted += [f"{name} shared" for name in model.get("shared", ())]
     fitted += [f"{name} fixed at {value:.6g}" for name, value in model.get("fixed", {}).items()]
     fitted += ["stress known"] * bool((cells["n_stress"] == 0).all())

@@ -10,19 +10,29 @@ from scipy import special
 from sscore.censoring import Separate
 from sscore.common.errors import DataError
 from sscore.common.findings import Finding
-from sscore.engine.batch import Batch
+from sscore.engine.candidates import Candidates
 from sscore.engine.structure import ROLES
 from sscore.estimands import RELIABILITY
 from sscore.intervals import METHODS, auto, get_method
 from sscore.intervals.base import Method, Options
+from sscore.intervals.counting import FEWEST_FOR_SHAPE, Counting
+from sscore.intervals.envelope import over_candidates
+from sscore.intervals.exact import Exact
+from sscore.intervals.half_failure import HalfFailure
+from sscore.intervals.weibayes import Weibayes
 from sscore.numerics import Array, quiet
 from sscore.study.cells import Cell, Scenario
 from sscore.study.schemes import design_of
+from sscore.study.scoring import given_limits, refuted
 from sscore.study.tally import Moments
 
 FEWEST_FAILURES = auto.FEWEST_MEASURED
 _CHUNK_VALUES = 400_000
 _PILOT_TESTS = 100
+# With open families each test is slow, and progress is told only between chunks.
+_MOST_OPEN = 500
+# These hold, or were measured, with any number of failures of the strength.
+_FOR_PROOF_TESTS = {Counting.name, Weibayes.name, HalfFailure.name}
 
 
 @dataclass
@@ -30,7 +40,7 @@ class Trial:
     """What the simulations of one scheme gave."""
 
     cell: Cell
-    method: str = ""
+    method: Method
     figures: dict[str, Moments] = field(default_factory=dict)
 
     def add(self, name: str, values: Array) -> None:
@@ -43,9 +53,22 @@ class Trial:
     @property
     def too_few_failures(self) -> bool:
         """Whether a sample is expected to have fewer failures than the bound has been measured on."""
-        sampled = self.cell.scenario.model.estimated
-        fewest = min(self[f"failures_{sample}"].mean for sample in sampled)
-        return self.method != "exact" and fewest < FEWEST_FAILURES
+        none, many = ({one.name for one in self.cell.resolved(self.method, count)} for count in (0, np.inf))
+        if many == {Exact.name}:
+            return False
+        sampled = set(self.cell.scenario.models[0].estimated)
+        if none | many <= _FOR_PROOF_TESTS:
+            sampled.discard("strength")
+        return any(self[f"failures_{sample}"].mean < FEWEST_FAILURES for sample in sampled)
+
+    @property
+    def is_proof_test(self) -> bool:
+        """Whether chance decides how many strengths fail, and few are expected to."""
+        return not self.cell.design.fixes_failures(0) and self["failures_strength"].mean < FEWEST_FAILURES
+
+    def forgives(self, failures: int) -> bool:
+        """Whether most of the tests in which just so many strengths failed showed the target."""
+        return self[f"chance_with_{failures}"].mean > 0.5
 
     def succeeds(self, chance: float) -> bool:
         """Whether this test would do."""
@@ -59,7 +82,8 @@ class Trial:
         for name in ("chance", "lower", "width", "duration_strength", "duration_stress"):
             row |= {name: self[name].mean, f"{name}_error": self[name].error}
         row["lower"] += special.expit(self.cell.scenario.log_odds)
-        return row | {"method": self.method, "failed": int(self["failed"].total)}
+        usual = self.cell.resolved(self.method, round(row["failures_strength"]))
+        return row | {"method": " or ".join(one.name for one in usual), "failed": int(self["failed"].total)}
 
     def warnings(self) -> Iterator[Finding]:
         """What a user should know of it."""
@@ -69,6 +93,12 @@ class Trial:
                 "no-bound",
                 f"Under {scheme}, {failed.total:,.0f} of {failed.used:,} simulated tests gave no bound "
                 "(too few failures, or no fit). They count as not showing the target.",
+            )
+        if count := self["refuted"].total:
+            yield Finding(
+                "refuted-bounds",
+                f"Under {scheme}, {count:,.0f} of {failed.used:,} simulated tests gave a bound that reached "
+                "the target, but that their own data refute. They count as not showing it.",
             )
         if self.too_few_failures:
             yield Finding(
@@ -95,15 +125,12 @@ class PlanSimulation:
     def _cell(self, scheme: str) -> Cell:
         return Cell(self.scenario, design_of(scheme, known_stress=self.known_stress), scheme, scheme)
 
-    def _method(self, cell: Cell, failures: float = 0) -> Method:
-        method = get_method(self.method, self.scenario.model, cell.design)
-        if method.name != "auto":
-            return method
-        return auto.choose(self.scenario.model, cell.design, RELIABILITY, failures)
-
     def resamples(self, scheme: str) -> bool:
         """Whether the method resamples each data set. Raises if the scheme or the method will not do."""
-        return bool(self._method(self._cell(scheme)).default_draws)
+        cell = self._cell(scheme)
+        for model in self.scenario.models:
+            get_method(self.method, model, cell.design)
+        return cell.resamples(METHODS[self.method])
 
     def can_run(self, scheme: str) -> bool:
         """Whether a scheme adds up: ``type2:n:10`` does not for n below 10."""
@@ -120,8 +147,9 @@ class PlanSimulation:
         """
         cell, method = self._cell(scheme), METHODS[self.method]
         spared = handicap is not None or (rough and self.resamples(scheme))
-        if spared and not METHODS["profile"].obstacle(self.scenario.model, cell.design, RELIABILITY):
-            method = METHODS["profile"]
+        profile, models = METHODS["profile"], self.scenario.models
+        if spared and not any(profile.obstacle(model, cell.design, RELIABILITY) for model in models):
+            method = profile
         count = min(self.replications, 400) if rough else self.replications
         return self._run(cell, method, count, full=False, handicap=handicap or 0.0)
 
@@ -133,18 +161,17 @@ class PlanSimulation:
         method is another.
         """
         cell, gaps, distances = self._cell(scheme), [], []
-        if self._method(cell).name != "calibrated":
+        if self.method != "calibrated":
             return None
         rng = cell.generator(self.seed, "handicap")
-        for batch in self._batches(cell, _PILOT_TESTS, rng, resampled=True):
-            if (fitted := batch.take(np.flatnonzero(batch.fit.usable))).size:
-                plain, own = (
-                    self._limits(fitted, METHODS[name], rng, [1 - self.level])[0]
-                    for name in ("profile", self.method)
-                )
-                known = np.isfinite(plain - own)
-                gaps += list((plain - own)[known])
-                distances += list(np.abs(plain - self._target_log_odds)[known])
+        for tests in self._tests(cell, _PILOT_TESTS, rng, resampled=True):
+            plain, own = (
+                self._limits(tests, METHODS[name], rng, [1 - self.level])[0]
+                for name in ("profile", self.method)
+            )
+            known = np.isfinite(plain - own)
+            gaps += list((plain - own)[known])
+            distances += list(np.abs(plain - self._target_log_odds)[known])
         nearest = np.argsort(distances)[: _PILOT_TESTS // 2]
         return float(np.median(np.take(gaps, nearest))) if gaps else None
 
@@ -156,52 +183,57 @@ class PlanSimulation:
         """Every figure, from random numbers that no search has seen."""
         return self._run(self._cell(scheme), METHODS[self.method], self.replications, full=True)
 
-    def _batches(self, cell: Cell, count: int, rng: np.random.Generator, resampled: bool) -> Iterator[Batch]:
+    def _tests(
+        self, cell: Cell, count: int, rng: np.random.Generator, resampled: bool
+    ) -> Iterator[Candidates]:
         step = max(1, _CHUNK_VALUES // (cell.design.width * (self.draws if resampled else 10)))
+        # Beside a simulation that resamples, one that does not takes no time.
+        weight = 1.0 if resampled or not self.resamples(cell.scheme) else 0.02
+        if self.scenario.specification.is_open:
+            step = min(step, _MOST_OPEN)
         for start in range(0, count, step):
-            batch = self.scenario.sample(cell.design, min(step, count - start), rng)
-            yield batch
-            # Beside a simulation that resamples, one that does not takes no time.
-            weight = 1.0 if resampled or not self.resamples(cell.scheme) else 0.02
-            self.tick(weight * batch.size / self.replications)
+            tests = self.scenario.sample(cell.design, min(step, count - start), rng)
+            yield tests
+            self.tick(weight * tests.size / self.replications)
 
     @quiet
     def _run(self, cell: Cell, method: Method, count: int, *, full: bool, handicap: float = 0.0) -> Trial:
-        trial, rng = Trial(cell), cell.generator(self.seed, full)
+        trial, rng = Trial(cell, METHODS[self.method]), cell.generator(self.seed, full)
         alpha, resampled = 1 - self.level, method.name != "profile" and self.resamples(cell.scheme)
         tails = [alpha, alpha / 2, 1 - alpha / 2] if full else [alpha]
-        for batch in self._batches(cell, count, rng, resampled):
-            _add_costs(trial, batch)
-            fitted = batch.take(np.flatnonzero(batch.fit.usable))
-            met = np.full(batch.size, np.nan)
-            if fitted.size:
-                bound, *interval = self._limits(fitted, method, rng, tails)
-                if full:
-                    trial.add("lower", RELIABILITY.scale.difference(bound, self.scenario.log_odds))
-                    trial.add("width", RELIABILITY.scale.difference(interval[1], interval[0]))
-                bound = bound - handicap
-                met[: fitted.size] = np.where(np.isnan(bound), np.nan, bound >= self._target_log_odds)
-            trial.add("failed", np.isnan(met))
+        for tests in self._tests(cell, count, rng, resampled):
+            _add_costs(trial, tests)
+            bound, *interval = self._limits(tests, method, rng, tails)
+            if full:
+                trial.add("lower", RELIABILITY.scale.difference(bound, self.scenario.log_odds))
+                trial.add("width", RELIABILITY.scale.difference(interval[1], interval[0]))
+            trial.add("failed", np.isnan(bound))
             if self.target is not None:
-                trial.add("chance", met == 1)
-        trial.method = self._method(cell, trial["fewest"].mean).name
+                self._add_successes(trial, tests, bound - handicap)
         return trial
 
-    def _limits(self, batch: Batch, method: Method, rng: np.random.Generator, tails: list[float]) -> Array:
+    def _add_successes(self, trial: Trial, tests: Candidates, bound: Array) -> None:
+        reached, blocked = bound >= self._target_log_odds, refuted(tests, bound, 1 - self.level)
+        shown, failures = reached & ~blocked, tests.batches[0].failures("strength")
+        trial.add("chance", shown)
+        trial.add("refuted", reached & blocked)
+        for count in range(FEWEST_FOR_SHAPE):
+            trial.add(f"chance_with_{count}", shown[failures == count])
+
+    def _limits(
+        self, tests: Candidates, method: Method, rng: np.random.Generator, tails: list[float]
+    ) -> Array:
         """Each data set's limits as log odds, or NaN."""
-        return method.confidence(batch, RELIABILITY, Options(rng, self.draws)).limits(np.array(tails)).values
+        confidence = over_candidates(tests, method, RELIABILITY, Options(rng, self.draws))
+        return given_limits(tests, confidence, np.array(tails))
 
 
-def _add_costs(trial: Trial, batch: Batch) -> None:
+def _add_costs(trial: Trial, tests: Candidates) -> None:
     """The failures, and the duration: the highest value that a sample's test reaches."""
-    trial.add("fewest", batch.fewest_failures)
-    ends = [
-        family.from_axis(rows.largest())
-        for family, rows in zip(batch.structure.families, batch.likelihood.rows, strict=True)
-    ]
-    if not isinstance(batch.design, Separate):
+    design, ends = trial.cell.design, [rows.largest() for rows in tests.data]
+    if not isinstance(design, Separate):
         ends = [np.maximum(*ends)] * 2
     for role, end in zip(ROLES, ends, strict=True):
-        trial.add(f"failures_{role}", batch.failures(role))
-        if batch.design.units[role]:
-            trial.add(f"duration_{role}", np.broadcast_to(end, batch.size))
+        trial.add(f"failures_{role}", tests.batches[0].failures(role))
+        if design.units[role]:
+            trial.add(f"duration_{role}", np.broadcast_to(end, tests.size))

@@ -1,9 +1,10 @@
 """Planning a test: how many units it needs, and what each candidate scheme would give."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,11 @@ from scipy import special
 from sscore.common.errors import DataError, located
 from sscore.common.findings import Finding
 from sscore.common.limits import check_draws
+from sscore.engine.structure import ROLES
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.scipy_law import as_distribution, as_stress
 from sscore.intervals import METHODS
+from sscore.intervals.counting import FEWEST_FOR_SHAPE
 from sscore.intervals.inference import require_enough_draws
 from sscore.intervals.result import check_probability
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
@@ -100,6 +103,8 @@ def plan(
     schemes: str | Iterable[str] = "complete:n",
     n: int | None = None,
     known_stress: bool = False,
+    family: Any = None,
+    candidates: Any = None,
     shared: str | Iterable[str] | None = None,
     fixed: Mapping[str, float] | None = None,
     system: tuple[int, int] | None = None,
@@ -130,8 +135,11 @@ def plan(
         Give the open schemes this size, and do not search.
     known_stress : bool
         The stress law is known, so only strengths are tested.
-    shared, fixed, system
-        The model that will be fitted, as in `StressStrengthModel`.
+    family : str, Family or a pair of them, optional
+        What will be fitted; by default the families of the assumed laws. ``"auto"`` plans for the bound
+        that holds when the data have to choose, which takes more units.
+    candidates, shared, fixed, system
+        The rest of the model that will be fitted, as in `StressStrengthModel`.
     method : str
         The interval that will be reported.
     replications, draws : int
@@ -149,7 +157,9 @@ def plan(
         for role, law in zip(("strength", "stress"), laws, strict=True)
         for name, value in law.params.items()
     }
-    model = {"shared": shared, "fixed": fixed}
+    model = {"candidates": candidates, "shared": shared, "fixed": fixed}
+    if family is not None:
+        model["family"] = family
     scenario = Scenario.of([law.family for law in laws], values, model, system, known_stress)
     level, chance = check_probability(level, "level"), check_probability(chance, "chance")
     target = None if target is None else check_probability(target, "target")
@@ -158,22 +168,22 @@ def plan(
     with located("n"):
         n = None if n is None else whole(n, 1)
     with located("schemes"):
-        if not (candidates := texts(schemes)):
+        if not (patterns := texts(schemes)):
             raise DataError("give at least one, such as 'type2:n:60%'.")
-    searched = [text for text in candidates if is_open(text) and n is None]
+    searched = [text for text in patterns if is_open(text) and n is None]
     if searched:
         _require_reachable(scenario.log_odds, target, searched[0])
 
-    counter = _Counter(progress, len(candidates))
+    counter = _Counter(progress, len(patterns))
     seed = int(generator(rng).integers(2**63))
     simulation = PlanSimulation(
         scenario, known_stress, method, level, target, replications, check_draws(draws), seed, counter.tick
     )
-    for text in candidates:
+    for text in patterns:
         if simulation.resamples(at_size(text, [n or MAX_UNITS] * 2)):
             require_enough_draws(draws, np.array([(1 - level) / 2]))
     rows, warnings = [], list(_model_warnings(scenario, method))
-    for text in candidates:
+    for text in patterns:
         if text in searched:
             trial = _smallest(simulation, text, chance)
             if not trial.succeeds(chance):
@@ -190,6 +200,7 @@ def plan(
     about = [
         ("Strength", repr(laws[0])),
         ("Stress", repr(laws[1]) + ", known" * known_stress),
+        *[("Fitted", _fitted_text(scenario))] * (family is not None),
         *[("System", "{} out of {}".format(*scenario.truth.system))] * (scenario.truth.system[1] > 1),
         ("R, if so", format_reliability(scenario.log_odds)),
         ("Confidence", format_level(level)),
@@ -200,6 +211,19 @@ def plan(
         )
     about.append(("Simulated", f"{replications:,} tests a scheme"))
     return Plan(pd.DataFrame(rows), scenario.log_odds, target, level, chance, tuple(warnings), tuple(about))
+
+
+def _fitted_text(scenario: Scenario) -> str:
+    specification = scenario.specification
+    names = (
+        ", ".join(one.name for one in specification.choices(index))
+        for index in range(len(specification.families))
+    )
+    described = (
+        text if family else f"auto ({text})"
+        for family, text in zip(specification.families, names, strict=True)
+    )
+    return " and ".join(dict.fromkeys(described))
 
 
 def _require_reachable(log_odds: float, target: float | None, scheme: str) -> None:
@@ -218,8 +242,16 @@ def _model_warnings(scenario: Scenario, method: str) -> Iterable[Finding]:
             "undercovers",
             f"The {METHODS[method].title} interval {caution}. A plan that is built on it may be too small.",
         )
-    truth, model = scenario.truth.fixed, scenario.model
-    wrong = [name for name in model.shared if name not in scenario.true_parameters]
+    families = zip(ROLES, scenario.specification.families, scenario.truth.families, strict=False)
+    for role, fitted, assumed in families:
+        if fitted not in (None, assumed):
+            text = (
+                f"The {role} is assumed {assumed.name} but fitted as {fitted.name}, so the bound may not "
+                "hold."
+            )
+            yield Finding("wrong-family", text, subject=role)
+    truth, model = defaultdict(lambda: math.nan, scenario.truth.fixed), scenario.models[0]
+    wrong = [name for name in model.shared if truth[f"strength.{name}"] != truth[f"stress.{name}"]]
     wrong += [
         name for name, value in model.fixed.items() if not math.isclose(value, truth[name], rel_tol=1e-9)
     ]
@@ -238,14 +270,28 @@ def _smallest(simulation: PlanSimulation, pattern: str, chance: float) -> Trial:
     def scheme(size: int) -> str:
         return at_size(pattern, [size, size])
 
+    @cache
+    def quick(size: int, **shortcut: Any) -> Trial | None:
+        return simulation.quick(text, **shortcut) if simulation.can_run(text := scheme(size)) else None
+
     def enough(size: int, **shortcut: Any) -> bool:
-        return simulation.can_run(text := scheme(size)) and simulation.quick(text, **shortcut).succeeds(aim)
+        return (trial := quick(size, **shortcut)) is not None and trial.succeeds(aim)
+
+    def forgives(failures: int, most: int, size: int) -> bool:
+        return size >= most or ((trial := quick(size, rough=True)) is not None and trial.forgives(failures))
 
     # With the failures fixed, as in type2:n:25, more units can do worse, so the fewest must be tried first.
     fewest = _first(lambda size: simulation.can_run(scheme(size)), 2 * FEWEST_FAILURES, 1.0)
     size = _first(partial(enough, rough=True), max(fewest, 2 * FEWEST_FAILURES), 1.0)
     if size < MAX_UNITS:
-        size = _first(partial(enough, handicap=simulation.handicap(scheme(size))), size, 0.08)
+        handicap = simulation.handicap(scheme(size))
+        size = _first(partial(enough, handicap=handicap), size, 0.08)
+        if (found := quick(size, handicap=handicap)) and found.is_proof_test:
+            # Its chance leaps at each size that can afford one more failure, and falls in between.
+            leaps = (
+                _first(partial(forgives, m, size), size, 0.5, exactly=True) for m in range(FEWEST_FOR_SHAPE)
+            )
+            size = next((leap for leap in leaps if enough(leap, handicap=handicap)), size)
     while True:
         trial = simulation.full(scheme(size))
         if trial.succeeds(chance) or size == MAX_UNITS:
@@ -253,11 +299,11 @@ def _smallest(simulation: PlanSimulation, pattern: str, chance: float) -> Trial:
         size = min(size + max(1, size // 40), MAX_UNITS)
 
 
-def _first(enough: Callable[[int], bool], size: int, step: float) -> int:
+def _first(enough: Callable[[int], bool], size: int, step: float, *, exactly: bool = False) -> int:
     """About the smallest size that is enough: steps that double from a first guess, then bisection."""
     too_few, plenty = 0, MAX_UNITS + 1
     # Past one part in fifty, the simulation cannot tell two sizes apart.
-    while plenty - too_few > max(1, too_few // 50) or too_few < MAX_UNITS < plenty:
+    while plenty - too_few > (1 if exactly else max(1, too_few // 50)) or too_few < MAX_UNITS < plenty:
         if enough(size):
             plenty = size
         else:

@@ -62,6 +62,7 @@ class StudyResults:
         cells: Sequence[Cell],
         tallies: Sequence[Tally],
         versions: Sequence[str],
+        redone: Sequence[int] = (),
     ) -> None:
         self.settings, self.cells = dict(settings), describe_cells(cells)
         data = {
@@ -79,7 +80,11 @@ class StudyResults:
         figures = pd.DataFrame(rows, columns=["cell", *_KEYS, *_FIGURES])
         about = self.cells[[*_FROM_CELLS, *layout.parameter_columns(self.cells)]]
         self.table = figures.join(about, on="cell")[["cell", *about.columns, *_KEYS, *_FIGURES]]
-        self.warnings = [*_warnings(self, cells, versions), *_posterior_warnings(tallies)]
+        self.warnings = [
+            *_warnings(self, cells, tallies),
+            *_checkpoint_warnings(versions, redone),
+            *_posterior_warnings(tallies),
+        ]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Older pickles hold bare sentences.
@@ -146,16 +151,20 @@ def _measures(measure: str, moments: Moments, truth: float) -> list[tuple[str, f
     return [(measure, mean + truth if measure in ("lower", "upper") else mean, error)]
 
 
-def _warnings(results: StudyResults, cells: Sequence[Cell], versions: Sequence[str]) -> Iterator[Finding]:
+def _warnings(results: StudyResults, cells: Sequence[Cell], tallies: Sequence[Tally]) -> Iterator[Finding]:
     grid, table, replications = results.cells, results.table, results.settings["replications"]
-    total = replications * len(grid)
+    total, answered = replications * len(grid), _counts(tallies, "answer_without_fit")
     if grid["no_fit"].any():
         yield Finding(
             "no-fit",
             f"{grid['no_fit'].sum():,} of {total:,} data sets had no fit (too few failures, no maximum, or "
             f"values outside the fitted family's range), up to {grid['no_fit'].max():,} of {replications:,} "
             f"in cell {grid['no_fit'].idxmax()}. They are counted as failed, and the figures describe the "
-            "rest.",
+            "rest."
+            + "".join(
+                f" The interval {name} needs no fit, and its figures include {count:,} of them."
+                for name, count in answered.items()
+            ),
         )
     if grid["limiting_fit"].any():
         yield Finding(
@@ -166,9 +175,15 @@ def _warnings(results: StudyResults, cells: Sequence[Cell], versions: Sequence[s
     own = table[table["measure"].isin(["bias", "coverage"]) & (table["quantity"] == RELIABILITY)]
     further = own["failed"] - grid["no_fit"][own["cell"]].to_numpy()
     for (kind, method), count in further.groupby([own["kind"], own["method"]], sort=False).sum().items():
-        if count:
+        if count := count + answered[method]:
             text = f"The {kind} {method} gave no answer for R on {count:,} of the fitted data sets."
             yield Finding("no-answer", text, subject=method)
+    if count := _counts(tallies, "refuted")["auto"]:
+        yield Finding(
+            "refuted-bounds",
+            f"On {count:,} of {total:,} data sets the data refute the lower limit of the interval auto, so a "
+            "user would be told not to sign it. Those limits are kept in the figures.",
+        )
     lost = table[table["measure"] == "lost_draws"]
     if (lost["value"] > 0).any():
         worst = lost.loc[lost["value"].idxmax()]
@@ -185,6 +200,16 @@ def _warnings(results: StudyResults, cells: Sequence[Cell], versions: Sequence[s
             "cells. The true mean or MSE may be infinite there, and the Monte Carlo errors are not reliable.",
         )
     yield from as_findings(dict.fromkeys(text for cell in cells for text in cell.design.assumptions))
+
+
+def _checkpoint_warnings(versions: Sequence[str], redone: Sequence[int]) -> Iterator[Finding]:
+    if redone:
+        cells = ", ".join(map(str, redone[:10])) + f" and {len(redone) - 10:,} more" * (len(redone) > 10)
+        yield Finding(
+            "cells-redone",
+            "The checkpoint was written before the intervals auto and calibrated were corrected, so "
+            f"{'cells' if redone[1:] else 'cell'} {cells} had to be run again from the start.",
+        )
     if len(versions) > 1:
         text = f"The chunks come from releases {', '.join(versions)}, so a fresh run may differ slightly."
         yield Finding("mixed-releases", text)

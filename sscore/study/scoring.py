@@ -7,6 +7,9 @@ import numpy as np
 
 import sscore.estimands as estimands
 from sscore.bayes.losses import Loss
+from sscore.engine.candidates import Candidates
+from sscore.intervals.base import Confidence
+from sscore.intervals.refutation import ceiling
 from sscore.intervals.result import both_ends
 from sscore.numerics import Array, quiet
 from sscore.study.tally import Figure, Moments, Tally
@@ -19,6 +22,18 @@ class Quantity(NamedTuple):
 
     estimand: estimands.Estimand
     truth: float
+
+
+def given_limits(candidates: Candidates, confidence: Confidence, probabilities: Array) -> Array:
+    """The limits of R that users get, ``(Q, B)``. A sampled stress with no failure gets none."""
+    batch = candidates.batches[0]
+    refused = batch.lacks_maximum & (batch.failures("stress") == 0) & bool(batch.structure.slots("stress"))
+    return np.where(refused, np.nan, confidence.limits(probabilities).values)
+
+
+def refuted(candidates: Candidates, lower: Array, alpha: float) -> Array:
+    """Which lower limits of R, in log odds, their own data refute, so that a user may not sign them."""
+    return (lower > ceiling(candidates.batches[0].structure, candidates.data, alpha)) & (alpha <= 0.5)
 
 
 class Scores:

@@ -129,10 +129,15 @@ def _range(value: Any) -> list[float]:
     return ends
 
 
-def _families(value: Any) -> Any:
-    families = [_one_family(one) for one in as_list(value)]
-    if len(families) not in (1, 2):
+def one_or_pair(families: Any) -> list[Any]:
+    """Return a user's family, or those of the strength and the stress, as a list."""
+    if len(listed := as_list(families)) not in (1, 2):
         raise DataError("give one family, or a pair [strength, stress].")
+    return listed
+
+
+def _families(value: Any) -> Any:
+    families = [_one_family(one) for one in one_or_pair(value)]
     return families if len(families) == 2 else families[0]
 
 
@@ -185,6 +190,7 @@ _FORMULA = {
 }
 _MODEL = {
     "family": _Setting(_families),
+    "candidates": _Setting(lambda value: [_one_family(one) for one in as_list(value)]),
     "shared": _Setting(texts),
     "fixed": _Setting(lambda table: _by_name(table, _number)),
 }

@@ -90,7 +90,8 @@ class Study:
 
     def to_toml(self, path: str | os.PathLike[str] | None = None) -> str:
         """Return the study file, and write it to ``path`` if one is given."""
-        for given in (self._settings["family"], self._settings["model"].get("family")):
+        model = self._settings["model"]
+        for given in (self._settings["family"], model.get("family"), model.get("candidates")):
             if any(isinstance(family, Family) for family in as_list(given)):
                 raise NotApplicableError("A family that is written in Python cannot go into a study file.")
         # An empty list of estimators or losses has to be written, since it is not their default.
@@ -151,9 +152,7 @@ class Study:
         with located("jobs"):
             jobs = workers.local_cores() if jobs is None else whole(jobs, 1, _MAX_JOBS)
         store = None if checkpoint is None else Checkpoint(Path(checkpoint), self._settings)
-        ledgers = (store and store.load(len(self._cells))) or [
-            Ledger(self._settings["replications"], self._methods.chunk_size(cell)) for cell in self._cells
-        ]
+        ledgers = self._ledgers(store)
         is_new = store is not None and not store.path.exists()
         try:
             self._complete(ledgers, jobs, client, store, progress)
@@ -163,7 +162,20 @@ class Study:
                 store.path.unlink()
             raise
         tallies = [ledger.total for ledger in ledgers]
-        return StudyResults(self._settings, self._cells, tallies, store.versions if store else [__version__])
+        versions, redone = (store.versions, store.redone) if store else ([__version__], None)
+        return StudyResults(self._settings, self._cells, tallies, versions, redone or ())
+
+    def _ledgers(self, store: Checkpoint | None) -> list[Ledger]:
+        """What is finished of each cell. Chunks of a method that has since been corrected do not count."""
+        fresh = [Ledger(self._settings["replications"], self._methods.chunk_size(one)) for one in self._cells]
+        if store is None or (ledgers := store.load(len(fresh))) is None:
+            return fresh
+        if store.redone is None:
+            stale = [place for place, cell in enumerate(self._cells) if self._methods.was_corrected(cell)]
+            store.redone = [place + 1 for place in stale if ledgers[place].done]
+            for place in stale:
+                ledgers[place] = fresh[place]
+        return ledgers
 
     def _complete(
         self, ledgers: list[Ledger], jobs: int, client: Any, store: Checkpoint | None, progress: Progress

@@ -6,17 +6,19 @@ from typing import Any
 
 from sscore.analysis.description import OPTIONS
 from sscore.common.errors import DataError, located
+from sscore.families import is_auto
 from sscore.study import Study
 from sscore.study.bayesian import NAMES as BAYESIAN
 from sscore.study.cells import families_of
 from sscore.study.schemes import is_open
 from sscore.study.settings import as_list
 from sscore.text.formatting import format_exactly
+from ssgui.calculator.data import LOAD
 from ssgui.document.draft import OWN, ROLES
 from ssgui.jobs.building import family_of
 from ssgui.jobs.entries import assignments, counted, items, option_of, system_of, ties_of
 from ssgui.jobs.fields import at, count, number
-from ssgui.study.data import METHOD_LISTS, SAME, StudyDraft
+from ssgui.study.data import METHOD_LISTS, SAME, UNKNOWN, StudyDraft
 
 _COUNTS = {"replications": "the number of replications", "seed": "the seed", "draws": "the number of draws"}
 
@@ -29,6 +31,11 @@ def study_of(draft: StudyDraft) -> Study:
     if any(values.get(f"fitted.{role}") for role in ROLES):
         keys = [values.get(f"fitted.{role}") or values[f"family.{role}"] for role in ROLES]
         model["family"] = _pair([_family(draft, key) for key in keys])
+        # A known stress has no family to choose.
+        tested = keys[: 1 if values.get("known_stress") or values["family.stress"] == LOAD else 2]
+        if UNKNOWN in tested and (names := items(values.get("candidates", ""))):
+            filed = {one.get("name"): one["stored"] for one in draft.families.values()}
+            model["candidates"] = [filed.get(name, name) for name in names]
     settings: dict[str, Any] = {
         "title": values.get("title", "").strip(),
         "family": _pair(family),
@@ -118,6 +125,7 @@ def draft_of(study: Study) -> StudyDraft:
         if given is not None:
             for role, one in zip(ROLES, (as_list(given)[0], as_list(given)[-1]), strict=True):
                 values[f"{prefix}.{role}"] = _family_key(one, families)
+    values["candidates"] = ", ".join(_candidate_name(one, families) for one in model.get("candidates", ()))
     names = [family.parameter_names for family in families_of(settings["family"])]
     priors = [
         {"name": name, "prior": one if isinstance(one, str) else "; ".join(map(" = ".join, one.items()))}
@@ -130,6 +138,8 @@ def draft_of(study: Study) -> StudyDraft:
 
 def _family_key(stored: Any, families: dict[str, Any]) -> str:
     """The key of a family in the page's lists. One that is not built in is entered in ``families``."""
+    if is_auto(stored):
+        return UNKNOWN
     family = families_of(stored)[0]
     if isinstance(stored, str):
         return family.name
@@ -137,6 +147,13 @@ def _family_key(stored: Any, families: dict[str, Any]) -> str:
     title = stored.get("name") or stored.get("cdf") or family.title
     families[key] = {"title": title, "parameters": list(family.parameter_names), "stored": stored}
     return key
+
+
+def _candidate_name(stored: Any, families: dict[str, Any]) -> str:
+    """A word for a family in the typed list. That of one from the file cannot be taken for a built-in one."""
+    if (key := _family_key(stored, families)) not in families:
+        return key
+    return str(families[key].setdefault("name", f"file:{list(families).index(key) + 1}"))
 
 
 def _truth_texts(

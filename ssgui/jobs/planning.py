@@ -1,16 +1,18 @@
 """Planning a test."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from sscore.common.errors import Error
+from sscore.families import AUTO
 from sscore.numerics import Progress
 from sscore.study import planning
 from sscore.study.schemes import is_open
 from sscore.text.formatting import format_level
 from ssgui.calculator.data import PlanDraft, Refusal
 from ssgui.jobs.calculating import distributions_of
-from ssgui.jobs.entries import counted, option_of, percentage, refusal, system_of, ties_of
+from ssgui.jobs.entries import counted, items, option_of, percentage, refusal, system_of, ties_of
 from ssgui.jobs.fields import Problem, at
 from ssgui.tasks.worker import for_window
 from ssgui.view_models import Part
@@ -32,6 +34,7 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
             stress,
             system=system_of(draft.laws.system),
             **_goal(draft),
+            **_families(values),
             **ties_of(values),
             schemes=draft.schemes,
             known_stress=bool(values["known_stress"]),
@@ -47,6 +50,12 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
     verdict, best = _verdict(result)
     marked = [replace(table, tones=tuple((row, "good") for row in best)) for table in candidates]
     return Part([*marked, assumptions], _NOTES, list(map(for_window, result.warnings)), verdict=verdict)
+
+
+def _families(values: Mapping[str, str]) -> dict[str, Any]:
+    if not values.get("unknown_families"):
+        return {}
+    return {"family": AUTO, "candidates": items(values.get("candidates", "")) or None}
 
 
 def _goal(draft: PlanDraft) -> dict[str, Any]:

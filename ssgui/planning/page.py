@@ -82,7 +82,12 @@ class PlanningPage(Page):
             ("Chance", entries.percentage("chance", "Chance of success", chance)),
             ("Units, n", entries.text("n", "Units a sample", "find them", units)),
         )
-        return card(fields, None, self.more, title="Goal")
+        unknown = (
+            "Plan for the bound that holds when the data have to choose the families, which takes more "
+            "units. Leave this off only if you will be able to vouch for them."
+        )
+        tick = entries.tick("unknown_families", "Families unknown", unknown)
+        return card(fields, tick, None, self.more, title="Goal")
 
     def _options_card(self) -> QWidget:
         entries = self.entries
@@ -138,6 +143,7 @@ class PlanningPage(Page):
         current = self._planned == self.draft
         self.run.setEnabled(not self.task.busy)
         self.entries.ticks["known_stress"].setEnabled(self.card.laws.stress.kind != LOAD)
+        self.entries.texts["candidates"].setEnabled(self.entries.ticks["unknown_families"].isChecked())
         self.view.setEnabled(current)
         if self._planned is None:
             self.state.say("" if self.task.busy else _INVITATION)

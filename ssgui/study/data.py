@@ -10,6 +10,8 @@ from ssgui.view_models import Table
 
 #: In the table of true values: the stress has the strength's value, and goes through a list in step with it.
 SAME = "same"
+#: The fitted family that is left to the data. `sscore.families` is too slow for the window to import.
+UNKNOWN = "auto"
 #: The lists of methods, by their name in a study file.
 METHOD_LISTS = ("estimators", "intervals", "parameter_intervals")
 
@@ -24,7 +26,8 @@ class StudyDraft(NamedTuple):
     methods: Mapping[str, Sequence[str]]
     #: Each has a "name" and a "prior".
     priors: Sequence[Mapping[str, str]] = ()
-    #: The families that came with a file, by key: their "title", "parameters", and "stored" form.
+    #: The families that came with a file, by key: their "title", "parameters", and "stored" form,
+    #: and the "name" by which the candidates list them.
     families: Mapping[str, Mapping[str, Any]] = {}
     #: The families of the analysis that it uses.
     formulas: Sequence[Formula] = ()

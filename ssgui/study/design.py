@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from ssgui.calculator.data import LOAD, LOAD_INFO
 from ssgui.document.draft import OWN, ROLES
 from ssgui.session import Session
-from ssgui.study.data import SAME, StudyDraft
+from ssgui.study.data import SAME, UNKNOWN, StudyDraft
 from ssgui.study.lists import RowsEditor, Ticks
 from ssgui.study.schemes import SchemeList
 from ssgui.view_models import LawInfo
@@ -65,14 +65,16 @@ class Design(QWidget):
         families = law_options(self._families())
         # A formula that has gone stays chosen, and is refused, so that no other is fitted in its place.
         used = {text for key, text in draft.values.items() if key.startswith(("family.", "fitted.")) and text}
-        gone = sorted(used - {one.key for one in families})
+        gone = sorted(used - {UNKNOWN, *(one.key for one in families)})
         families += [
             Option(key, key.removeprefix(OWN), obstacle="It is not in this analysis.") for key in gone
         ]
         for role in ROLES:
             usable = [one for one in families if one.key != LOAD or role == "stress"]
             choices[f"family.{role}"].offer(usable)
-            choices[f"fitted.{role}"].offer([("", "The true family"), *usable])
+            choices[f"fitted.{role}"].offer(
+                [("", "The true family"), (UNKNOWN, "Unknown: the data choose"), *usable]
+            )
         choices["sampler"].offer(catalogue.methods.get("bayes.method", {}).items())
         self.entries.display(draft.values)
         self.truth.display(self._truth_columns(), draft.truth)
@@ -156,6 +158,9 @@ class Design(QWidget):
         if (columns := self._truth_columns()).keys() != self.truth.rows[0].keys():
             self.truth.display(columns, self.truth.rows)
         self.methods["parameter_intervals"].setEnabled(bool(values["parameters"]))
+        self.entries.texts["candidates"].setEnabled(
+            any(values[f"fitted.{role}"] == UNKNOWN for role in ROLES)
+        )
         keys = [choice.key for choice in self.entries.choices.values()]
         self.draft = StudyDraft(
             values,

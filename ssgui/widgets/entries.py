@@ -52,10 +52,15 @@ class Entries(QObject):
         return row(*words, None, spacing=6)
 
     def ties(self) -> list[tuple[str, TextField]]:
-        """The rows of a form for the parameters that the fitted model shares or fixes."""
+        """The rows of a form for the fitted model's candidate families, and what it shares or fixes."""
+        candidates = "What an unknown family may be, such as weibull, lognormal, gamma."
         shared = "Parameters that are fitted with one value for both samples."
         fixed = "Parameters that the fit takes as known, such as shape = 2; stress.scale = 1."
         return [
+            (
+                "Candidates",
+                self.text("candidates", "Candidate families", "the five standard families", candidates),
+            ),
             ("Shared", self.text("shared", "Shared parameters", "none, or such as shape", shared)),
             ("Fixed", self.text("fixed", "Fixed parameters", "none, or such as shape = 2", fixed)),
         ]

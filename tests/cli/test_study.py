@@ -94,6 +94,16 @@ def test_plan_gives_the_librarys_answer(run):
     assert plan.summary().as_text() in run(f"{line} --replications 200")[1]
 
 
+def test_plan_can_leave_the_families_to_the_data(run):
+    line = (
+        "plan weibull:shape=4,scale=300 100 --n 12 --replications 100 --family auto --candidates "
+        "weibull,gamma"
+    )
+    strength = ss.distribution("weibull", shape=4, scale=300)
+    plan = ss.plan(strength, 100, n=12, replications=100, family="auto", candidates=["weibull", "gamma"])
+    assert plan.summary().as_text() in run(line)[1] and "auto (weibull, gamma)" in repr(plan)
+
+
 def test_a_long_plan_says_so_once(run, monkeypatch):
     monkeypatch.setattr(sys.modules["sscore.cli.plan"], "_PATIENCE_SECONDS", 0)
     status, out, err = run("plan exponential:scale=19 1 --target 0.85 --replications 100")

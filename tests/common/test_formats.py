@@ -96,9 +96,10 @@ def test_a_checkpoint_with_an_unknown_setting_is_refused(finished):
 
 def test_a_study_file_and_its_checkpoint_are_migrated_together(finished, monkeypatch):
     monkeypatch.setattr(settings.FORMAT, "migrations", [lambda old: old | {"draws": 2 * old["draws"]}])
-    monkeypatch.setattr(checkpoint.FORMAT, "migrations", [lambda old: old | {"versions": ["moved"]}])
+    migrations = [*checkpoint.FORMAT.migrations, lambda old: old | {"versions": ["moved"]}]
+    monkeypatch.setattr(checkpoint.FORMAT, "migrations", migrations)
     study = ss.Study.from_toml(finished / "study.toml")
     assert (study.to_dict()["draws"], ss.Study(**STUDY).to_dict()["draws"]) == (2000, 1000)
     assert done_at_the_start(study, finished) == 10
     content = json.loads((finished / "saved").read_text())
-    assert (content["format"], content["study"]["format"], content["versions"][0]) == (2, 2, "moved")
+    assert (content["format"], content["study"]["format"], content["versions"][0]) == (3, 2, "moved")

@@ -110,7 +110,10 @@ def test_only_the_exact_method_is_for_r_alone():
 def test_a_study_scores_it():
     study = small(family="weibull", truth={"shape": 3, "scale": 2}, schemes="type2:12:8", intervals="rstar")
     (cell,), methods = study._cells, Methods(study._settings)
-    batch, scores = cell.scenario.sample(cell.design, 2000, np.random.default_rng(3)), Scores([], "two-sided")
+    batch, scores = (
+        cell.scenario.sample(cell.design, 2000, np.random.default_rng(3)).batches[0],
+        Scores([], "two-sided"),
+    )
     quantity = Quantity(Quantile(batch.structure, "strength", 0.1), stats.weibull_min.ppf(0.1, 3, scale=2))
     methods._score(batch, Options(np.random.default_rng(1)), [quantity], ["rstar"], METHODS, scores)
     coverage = scores.tally["strength.quantile(0.1)", "interval", "rstar", "coverage"]

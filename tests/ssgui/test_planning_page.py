@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 from scipy import stats
 
+import sscore as ss
 from ssgui.study.scheme_dialog import SchemeDialog
 from tests.support.desktop import choose, click, dialog, fill, go, rows_on_screen, wait_for
 from tests.support.pages import accept, set_law, set_schemes, tab_stops, tick
@@ -46,6 +47,19 @@ def test_the_plan_has_the_size_that_the_f_distribution_gives(page):
     assert "R = 0.9500" in page.problem.text and not page.view.isEnabled()
     fill(page.entries.texts["target"], "0.9")
     assert page.view.isEnabled() and not page.state.text and not page.problem.text
+
+
+def test_a_plan_for_unknown_families_is_the_librarys(page):
+    click(page.more)
+    candidates = page.entries.texts["candidates"]
+    assert not candidates.isEnabled()
+    tick(page.entries.ticks["unknown_families"])
+    for key, text in {"candidates": "exponential, weibull", "n": "20", "replications": "100"}.items():
+        fill(page.entries.texts[key], text)
+    laws = (ss.distribution("exponential", scale=scale) for scale in (19, 1))
+    model = {"family": "auto", "candidates": ["exponential", "weibull"]}
+    plan = ss.plan(*laws, target=0.9, n=20, replications=100, rng=1, **model)
+    assert list(plan.summary().sections[2].rows[0]) in make_plan(page)
 
 
 def test_a_test_that_is_too_small_is_not_recommended(page):

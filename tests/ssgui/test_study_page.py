@@ -172,7 +172,9 @@ def test_a_bad_file_leaves_the_design_and_a_good_one_can_be_taken_back(window, t
 
 def test_the_form_holds_every_setting_of_a_file(window):
     page = open_study(window)
-    studies = [ss.Study(**settings) for settings in (AWKWARD, IN_STEP, LOAD)]
+    model = {"family": ["weibull", "auto"], "candidates": ["gamma", {"scipy": "fisk"}]}
+    unknown = {"family": "weibull", "truth": {"shape": 2, "scale": 1}, "sizes": 10, "model": model}
+    studies = [ss.Study(**settings) for settings in (AWKWARD, IN_STEP, LOAD, unknown)]
     for study in [*studies, *map(ss.Study.from_toml, shipped_studies().values())]:
         page.design.display(draft_of(study))
         again = study_of(page.design.draft)

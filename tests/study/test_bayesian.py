@@ -38,7 +38,7 @@ def test_an_infinite_posterior_mean_is_counted_as_failed_and_reported():
 )
 def test_a_batch_has_the_estimates_that_its_members_have_alone(model, scheme):
     (cell,) = small(schemes=scheme, **model)._cells
-    batch = cell.scenario.sample(cell.design, 3, np.random.default_rng(2))
+    batch = cell.scenario.sample(cell.design, 3, np.random.default_rng(2)).batches[0]
     together = Expectations(sample(batch, draws=4000))
     estimates = {loss: together.estimates(*loss) for loss in LOSSES}
     assert {True, False} == {bool(one) for _, infinite in estimates.values() for one in infinite.ravel()}
@@ -64,7 +64,9 @@ def test_a_data_set_with_too_few_failures_for_a_posterior_counts_as_failed():
     changes = {"schemes": "type1:8:1", "known_stress": True, "replications": 40, "draws": 200}
     study = small(intervals="hpd", **WEIBULL, **changes)
     (cell,) = study._cells
-    batch = cell.scenario.sample(cell.design, 40, cell.generator(study.to_dict()["seed"], 0, "data"))
+    batch = cell.scenario.sample(cell.design, 40, cell.generator(study.to_dict()["seed"], 0, "data")).batches[
+        0
+    ]
     results, lone = study.run(jobs=1), (batch.fit.usable & (batch.failures("strength") == 1)).sum()
     assert (
         lone and figure(results, "hpd (default)", "coverage").used == (batch.failures("strength") >= 2).sum()

@@ -105,7 +105,7 @@ def test_each_replicate_is_what_a_user_would_get():
     truth = {"shape": 2, "strength.scale": 2, "stress.scale": 1}
     study = small(family="weibull", truth=truth, intervals="auto", replications=4)
     (cell,) = study._cells
-    batch = cell.scenario.sample(cell.design, 4, cell.generator(1, 0, "data"))
+    batch = cell.scenario.sample(cell.design, 4, cell.generator(1, 0, "data")).batches[0]
     fits = [
         ss.StressStrengthModel(
             *(ss.Sample.type2(np.exp(rows.failed.values[:, i]), n=10) for rows in batch.likelihood.rows)

@@ -24,9 +24,9 @@ from tests.support.studies import small
 )
 def test_pivots_have_the_law_of_refitted_samples(change):
     (cell,) = small(**change)._cells
-    assert has_pivots(cell.scenario.model, cell.design)
+    assert has_pivots(cell.scenario.models[0], cell.design)
     rng = np.random.default_rng(3)
-    batch = cell.scenario.sample(cell.design, 2, rng)
+    batch = cell.scenario.sample(cell.design, 2, rng).batches[0]
 
     def statistic(replicates, owners):
         theta = replicates.fit.theta
@@ -54,4 +54,4 @@ def test_pivots_have_the_law_of_refitted_samples(change):
 )
 def test_other_models_have_none(change):
     (cell,) = small(**change)._cells
-    assert not has_pivots(cell.scenario.model, cell.design)
+    assert not has_pivots(cell.scenario.models[0], cell.design)

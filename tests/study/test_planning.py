@@ -70,9 +70,8 @@ def test_a_joint_test_has_one_duration_and_tests_without_a_bound_do_not_succeed(
 
 
 def test_a_plan_never_rests_on_fewer_failures_than_were_calibrated():
-    plan = ss.plan(
-        ss.distribution("exponential", scale=1e4), 1, target=0.9, schemes="type2:n:25%", replications=100
-    )
+    laws = ss.distribution("lognormal", mu=30, sigma=1), ss.distribution("lognormal", mu=0, sigma=1)
+    plan = ss.plan(*laws, target=0.9, schemes="type2:n:25%", replications=100)
     assert (plan.table["scheme"][0], plan.table["chance"][0]) == ("type2:18:5", 1)
 
 
@@ -85,12 +84,15 @@ def test_a_target_out_of_reach_is_said_to_be():
     ("options", "message"),
     [
         ({"target": 0.95}, "no test can be expected to show"),
+        ({"n": 9, "candidates": ["weibull"]}, "every family is named"),
+        ({"n": 9, "family": ["auto"] * 3}, "one family, or a pair"),
+        ({"n": 9, "family": "auto", "method": "exact"}, "does not apply"),
         ({"schemes": 5}, "schemes: expected text"),
         ({}, "give a target to find the size, or give n"),
         ({"target": 0.9, "chance": 80}, "chance must be"),
         ({"target": 0.9, "schemes": ["complete:n", "type9:n"]}, "no scheme named"),
         ({"target": 0.9, "schemes": "type1:n:5", "method": "exact"}, "does not apply"),
-        ({"target": 0.9, "schemes": "type1:n:5", "level": 0.999}, "draws"),
+        ({"target": 0.9, "schemes": "type1:n:5", "level": 0.999, "method": "calibrated"}, "draws"),
     ],
 )
 def test_a_mistake_is_named_before_any_work(options, message):
@@ -120,7 +122,9 @@ def test_a_search_does_not_resample_at_every_size(monkeypatch):
         return confidence(self, batch, *rest)
 
     monkeypatch.setattr(Calibrated, "confidence", counted)
-    plan = ss.plan(STRENGTH, 1, target=0.9, schemes="type1:n:19", replications=200, draws=79)
+    plan = ss.plan(
+        STRENGTH, 1, target=0.9, schemes="type1:n:19", method="calibrated", replications=200, draws=79
+    )
     assert plan.table["method"][0] == "calibrated" and plan.table["chance"][0] >= 0.8
     assert sum(resampled) <= 100 + 3 * 200
 
@@ -136,3 +140,53 @@ def test_with_the_failures_fixed_the_fewest_units_are_tried():
 def test_a_share_of_the_units_is_not_taken_for_another_setting(scheme):
     with pytest.raises(ss.DataError, match="stands for"):
         ss.plan(STRENGTH, STRESS, schemes=scheme, n=10)
+
+
+def breaking(share):
+    """A strength of which this share breaks by a load of 100."""
+    return ss.distribution("weibull", shape=4, scale=100 / (-np.log1p(-share)) ** 0.25)
+
+
+@pytest.mark.parametrize(
+    ("share", "target", "options", "units", "method"),
+    [
+        (1e-6, 0.95, {}, 59, "counting"),
+        (1e-6, 0.99, {"family": "auto"}, 299, "counting"),
+        (1e-6, 0.95, {"fixed": {"shape": 4}}, 59, "weibayes"),
+        # The chance is 0.85 at 59 units, and falls below 0.8 before 93 units can afford a failure.
+        (0.0028, 0.95, {}, 59, "counting"),
+        (0.006, 0.95, {}, 93, "counting"),
+    ],
+)
+def test_a_proof_test_has_the_size_of_the_binomial_tables(share, target, options, units, method):
+    count = 1000 if share > 1e-3 else 100
+    plan = ss.plan(breaking(share), 100, target=target, schemes="type1:n:100", replications=count, **options)
+    (row,) = plan.table.itertuples()
+    assert (row.n_strength, row.method, row.failed, plan.warnings) == (units, method, 0, ())
+    allowed = stats.binom.ppf(0.05, units, 1 - target) - 1
+    assert row.chance == pytest.approx(stats.binom.cdf(allowed, units, share), abs=0.04)
+
+
+def test_a_bound_that_the_data_refute_shows_no_target():
+    """A spread that is fixed far too small claims R near 1, though one unit in six breaks below the load."""
+    strength = ss.distribution("normal", mu=110, sigma=10)
+    plan = ss.plan(strength, 100, target=0.99, n=20, fixed={"sigma": 0.1})
+    (row,) = plan.table.itertuples()
+    assert row.lower > 0.999 and abs(row.chance - special.ndtr(1) ** 20) < 4 * row.chance_error
+    assert [one.code for one in plan.warnings] == ["wrong-ties", "refuted-bounds"]
+
+
+def test_unknown_families_take_more_units_and_users_then_have_the_planned_chance():
+    strength, options = breaking(0.004), {"target": 0.9, "replications": 100}
+    known, unknown = (ss.plan(strength, 100, family=family, **options) for family in (None, "auto"))
+    (row,) = unknown.table.itertuples()
+    assert row.n_strength > known.table["n_strength"][0] and "auto (weibull, lognormal" in repr(unknown)
+    samples = strength.params["scale"] * np.random.default_rng(8).weibull(4, (40, row.n_strength))
+    fits = (ss.StressStrengthModel(values, 100, family="auto").fit() for values in samples)
+    shown = sum(fit.reliability_interval(side="lower").lower >= 0.9 for fit in fits)
+    assert stats.binomtest(shown, 40, row.chance).pvalue > 0.01
+
+
+def test_fitting_another_family_than_the_assumed_one_is_a_caution():
+    plan = ss.plan(breaking(0.01), 100, n=10, family="lognormal", replications=100)
+    assert [one.code for one in plan.warnings] == ["wrong-family"]

@@ -125,7 +125,7 @@ def test_the_checkpoint_of_another_study_is_refused_and_kept(tmp_path, change):
         (lambda text: text.replace('"mse", 200, ', '"mse", 200, 1'), "damaged"),
         (lambda text: "value\n1.5\n", "not a study checkpoint"),
         (lambda text: "[]", "not a study checkpoint"),
-        (lambda text: json.dumps(json.loads(text) | {"format": 2}), "newer release"),
+        (lambda text: json.dumps(json.loads(text) | {"format": 3}), "newer release"),
     ],
 )
 def test_a_file_that_is_no_sound_checkpoint_is_refused_and_kept(tmp_path, spoil, message):
@@ -148,6 +148,19 @@ def test_files_of_format_1_still_resume(tmp_path):
     results = study.run(jobs=1, checkpoint=saved, progress=lambda done, _: seen.append(done))
     assert (seen[0], seen[-1]) == (1000, 2400)
     assert (results.table["used"] == 1200).all()
+
+
+def test_cells_whose_default_was_corrected_are_run_again_and_the_others_are_kept(tmp_path):
+    study = ss.Study.from_toml(FILES / "old_default.toml")
+    saved, seen = shutil.copy(FILES / "old_default.checkpoint.json", tmp_path), []
+    with pytest.raises(Stop):
+        study.run(jobs=1, checkpoint=saved, progress=stop_at(0))
+    results = study.run(jobs=1, checkpoint=saved, progress=lambda done, _: seen.append(done))
+    assert (seen[0], seen[-1]) == (20, 40)
+    pd.testing.assert_frame_equal(results.table, study.run(jobs=1).table)
+    assert [one.code for one in results.warnings] == ["cells-redone"] and "cell 2 " in results.warnings[0]
+    study.run(jobs=1, checkpoint=saved, progress=lambda done, _: seen.append(done))
+    assert seen[-2:] == [40, 40]
 
 
 def test_the_seed_decides_the_figures_and_other_cells_do_not():
