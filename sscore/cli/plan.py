@@ -83,8 +83,9 @@ def plan(
 
     custom: list[Any] = named_families({"cdf": cdf, "param": param, "support": support}) or []
     options = parsed({"target": target, "level": level, **ties})
-    if family is not None:
-        options["family"] = [{own.name: own for own in custom}.get(name, name) for name in listed([family])]
+    own = {one.name: one for one in custom}
+    for key, names in given({"family": family, "candidates": options.get("candidates")}).items():
+        options[key] = [own.get(name, name) for name in listed([names])]
     if chance is not None:
         options["chance"] = Probability("The chance").parse(chance, "--chance")
     options |= given(

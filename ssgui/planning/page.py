@@ -100,7 +100,7 @@ class PlanningPage(Page):
         )
         parts = (("The analysis that you will make", analysis), ("Simulation", simulation))
         return card(
-            row(*((column(label(title, "heading"), fields), 1) for title, fields in parts), spacing=24)
+            row(*((column(label(title, "heading"), fields, None), 1) for title, fields in parts), spacing=24)
         )
 
     def _offer_methods(self) -> None:
