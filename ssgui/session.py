@@ -26,7 +26,7 @@ class Session(QObject):
     result : Result or None
         The last answer. It belongs to the draft on screen only while `current` is true.
     commands : dict
-        What a page can ask of the window: "new", "open", "example", "import_data" and "export".
+        What a page can ask of the window: "new", "proof_test", "open", "example", "import_data" and "export".
     parts : dict
         The slower parts of the current answer, as they are asked for.
     """

@@ -47,6 +47,8 @@ class Catalogue(NamedTuple):
     priors: Mapping[str, LawInfo] = {}
     #: For each setting that is a choice of method, the title of each method.
     methods: Mapping[str, Mapping[str, str]] = {}
+    #: The families that are weighed where none is named.
+    standard: Sequence[str] = ()
 
 
 class Checked(NamedTuple):
@@ -93,6 +95,8 @@ class Result(NamedTuple):
     summary: Part
     #: For each further part, why it does not apply.
     obstacles: Mapping[str, str | None]
+    #: The bound between the two that flank it, in a table narrow enough for the glance.
+    claims: Table | None = None
 
 
 class Pasted(NamedTuple):

@@ -63,7 +63,7 @@ def _candidates(families: Any) -> tuple[Any, ...]:
     from sscore.families import as_candidates
 
     if isinstance(families, str):
-        families = families.split(",")
+        families = kinds.listed([families])
     return tuple(map(plain_family, as_candidates(families)))
 
 
@@ -197,8 +197,8 @@ class Description(Settings):
         kinds.Custom(_families),
         Flag(
             "NAME[,NAME]",
-            "One family, or the strength's and the stress's. Default: `auto`, a bound that holds under "
-            "every plausible one. `sscore examples --families` lists them.",
+            "One family, or the strength's and the stress's, as in `weibull,auto`. Default: `auto`, a "
+            "bound that holds under every plausible one. `sscore examples --families` lists them.",
         ),
     )
     candidates: Any = _model_option(

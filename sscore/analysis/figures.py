@@ -7,10 +7,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sscore.analysis.content import Context
 from sscore.common.errors import NotApplicableError
+from sscore.models.choice import describe
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+# They show a value of R, so each must say by itself what that is worth: a figure travels without its report.
+_OF_R = ("overlap", "likelihood", "bootstrap", "intervals", "comparison", "posterior")
 
 
 class _Plot(NamedTuple):
@@ -22,7 +26,8 @@ class _Plot(NamedTuple):
 
 
 def _plots(outcome: Context) -> dict[str, _Plot]:
-    analysis, results, interval = outcome.analysis, outcome.results, outcome.parts["answer"].value.interval
+    analysis, results, answer = outcome.analysis, outcome.results, outcome.parts["answer"].value
+    interval = answer.interval
     values = {name: part.value for name, part in outcome.parts.items() if not part.error}
     plots, alpha = {}, analysis.alpha
 
@@ -47,7 +52,9 @@ def _plots(outcome: Context) -> dict[str, _Plot]:
     if interval is not None and interval.replicates is not None:
         add("bootstrap", "Simulated values of R", interval=interval)
     if (methods := values.get("methods")) is not None:
-        add("intervals", "Limits of R by each method", table=methods, alpha=alpha, target=analysis.target)
+        target = None if answer.blocked else analysis.target
+        source = results._under(answer.bound and answer.bound.families)
+        add("intervals", "Limits of R by each method", source, table=methods, alpha=alpha, target=target)
     if "ranking" in values and values["ranking"]["close"].any():
         add("comparison", "The families compared", values["ranking"])
     if analysis.bayes and (posterior := values.get("posterior")) is not None and posterior.draws:
@@ -67,10 +74,30 @@ def available(outcome: Context) -> dict[str, str]:
 def draw(outcome: Context, name: str, ax: Axes | None = None, *, dark: bool = False) -> Figure:
     """Draw one of the `available` plots."""
     from sscore import plots
+    from sscore.plots.style import add_to_title
 
     if (plot := _plots(outcome).get(name)) is None:
         raise NotApplicableError(
             f"There is no plot {name!r} of this outcome. It has: {', '.join(available(outcome))}."
         )
     function: Callable[..., Figure] = getattr(plots, plot.function)
-    return function(plot.source, ax, dark=dark, **plot.options)
+    figure = function(plot.source, ax, dark=dark, **plot.options)
+    if remark := _remark(outcome, plot):
+        add_to_title(ax or figure.axes[0], remark)
+    return figure
+
+
+def _remark(outcome: Context, plot: _Plot) -> str:
+    if plot.function not in _OF_R or not outcome.analysis.has_stress:
+        return ""
+    if outcome.parts["answer"].value.blocked:
+        return "Not to be signed: see the warning"
+    if not outcome.analysis.family_is_open or plot.function == "comparison":
+        return ""
+    if plot.function == "intervals":
+        return f"For {describe(plot.source.model.structure)}"
+    return (
+        "Of the best fit; the limits hold for all plausible families"
+        if "interval" in plot.options
+        else "Of the best fit alone"
+    )

@@ -3,15 +3,13 @@
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from scipy import special
-
 from sscore.analysis.description import Description
 from sscore.analysis.laws import Law
 from sscore.analysis.options import changed, keywords
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
 from sscore.families import AUTO
 from sscore.numerics import Progress
+from sscore.reading.notes import UNKNOWN_LOADS
 from sscore.text.formatting import format_exactly
 
 _Analysis = TypeVar("_Analysis", bound=Description)
@@ -29,7 +27,7 @@ def compare(analysis: Description, progress: Progress, **options: Any) -> Any:
 
     if not analysis.has_stress:
         require_one_sample_settings(analysis)
-    table = compare(
+    return compare(
         analysis.data,
         known_stress(analysis),
         **keywords(analysis, "compare"),
@@ -38,17 +36,6 @@ def compare(analysis: Description, progress: Progress, **options: Any) -> Any:
         progress=progress,
         **options,
     )
-    if analysis.target is not None:
-        bounds = table["log_odds_lower"].dropna()
-        short = bounds.index[bounds < special.logit(analysis.target)]
-        if 0 < len(short) < len(bounds):
-            text = (
-                f"Whether the target of {format_exactly(analysis.target)} is met depends on the family. "
-                "Among those that fit about equally well, the bound falls short of it under "
-                f"{', '.join(short)}."
-            )
-            table.attrs["warnings"].append(Finding("target-depends-on-family", text))
-    return table
 
 
 def with_fixed_load(analysis: _Analysis) -> _Analysis:
@@ -61,9 +48,23 @@ def with_fixed_load(analysis: _Analysis) -> _Analysis:
     if (load := constant_load(data.stress, analysis.shared, analysis.fixed)) is None:
         return analysis
     data = replace(data, stress=None, notes=(*data.notes, constant_load_note(data.stress)))
-    return analysis.replace(
+    fixed = analysis.replace(
         data=data, known_stress=load, family=family[0] if isinstance(family, tuple) else family
     )
+    return fixed.replace(candidates=None) if analysis.family_is_open and not fixed.family_is_open else fixed
+
+
+def require_breaking_loads(analysis: Description) -> None:
+    """Units that are listed at the proof load for want of their own may only be counted, and only there."""
+    if all(note.code != UNKNOWN_LOADS for note in analysis.data.notes):
+        return
+    load, proof = analysis.known_stress, analysis.data.strength.values[-1]
+    if not isinstance(load, float) or load < proof or analysis.interval != "counting":
+        raise DataError(
+            "The loads at which units broke were not recorded, so these data serve only the method "
+            f"'counting' at a fixed load of {format_exactly(proof)}. For anything else, enter those loads "
+            "and remove the note on the data."
+        )
 
 
 def build_model(analysis: Description) -> Any:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from sscore._version import __version__
-from sscore.analysis import fitting, project
+from sscore.analysis import fitting, project, wording
 from sscore.analysis.content import Part, json_safe
 from sscore.analysis.description import Description
 from sscore.analysis.laws import as_families
 from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.parts.answer import Answer
+from sscore.analysis.severity import blocks
 from sscore.common.errors import DataError, Error, NotApplicableError
 from sscore.common.files import write_atomically
 from sscore.common.findings import Finding, as_findings
@@ -63,6 +64,7 @@ class Outcome:
 
     def __init__(self, analysis: Analysis, *, progress: Progress = None) -> None:
         self.analysis = analysis = fitting.with_fixed_load(analysis)
+        fitting.require_breaking_loads(analysis)
         self.parts: dict[str, Part] = {}
         self.results = fitting.build_model(analysis).fit()
         sampled = self.results.model.families[: len(analysis.data.samples)]
@@ -81,7 +83,7 @@ class Outcome:
         # After what blocks, a caution on the data comes first, since every number rests on them.
         parts = sorted(self.computed(), key=lambda part: part.name != "samples")
         every = dict.fromkeys(as_findings(text for part in parts for text in part.warnings))
-        return sorted(every, key=lambda finding: finding.severity != "blocks")
+        return sorted(every, key=blocks, reverse=True)
 
     def computed(self) -> list[Part]:
         """The parts computed so far, in the order in which to show them."""
@@ -111,14 +113,19 @@ class Outcome:
                 part = Part(error=NotApplicableError(obstacle))
             else:
                 part = _attempt(lambda report: recipe.compute(self, report, **options), progress)
-            self.parts[name] = replace(part, name=name, title=recipe.title)
+            caveats = wording.caveats(self, recipe.of_model, recipe.of_best) if part.tables else []
+            notes = [*caveats, *part.notes]
+            self.parts[name] = replace(part, name=name, title=recipe.title, notes=notes)
         return self.parts[name]
 
     def to_dict(self) -> dict[str, Any]:
         """The parts computed so far as plain JSON values. What is undefined or infinite is None."""
         record: dict[str, Any] = {}
         for part in self.computed():
-            record |= part.record if part.name in QUICK else {part.name: None if part.error else part.record}
+            if part.name in QUICK:
+                record |= part.record
+            else:
+                record[part.name] = record.get(part.name) if part.error else part.record
         errors = {part.name: str(part.error) for part in self.computed() if part.error}
         notes = as_findings(note for name in QUICK for note in self.parts[name].notes)
         findings = [

@@ -25,14 +25,27 @@ from sscore.common.formats import Format
 from sscore.common.limits import MAX_FILE_BYTES
 from sscore.families import Family
 from sscore.reading import Dataset, Observations, assemble
+from sscore.reading.notes import CORRECTED
 
 SUFFIX = ".ssproj"
 NAME = "stress-strength project"
+
+
+def _note_correction(document: dict[str, Any]) -> dict[str, Any]:
+    """From version 1, in which an open family was the one with the lowest AICc."""
+    model, data = document.get("model", {}), document.get("data")
+    is_open = isinstance(model, dict) and model.get("family") in (None, "auto")
+    if is_open and isinstance(data, dict) and isinstance(notes := data.get("notes", []), list):
+        return document | {"data": data | {"notes": [*notes, CORRECTED.text]}}
+    return document
+
+
 FORMAT = Format(
     "version",
     newer="the project file has format version {version}, from a newer release; this release reads "
     "versions up to {latest}. Upgrade stress-strength to open it.",
     damaged="the project file is damaged: its format version is {version!r:.60}.",
+    migrations=[_note_correction],
 )
 
 _D = TypeVar("_D", bound=Description)
@@ -65,7 +78,9 @@ def dumps(analysis: Description) -> str:
     }
     document = {
         "format": NAME,
-        "version": FORMAT.latest,
+        # Versions 1 and 2 differ only in an open family, so any other project still opens in the first
+        # release.
+        "version": 1 if FORMAT.latest == 2 and not analysis.family_is_open else FORMAT.latest,
         "written_by": f"stress-strength {__version__}",
         "title": options.pop("title"),
         "data": {"labels": data.labels, "unit": data.unit, "notes": data.notes, **samples},
@@ -178,8 +193,9 @@ def _analysis(kind: type[_D], document: dict[str, Any]) -> _D:
     options = {name: document[name] for name in top if name in document}
     for section, names in _SECTIONS.items():
         options |= _entries(document.get(section, {}), section, (), names)
-    if (family := options.get("family")) is not None:
-        options["family"] = list(map(_family, family)) if isinstance(family, list) else _family(family)
+    for name in ("family", "candidates"):
+        if (family := options.get(name)) is not None:
+            options[name] = list(map(_family, family)) if isinstance(family, list) else _family(family)
     if isinstance(options.get("known_stress"), dict):
         law = _entries(options["known_stress"], "known_stress", ("name", "params"))
         options["known_stress"] = Law(_family(law["name"]), law["params"])

@@ -10,6 +10,7 @@ from sscore.censoring import JointSample, Sample
 from sscore.censoring.design import ROLES
 from sscore.common.errors import DataError, located
 from sscore.reading import Dataset, Observations
+from sscore.reading.notes import CORRECTED
 from sscore.reading.scheme_text import format_scheme
 
 
@@ -42,7 +43,9 @@ def fingerprint(data: Dataset) -> tuple[Any, ...]:
         scheme = sample.scheme
         schemes.append((len(sample.values), scheme.kind if "censored" in scheme.columns else scheme))
     design = None if data.joint is None else data.joint.design
-    return digest.digest(), tuple(schemes), design, data.labels, data.unit, data.notes
+    # That note tells where an analysis came from, and not what it is.
+    notes = tuple(note for note in data.notes if note != CORRECTED)
+    return digest.digest(), tuple(schemes), design, data.labels, data.unit, notes
 
 
 def rows_of(sample: Sample) -> dict[str, list[Any]]:

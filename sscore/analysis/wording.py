@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+from sscore.analysis.content import Context
 from sscore.analysis.description import Description
 from sscore.analysis.laws import Law
+from sscore.common.findings import Finding, info
 from sscore.families import Family
 from sscore.intervals import METHODS
+from sscore.models.choice import describe
 from sscore.models.claims import Claims
 from sscore.text.formatting import (
     format_exactly,
@@ -41,12 +44,14 @@ def answer(
     stress = f"the {names['stress']}" if analysis.known_stress is None else known_stress(analysis)
     event = f"the {strength} exceeds" if k == 1 else f"at least {s} of {k} units have a {strength} above"
     aside = "," if isinstance(analysis.known_stress, Law) else ""
-    if results.has_law:
+    if results.has_law and not (claims and claims.signed.bound.blocked):
         said = [
             f"The chance that {event} {stress}{aside} is estimated at R = {format_reliability(log_odds)}."
         ]
     else:
         said = [f"R is the chance that {event} {stress}."]
+    if claims is None and not results.has_law:
+        return f"{said[0]} No confidence bound could be found."
     if claims is None:
         said.append("No confidence bound could be found, so this estimate should not be relied on.")
         return " ".join([*said, f"The estimate assumes {_model(analysis, results.model.families)}."])
@@ -79,7 +84,19 @@ def one_sample(analysis: Description, results: Any) -> str:
     fitted = (
         f"The sample was fitted with {_model(analysis, results.model.families)}{chosen}. " * results.has_law
     )
+    fitted = fitted or "No law could be fitted to the sample. "
     return f"{fitted}There is no stress, so there is no R: for that, give a stress sample or a known stress."
+
+
+def caveats(outcome: Context, of_model: bool, of_best: str) -> list[Finding]:
+    """Notes for what stands beside the answer, and could be taken for it. See `parts.Recipe`."""
+    notes = []
+    if of_model and outcome.parts["answer"].value.blocked:
+        notes.append(info("answer-blocked", "The answer must not be signed, and nothing here changes that."))
+    if of_best and outcome.analysis.family_is_open and outcome.results.has_law:
+        text = f"{of_best} are of the best fit alone: {describe(outcome.results.model.structure)}."
+        notes.append(info("best-families-only", text))
+    return notes
 
 
 def _model(analysis: Description, families: Sequence[Family]) -> str:

@@ -15,7 +15,7 @@ from sscore.analysis.project import SUFFIX
 from sscore.cli.options import Given, Reading, Source, flag_name, given
 from sscore.common.errors import DataError
 from sscore.common.resources import resource_path
-from sscore.families import Family
+from sscore.families import Family, is_auto
 from sscore.reading import datasets, read
 from sscore.reading.names import known_unit
 
@@ -31,8 +31,12 @@ def analysis_of(source: Source, reading: Reading, flags: Given) -> Analysis:
             'strength from a file, give --strength NAME --stress "".'
         )
     changes.pop("family", None)
+    if "candidates" in changes:
+        changes["candidates"] = named_families(flags, "candidates") or []
     if (families := named_families(flags)) is not None:
         changes["family"] = families if len(families) > 1 else next(iter(families), None)
+        if families and not any(map(is_auto, families)):
+            changes.setdefault("candidates", None)  # Those of a project have no say any more.
     bayes = {
         key.removeprefix("bayes."): changes.pop(key) for key in list(changes) if key.startswith("bayes.")
     }
@@ -78,15 +82,17 @@ def _opened(source: Source, options: Reading) -> Analysis:
     return analysis.replace(data=replace(analysis.data, labels=labels, **given({"unit": source.unit})))
 
 
-def named_families(flags: Given) -> list[str | Family] | None:
-    """The families that the flags name: none for ``auto``, and None if there is no word of them."""
+def named_families(flags: Given, key: str = "family") -> list[str | Family] | None:
+    """The families that "family" or "candidates" lists: none for ``auto``, and None if there is no word."""
     has_formula = flags.get("cdf") is not None
     if not has_formula and (flags.get("param") or flags.get("support")):
         raise DataError("--param and --support describe a formula, so they need --cdf.")
-    names = listed([flags.get("family") or CUSTOM * has_formula])
-    if (CUSTOM in names) != has_formula:
+    lists = {name: listed([flags.get(name) or ""]) for name in ("family", "candidates")}
+    if has_formula and not any(lists.values()):
+        lists["family"] = [CUSTOM]
+    if any(CUSTOM in names for names in lists.values()) != has_formula:
         raise DataError(f"The formula of --cdf is the family named {CUSTOM}: give both, or --cdf alone.")
-    if names in ([], ["auto"]):
+    if not (names := lists[key]) or (key, names) == ("family", ["auto"]):
         return [] if names else None
     return [
         _formula(flags)

@@ -28,9 +28,8 @@ def check(
     building.check_output(script, "--script", [".R"], source)
     analysis = building.analysis_of(source, reading, model)
     # R checks the fit and not the limits, so any that are slow to find would be wasted.
-    outcome = analysis.replace(
-        interval="logit" if analysis.has_stress else "auto", parameter_interval="log-wald", estimator="mle"
-    ).run()
+    quick = "logit" if analysis.has_stress and analysis.interval != "counting" else analysis.interval
+    outcome = analysis.replace(interval=quick, parameter_interval="log-wald", estimator="mle").run()
     if script:
         save_script(outcome, script)
         console.tell(f"Saved {script}")
@@ -44,10 +43,10 @@ def check(
             {**part.record, "family": fitted.record["family"], **samples.record, "warnings": warnings}
         )
     else:
-        chosen = " (the best by AICc)" * (analysis.family is None)
+        chosen = " (the best fit)" * analysis.family_is_open
         console.say(f"Family: {', '.join(dict.fromkeys(fitted.record['family'].values()))}{chosen}")
         console.show_part(samples)
         console.show_part(part)
-        console.show_warnings(outcome.results.warnings)
+        console.show_warnings(text for text in outcome.results.warnings if text not in part.warnings)
     if not part.value.agrees:
         raise typer.Exit(1)

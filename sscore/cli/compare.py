@@ -6,6 +6,7 @@ import typer
 
 from sscore.cli import console
 from sscore.cli.options import Given, Json, Reading, Source, flags, option, with_groups
+from sscore.common.errors import DataError
 
 
 @with_groups
@@ -23,14 +24,21 @@ def compare(
     Here `--family` lists the families to compare, any number of them. By default they are all the built-in
     ones, and that of `--cdf` or of the project.
     """
+    from sscore.analysis.fitting import with_fixed_load
     from sscore.analysis.parts.model import describe_samples
     from sscore.analysis.parts.ranking import rank_families
     from sscore.cli import building
 
+    if settings.get("family") and settings.get("candidates"):
+        raise DataError("Here --family and --candidates both list the families to compare. Give only one.")
+    if listing := settings.pop("candidates", None):
+        settings["family"] = listing
     families = building.named_families(settings) if settings.get("family") else None
     if families:
+        if "auto" in families:
+            raise DataError("compare takes each family as known. For the bound of auto, use sscore fit.")
         settings |= dict.fromkeys(("family", "cdf", "param", "support"))
-    analysis = building.analysis_of(source, reading, settings)
+    analysis = with_fixed_load(building.analysis_of(source, reading, settings))
     with console.progress_bar("Comparing") as progress:
         ranking = rank_families(analysis, progress, families=families or None, draws=draws)
     samples = describe_samples(analysis)
@@ -43,5 +51,6 @@ def compare(
         console.show_part(samples)
         console.show_part(ranking)
     if ranking.value["llf"].isna().all():
-        console.complain("No family could be fitted.")
+        advice = " A proof test needs none: use sscore fit." * (analysis.data.strength.n_failures < 2)
+        console.complain(f"No family could be fitted.{advice}")
         raise typer.Exit(1)

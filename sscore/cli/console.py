@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+from sscore.analysis.severity import heading
 from sscore.common.errors import DataError, NotApplicableError
 from sscore.text.formats import plain
 
@@ -84,7 +85,7 @@ def paragraph(text: str, indent: str = "") -> None:
 def show_warnings(warnings: Iterable[str]) -> None:
     """Print each warning."""
     for text in warnings:
-        say(plain.paragraph(text, _WIDTH, "  Warning: ", "    "))
+        say(plain.paragraph(text, _WIDTH, f"  {heading(text)}: ", "    "))
 
 
 def show_table(table: Table) -> None:

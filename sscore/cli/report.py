@@ -9,6 +9,7 @@ from sscore.analysis.kinds import listed
 from sscore.cli import console, running
 from sscore.cli.options import Given, Reading, Settings, Source, flags, option, switch, with_groups
 from sscore.common.errors import DataError
+from sscore.common.findings import as_findings
 
 _OUT = "Output"
 
@@ -91,6 +92,12 @@ def report(
         reports.save_script(outcome, path)
     console.paragraph(outcome.answer.sentence)
     console.show_warnings(document.warnings)
+    if claims := outcome.answer.claims:
+        console.say()
+        console.show_table(claims.table())
+    for note in as_findings(outcome.parts["answer"].notes):
+        if note.code in ("reach", "corrected-bound"):
+            console.paragraph(note, "  ")
     for path in (output, *(tables or ()), *([figures] if figures else ()), *(script or ())):
         console.tell(f"Saved {path}")
     # A check that the report adds of its own accord says there why it failed. That is no failure of the run.

@@ -124,6 +124,7 @@ def compare(
     best = table.index[0] if table["comparable"].iloc[0] else None
     warnings = ranking_warnings(table) + (entries[best].cautions if best else []) + warnings
     table.attrs.update(best=best, warnings=warnings, draws=draws, alpha=alpha)
+    table.attrs["blocked"] = [name for name, entry in entries.items() if entry.cells.get("blocked")]
     return table
 
 
@@ -216,7 +217,7 @@ def _add_bound(
     except (DataError, FitError, NotApplicableError) as error:
         entry.notes.append(f"No lower bound: {error}")
     else:
-        entry.cells.update({name: getattr(bound, name) for name in _BOUND})
+        entry.cells.update({name: getattr(bound, name) for name in _BOUND}, blocked=bound.blocked)
         entry.notes += [text for text in bound.warnings if text not in results.model.design.assumptions]
 
 

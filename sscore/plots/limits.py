@@ -50,6 +50,7 @@ def draw_interval(sheet: Sheet, scale: ReliabilityScale, interval: Interval) -> 
     """Mark the finite limits of an interval for R."""
     ends = interval.log_odds_lower, interval.log_odds_upper
     label = f"{format_level(interval.level)} {interval.method}: {_limits_text(*ends, interval.side)}"
+    label += " (do not sign)" * interval.blocked
     draw_limits(sheet, [float(scale(end)) for end in ends if np.isfinite(end)], label)
 
 
@@ -122,7 +123,11 @@ def intervals(
     side = "two-sided" if closed_below == closed_above else "lower" if closed_below else "upper"
     scale = ReliabilityScale([*ends.ravel(), estimate, *goal])
     sheet = _sheet_of_rows(table, ax, dark)
-    for row, ((lower, upper), chosen) in enumerate(zip(ends, table["recommended"], strict=True)):
+    findings = table.attrs.get("findings", {})
+    blocked = table.index.isin(
+        [name for name, own in findings.items() if any(one.severity == "blocks" for one in own)]
+    )
+    for row, ((lower, upper), chosen) in enumerate(zip(ends, table["recommended"] & ~blocked, strict=True)):
         if np.isnan([lower, upper]).any():
             sheet.note_row(row, "no answer", color=sheet.theme.muted)
             continue
@@ -134,9 +139,10 @@ def intervals(
         )
         for place, end, arrow in zip(places, (lower, upper), "<>", strict=True):
             sheet.ax.plot(place, row, arrow if np.isinf(end) else "|", color=colour, mew=1.5, clip_on=False)
-        sheet.note_row(row, _limits_text(lower, upper, side), weight="bold" if chosen else "normal")
+        text = "do not sign" if blocked[row] else _limits_text(lower, upper, side)
+        sheet.note_row(row, text, weight="bold" if chosen else "normal")
     draw_estimate(sheet, scale, estimate)
-    if goal:
+    if goal and not (table["recommended"] & blocked).any():
         draw_limits(sheet, [float(scale(goal[0]))], f"Target, {target:.15g}")
     scale.apply(sheet.ax)
     level = "Confidence"
@@ -175,6 +181,7 @@ def comparison(table: pd.DataFrame, ax: Axes | None = None, *, dark: bool = Fals
     sheet.ax.plot(estimates, rows, "o", color=colour, label="Estimate", clip_on=False)
     for row, (bound, delta) in enumerate(zip(ranked["log_odds_lower"], ranked["delta_aicc"], strict=True)):
         text = "no bound" if np.isnan(bound) else f"≥ {format_reliability(bound)}"
+        text = "do not sign" if ranked.index[row] in table.attrs.get("blocked", ()) else text
         sheet.note_row(row, f"{text}  (AICc +{delta:.1f})")
     scale.apply(sheet.ax)
     return sheet.finish("R under the closest families", scale.label, "")

@@ -14,6 +14,7 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
 from sscore.common.errors import DataError
@@ -78,6 +79,15 @@ def wrapped(text: str, width: int, lines: int = 3) -> str:
     """Break a text into a few lines. Only one too long for those is cut short."""
     rows = [line for part in text.split("\n") for line in textwrap.wrap(part, width, break_on_hyphens=False)]
     return "\n".join(rows[:lines]) + ("…" if len(rows) > lines else "")
+
+
+def add_to_title(ax: Axes, line: str) -> None:
+    """Put one more line under the title of a finished plot."""
+    title = ax.get_title("left")
+    # Setting a title anew would lose its lettering.
+    for text in ax.get_children():
+        if isinstance(text, Text) and text.get_text() == title:
+            text.set_text(f"{title}\n{wrapped(line, _TITLE_CHARACTERS)}")
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from sscore._version import __version__
 from sscore.censoring import Sample
-from sscore.common.errors import DataError
+from sscore.common.errors import DataError, NotApplicableError
 from sscore.families import Family
 from sscore.families.fixed_load import FixedLoad
+from sscore.intervals.base import NO_LAW
 from sscore.models.base import CensoredModel
 from sscore.models.results import CensoredResults
 from sscore.rbridge.laws import r_code, r_family
@@ -57,6 +58,8 @@ def model_of(results: CensoredResults) -> CensoredModel:
     """The model behind a user's results."""
     if not isinstance(results, CensoredResults):
         raise DataError(f"Expected the results of model.fit(), not a {type(results).__name__}.")
+    if not results.has_law:
+        raise NotApplicableError(f"There is no fit for R to repeat: {NO_LAW}.")
     return results.model
 
 

@@ -14,6 +14,7 @@ from sscore.reading.cells import (
     read_number,
     status_word,
 )
+from sscore.reading.names import key
 from sscore.reading.table import Column
 
 _SURVIVAL = re.compile(
@@ -35,6 +36,13 @@ def says_censored(column: Column) -> bool:
     # A column of nothing but "C" or "s" is more likely a grade or a unit.
     plain = words & FAILED_WORDS or words & (CENSORED_WORDS - {"s", "c", "right", "pass", "passed", "+"})
     return bool(words <= FAILED_WORDS | CENSORED_WORDS and words & CENSORED_WORDS and plain)
+
+
+def may_say_all_held(column: Column, heading: str) -> bool:
+    """Whether a column of outcomes holds nothing but a word such as "pass" or "S", which has other uses too."""
+    if column.codes is None or len(column.cells) > 20 or key(heading) not in ("result", "outcome", "state"):
+        return False
+    return {status_word(cell) for cell in column.cells} <= CENSORED_WORDS
 
 
 def remarks_survival(column: Column) -> Array:

@@ -6,7 +6,7 @@ from sscore.common.errors import DataError
 from sscore.common.findings import info
 from sscore.reading.cells import as_text
 from sscore.reading.choices import COLUMN_ROLES
-from sscore.reading.column_kinds import counts_up, is_whole, says_censored
+from sscore.reading.column_kinds import counts_up, is_whole, may_say_all_held, says_censored
 from sscore.reading.columns import Columns
 from sscore.reading.messages import AmbiguityError, flag, quoted
 from sscore.reading.names import ROLES, STATUS_JOBS, job, key, known_unit, split_unit
@@ -61,6 +61,9 @@ def _part(columns: Columns, value: int, prefix: str) -> Part:
     status = candidates.pop("status")
     if not status and not prefix and choices.get("status") is None:
         status = [at for at in columns.free if says_censored(table.columns[at])]
+        if not status and len(set(columns.cells(value))) == 1:
+            # At one load for all, "pass" is a proof test, and not a strength that met its specification.
+            status = [at for at in columns.free if may_say_all_held(table.columns[at], table.names[at])]
         for title in table.titles(status):
             columns.notes += (info("status-assumed", f"Column {quoted(title)} was read as the status."),)
     companions = {

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sscore.common.findings import Finding, info
-from sscore.reading.column_kinds import may_be_status, remarks_survival
+from sscore.reading.column_kinds import may_be_status, may_say_all_held, remarks_survival
 from sscore.reading.columns import Columns
 from sscore.reading.extract import Layout
 from sscore.reading.messages import flag, listed, quoted, rows_named
@@ -39,7 +39,7 @@ def _overlooked_censoring(columns: Columns, at: int) -> Finding | None:
             f"{ignored}, but says that the unit did not fail in {rows_named(table.row_numbers[rows])}. "
             "Such a value needs a plus sign, as in 120+.",
         )
-    if may_be_status(column):
+    if may_be_status(column) or may_say_all_held(column, table.names[at]):
         return caution("ignored-status", f"{ignored}. If it says which units failed, give {flag('status')}.")
     named = any(word.startswith(_CENSORING_STEMS) for word in key(table.names[at]).split())
     if named and not column.missing.all() and columns.choices.get("removed") != "":

@@ -8,6 +8,16 @@ from sscore.common.findings import Finding, Severity
 
 _CAUTION = "Check the data: "
 
+#: For a project or a draft that left the family open, from before ``"auto"`` had its meaning.
+CORRECTED = Finding(
+    "corrected-bound",
+    "This analysis was saved by an earlier release, which took the best-fitting family as known. That could "
+    "make a bound too high, and has been corrected: each sample now has its own family, and the bound holds "
+    "under every plausible one. The results may differ from those reported then.",
+    "info",
+)
+UNKNOWN_LOADS = "unknown-breaking-loads"
+
 #: Projects store only the sentence of a note. These are the codes that the window acts on, each with words
 #: that its stored sentence holds. Any other stored note gets the code "other".
 _STORED = {
@@ -20,6 +30,8 @@ _STORED = {
     "scheme-assumed": r"scheme setting|--scheme \(",
     "units-dropped": r"the (strength|stress) had ",
     "mixed-units": r"the (strength|stress) was marked ",
+    CORRECTED.code: r"which took the best-fitting family as known",
+    UNKNOWN_LOADS: r"broke at loads that were not recorded",
 }
 
 

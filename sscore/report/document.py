@@ -11,7 +11,8 @@ from sscore._version import __version__
 from sscore.analysis import Outcome, Part, figures
 from sscore.analysis.content import count
 from sscore.analysis.parts import PARTS, QUICK
-from sscore.analysis.wording import sample_names
+from sscore.analysis.severity import heading
+from sscore.analysis.wording import caveats, sample_names
 from sscore.censoring import Sample
 from sscore.common.errors import DataError, Error
 from sscore.common.findings import Finding, info
@@ -58,7 +59,7 @@ class Document:
     @property
     def tables(self) -> list[Table]:
         """Everything as tables: the answer with its warnings and notes, the results, then the data."""
-        said = [("Answer", self.sentence), *(("Warning", text) for text in self.warnings)]
+        said = [("Answer", self.sentence), *((heading(text), text) for text in self.warnings)]
         said += [(part.title, note) for part in self.outcome.computed() for note in part.notes]
         data, names = self.outcome.analysis.data, sample_names(self.outcome.analysis)
         return [
@@ -171,7 +172,8 @@ def _data_table(role: str, name: str, sample: Sample, unit: str) -> Table:
 
 
 def _plots(outcome: Outcome, progress: Progress) -> Section:
-    pictures, notes, titles = [], [], figures.available(outcome)
+    pictures, titles = [], figures.available(outcome)
+    notes = caveats(outcome, of_model=True, of_best="The fitted curves")
     for done, (name, title) in enumerate(titles.items(), start=1):
         try:
             pictures.append(Picture(name, title, figures.draw(outcome, name)))

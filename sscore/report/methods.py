@@ -2,6 +2,9 @@
 
 from sscore.analysis import Outcome
 from sscore.common.findings import Finding
+from sscore.engine.candidates import PLAUSIBLE
+from sscore.intervals.base import NO_LAW
+from sscore.intervals.exact import exponential_obstacle
 from sscore.text.formatting import format_event
 
 _SOURCES = {
@@ -10,6 +13,13 @@ _SOURCES = {
     "Birkhäuser.",
     "Fraser, Reid and Wu 1999": "A simple general formula for tail probabilities for frequentist and "
     "Bayesian inference. Biometrika 86(2), 249-264.",
+    "Reid and Fraser 2010": "Mean loglikelihood and higher-order approximations. Biometrika 97(1), 159-170.",
+    "Lawless 1978": "Confidence interval estimation for the Weibull and extreme value distributions. "
+    "Technometrics 20(4), 355-364.",
+    "Clopper and Pearson 1934": "The use of confidence or fiducial limits illustrated in the case of the "
+    "binomial. Biometrika 26(4), 404-413.",
+    "Nelson 1985": "Weibull analysis of reliability data with few or no failures. Journal of Quality "
+    "Technology 17(3), 140-146.",
     "Weerahandi 1993": "Generalized confidence intervals. Journal of the American Statistical Association "
     "88, 899-905.",
     "Efron 1982": "The Jackknife, the Bootstrap and Other Resampling Plans. SIAM.",
@@ -33,6 +43,17 @@ _INTERVALS = {
     "wald": "The Wald limits are the estimate plus or minus a normal quantile times its delta-method error.",
     "logit": "The logit limits are Wald limits for log(R/(1 − R)), turned back into R.",
     "exact": "The exact limits use the F distribution of the estimated odds of R over the true odds.",
+    "conditional": "The exact limits are conditional on the configuration of the sample (Lawless 1978), and "
+    "are found by quadrature.",
+    "counting": "The counting limits are the exact binomial ones for the units that withstood the load "
+    "(Clopper and Pearson 1934). A unit withdrawn below it counts as broken. Under a random stress they rest "
+    "on R ≥ P(strength > c)·P(stress ≤ c), with c the proof load.",
+    "weibayes": "The weibayes limits take the shape as known. With m failures and a total cumulative hazard "
+    "T, the rate is then at most χ²(1 − α; 2m + 2)/(2T) (Nelson 1985).",
+    "mean": "Where the number of failures is random, q comes from the mean log-likelihood (Reid and Fraser "
+    "2010).",
+    "half": "The rstar-half lower limit is the lower of those with and without half a failure added, since a "
+    "count of failures moves in steps.",
     "gpq": "The gpq limits are quantiles of a generalized pivotal quantity (Weerahandi 1993), simulated "
     "under the same scheme.",
     "profile": "The profile limits invert the signed root r of the likelihood ratio for R, taken as "
@@ -44,6 +65,10 @@ _INTERVALS = {
     "boot": "The bootstrap limits are parametric (Efron 1982): data sets are simulated from the fit under "
     "the same scheme, and refitted.",
 }
+_CLAIMS = (
+    "The bound of the data alone assumes no family. The bound to sign is blocked if it lies above an upper "
+    "limit on R that follows, for any laws, from the units that were seen to break."
+)
 _PARTS = {
     "gof": "The fit tests take their p-values from a parametric bootstrap that refits each data set (Stute, "
     "González Manteiga and Presedo Quindimil 1993).",
@@ -52,7 +77,8 @@ _PARTS = {
     "sharing": "A shared parameter is tested by the likelihood ratio of the fits with and without it.",
     "distribution_free": "The distribution-free estimate is that of Mann and Whitney, or its Kaplan-Meier "
     "version under censoring. Its limits are on the logit scale, after Brunner and Munzel 2000; where the "
-    "ranks give no standard error they come from Hoeffding's inequality.",
+    "ranks give no standard error they come from Hoeffding's inequality. At a fixed load, and after a "
+    "proof test, the units are counted.",
     "posterior": "A highest-posterior-density interval is the shortest window of the sorted draws (Chen and "
     "Shao 1999).",
     "plug_in": "The plug-in estimate puts the posterior means of the parameters into R, and has a bootstrap "
@@ -71,7 +97,9 @@ def describe_methods(outcome: Outcome) -> tuple[list[Finding], list[str]]:
         "withdrawn unit its chance of surviving that far (Balakrishnan and Aggarwala 2000). The "
         "log-likelihood leaves out the scheme's combinatorial constant."
     )
-    if analysis.has_stress:
+    if not outcome.results.has_law:
+        fit = f"{NO_LAW.capitalize()}, so there are limits and no estimates."
+    elif analysis.has_stress:
         fit += (
             f" R = P({format_event(analysis.system)}) follows from the fitted laws, with strength and "
             "stress taken as independent (Kotz, Lumelskii and Pensky 2003)."
@@ -81,11 +109,41 @@ def describe_methods(outcome: Outcome) -> tuple[list[Finding], list[str]]:
     used = [limits.method for limits in (answer.bound, answer.interval) if limits]
     if "methods" in done:
         used += list(outcome.parts["methods"].value.index)
-    limits = dict.fromkeys(_INTERVALS.get(name.partition("-")[0], "") for name in used)
-    if analysis.family is None:
-        done.append("ranking")
+    limits = dict.fromkeys(_INTERVALS.get(key, "") for name in used for key in _keys(name, outcome))
     others = [text for name, text in _PARTS.items() if name in done]
-    texts = {"fit-method": fit, "interval-methods": " ".join(limits).strip(), "checks": " ".join(others)}
+    if answer.claims:
+        others.insert(0, _CLAIMS)
+    texts = {
+        "fit-method": fit,
+        "family-method": _choice(outcome),
+        "interval-methods": " ".join(limits).strip(),
+        "checks": " ".join(others),
+    }
     paragraphs = [Finding(code, text, "info") for code, text in texts.items() if text]
     cited = sorted(key for key in _SOURCES if any(key in text for text in paragraphs))
     return paragraphs, [f"{key[:-5]} ({key[-4:]}). {_SOURCES[key]}" for key in cited]
+
+
+def _keys(method: str, outcome: Outcome) -> list[str]:
+    """The entries of `_INTERVALS` that describe a method, as it works for this model and scheme."""
+    structure, design = outcome.results.model.structure, outcome.results.model.design
+    if method == "exact" and exponential_obstacle(structure, design):
+        return ["conditional"]
+    if method.startswith("rstar"):
+        return ["rstar", *["mean"] * (not design.fixed_failures), *["half"] * (method == "rstar-half")]
+    return [method.partition("-")[0]]
+
+
+def _choice(outcome: Outcome) -> str:
+    """How the families that were left open were weighed."""
+    if not outcome.analysis.family_is_open or not outcome.results.has_law:
+        return ""
+    text = (
+        "Where its family is left open, a sample is fitted under each candidate. A choice of families is "
+        f"plausible if its AIC is within {PLAUSIBLE:g} of the best. The estimates are those of the best."
+    )
+    return (
+        text
+        + " Each limit of R is the most cautious among all the plausible choices."
+        * outcome.analysis.has_stress
+    )

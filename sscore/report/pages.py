@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Callable
 
+from sscore.analysis.severity import blocks, heading
 from sscore.report.document import Document
 from sscore.report.pictures import Picture, render
 from sscore.text.formats.html import paragraph, write
@@ -36,4 +37,5 @@ def _fill(document: Document, source: Callable[[Picture], str], *, simple: bool)
     )
     environment.filters["unbroken"] = lambda text: Markup(paragraph(text))
     environment.filters["grid"] = lambda table: Markup(write(table, styled=True))
+    environment.globals.update(blocks=blocks, heading=heading)
     return environment.get_template("report.html").render(document=document, source=source, simple=simple)

@@ -25,7 +25,7 @@ from sscore.analysis.project import encode_family
 from sscore.censoring import JointSample, RightCensored, Sample, format_removals
 from sscore.common.errors import DataError
 from sscore.common.files import write_atomically
-from sscore.families import Family
+from sscore.families import AUTO, Family
 from sscore.reading import Dataset
 
 _WIDTH = 100
@@ -108,49 +108,87 @@ def _data(data: Dataset) -> list[str]:
     return [*lines, f"data = {_call('ss.Dataset', _Code(names), labels=data.labels, unit=data.unit)}"]
 
 
+def _arguments(analysis: Analysis) -> list[Any]:
+    return [_Code("data"), *[analysis.known_stress] * (analysis.known_stress is not None)]
+
+
+def _if_fitted(analysis: Analysis, lines: list[str]) -> list[str]:
+    """Lines that need a law, which a proof test may not give."""
+    if not lines or np.count_nonzero(analysis.data.strength.failures) > 1:
+        return lines
+    return ["if results.has_law:", *(textwrap.indent(line, "    ") for line in lines)]
+
+
 def _model(analysis: Analysis, parts: Collection[str]) -> list[str]:
-    arguments = [_Code("data"), *[analysis.known_stress] * (analysis.known_stress is not None)]
-    lines, family = [], analysis.family
-    if family is None or "ranking" in parts:
+    arguments, lines = _arguments(analysis), []
+    if "ranking" in parts:
         listed = {"families": families} if (families := candidates(analysis)) else {}
         options = listed | keywords(analysis, "compare") | {"alpha": analysis.alpha, "rng": analysis.seed}
-        ranking = _call("ss.compare", *arguments, **options)
         lines += [
-            f"ranking = {ranking}",
-            'print(ranking.loc[:, :"close"], *ranking.attrs["warnings"], sep="\\n")',
+            f"ranking = {_call('ss.compare', *arguments, **options)}",
+            'print(ranking.loc[:, :"close"])',
         ]
-    family = _Code('ranking.attrs["best"]') if family is None else family
     kind = "ss.StressStrengthModel" if analysis.has_stress else "ss.LifetimeModel"
+    fitted = [
+        *["print(results.candidates)"] * analysis.family_is_open,
+        f"limits = {_call('results.conf_int', **limit_options(analysis))}",
+        'print(results.params, limits, sep="\\n")',
+    ]
     return [
         *lines,
-        f"model = {_call(kind, *arguments, family=family, **keywords(analysis, 'model'))}",
+        f"model = {_call(kind, *arguments, family=analysis.family or AUTO, **keywords(analysis, 'model'))}",
         "results = model.fit()",
-        f"limits = {_call('results.conf_int', **limit_options(analysis))}",
-        'print(results.params, limits, *results.warnings, sep="\\n")',
+        *_if_fitted(analysis, fitted),
+        'print(*results.warnings, sep="\\n")',
     ]
 
 
 def _reliability(analysis: Analysis) -> list[str]:
     seeded = {"draws": analysis.draws, "rng": analysis.seed}
-    lines = [
-        f"settings = {_call('dict', **interval_options(analysis))}",
+    estimates = [
         f"reliability = {_call('results.estimate', analysis.estimator, **seeded)}",
+        'print(f"R = {reliability}")',
+        'print("Failure probability (maximum likelihood):", results.failure_probability)',
+    ]
+    alone = _call("results.distribution_free", alpha=analysis.alpha, side="lower")
+    lines = [
+        *_if_fitted(analysis, estimates),
+        f"settings = {_call('dict', **interval_options(analysis))}",
         f"interval = results.reliability_interval(side={analysis.side!r}, **settings)",
         "bound = results.reliability_interval(side='lower', **settings)",
-        'print(f"R = {reliability}", interval, bound, sep="\\n")',
-        'print("Failure probability (maximum likelihood):", results.failure_probability)',
+        'print(interval, bound, sep="\\n")',
+        *['print("The lower bound is set by:", *bound.families)'] * analysis.family_is_open,
+        f'print("With no family assumed, R is at least", {alone}.lower)',
     ]
     # The library tests a target on maximum likelihood only; on other estimates the bound alone says it.
     if analysis.target is not None and interval_options(analysis)["estimator"] == "mle":
         test = _call("results.test_reliability", analysis.target, method=analysis.interval, **seeded)
-        lines += [f"test = {test}", "print(test)"]
+        lines += [f"test = {test}", 'print("The target has not been shown." if bound.blocked else test)']
     return lines
+
+
+def _under_setter(analysis: Analysis) -> list[str]:
+    """The fit under the families that set the bound, for which a report compares the methods."""
+    pair = analysis.family if isinstance(analysis.family, tuple) else ()
+    own = {one.name: one for one in (*pair, *(analysis.candidates or ())) if isinstance(one, Family)}
+    names = f"[{_literal(own)}.get(name, name) for name in bound.families]" if own else "bound.families"
+    family = _Code("families[0]" if analysis.data.stress is None else "(families[0], families[-1])")
+    model = _call(
+        "ss.StressStrengthModel", *_arguments(analysis), family=family, **keywords(analysis, "compare")
+    )
+    return [f"families = {names}", f"setter = {model}.fit()"]
 
 
 def _further(analysis: Analysis, parts: Collection[str]) -> list[str]:
     alpha, side, seed = analysis.alpha, analysis.side, analysis.seed
     calls = {
-        "methods": _call("results.interval_table", alpha=alpha, side=side, draws=analysis.draws, rng=seed)
+        "methods": _call(
+            f"{'setter' if analysis.family_is_open else 'results'}.interval_table",
+            alpha=alpha,
+            side=side,
+            draws=analysis.draws,
+            rng=seed,
+        )
         + '[["lower", "upper"]]',
         "gof": _call("results.gof", rng=seed),
         "distribution_free": _call("results.distribution_free", alpha=alpha),
@@ -158,6 +196,13 @@ def _further(analysis: Analysis, parts: Collection[str]) -> list[str]:
     if analysis.shared:
         calls["sharing"] = _call("results.test_shared", draws=sharing_draws(analysis), rng=seed)
     lines = [f"{name} = {call}\nprint({name})" for name, call in calls.items() if name in parts]
+    if "methods" in parts and analysis.family_is_open:
+        lines = _under_setter(analysis) + lines
+    return lines + _if_fitted(analysis, _posterior(analysis, parts))
+
+
+def _posterior(analysis: Analysis, parts: Collection[str]) -> list[str]:
+    lines, alpha = [], analysis.alpha
     if bayes := analysis.bayes:
         lines += [
             f"posterior = {_call('model.posterior', **posterior_options(analysis))}",

@@ -56,7 +56,9 @@ class ImportDialog(Dialog):
         self.failed.edited.connect(self.check_soon)
         self.role = Choice("Use the one sample as", [("strength", "Strength"), ("stress", "Stress")])
         draft = session.draft
-        self.role.display(role or ("stress" if len(draft.strength) and not draft.has_stress else "strength"))
+        self.role.display(
+            role or ("stress" if draft.strength.has_data and not draft.has_stress else "strength")
+        )
         self._role_caption = label("Use the one sample as the")
         self.cells, self.verdict = TableView(fit=False), Notice()
         self.task.finished.connect(self._show)

@@ -9,6 +9,7 @@ from sscore.reading.notes import as_notes
 from ssgui.data.censoring import CensorDialog
 from ssgui.data.importing import ImportDialog
 from ssgui.data.joint import JointCard
+from ssgui.data.proof import ProofDialog
 from ssgui.data.sample import SampleCard
 from ssgui.document.draft import ROLES
 from ssgui.session import Session
@@ -41,6 +42,8 @@ class DataPage(Page):
         self.joint = JointCard(session)
         self.swap = button("Swap", lambda: session.edit("swap", session.draft.swapped()), picture="swap")
         self.censor = button("Apply a scheme…", lambda: CensorDialog(session, self).open(), picture="censor")
+        self.proof = button("Proof test…", lambda: ProofDialog(session, self).open())
+        self.proof.setToolTip(tip("Enter how many units were tested to one load, and how many broke."))
         self.swap.setToolTip(tip("Make the strength the stress, and the stress the strength."))
         self.censor.setToolTip(tip("Censor your complete data under a scheme, as the papers do."))
         self.caution = Notice(closable=True)
@@ -51,6 +54,7 @@ class DataPage(Page):
         actions = (
             self.paste_button,
             button("Import…", session.commands["import_data"], picture="open"),
+            self.proof,
             self.swap,
             self.censor,
         )
@@ -69,7 +73,7 @@ class DataPage(Page):
     def paste(self) -> None:
         """Paste into the stress if the strength is there already and the stress is not; else the strength."""
         draft = self.session.draft
-        wants_stress = len(draft.strength) and not draft.has_stress
+        wants_stress = draft.strength.has_data and not draft.has_stress
         role = "stress" if wants_stress or self.cards["stress"].grid.hasFocus() else "strength"
         grid = self.cards[role].grid
         grid.setFocus()

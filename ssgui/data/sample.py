@@ -97,8 +97,8 @@ class SampleCard(QFrame):
     def _show_check(self) -> None:
         checked, draft = self._session.checked, self._session.draft
         known = self._role == "stress" and draft.get("stress") != "sample"
-        problem = checked.problems.get(self._role, "") if len(draft.sheet(self._role)) or known else ""
+        problem = checked.problems.get(self._role, "") if draft.sheet(self._role).has_data or known else ""
         self.problem.say(problem or checked.doubts.get(self._role, ""), "error" if problem else "warning")
-        unknown = "" if len(draft.sheet(self._role)) else "No values yet"
+        unknown = "" if draft.sheet(self._role).has_data else "No values yet"
         self.understood.setText("" if known else checked.samples.get(self._role, unknown))
         self.understood.setVisible(not problem)

@@ -12,7 +12,7 @@ from sscore.common.errors import DataError
 from sscore.common.findings import Finding
 from sscore.common.formats import Format
 from sscore.reading.names import ROLES
-from sscore.reading.notes import as_notes, caution
+from sscore.reading.notes import CORRECTED, as_notes, caution
 from ssgui.document.schemes import SchemeDraft
 from ssgui.document.sheet import COLUMNS, Sheet
 
@@ -24,12 +24,21 @@ PLAIN_OPTIONS = {key: option for key, option in OPTIONS.items() if option.editor
 #: The text of each setting at first. The "stress" is a "sample", a "load" or a "law".
 DEFAULTS = {key: option.format(option.default) for key, option in PLAIN_OPTIONS.items()}
 DEFAULTS |= {"unit": "", "stress": "sample", "load": "", "system.s": "1", "system.k": "1", "bayes.wanted": ""}
-# The others start empty: "family.ROLE" (for the best fit), "shared.NAME" and "fixed.ROLE.NAME".
-_PREFIXES = ("family.", "shared.", "fixed.")
+# The others start empty: "family.ROLE" (for auto), "candidate.FAMILY", "shared.NAME" and "fixed.ROLE.NAME".
+_PREFIXES = ("family.", "candidate.", "shared.", "fixed.")
 
 _DAMAGED = "The saved entries are damaged, or are from a newer release."
+
+
+def _note_correction(stored: dict[str, Any]) -> dict[str, Any]:
+    """From version 1, in which an open family was the one with the lowest AICc."""
+    if stored.get("settings", {}).get("family.strength") or not stored.get("strength", {}).get("value"):
+        return stored
+    return stored | {"notes": stored.get("notes", []) + [CORRECTED.text]}  # noqa: RUF005  (it must be a list)
+
+
 #: Of a project's entry "editor", and of the draft in a recovery file.
-FORMAT = Format("version", newer=_DAMAGED, damaged=_DAMAGED)
+FORMAT = Format("version", newer=_DAMAGED, damaged=_DAMAGED, migrations=[_note_correction])
 
 
 @dataclass(frozen=True)
@@ -136,7 +145,7 @@ class Draft:
         else:
             draft = self.under(role, SchemeDraft("type2")) if self.joint else self
             draft = draft.with_sheet(role, data.strength)
-            if len(self.stress if role == "strength" else self.strength):
+            if (self.stress if role == "strength" else self.strength).has_data:
                 notes = tuple(dict.fromkeys((*self.notes, *notes)))
             if len(draft.stress if role == "strength" else draft.strength) or self.get("stress") != "sample":
                 notes += self._mixed_units(data, f"the {role}", role)
@@ -193,12 +202,27 @@ class Draft:
         shared = len(self.sampled) == 2 and bool(self.get(f"shared.{bare}"))
         if self.get(f"fixed.{role or 'strength'}.{bare}").strip():
             return False
-        return role in self.sampled and not shared if role else shared or not self.get("family.strength")
+        return role in self.sampled and not shared if role else shared or self.family_is_open
 
     @property
     def families(self) -> dict[str, str]:
-        """The key of each role's family; empty for the best fit."""
+        """The key of each role's family; empty where it is left to the data."""
         return {role: self.get(f"family.{role}") for role in ROLES}
+
+    @property
+    def family_is_open(self) -> bool:
+        """Whether the data choose the family of a sample that takes part."""
+        return not all(self.families[role] for role in self.sampled)
+
+    @property
+    def candidates(self) -> list[str]:
+        """The keys of the families that an open one may be; none for the standard ones."""
+        return list(self.named("candidate."))
+
+    def with_candidates(self, keys: Collection[str]) -> Self:
+        """The draft with these candidates, in this order."""
+        cleared = self.setting({f"candidate.{key}": "" for key in self.candidates})
+        return cleared.setting({f"candidate.{key}": "yes" for key in keys})
 
     def formulas_among(self, keys: Collection[str]) -> tuple[Formula, ...]:
         """The user's own families that have one of these keys."""
@@ -246,9 +270,13 @@ class Draft:
 
 def to_json(value: Any) -> str:
     """A draft, or something that holds one, as JSON."""
-    # The first release refuses a draft that names its version.
-    version = {FORMAT.key: FORMAT.latest} if FORMAT.migrations else {}
-    return json.dumps(value, default=lambda part: vars(part) | (version if isinstance(part, Draft) else {}))
+
+    def entries(part: Any) -> dict[str, Any]:
+        # The first release refuses a draft that names its version, and would misread only an open family.
+        is_versioned = isinstance(part, Draft) and (FORMAT.latest > 2 or "" in part.families.values())
+        return vars(part) | ({FORMAT.key: FORMAT.latest} if is_versioned else {})
+
+    return json.dumps(value, default=entries)
 
 
 def draft_from(stored: Any) -> Draft:

@@ -28,7 +28,7 @@ class Example(NamedTuple):
     title: str
     about: str
     data: str
-    #: A key of `PAPER_MODELS`; empty for the best fit.
+    #: A key of `PAPER_MODELS`; empty to leave the families to the data.
     family: str = ""
     #: Schemes to apply to the complete data.
     schemes: tuple[str, ...] = ()

@@ -57,6 +57,12 @@ class Sheet:
         more = sum((whole(text) or 0) - 1 for text in self.count if text) if any(self.count) else 0
         return len(self.value) - self.value.count("") + more
 
+    @property
+    def has_data(self) -> bool:
+        """Whether it holds a sample. Where the grid lists only failures, a test without any has no rows."""
+        rule = self.scheme.rule
+        return bool(len(self) or (not rule.lists_units and not rule.counts_failures and self.scheme.units()))
+
     def cell(self, row: int, column: str) -> str:
         """The text of a cell; empty past the last row."""
         return getattr(self, column)[row] if row < len(self) else ""

@@ -9,7 +9,7 @@ from sscore.analysis import Analysis, BayesSettings, Law
 from sscore.analysis.options import Group, ordered
 from sscore.bayes.priors import KINDS as PRIOR_KINDS
 from sscore.common.errors import DataError, located
-from sscore.families import Family, get_family
+from sscore.families import AUTO, Family, get_family
 from ssgui.document.draft import PLAIN_OPTIONS, Draft, Formula, LawDraft
 from ssgui.jobs.catalogue import prior_parameters
 from ssgui.jobs.entries import option_of, system_of
@@ -78,9 +78,10 @@ def model_of(draft: Draft) -> dict[str, Any]:
     model: dict[str, Any] = {"fixed": {}}
     keys = [draft.get(f"family.{role}") for role in draft.sampled]
     with at("model"):
-        families = tuple(family_of(key, draft.formulas) for key in keys if key)
-    if families:
+        families = tuple(family_of(key, draft.formulas) if key else AUTO for key in keys)
         model["family"] = families if len(families) == 2 else families[0]
+        if draft.family_is_open and draft.candidates:
+            model["candidates"] = [family_of(key, draft.formulas) for key in draft.candidates]
     if len(draft.sampled) == 2:
         model["shared"] = tuple(draft.named("shared."))
     for name, text in draft.named("fixed.").items():

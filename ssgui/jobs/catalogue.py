@@ -5,7 +5,7 @@ from dataclasses import fields
 from sscore.analysis.description import OPTIONS
 from sscore.analysis.kinds import Choice
 from sscore.bayes.priors import KINDS
-from sscore.families import FAMILIES
+from sscore.families import FAMILIES, STANDARD
 from ssgui.jobs.fields import capital
 from ssgui.view_models import Catalogue, LawInfo
 
@@ -28,4 +28,5 @@ def catalogue() -> Catalogue:
             for key, option in OPTIONS.items()
             if isinstance(option.kind, Choice) and callable(option.kind.source)
         },
+        tuple(family.name for family in STANDARD[True]),
     )

@@ -8,6 +8,8 @@ from sscore.analysis import Analysis, fitting
 from sscore.bayes.defaults import resolve
 from sscore.censoring import JointSample
 from sscore.common.errors import DataError, Error, NotApplicableError
+from sscore.engine.specification import Specification
+from sscore.families import AUTO
 from sscore.intervals.parameters import PARAMETER_METHODS, check_parameter_method
 from sscore.reading import Dataset
 from ssgui.document.draft import ROLES, Draft
@@ -68,10 +70,9 @@ def _what_applies(
     """Why each method does not apply, and the default prior of each free parameter."""
     from sscore.bayes.methods import obstacles as bayes_obstacles
 
-    # Before the data have chosen a family, offer what applies to any regular one.
-    chosen = "family" in settings
-    analysis = Analysis(data, **(settings if chosen else settings | {"shared": (), "fixed": {}}))
-    model = fitting.build_model(analysis.replace(family=analysis.family or "normal"))
+    analysis = fitting.with_fixed_load(Analysis(data, **settings))
+    chosen = not analysis.family_is_open
+    model = fitting.build_model(analysis if chosen else _under_one_candidate(analysis))
     obstacles: dict[str, dict[str, str | None]] = {
         "parameter_interval": {name: _parameter_obstacle(name, model) for name in PARAMETER_METHODS}
     }
@@ -90,6 +91,15 @@ def _what_applies(
         for setting, reasons in obstacles.items()
     }
     return sentences, priors
+
+
+def _under_one_candidate(analysis: Analysis) -> Analysis:
+    """Stand a candidate in for each open family: if possible, one that takes any values."""
+    given = analysis.family if isinstance(analysis.family, tuple) else [AUTO] * len(analysis.data.samples)
+    specification = Specification.of(given, analysis.candidates, analysis.shared, analysis.fixed)
+    choices = map(specification.choices, range(len(given)))
+    families = [min(own, key=lambda family: family.positive) for own in choices]
+    return analysis.replace(family=(families[0], families[-1]), candidates=None)
 
 
 def _parameter_obstacle(name: str, model: Any) -> str | None:

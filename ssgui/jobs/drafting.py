@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from sscore.analysis import Analysis, Law
-from sscore.families import Family, get_family
+from sscore.families import AUTO, Family, get_family
 from sscore.reading import datasets
 from sscore.text.formatting import format_exactly
 from ssgui.document.draft import PLAIN_OPTIONS, ROLES, Draft, Formula, LawDraft
@@ -17,7 +17,7 @@ from ssgui.jobs.samples import censored, data_draft, number_texts
 
 def _family_key(family: str | Family, formulas: dict[str, Formula]) -> str:
     if isinstance(family, str):
-        return family
+        return "" if family == AUTO else family
     own: Any = family
     if scipy_name := getattr(own, "scipy_name", ""):
         formula = Formula(own.name, ranges=dict.fromkeys(own.parameter_names, ("", "")), scipy=scipy_name)
@@ -49,10 +49,11 @@ def draft_of(analysis: Analysis) -> Draft:
     draft, formulas = data_draft(analysis.data), dict[str, Formula]()
     given = analysis.family
     pair = [] if given is None else list(given) if isinstance(given, tuple) else [given, given]
-    families = pair[: len(draft.sampled)]
+    families = [] if analysis.family_is_open else pair[: len(draft.sampled)]
     settings = {
         f"family.{role}": _family_key(family, formulas) for role, family in zip(ROLES, pair, strict=False)
     }
+    settings |= {f"candidate.{_family_key(family, formulas)}": "yes" for family in analysis.candidates or ()}
     for key, option in PLAIN_OPTIONS.items():
         if holder := analysis.bayes if key.startswith("bayes.") else analysis:
             settings[key] = option.format(getattr(holder, key.removeprefix("bayes.")))

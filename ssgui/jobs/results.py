@@ -7,16 +7,16 @@ from matplotlib.figure import Figure
 
 from sscore import analysis as library
 from sscore.analysis import BayesSettings, Outcome, figures
+from sscore.analysis.fitting import with_fixed_load
 from sscore.analysis.parts import QUICK
+from sscore.analysis.parts.answer import Answer
 from sscore.analysis.parts.ranking import rank_families
 from sscore.common.errors import RUnavailableError
 from sscore.common.findings import as_findings
-from sscore.families import get_family
 from sscore.intervals import METHODS
 from sscore.numerics import Progress
 from ssgui.document.draft import OWN, Draft
 from ssgui.jobs.building import analysis_of
-from ssgui.jobs.fields import capital
 from ssgui.tasks.pickled import Pickled
 from ssgui.tasks.worker import for_window
 from ssgui.view_models import Part, Result
@@ -62,15 +62,29 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
         reached = "is met: the lower bound reaches it" if answer.target_shown else "is not shown to be met"
         verdict = f"The target R ≥ {outcome.analysis.target} {reached}."
         summary = summary._replace(verdict=(verdict, "good" if answer.target_shown else "error"))
-    pair = outcome.family if isinstance(outcome.family, tuple) else (outcome.family,)
-    basis = " and ".join(capital(get_family(family).title) for family in pair)
-    basis += " (the best fit)" * (outcome.analysis.family is None)
-    if answer.bound is not None:
-        basis += f"; limits by {METHODS[answer.bound.method].title}"
+    claims = None
+    if answer.claims:
+        # The three statements lead, with their reach under them.
+        reach = "" if answer.blocked else answer.claims.reach
+        (table,) = (replace(one, note=reach) for one in summary.tables if one.name == "claims")
+        tables = [table, *(one for one in summary.tables if one.name != "claims")]
+        summary = summary._replace(tables=tables, notes=[note for note in summary.notes if note != reach])
+        claims = replace(table, rows=[row[:2] for row in table.rows], header=table.header[:2])
     summary = summary._replace(figures=figures.available(outcome), packed=packed)
     _allow_bayes(outcome)
+    pair = outcome.family if isinstance(outcome.family, tuple) else (outcome.family,) * 2
     keys = tuple(family if isinstance(family, str) else OWN + family.name for family in pair)
-    return Result(answer.headline, answer.sentence, f"{basis}.", keys, summary, outcome.obstacles())
+    fitted = keys if outcome.results.has_law else ()
+    return Result(
+        answer.headline, answer.sentence, _basis(answer), fitted, summary, outcome.obstacles(), claims
+    )
+
+
+def _basis(answer: Answer) -> str:
+    if answer.claims is None:
+        return ""
+    _, bound, assumes = answer.claims.signed
+    return f"The bound assumes {assumes}. Limits: {METHODS[bound.method].title}."
 
 
 def part(packed: Pickled, name: str, progress: Progress = None, known: library.Part | None = None) -> Part:
@@ -84,7 +98,8 @@ def part(packed: Pickled, name: str, progress: Progress = None, known: library.P
     if isinstance(computed.error, RUnavailableError):
         return Part(verdict=(view.error, "info"))
     if verdict := computed.verdict:
-        view = view._replace(verdict=(verdict, "good" if verdict.severity == "info" else "error"))
+        passed = "info" if outcome.answer.blocked else "good"
+        view = view._replace(verdict=(verdict, passed if verdict.severity == "info" else "error"))
     added = {key: title for key, title in figures.available(outcome).items() if key not in before}
     return view._replace(figures=added, packed=Pickled.of(computed))
 
@@ -94,7 +109,8 @@ def rank(draft: Draft, progress: Progress = None) -> tuple[Part, list[str]]:
     untied = ("interval", "estimator", "parameter_interval")
     free = draft.with_families("", "")
     settings = {key: text for key, text in free.settings.items() if key not in untied and "fixed." not in key}
-    ranking = rank_families(analysis_of(replace(free, settings=settings, priors={})), progress, draws=0)
+    analysis = with_fixed_load(analysis_of(replace(free, settings=settings, priors={}).with_candidates(())))
+    ranking = rank_families(analysis, progress, draws=0)
     return _view_of(ranking), list(ranking.value.index)
 
 

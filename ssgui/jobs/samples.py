@@ -59,9 +59,13 @@ def sample_of(draft: Draft, role: str) -> Sample:
     sheet = draft.sheet(role)
     with at(role):
         rows = _rows(sheet, sheet.scheme)[0]
-        if not len(rows.values):
+        if len(rows.values):
+            return assemble([rows], sheet.scheme.text(beside_data=True)).strength
+        if len(sheet) or not sheet.has_data:
             raise DataError("Enter the values.")
-        return assemble([rows], sheet.scheme.text(beside_data=True)).strength
+        scheme = parse_scheme(sheet.scheme.text(beside_data=True))
+        assert isinstance(scheme, Scheme)
+        return Sample.under(scheme, [])
 
 
 def _joint_of(draft: Draft) -> JointSample:

@@ -20,7 +20,11 @@ class BestFitDialog(Dialog):
         self.view = PartView()
         self.confirm.setEnabled(False)
         self.task.finished.connect(self._show)
-        about = label("The lowest AICc fits best. Pick a row of the ranking to use that family.", wrap=True)
+        about = label(
+            "The lowest AICc fits best. To pick a row is to vouch for that family: do so only if you have "
+            "grounds beyond these data.",
+            wrap=True,
+        )
         self.lay_out(
             about,
             TaskBar(self.task, "Fitting every family…"),

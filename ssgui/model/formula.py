@@ -59,7 +59,7 @@ class FormulaDialog(Dialog):
 
     def apply(self) -> None:
         draft, key = self.session.draft, self._formula.key
-        users = [role for role, old in draft.families.items() if self.use.key in (role, "both") or not old]
+        users = [role for role in ROLES if self.use.key in (role, "both")]
         keys = draft.families | dict.fromkeys(users, key)
         others = [one for one in draft.formulas if one.name != self._formula.name]
         before = [tuple(one.ranges) for one in draft.formulas if one not in others]

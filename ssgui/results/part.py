@@ -6,7 +6,7 @@ from ssgui.results.figure import show_figure
 from ssgui.session import Session
 from ssgui.view_models import Part
 from ssgui.widgets.layout import button, card, column, label
-from ssgui.widgets.notice import Notice, TaskBar
+from ssgui.widgets.notice import Blocking, Notice, TaskBar
 from ssgui.widgets.plot import PlotView
 from ssgui.widgets.table import Tables
 
@@ -17,15 +17,22 @@ class PartView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.verdict, self.error, self.warnings = Notice(), Notice(), Notice()
+        self.blocking = Blocking()
         self.tables, self.notes = Tables(), label(role="muted", wrap=True)
-        self.setLayout(column(self.verdict, self.error, self.warnings, self.tables, self.notes, spacing=10))
+        self.setLayout(
+            column(
+                self.blocking, self.verdict, self.error, self.warnings, self.tables, self.notes, spacing=10
+            )
+        )
         self.display(Part())
 
     def display(self, part: Part) -> None:
         """Show this part in place of the last."""
         self.verdict.say(*part.verdict)
         self.error.say(part.error, "error")
-        self.warnings.say([text for text in part.warnings if text != part.verdict[0]], "warning")
+        self.warnings.say(
+            [text for text in self.blocking.pick(part.warnings) if text != part.verdict[0]], "warning"
+        )
         self.tables.display(part.tables)
         self.tables.setVisible(bool(part.tables))
         self.notes.setText("\n".join(part.notes))

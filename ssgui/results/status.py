@@ -35,7 +35,7 @@ class Status(QWidget):
         self._page = "model" if problems and not set(problems) & set(_DATA_PLACES) else "data"
         if session.checking.failure:
             self.notice.say(session.checking.failure.message, "error")
-        elif not len(session.draft.strength):
+        elif not session.draft.strength.has_data:
             self.notice.say("Enter the strength and the stress, and the answer appears here.")
         elif session.result is None and session.updating and not problems and not session.computing.busy:
             self.notice.say("Checking the data…")

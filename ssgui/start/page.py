@@ -58,6 +58,7 @@ class StartPage(Page):
         )
         self.new = button("New analysis", commands["new"], role="primary", picture="add")
         self.open = button("Open a project or data file…", commands["open"], picture="open")
+        self.proof = button("Enter a proof test…", commands["proof_test"])
         hint = label("Or paste two columns, or drop a file on this window.", "muted", wrap=True)
         self.examples, grid = {}, QGridLayout()
         grid.setSpacing(12)
@@ -73,7 +74,7 @@ class StartPage(Page):
         name = label("Stress-strength reliability", "title"), label(purpose, "muted", wrap=True)
         sections = (
             row(logo, (column(None, *name, None, spacing=2), 1), spacing=16),
-            row(self.new, self.open, (hint, 1), spacing=10),
+            row(self.new, self.open, self.proof, (hint, 1), spacing=10),
             column(label("Worked examples", "heading"), grid),
             column(label("Recent files", "heading"), self._recent, spacing=4),
         )

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy, QWidget
 
+from sscore.analysis.severity import blocks, heading
 from ssgui.tasks.task import Task
 from ssgui.widgets.icons import paint_icon
 from ssgui.widgets.layout import button, column, holder, label, restyle, reveal, row, tool
@@ -47,6 +48,16 @@ class Notice(QFrame):
         top = (self.height() - 16) / 2 if self.height() < 48 else 7
         with QPainter(self) as painter:
             paint_icon(painter, QRectF(9, top, 16, 16), tone, "accent" if tone == "info" else tone)
+
+
+class Blocking(Notice):
+    """Of some warnings, those that rule out signing the answer."""
+
+    def pick(self, warnings: Iterable[str]) -> list[str]:
+        """Show those that block, and return the others."""
+        warnings = list(warnings)
+        self.say((f"{heading(text)}: {text}" for text in warnings if blocks(text)), "error")
+        return [text for text in warnings if not blocks(text)]
 
 
 class TaskBar(QWidget):

@@ -68,6 +68,16 @@ class Files(QObject):
         """Start an empty analysis."""
         self.when_safe(lambda: self._begin(Draft(), None))
 
+    def new_proof_test(self) -> None:
+        """Start an analysis from the counts of a proof test."""
+        from ssgui.data.proof import ProofDialog
+
+        def ask() -> None:
+            self._begin(Draft(), None)
+            ProofDialog(self._session, self._window).open()
+
+        self.when_safe(ask)
+
     def open(self, path: Path | None = None) -> None:
         """Open a project, or start an analysis on a file of data."""
         kinds = f"Projects and data (*{SUFFIX} {_DATA_PATTERNS});;{_PROJECTS};;All files (*)"
@@ -91,7 +101,7 @@ class Files(QObject):
     def take_drop(self, path: Path) -> None:
         """Open a dropped file. Data join the open analysis, if it has any of its own."""
         draft = self._session.draft
-        if _is_project(path) or not (len(draft.strength) or len(draft.stress)):
+        if _is_project(path) or not (draft.strength.has_data or draft.stress.has_data):
             self.open(path)
         else:
             self.import_data(path)

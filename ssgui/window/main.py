@@ -34,6 +34,7 @@ class MainWindow(PagedWindow):
         self.exports = Exports(session, self.notice, self)
         session.commands.update(
             new=self.files.new,
+            proof_test=self.files.new_proof_test,
             open=self.files.open,
             example=self.files.open_example,
             import_data=self.files.import_data,

@@ -16,6 +16,10 @@ class Recipe(NamedTuple):
     compute: Callable[..., Part]
     #: Why the part does not apply to an outcome, or None.
     obstacle: Callable[[Context], str | None] = lambda outcome: None
+    #: Whether it gives values of R that fall with the model, if the answer is blocked.
+    of_model: bool = False
+    #: If it looks at the best fit alone, and does not say so itself: what to call it.
+    of_best: str = ""
 
 
 def _needs_stress(outcome: Context) -> str | None:
@@ -34,15 +38,26 @@ PARTS = {
     "answer": Recipe("Answer", answer.compute),
     "samples": Recipe("Data", model.samples),
     "parameters": Recipe("Model", model.parameters),
-    "gof": Recipe("Goodness of fit", checks.goodness_of_fit, _needs_law),
-    "ranking": Recipe("Choice of family", ranking.compute, _needs_law),
+    "gof": Recipe("Goodness of fit", checks.goodness_of_fit, _needs_law, of_best="These tests"),
+    "ranking": Recipe("Choice of family", ranking.compute, _needs_law, of_model=True),
     "distribution_free": Recipe("Distribution-free check", checks.distribution_free, _needs_stress),
-    "sharing": Recipe("Shared parameters", methods.sharing, _first(methods.sharing_obstacle, _needs_law)),
-    "r_check": Recipe("Cross-check in R", checks.r_check, _needs_law),
-    "methods": Recipe("All methods", methods.side_by_side, _needs_stress),
-    "posterior": Recipe("Bayesian analysis", posterior.compute, _first(posterior.obstacle, _needs_law)),
+    "sharing": Recipe(
+        "Shared parameters",
+        methods.sharing,
+        _first(methods.sharing_obstacle, _needs_law),
+        of_best="These tests",
+    ),
+    "r_check": Recipe("Cross-check in R", checks.r_check, _needs_law, of_model=True, of_best="These checks"),
+    "methods": Recipe("All methods", methods.side_by_side, _needs_stress, of_model=True),
+    "posterior": Recipe(
+        "Bayesian analysis", posterior.compute, _first(posterior.obstacle, _needs_law), of_model=True
+    ),
     "plug_in": Recipe(
-        "Plug-in estimate", posterior.plug_in, _first(posterior.obstacle, _needs_stress, _needs_law)
+        "Plug-in estimate",
+        posterior.plug_in,
+        _first(posterior.obstacle, _needs_stress, _needs_law),
+        of_model=True,
+        of_best="These figures",
     ),
 }
 #: The parts that every outcome has from the start.

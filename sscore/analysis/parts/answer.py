@@ -9,13 +9,15 @@ from scipy import special
 from sscore.analysis import content, wording
 from sscore.analysis.content import R_HEADER, Context, Part
 from sscore.analysis.description import Description
+from sscore.analysis.severity import blocks
 from sscore.common.errors import Error
 from sscore.common.findings import Finding, info, merged
-from sscore.intervals import METHODS
+from sscore.intervals import METHODS, findings
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.intervals.result import HypothesisTest, Interval
 from sscore.models.claims import Claims
 from sscore.numerics import Progress
+from sscore.reading.notes import CORRECTED
 from sscore.text.formatting import (
     format_event,
     format_failure_probability,
@@ -59,6 +61,11 @@ class Answer:
     target_shown: bool | None = None
     claims: Claims | None = None
 
+    @property
+    def blocked(self) -> bool:
+        """Whether a finding rules out signing it."""
+        return self.bound is not None and self.bound.blocked
+
 
 def compute(outcome: Context, progress: Progress) -> Part:
     """The answer. If a method fails the estimate is kept, beside the error."""
@@ -66,7 +73,8 @@ def compute(outcome: Context, progress: Progress) -> Part:
     if not analysis.has_stress:
         sentence = wording.one_sample(analysis, results)
         record = {"reliability": None, "failure_probability": None, "interval": None, "sentence": sentence}
-        return Part(value=Answer(sentence), record=record, **content.by_severity(results.warnings))
+        remarks = content.by_severity([*_about_settings(analysis), *results.warnings])
+        return Part(value=Answer(sentence), record=record | {"distribution_free": None}, **remarks)
     log_odds, answer, error = results.log_odds, Answer(), None
     try:
         log_odds = results._estimate_log_odds(analysis.estimator, analysis.draws, analysis.seed, progress)
@@ -75,18 +83,22 @@ def compute(outcome: Context, progress: Progress) -> Part:
     except Error as failure:
         error = failure.with_traceback(None)
     sentence = wording.answer(analysis, results, log_odds, answer.claims, answer.target_shown)
-    headline = _headline(log_odds, answer.bound, format_level(analysis.level))
+    headline = _headline(outcome, log_odds, answer)
     answer = replace(answer, log_odds=log_odds, sentence=sentence, headline=headline)
-    rows = [content.both(f"Estimate ({answer.estimator if results.has_law else 'counted'})", log_odds)]
+    rows = [content.both(f"Estimate ({answer.estimator})", log_odds)] if results.has_law else []
     rows += limit_rows(answer.interval, answer.bound, analysis.level) if answer.interval else []
     title = f"Reliability, R = P({format_event(analysis.system)})"
     claims = [answer.claims.table()] if answer.claims else []
+    if answer.blocked:
+        title += ", by a model that must not be signed"
+        claims = [replace(table, highlight=None, tones=((1, "error"),)) for table in claims]
+    said = [*_about_settings(analysis), *results.warnings, *_warnings(analysis, answer)]
     return Part(
         tables=[Table(title, rows, R_HEADER, name="reliability"), *claims],
         value=answer,
         record=content.probabilities(log_odds) | _record(outcome, answer),
         error=error,
-        **content.by_severity([*results.warnings, *_warnings(analysis, answer), *_notes(outcome, answer)]),
+        **content.by_severity([*said, *_notes(outcome, answer)]),
     )
 
 
@@ -112,6 +124,8 @@ def _with_limits(outcome: Context, answer: Answer, progress: Progress) -> Answer
     interval = bound = inference.interval(results._candidates, method, confidence, alpha, "lower")
     if analysis.side != "lower":
         interval = inference.interval(results._candidates, method, confidence, alpha, analysis.side)
+        if interval.blocked and not bound.blocked:
+            bound = replace(bound, warnings=(*filter(blocks, interval.warnings), *bound.warnings))
     answer = replace(answer, interval=interval, bound=bound, claims=results._claims(bound, **options))
     if analysis.target is None:
         return answer
@@ -120,14 +134,29 @@ def _with_limits(outcome: Context, answer: Answer, progress: Progress) -> Answer
     return replace(answer, test=test, target_shown=met)
 
 
-def _headline(log_odds: float, bound: Interval | None, level: str) -> tuple[tuple[str, str], ...]:
-    at_most = format_failure_probability(bound.log_odds_lower) if bound else "none"
-    return (
-        ("Reliability R", format_reliability(log_odds)),
-        (f"{level} lower bound", format_reliability(bound.log_odds_lower) if bound else "none"),
-        ("Failure probability", format_failure_probability(log_odds)),
-        (f"At most, with {level} confidence", at_most),
-    )
+def _headline(outcome: Context, log_odds: float, answer: Answer) -> tuple[tuple[str, str], ...]:
+    analysis, bound, level = outcome.analysis, answer.bound, format_level(outcome.analysis.level)
+    captions = [
+        "Reliability R",
+        f"{level} lower bound",
+        "Failure probability",
+        f"At most, with {level} confidence",
+    ]
+    figures = [format_reliability(log_odds), "none", format_failure_probability(log_odds), "none"]
+    if answer.blocked:
+        figures = ["in doubt", "do not sign", "in doubt", "not shown"]
+    elif bound:
+        figures[1::2] = (
+            format_reliability(bound.log_odds_lower),
+            format_failure_probability(bound.log_odds_lower),
+        )
+        captions[1] += ", nominal" if METHODS[analysis.interval].caution else ", to sign"
+    if not outcome.results.has_law:
+        # The share that held is often 1, which nobody should take for R.
+        strength = analysis.data.strength
+        captions[0], figures[0] = "Units that broke", f"{strength.n_failures:,} of {strength.n:,}"
+        figures[2] = "no estimate"
+    return tuple(zip(captions, figures, strict=True))
 
 
 def limit_rows(interval: Interval, bound: Interval | None, level: float) -> list[tuple[str, ...]]:
@@ -143,10 +172,19 @@ def limit_rows(interval: Interval, bound: Interval | None, level: float) -> list
     return [content.both(f"{format_level(level)} {name}", log_odds) for name, log_odds in points.items()]
 
 
+def _about_settings(analysis: Description) -> Iterator[Finding]:
+    """What holds whether or not there are limits."""
+    yield from findings.of_level(analysis.alpha)
+    if analysis.target is not None:
+        yield from findings.of_target(analysis.target)
+    if analysis.family_is_open and CORRECTED in analysis.data.notes:
+        yield CORRECTED
+
+
 def _warnings(analysis: Description, answer: Answer) -> Iterator[Finding]:
     bound, target = answer.bound, analysis.target
     yield from merged(result.warnings for result in (bound, answer.interval, answer.test) if result)
-    if bound and target and abs(bound.lower - target) < 2 * bound.mc_error[0]:
+    if bound and target and not answer.blocked and abs(bound.lower - target) < 2 * bound.mc_error[0]:
         yield Finding(
             "target-within-noise",
             "The lower bound is within its Monte Carlo error of the target, so another seed could change the "
@@ -157,7 +195,7 @@ def _warnings(analysis: Description, answer: Answer) -> Iterator[Finding]:
 def _notes(outcome: Context, answer: Answer) -> Iterator[Finding]:
     analysis, error = outcome.analysis, format_number(outcome.results.reliability_se, 4)
     whose = "" if answer.estimator == "mle" else " of the maximum-likelihood estimate"
-    if answer.claims and not answer.claims.signed.bound.blocked:
+    if answer.claims and not answer.blocked:
         yield info("reach", answer.claims.reach)
     if outcome.results.has_law:
         best = ", under the best fit" * analysis.family_is_open
@@ -172,7 +210,7 @@ def _notes(outcome: Context, answer: Answer) -> Iterator[Finding]:
             noise = format_number(max(max(each.mc_error) for each in intervals), 2)
             text += f"; {interval.draws:,} draws, {interval.failed:,} failed, Monte Carlo error {noise}"
         yield info("interval-method", f"{text}." + f" Seed {analysis.seed}." * bool(interval.draws), name)
-    if (test := answer.test) and answer.bound and not answer.bound.blocked:
+    if (test := answer.test) and not answer.blocked:
         yield info("target-test", f"Test of {test.null}: p = {format_number(test.pvalue, 3)}.")
 
 
@@ -187,6 +225,8 @@ def interval_record(interval: Interval | None, level: float) -> dict[str, Any] |
 
 def _record(outcome: Context, answer: Answer) -> dict[str, Any]:
     analysis, test, claims = outcome.analysis, answer.test, answer.claims
+    # A small p-value would say that the target is met.
+    pvalue = test.pvalue if test and not answer.blocked else None
     return {
         "estimator": answer.estimator,
         "reliability_se": outcome.results.reliability_se,
@@ -194,6 +234,6 @@ def _record(outcome: Context, answer: Answer) -> dict[str, Any]:
         "lower_bound": interval_record(answer.bound, analysis.level),
         "distribution_free": claims and interval_record(claims.data_alone.bound, analysis.level),
         "vouched": claims and claims.vouched and interval_record(claims.vouched.bound, analysis.level),
-        "target": test and {"value": analysis.target, "shown": answer.target_shown, "pvalue": test.pvalue},
+        "target": test and {"value": analysis.target, "shown": answer.target_shown, "pvalue": pvalue},
         "sentence": answer.sentence,
     }

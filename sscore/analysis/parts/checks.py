@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from sscore.analysis.content import Context, Part, is_missing, number, optional
+from sscore.analysis.content import R_HEADER, Context, Part, is_missing, number, optional
+from sscore.analysis.parts.answer import interval_record, limit_rows
 from sscore.common.findings import Finding, as_findings, info
 from sscore.numerics import Progress
 from sscore.text.formatting import format_number
@@ -50,13 +51,22 @@ def goodness_of_fit(outcome: Context, progress: Progress, **options: Any) -> Par
 
 def distribution_free(outcome: Context, progress: Progress) -> Part:
     """The part "distribution_free". It is two-sided whatever the analysis's side: models err both ways."""
-    check = outcome.results.distribution_free(alpha=outcome.analysis.alpha)
+    analysis, claims = outcome.analysis, outcome.parts["answer"].value.claims
+    check = outcome.results.distribution_free(alpha=analysis.alpha)
+    names = ("method", "estimate", "estimate_range", "lower", "upper", "agrees", "verdict")
+    record = {name: getattr(check, name) for name in names}
+    record["lower_bound"] = claims and interval_record(claims.data_alone.bound, analysis.level)
+    if not outcome.results.has_law:
+        rows = limit_rows(check, None, analysis.level)
+        table = Table("R with no family assumed", rows, R_HEADER, name="distribution_free")
+        return Part(
+            tables=[table], value=check, record=record | {"agrees": None, "verdict": None, "cautions": []}
+        )
     table = Table("R with no family assumed", check.summary().sections[0].rows, name="distribution_free")
     # A disagreement is its first warning, and bears on the answer. The others are about the check itself.
     cautions = as_findings(check.warnings)
     verdict = info("model-agrees", check.verdict) if check.agrees else cautions.pop(0)
-    names = ("method", "estimate", "estimate_range", "lower", "upper", "agrees", "verdict")
-    record = {name: getattr(check, name) for name in names} | {"cautions": cautions}
+    record["cautions"] = cautions
     notes, warnings = ([verdict, *cautions], []) if check.agrees else (cautions, [verdict])
     return Part(tables=[table], notes=notes, warnings=warnings, value=check, record=record, verdict=verdict)
 

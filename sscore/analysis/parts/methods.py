@@ -8,6 +8,7 @@ from typing import Any
 from sscore.analysis import content
 from sscore.analysis.content import R_HEADER, Context, Part, count, number
 from sscore.analysis.description import Description
+from sscore.analysis.severity import blocks
 from sscore.common.errors import NotApplicableError
 from sscore.common.findings import Finding, info
 from sscore.intervals import METHODS
@@ -32,33 +33,39 @@ def side_by_side(outcome: Context, progress: Progress) -> Part:
         (*content.both(name, value), ESTIMATORS[name].title) for name, value in estimates["log_odds"].items()
     ]
     rows = intervals.to_dict("index")
+    blocked = [name for name, findings in intervals.attrs["findings"].items() if any(map(blocks, findings))]
+    for name, row in rows.items():
+        row["recommended"] &= name not in blocked and not outcome.parts["answer"].value.blocked
     recommended = next((place for place, row in enumerate(rows.values()) if row["recommended"]), None)
     side = "intervals" if analysis.side == "two-sided" else f"{analysis.side} bounds"
     tables = [
         Table("Estimates of R", points, (*R_HEADER, "estimator"), name="estimates"),
         Table(
             f"{format_level(analysis.level)} {side} for R",
-            [_interval_row(name, row) for name, row in rows.items()],
+            [_interval_row(name, row, name in blocked) for name, row in rows.items()],
             ("", "lower", "upper", "draws", "failed", "MC error", "remark"),
             name="intervals",
             highlight=recommended,
         ),
     ]
+    if not results.has_law:
+        del tables[0]
     text = (
-        "Sign the recommended limits. Those that may undercover can hold far less often than their level "
-        "says on small or censored samples; they are here for comparison."
+        "These limits are for comparison with the answer. Those that may undercover can hold far less often "
+        "than their level says on small or censored samples."
     )
     remarks = {name: row["note"] for name, row in rows.items()}
     for name, findings in intervals.attrs["findings"].items():
-        # The table itself says which methods may undercover.
-        remarks[name] = " ".join(finding for finding in findings if finding.code != "undercovers")
+        # The table itself says which methods may undercover, and which the data refute.
+        remarks[name] = " ".join(one for one in findings if one.code not in ("undercovers", "refuted"))
     notes = [
         info("sign-recommended", text),
         *content.grouped("method-remark", "{names}: {text}", remarks),
         *content.grouped("not-applicable", "Not applicable, {names}: {text}.", results.interval_methods),
     ]
-    if results is not outcome.results:
-        text = f"The methods are compared for {describe(results.model.structure)}, which set the lower bound."
+    if results is not outcome.results and results.has_law:
+        why = ", which set the lower bound" if bound and bound.method != "counting" else ""
+        text = f"The methods are compared for {describe(results.model.structure)}{why}."
         notes.insert(0, info("methods-of-one-pair", text))
     record = {"estimates": estimates.to_dict("index"), "intervals": rows}
     with suppress(NotApplicableError):
@@ -72,7 +79,7 @@ def side_by_side(outcome: Context, progress: Progress) -> Part:
     return Part(tables=tables, notes=notes, value=intervals, record=record)
 
 
-def _interval_row(name: str, row: dict[str, Any]) -> tuple[str, ...]:
+def _interval_row(name: str, row: dict[str, Any], blocked: bool) -> tuple[str, ...]:
     if math.isnan(row["log_odds_lower"]):
         return name, "", "", "", "", "", "no answer"
     limits = map(content.reliability, (row["log_odds_lower"], row["log_odds_upper"]))
@@ -80,7 +87,7 @@ def _interval_row(name: str, row: dict[str, Any]) -> tuple[str, ...]:
     if row["draws"]:
         simulation = [count(row["draws"]), count(row["failed"]), number(row["mc_error"], 2)]
     remark = "recommended" if row["recommended"] else "may undercover" if METHODS[name].caution else ""
-    return name, *limits, *simulation, remark
+    return name, *limits, *simulation, "do not sign" if blocked else remark
 
 
 def _testable(outcome: Context) -> list[tuple[str, ...]]:

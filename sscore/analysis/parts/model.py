@@ -11,6 +11,7 @@ from sscore.analysis.samples import scheme_texts
 from sscore.common.errors import Error
 from sscore.common.findings import info
 from sscore.numerics import Progress
+from sscore.reading.notes import CORRECTED
 from sscore.text.formatting import format_level
 from sscore.text.table import Table
 
@@ -25,12 +26,13 @@ def describe_samples(analysis: Description) -> Part:
         records[role] = {"label": data.label(role), "units": units, "failures": failures, "scheme": scheme}
     title = f"Samples (in {data.unit})" if data.unit else "Samples"
     table = Table(title, rows, ("", "units", "failures", "scheme"), name="samples")
-    notes = [finding for finding in data.notes if finding.severity == "info"]
+    notes = [finding for finding in data.notes if finding.severity == "info" and finding != CORRECTED]
     if known is not None:
         text = f"The stress is not sampled: it is {wording.known_stress(analysis)}."
         notes.insert(0, info("known-stress", text, "stress"))
     stress = str(known) if isinstance(known, Law) else known
-    record = {"samples": records, "known_stress": stress, "unit": data.unit, "notes": data.notes}
+    stored = [note for note in data.notes if note != CORRECTED or analysis.family_is_open]
+    record = {"samples": records, "known_stress": stress, "unit": data.unit, "notes": stored}
     return Part("samples", "Data", [table], notes, data.cautions, data, record)
 
 
@@ -60,7 +62,7 @@ def parameters(outcome: Context, progress: Progress) -> Part:
     try:
         if analysis.estimator == "blu":
             columns["BLU estimate"] = results.estimate_params("blu")
-        if results.has_law or results.df_model == 1:
+        if results.has_law:
             limits = results.conf_int(**limit_options(analysis), progress=progress)
             columns |= {f"{level} lower": limits[0], f"{level} upper": limits[1]}
     except Error as failure:
@@ -102,7 +104,7 @@ def parameters(outcome: Context, progress: Progress) -> Part:
         Table("Measures of fit", [criteria], ("log-likelihood", "AIC", "AICc", "BIC"), name="fit"),
     ]
     if not results.has_law:
-        return Part(tables=[] if limits is None else tables[:2], record=record, error=error)
+        return Part(record=record, error=error)
     if analysis.family_is_open:
         tables[0] = replace(tables[0], title="Families that fit best")
         tables.append(_candidates(outcome))
@@ -131,6 +133,13 @@ def _candidates(outcome: Context) -> Table:
         rows.append(cells + list(content.both("", row["log_odds"])[1:] if "log_odds" in row else ()))
     pairs = [tuple(map(row.get, names)) for row in plausible]
     header = (*names, "deviance", *(content.R_HEADER[1:] if "log_odds" in every else ()))
-    setter = pairs.index(bound.families) if bound and bound.families in pairs else None
+    setter = (
+        pairs.index(bound.families)
+        if bound and bound.method != "counting" and bound.families in pairs
+        else None
+    )
     title = f"Plausible families ({len(rows)} of {len(every)} candidates)"
+    if setter is not None:
+        header = (*header, "")
+        rows = [[*row, "sets the bound" * (place == setter)] for place, row in enumerate(rows)]
     return Table(title, rows, header, name="candidates", highlight=setter)

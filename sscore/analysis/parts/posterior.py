@@ -84,10 +84,9 @@ class _Reader:
         title, chosen = "Bayes estimates of R", LOSSES.index(bayes.loss)
         self.tables.append(Table(title, rows, header, name="posterior_estimates", highlight=chosen))
 
-    def read_limits(self) -> None:
-        """The credible limits of R, and the chance that it meets the target."""
-        analysis, kind = self.analysis, self.bayes.kind
-        level, target = analysis.level, analysis.target
+    def read_limits(self, target: float | None) -> None:
+        """The credible limits of R, and the chance that it meets a target."""
+        analysis, kind, level = self.analysis, self.bayes.kind, self.analysis.level
         interval = self.ask("interval", kind=kind, alpha=analysis.alpha, side=analysis.side)
         bound = self.ask("interval", kind=kind, alpha=analysis.alpha, side="lower")
         self.record["interval"] = interval_record(interval, level)
@@ -144,7 +143,7 @@ def compute(outcome: Context, progress: Progress) -> Part:
     reader = _Reader(posterior, analysis)
     if analysis.has_stress:
         reader.read_estimates()
-        reader.read_limits()
+        reader.read_limits(None if outcome.parts["answer"].value.blocked else analysis.target)
     reader.read_parameters()
     reader.read_diagnostics()
     text = f"Posterior: {TITLES[posterior.method]} ({posterior.method})"

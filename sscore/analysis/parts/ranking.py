@@ -1,29 +1,60 @@
 """The families ranked by AICc, and R across those that fit about equally well."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
+
+from scipy import special
 
 from sscore.analysis import content, fitting
 from sscore.analysis.content import Context, Part
 from sscore.analysis.description import Description
-from sscore.common.findings import Finding, info
-from sscore.families import COMPARED, get_family
+from sscore.common.findings import Finding, as_findings, info
+from sscore.families import AUTO, COMPARED, get_family
+from sscore.intervals.findings import of_level
 from sscore.numerics import Progress
-from sscore.text.formatting import format_level
+from sscore.text.formatting import format_exactly, format_level
 from sscore.text.table import Table
 
 _TESTS = {"ks": "KS", "ad": "AD", "cvm": "CvM"}
 
 
+# They advise on choosing one family for all samples, which a bound over every plausible pair does not do.
+_ABOUT_CHOOSING = ("families-disagree", "missing-bound", "no-ranking", "poor-fit")
+
+
 def compute(outcome: Context, progress: Progress, **options: Any) -> Part:
     """The part "ranking"."""
-    return rank_families(outcome.analysis, progress, in_use=outcome.family, **options)
+    analysis, answer = outcome.analysis, outcome.parts["answer"].value
+    if answer.blocked:
+        analysis = analysis.replace(target=None)
+    if not analysis.family_is_open:
+        return rank_families(analysis, progress, in_use=outcome.family, **options)
+    part = rank_families(analysis.replace(target=None), progress, **options)
+    warnings = [finding for finding in as_findings(part.warnings) if finding.code not in _ABOUT_CHOOSING]
+    return replace(part, notes=[*_left_out(outcome, part.value), *part.notes], warnings=warnings)
+
+
+def _left_out(outcome: Context, ranking: Any) -> Iterator[Finding]:
+    """Name the close families that the answer did not weigh, and under which the bound is lower."""
+    if (bound := outcome.parts["answer"].value.bound) is None or bound.method == "counting":
+        return
+    weighed = set(outcome.results.candidates[list(outcome.results.model.structure.estimated)].to_numpy().flat)
+    lower = ranking.index[ranking["log_odds_lower"] < bound.log_odds_lower]
+    if names := [name for name in lower if name not in weighed]:
+        text = (
+            f"The bound is lower under {', '.join(names)}, which the answer does not weigh. If such a law is "
+            "credible for these parts, add it to the candidates."
+        )
+        yield info("lower-outside-candidates", text)
 
 
 def candidates(analysis: Description) -> tuple[Any, ...] | None:
-    """The built-in families and the analysis's own; None if that is one of them."""
-    own = analysis.family
-    return None if own is None or isinstance(own, str) else (*COMPARED, own)
+    """The usual families and the analysis's own; None if it has none besides."""
+    pair = analysis.family if isinstance(analysis.family, tuple) else ()
+    own = [one for one in pair if one != AUTO] if AUTO in pair else [analysis.family]
+    others = [one for one in (*own, *(analysis.candidates or ())) if one and one not in COMPARED]
+    return (*COMPARED, *dict.fromkeys(others)) if others else None
 
 
 def rank_families(
@@ -60,7 +91,14 @@ def rank_families(
             "method",
         ]
         close = {name: _reliability(row) for name, row in rows.items() if row["close"]}
+        for name in ranking.attrs["blocked"]:
+            close[name][-1] += ": do not sign"
         add("ranking_reliability", "R across the close families", header, close)
+        text = (
+            "Each of these bounds takes its family as known. To pick one for its fit makes the bound too "
+            "high: where the family is not known, sign the bound of the family 'auto'."
+        )
+        notes.append(info("family-taken-as-known", text))
     simulated = ranking.attrs["draws"]
     prefixes = [f"{role}." for role in analysis.data.samples if f"{role}.ks" in ranking] or [""]
     columns = {
@@ -82,13 +120,32 @@ def rank_families(
         notes.append(info("fit-tests", text))
     remarks = {name: row["note"] for name, row in rows.items()}
     notes += content.grouped("family-remark", "{names}: {text}", remarks)
-    warnings = [*ranking.attrs["warnings"], *_outranked(label, rows)]
+    warnings = [
+        *ranking.attrs["warnings"],
+        *_target_depends(ranking, analysis.target),
+        *_outranked(label, rows),
+        *of_level(analysis.alpha),
+    ]
     record = {
         "best": ranking.attrs["best"],
         "families": [{"family": name, **row} for name, row in rows.items()],
         "draws": simulated,
     }
     return Part("ranking", "Choice of family", tables, notes, warnings, ranking, record)
+
+
+def _target_depends(ranking: Any, target: float | None) -> Iterator[Finding]:
+    """Warn if only some of the close families show the target. A refuted bound shows nothing."""
+    if target is None:
+        return
+    bounds = ranking["log_odds_lower"].dropna()
+    short = bounds.index[(bounds < special.logit(target)) | bounds.index.isin(ranking.attrs["blocked"])]
+    if 0 < len(short) < len(bounds):
+        text = (
+            f"Whether the target of {format_exactly(target)} is met depends on the family. Among those that "
+            f"fit about equally well, the bound falls short of it under {', '.join(short)}."
+        )
+        yield Finding("target-depends-on-family", text)
 
 
 def _outranked(in_use: str | None, rows: dict[str, dict[str, Any]]) -> list[Finding]:
