@@ -75,7 +75,15 @@ def build_model(analysis: Description) -> Any:
     if analysis.has_stress:
         return StressStrengthModel(analysis.data, known_stress(analysis), **options)
     require_one_sample_settings(analysis)
-    return LifetimeModel(analysis.data, **options)
+    try:
+        return LifetimeModel(analysis.data, **options)
+    except DataError as error:
+        if (strength := analysis.data.strength).n_failures:
+            raise
+        raise DataError(
+            f"{error} For a bound on R from a proof test, give the stress: a fixed load such as "
+            f"{format_exactly(strength.values[-1])}, a law or a sample."
+        ) from None
 
 
 def require_one_sample_settings(analysis: Description) -> None:

@@ -39,7 +39,7 @@ def says_censored(column: Column) -> bool:
 
 
 def may_say_all_held(column: Column, heading: str) -> bool:
-    """Whether a column of outcomes holds nothing but a word such as "pass" or "S", which has other uses too."""
+    """Whether a column of outcomes holds only a word such as "pass" or "S", which has other uses too."""
     if column.codes is None or len(column.cells) > 20 or key(heading) not in ("result", "outcome", "state"):
         return False
     return {status_word(cell) for cell in column.cells} <= CENSORED_WORDS

@@ -114,7 +114,7 @@ def _arguments(analysis: Analysis) -> list[Any]:
 
 def _if_fitted(analysis: Analysis, lines: list[str]) -> list[str]:
     """Lines that need a law, which a proof test may not give."""
-    if not lines or np.count_nonzero(analysis.data.strength.failures) > 1:
+    if not lines or len(np.unique(analysis.data.strength.failure_values)) > 1:
         return lines
     return ["if results.has_law:", *(textwrap.indent(line, "    ") for line in lines)]
 
@@ -150,6 +150,7 @@ def _reliability(analysis: Analysis) -> list[str]:
         'print(f"R = {reliability}")',
         'print("Failure probability (maximum likelihood):", results.failure_probability)',
     ]
+    setter = 'if bound.method != "counting":\n    print("The lower bound is set by:", *bound.families)'
     alone = _call("results.distribution_free", alpha=analysis.alpha, side="lower")
     lines = [
         *_if_fitted(analysis, estimates),
@@ -157,7 +158,7 @@ def _reliability(analysis: Analysis) -> list[str]:
         f"interval = results.reliability_interval(side={analysis.side!r}, **settings)",
         "bound = results.reliability_interval(side='lower', **settings)",
         'print(interval, bound, sep="\\n")',
-        *['print("The lower bound is set by:", *bound.families)'] * analysis.family_is_open,
+        *[setter] * analysis.family_is_open,
         f'print("With no family assumed, R is at least", {alone}.lower)',
     ]
     # The library tests a target on maximum likelihood only; on other estimates the bound alone says it.

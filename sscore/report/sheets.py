@@ -19,7 +19,7 @@ def is_export(path: Path) -> bool:
     if zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as book:
             listing = book.read("xl/workbook.xml") if "xl/workbook.xml" in book.namelist() else b""
-        return b'<sheet name="summary"' in listing and b'<sheet name="parameters"' in listing
+        return b'<sheet name="summary"' in listing and b'<sheet name="samples"' in listing
     with path.open("rb") as file:
         start = file.read(65_536)
     return not start or b"\nAnswer," in start

@@ -37,7 +37,7 @@ class ProofDialog(Dialog):
             form(*((field.accessibleName(), field) for field in self.fields.values())),
             TaskBar(self.task, "Checking…"),
             None,
-            size=(560, 400),
+            size=(580, 350),
         )
 
     def apply(self) -> None:

@@ -28,9 +28,11 @@ def side_by_side(outcome: Context, progress: Progress) -> Part:
     results = outcome.results._under(bound and bound.families)
     options = {"draws": analysis.draws, "rng": analysis.seed}
     intervals = results.interval_table(alpha=analysis.alpha, side=analysis.side, progress=progress, **options)
-    estimates = results.estimate_table(progress=progress, **options)
+    estimates = (
+        results.estimate_table(progress=progress, **options).to_dict("index") if results.has_law else {}
+    )
     points = [
-        (*content.both(name, value), ESTIMATORS[name].title) for name, value in estimates["log_odds"].items()
+        (*content.both(name, row["log_odds"]), ESTIMATORS[name].title) for name, row in estimates.items()
     ]
     rows = intervals.to_dict("index")
     blocked = [name for name, findings in intervals.attrs["findings"].items() if any(map(blocks, findings))]
@@ -67,7 +69,7 @@ def side_by_side(outcome: Context, progress: Progress) -> Part:
         why = ", which set the lower bound" if bound and bound.method != "counting" else ""
         text = f"The methods are compared for {describe(results.model.structure)}{why}."
         notes.insert(0, info("methods-of-one-pair", text))
-    record = {"estimates": estimates.to_dict("index"), "intervals": rows}
+    record = {"estimates": estimates, "intervals": rows}
     with suppress(NotApplicableError):
         bias, mse = results.exact_bias_mse()
         record["exact"] = {"bias": bias, "mse": mse}

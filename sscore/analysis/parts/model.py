@@ -1,5 +1,6 @@
 """What was understood of the data, and the model that was fitted to them."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from sscore.analysis.laws import Law
 from sscore.analysis.samples import scheme_texts
 from sscore.common.errors import Error
 from sscore.common.findings import info
+from sscore.models.choice import describe
 from sscore.numerics import Progress
 from sscore.reading.notes import CORRECTED
 from sscore.text.formatting import format_level
@@ -104,7 +106,7 @@ def parameters(outcome: Context, progress: Progress) -> Part:
         Table("Measures of fit", [criteria], ("log-likelihood", "AIC", "AICc", "BIC"), name="fit"),
     ]
     if not results.has_law:
-        return Part(record=record, error=error)
+        return _without_law(outcome, record)
     if analysis.family_is_open:
         tables[0] = replace(tables[0], title="Families that fit best")
         tables.append(_candidates(outcome))
@@ -117,6 +119,23 @@ def parameters(outcome: Context, progress: Progress) -> Part:
         text += f" from {draws:,} draws ({limits.attrs['failed']:,} failed)"
     notes = [info("parameter-method", f"{text}.")]
     return Part(tables=tables, notes=notes, warnings=limits.attrs["warnings"], value=limits, record=record)
+
+
+def _without_law(outcome: Context, record: dict[str, Any]) -> Part:
+    """No estimates; but where the shape is known, limits for the one parameter that is left."""
+    analysis, level = outcome.analysis, format_level(outcome.analysis.level)
+    try:
+        limits = outcome.results.conf_int(**limit_options(analysis))
+    except Error:
+        return Part(record=record)
+    ends = {name: row.tolist() for name, row in limits.iterrows()}
+    rows = [
+        (name, *(number(end) if math.isfinite(end) else "no limit" for end in own))
+        for name, own in ends.items()
+    ]
+    title = f"Parameters, for {describe(outcome.results.model.structure)}"
+    table = Table(title, rows, ("", f"{level} lower", f"{level} upper"), name="parameters")
+    return Part(tables=[table], value=limits, record=record | {"conf_int": ends})
 
 
 def _candidates(outcome: Context) -> Table:
