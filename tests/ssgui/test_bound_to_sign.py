@@ -108,7 +108,8 @@ def test_the_candidates_of_a_project_survive_the_window(tmp_path):
     candidates = ["weibull", ss.Family.from_scipy("fisk"), "gamma"]
     analysis = ss.Analysis(JUTE, family=("auto", "gamma"), candidates=candidates)
     analysis.save(path := tmp_path / "saved.ssproj")
-    assert checking.check(draft := projects.load(path)).ready
+    draft = projects.load(path)
+    assert checking.check(draft).ready
     projects.save(draft, path)
     assert ss.Analysis.load(path) == analysis
     assert projects.load(path) == draft
