@@ -38,7 +38,7 @@ class Example(NamedTuple):
 _FIRST_FAILURES = ("type2:10:7", "type2:10:6")
 
 EXAMPLES = {
-    "jute": Example("Jute fibre", "Two complete samples, and the family that fits them best.", "jute"),
+    "jute": Example("Jute fibre", "Two complete samples, whose families are not known.", "jute"),
     "jute_progressive": Example(
         "Jute fibre, progressive test",
         "12 failures of 30 in each sample.",

@@ -66,7 +66,7 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
     if answer.claims:
         # The three statements lead, with their reach under them.
         reach = "" if answer.blocked else answer.claims.reach
-        (table,) = (replace(one, note=reach) for one in summary.tables if one.name == "claims")
+        (table,) = (replace(_narrow(one), note=reach) for one in summary.tables if one.name == "claims")
         tables = [table, *(one for one in summary.tables if one.name != "claims")]
         summary = summary._replace(tables=tables, notes=[note for note in summary.notes if note != reach])
         claims = replace(table, rows=[row[:2] for row in table.rows], header=table.header[:2])
@@ -78,6 +78,12 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
     return Result(
         answer.headline, answer.sentence, _basis(answer), fitted, summary, outcome.obstacles(), claims
     )
+
+
+def _narrow(claims: Table) -> Table:
+    """The three statements in fewer words, so that they need no scrolling sideways."""
+    rows = [(name.replace("the best fit is ", ""), *cells) for name, *cells in claims.rows]
+    return replace(claims, rows=rows, header=(*claims.header[:2], "1 − R at most", *claims.header[3:]))
 
 
 def _basis(answer: Answer) -> str:

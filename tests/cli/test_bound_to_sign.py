@@ -61,7 +61,11 @@ def test_nothing_in_a_refuted_report_suggests_the_target(tmp_path):
     assert sscore(f"report {REFUTED} --bayes --draws 200", WEAK, "-o", page, "--tables", tables).status == 0
     for text in (page.read_text("utf-8"), tables.read_text("utf-8")):
         assert "DO NOT SIGN" in text
-        assert not re.search("meets the|is met|probability that R is at least|recommended|Test of R", text)
+        assert not re.search(
+            "meets the|is met|probability that R is at least|recommended|Test of R|lowest bound|the lower "
+            "bound on R is",
+            text,
+        )
 
 
 def test_plots_of_a_refuted_model_are_marked_and_show_no_target():

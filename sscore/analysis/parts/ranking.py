@@ -19,25 +19,25 @@ from sscore.text.table import Table
 _TESTS = {"ks": "KS", "ad": "AD", "cvm": "CvM"}
 
 
-# They advise on choosing one family for all samples, which a bound over every plausible pair does not do.
+# They advise on choosing one family for all samples, which helps neither an open family nor a blocked bound.
 _ABOUT_CHOOSING = ("families-disagree", "missing-bound", "no-ranking", "poor-fit")
 
 
 def compute(outcome: Context, progress: Progress, **options: Any) -> Part:
     """The part "ranking"."""
     analysis, answer = outcome.analysis, outcome.parts["answer"].value
-    if answer.blocked:
-        analysis = analysis.replace(target=None)
-    if not analysis.family_is_open:
+    if not analysis.family_is_open and not answer.blocked:
         return rank_families(analysis, progress, in_use=outcome.family, **options)
-    part = rank_families(analysis.replace(target=None), progress, **options)
+    in_use = None if analysis.family_is_open else outcome.family
+    part = rank_families(analysis.replace(target=None), progress, in_use=in_use, **options)
     warnings = [finding for finding in as_findings(part.warnings) if finding.code not in _ABOUT_CHOOSING]
     return replace(part, notes=[*_left_out(outcome, part.value), *part.notes], warnings=warnings)
 
 
 def _left_out(outcome: Context, ranking: Any) -> Iterator[Finding]:
     """Name the close families that the answer did not weigh, and under which the bound is lower."""
-    if (bound := outcome.parts["answer"].value.bound) is None or bound.method == "counting":
+    bound = outcome.parts["answer"].value.bound
+    if bound is None or bound.blocked or bound.method == "counting":
         return
     weighed = set(outcome.results.candidates[list(outcome.results.model.structure.estimated)].to_numpy().flat)
     lower = ranking.index[ranking["log_odds_lower"] < bound.log_odds_lower]
@@ -96,9 +96,11 @@ def rank_families(
         add("ranking_reliability", "R across the close families", header, close)
         text = (
             "Each of these bounds takes its family as known. To pick one for its fit makes the bound too "
-            "high: where the family is not known, sign the bound of the family 'auto'."
+            "high: the family 'auto' allows for that."
         )
         notes.append(info("family-taken-as-known", text))
+    if analysis.data.stress is not None and not any("," in name for name in rows):
+        notes.append(info("one-family", "Each row gives one family to both samples."))
     simulated = ranking.attrs["draws"]
     prefixes = [f"{role}." for role in analysis.data.samples if f"{role}.ks" in ranking] or [""]
     columns = {
@@ -121,9 +123,9 @@ def rank_families(
     remarks = {name: row["note"] for name, row in rows.items()}
     notes += content.grouped("family-remark", "{names}: {text}", remarks)
     warnings = [
-        *ranking.attrs["warnings"],
+        *_own_warnings(ranking),
         *_target_depends(ranking, analysis.target),
-        *_outranked(label, rows),
+        *_outranked(label, rows, ranking.attrs["blocked"]),
         *of_level(analysis.alpha),
     ]
     record = {
@@ -132,6 +134,15 @@ def rank_families(
         "draws": simulated,
     }
     return Part("ranking", "Choice of family", tables, notes, warnings, ranking, record)
+
+
+def _own_warnings(ranking: Any) -> list[Finding]:
+    """Those of the comparison; but among refuted bounds, not its advice to take the lowest."""
+    if not (blocked := ranking.attrs["blocked"]):
+        return ranking.attrs["warnings"]
+    text = f"The bound must not be signed under {', '.join(blocked)}, however well the family seems to fit."
+    others = [finding for finding in ranking.attrs["warnings"] if finding.code != "families-disagree"]
+    return [Finding("family-blocked", text), *others]
 
 
 def _target_depends(ranking: Any, target: float | None) -> Iterator[Finding]:
@@ -148,14 +159,14 @@ def _target_depends(ranking: Any, target: float | None) -> Iterator[Finding]:
         yield Finding("target-depends-on-family", text)
 
 
-def _outranked(in_use: str | None, rows: dict[str, dict[str, Any]]) -> list[Finding]:
+def _outranked(in_use: str | None, rows: dict[str, dict[str, Any]], blocked: list[str]) -> list[Finding]:
     """Warn if the family in use is not among those that fit about equally well."""
     if in_use not in rows or rows[in_use]["close"] or not rows[in_use]["comparable"]:
         return []
     best, row = next(iter(rows.items()))
     gap = rows[in_use]["delta_aicc"]
     text = f"The {best} family fits better than {in_use}, which is in use, by {gap:.1f} in AICc."
-    if not content.is_missing(row.get("log_odds_lower")):
+    if best not in blocked and not content.is_missing(row.get("log_odds_lower")):
         text += f" Under {best} the lower bound on R is {content.reliability(row['log_odds_lower'])}."
     return [Finding("family-outranked", text, subject=in_use)]
 
