@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sscore.analysis import wording
 from sscore.analysis.content import Context
 from sscore.common.errors import NotApplicableError
-from sscore.models.choice import describe
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -95,7 +95,7 @@ def _remark(outcome: Context, plot: _Plot) -> str:
     if not outcome.analysis.family_is_open or plot.function == "comparison":
         return ""
     if plot.function == "intervals":
-        return f"For {describe(plot.source.model.structure)}"
+        return f"For {wording.fitted_families(plot.source)}"
     return (
         "Of the best fit; the limits hold for all plausible families"
         if "interval" in plot.options

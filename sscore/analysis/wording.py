@@ -1,7 +1,7 @@
 """The answer in plain words."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sscore.analysis.content import Context
 from sscore.analysis.description import Description
@@ -9,14 +9,15 @@ from sscore.analysis.laws import Law
 from sscore.common.findings import Finding, info
 from sscore.families import Family
 from sscore.intervals import METHODS
-from sscore.models.choice import describe
-from sscore.models.claims import Claims
 from sscore.text.formatting import (
     format_exactly,
     format_failure_probability,
     format_level,
     format_reliability,
 )
+
+if TYPE_CHECKING:
+    from sscore.models.claims import Claims
 
 
 def sample_names(analysis: Description) -> dict[str, str]:
@@ -36,7 +37,7 @@ def known_stress(analysis: Description) -> str:
 
 
 def answer(
-    analysis: Description, results: Any, log_odds: float, claims: Claims | None, met: bool | None
+    analysis: Description, results: Any, log_odds: float, claims: "Claims | None", met: bool | None
 ) -> str:
     """R, the bound, whether it ``met`` a target, and what they assume."""
     (s, k), names = analysis.system, sample_names(analysis)
@@ -88,13 +89,20 @@ def one_sample(analysis: Description, results: Any) -> str:
     return f"{fitted}There is no stress, so there is no R: for that, give a stress sample or a known stress."
 
 
+def fitted_families(results: Any) -> str:
+    """Such as "a Weibull strength and a Gumbel stress"."""
+    from sscore.models.choice import describe
+
+    return describe(results.model.structure)
+
+
 def caveats(outcome: Context, of_model: bool, of_best: str) -> list[Finding]:
     """Notes for what stands beside the answer, and could be taken for it. See `parts.Recipe`."""
     notes = []
     if of_model and outcome.parts["answer"].value.blocked:
         notes.append(info("answer-blocked", "The answer must not be signed, and nothing here changes that."))
     if of_best and outcome.analysis.family_is_open and outcome.results.has_law:
-        text = f"{of_best} are of the best fit alone: {describe(outcome.results.model.structure)}."
+        text = f"{of_best} are of the best fit alone: {fitted_families(outcome.results)}."
         notes.append(info("best-families-only", text))
     return notes
 

@@ -15,6 +15,7 @@ from sscore.common.errors import RUnavailableError
 from sscore.common.findings import as_findings
 from sscore.intervals import METHODS
 from sscore.numerics import Progress
+from sscore.text.table import Table
 from ssgui.document.draft import OWN, Draft
 from ssgui.jobs.building import analysis_of
 from ssgui.tasks.pickled import Pickled
@@ -64,10 +65,9 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
         summary = summary._replace(verdict=(verdict, "good" if answer.target_shown else "error"))
     claims = None
     if answer.claims:
-        # The three statements lead, with their reach under them.
         reach = "" if answer.blocked else answer.claims.reach
         (table,) = (replace(_narrow(one), note=reach) for one in summary.tables if one.name == "claims")
-        tables = [table, *(one for one in summary.tables if one.name != "claims")]
+        tables = [table if one.name == "claims" else one for one in summary.tables]
         summary = summary._replace(tables=tables, notes=[note for note in summary.notes if note != reach])
         claims = replace(table, rows=[row[:2] for row in table.rows], header=table.header[:2])
     summary = summary._replace(figures=figures.available(outcome), packed=packed)

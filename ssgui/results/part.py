@@ -1,4 +1,4 @@
-"""One part of an outcome on screen: its verdict and warnings first, then its tables and notes."""
+"""One part of an outcome on screen: its verdict, warnings and claims first, then its tables and notes."""
 
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
@@ -17,11 +17,18 @@ class PartView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.verdict, self.error, self.warnings = Notice(), Notice(), Notice()
-        self.blocking = Blocking()
+        self.blocking, self.claims = Blocking(), Tables()
         self.tables, self.notes = Tables(), label(role="muted", wrap=True)
         self.setLayout(
             column(
-                self.blocking, self.verdict, self.error, self.warnings, self.tables, self.notes, spacing=10
+                self.blocking,
+                self.verdict,
+                self.error,
+                self.warnings,
+                self.claims,
+                self.tables,
+                self.notes,
+                spacing=10,
             )
         )
         self.display(Part())
@@ -33,8 +40,10 @@ class PartView(QWidget):
         self.warnings.say(
             [text for text in self.blocking.pick(part.warnings) if text != part.verdict[0]], "warning"
         )
-        self.tables.display(part.tables)
-        self.tables.setVisible(bool(part.tables))
+        for view in (self.claims, self.tables):
+            tables = [table for table in part.tables if (table.name == "claims") == (view is self.claims)]
+            view.display(tables)
+            view.setVisible(bool(tables))
         self.notes.setText("\n".join(part.notes))
         self.notes.setVisible(bool(part.notes))
 

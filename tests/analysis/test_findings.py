@@ -23,7 +23,7 @@ def test_each_part_gives_findings():
         assert {note.severity for note in part.notes} <= {"info"}
         assert {warning.severity for warning in part.warnings} <= {"caution"}
     assert "low-level" in codes(outcome.warnings)
-    assert codes(outcome.parts["answer"].notes) == ["estimator", "interval-method"]
+    assert codes(outcome.parts["answer"].notes) == ["reach", "estimator", "interval-method"]
     check = outcome.parts["distribution_free"]
     assert check.verdict == check.value.verdict and check.verdict in [*check.notes, *check.warnings]
 

@@ -46,22 +46,35 @@ def test_r_never_reads_as_one():
     assert 0 < outcome.to_dict()["failure_probability"] < 1e-16
 
 
-def test_without_a_family_the_best_regular_one_is_named_and_disagreement_is_warned_of():
-    outcome = ss.Analysis((weibull(15, 200), weibull(15, 100)), target=0.9).run()
-    ranking = ss.compare(weibull(15, 200), weibull(15, 100), draws=0)
-    assert outcome.family == ranking["aicc"].drop("exponential2").idxmin()
-    assert f"assumes the {outcome.results.model.families[0].title} family" in outcome.answer.sentence
-    assert any("equally well disagree" in text for text in outcome.warnings)
-    lowest, highest = ranking["lower"].min(), ranking["lower"].max()
-    between = outcome.analysis.replace(target=(lowest + highest) / 2).run()
-    assert any("depends on the family" in text for text in between.warnings)
-    assert not any(
-        "depends on the family" in text for text in between.analysis.replace(target=lowest / 2).run().warnings
+def test_without_a_family_the_bound_is_the_lowest_of_the_plausible_pairs():
+    outcome = ss.Analysis((weibull(15, 200), weibull(15, 100))).run()
+    pairs = outcome.results.candidates.query("plausible")[["strength", "stress"]].itertuples(
+        index=False, name=None
     )
+    bounds = {pair: outcome.analysis.replace(family=pair).run().answer.bound.lower for pair in pairs}
+    assert outcome.answer.bound.families == min(bounds, key=bounds.get)
+    assert outcome.answer.bound.lower == pytest.approx(min(bounds.values()))
+    assert f"one of {len(bounds)} plausible pairs" in outcome.answer.sentence
+    assert not outcome.part("ranking", draws=0).warnings
 
 
-def test_a_family_chosen_from_a_handful_of_failures_is_warned_of():
-    assert any("hardly choose" in text for text in ss.Analysis(([5, 6], [1, 2])).run().warnings)
+def test_beside_a_named_family_the_disagreement_of_others_is_warned_of():
+    analysis = ss.Analysis((weibull(15, 200), weibull(15, 100)), family="weibull")
+
+    def ranking(target):
+        return analysis.replace(target=target).run().part("ranking", draws=0)
+
+    part = ranking(None)
+    assert any("equally well disagree" in text for text in part.warnings)
+    lowest, highest = part.value["lower"].min(), part.value["lower"].max()
+    assert any("depends on the family" in text for text in ranking((lowest + highest) / 2).warnings)
+    assert not any("depends on the family" in text for text in ranking(lowest / 2).warnings)
+
+
+def test_a_handful_of_failures_leaves_every_family_plausible_and_is_warned_of():
+    outcome = ss.Analysis(([5, 6], [1, 2])).run()
+    assert outcome.results.candidates["plausible"].all()
+    assert "few-failures" in [finding.code for finding in outcome.warnings]
 
 
 @pytest.mark.parametrize(

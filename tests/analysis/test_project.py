@@ -87,6 +87,15 @@ def test_files_of_version_1_keep_their_meaning(name, reliability):
     assert found.run().results.reliability == pytest.approx(reliability, abs=1e-7)
 
 
+def test_a_file_of_version_2_keeps_its_open_family_and_candidates():
+    analysis = ss.Analysis.load(FILES / "v2_open_family.ssproj")
+    assert (analysis.family, analysis.candidates) == (
+        ("weibull", "auto"),
+        ("gamma", ss.Family.from_scipy("fisk")),
+    )
+    assert not analysis.data.notes
+
+
 def test_every_setting_of_version_1_is_read():
     assert ss.Analysis.load(FILES / "v1_progressive.ssproj") == ss.Analysis(
         dataclasses.replace(ss.datasets.load("jute_progressive"), unit="MPa"),

@@ -26,9 +26,9 @@ def test_a_doubt_of_the_reader_is_a_warning_and_is_saved_with_the_project():
         assert "did not fail in row 6" in sscore(line, "--json").json["warnings"][0]
 
 
-def test_choosing_the_family_from_the_data_is_said_to_be_a_risk():
-    assert "can make the bound too high" in sscore("fit rig.csv --json").json["sentence"]
-    assert "too high" not in sscore("fit rig.csv --family normal").text
+def test_choosing_the_family_from_the_data_is_allowed_for():
+    assert "plausible pairs of families; set by" in sscore("fit rig.csv --json").json["sentence"]
+    assert "plausible" not in sscore("fit rig.csv --family normal").text
 
 
 @pytest.mark.parametrize(

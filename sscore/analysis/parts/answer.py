@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from scipy import special
 
@@ -15,7 +15,6 @@ from sscore.common.findings import Finding, info, merged
 from sscore.intervals import METHODS, findings
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.intervals.result import HypothesisTest, Interval
-from sscore.models.claims import Claims
 from sscore.numerics import Progress
 from sscore.reading.notes import CORRECTED
 from sscore.text.formatting import (
@@ -26,6 +25,9 @@ from sscore.text.formatting import (
     format_reliability,
 )
 from sscore.text.table import Table
+
+if TYPE_CHECKING:
+    from sscore.models.claims import Claims
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Answer:
     bound: Interval | None = None
     test: HypothesisTest | None = None
     target_shown: bool | None = None
-    claims: Claims | None = None
+    claims: "Claims | None" = None
 
     @property
     def blocked(self) -> bool:
@@ -150,7 +152,6 @@ def _headline(outcome: Context, log_odds: float, answer: Answer) -> tuple[tuple[
             format_reliability(bound.log_odds_lower),
             format_failure_probability(bound.log_odds_lower),
         )
-        captions[1] += ", nominal" if METHODS[analysis.interval].caution else ", to sign"
     if not outcome.results.has_law:
         # The share that held is often 1, which nobody should take for R.
         strength = analysis.data.strength

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
-from sscore.analysis import content
+from sscore.analysis import content, wording
 from sscore.analysis.content import R_HEADER, Context, Part, count, number
 from sscore.analysis.description import Description
 from sscore.analysis.severity import blocks
@@ -13,7 +13,6 @@ from sscore.common.errors import NotApplicableError
 from sscore.common.findings import Finding, info
 from sscore.intervals import METHODS
 from sscore.intervals.estimators import ESTIMATORS
-from sscore.models.choice import describe
 from sscore.numerics import Progress
 from sscore.text.formatting import format_level, format_number
 from sscore.text.table import Table
@@ -67,7 +66,7 @@ def side_by_side(outcome: Context, progress: Progress) -> Part:
     ]
     if results is not outcome.results and results.has_law:
         why = ", which set the lower bound" if bound and bound.method != "counting" else ""
-        text = f"The methods are compared for {describe(results.model.structure)}{why}."
+        text = f"The methods are compared for {wording.fitted_families(results)}{why}."
         notes.insert(0, info("methods-of-one-pair", text))
     record = {"estimates": estimates, "intervals": rows}
     with suppress(NotApplicableError):

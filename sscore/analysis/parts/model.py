@@ -11,7 +11,6 @@ from sscore.analysis.laws import Law
 from sscore.analysis.samples import scheme_texts
 from sscore.common.errors import Error
 from sscore.common.findings import info
-from sscore.models.choice import describe
 from sscore.numerics import Progress
 from sscore.reading.notes import CORRECTED
 from sscore.text.formatting import format_level
@@ -133,7 +132,7 @@ def _without_law(outcome: Context, record: dict[str, Any]) -> Part:
         (name, *(number(end) if math.isfinite(end) else "no limit" for end in own))
         for name, own in ends.items()
     ]
-    title = f"Parameters, for {describe(outcome.results.model.structure)}"
+    title = f"Parameters, for {wording.fitted_families(outcome.results)}"
     table = Table(title, rows, ("", f"{level} lower", f"{level} upper"), name="parameters")
     return Part(tables=[table], value=limits, record=record | {"conf_int": ends})
 
