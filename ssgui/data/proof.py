@@ -29,6 +29,8 @@ class ProofDialog(Dialog):
                 about="A shape known from like parts gives credit for a service load below the proof load.",
             ),
         }
+        if draft.families["strength"] == "weibull":
+            self.fields["shape"].display(draft.get("fixed.strength.shape"))
         self.task.finished.connect(self._take)
         about = "Every unit was taken to the proof load, unless it broke on the way."
         about += " This replaces the strength; Undo brings it back." * draft.strength.has_data

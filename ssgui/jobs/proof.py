@@ -58,7 +58,9 @@ def _with_model(draft: Draft, proof: float, entries: Mapping[str, str]) -> Draft
         service = number(entries["service"], "the service load") if entries["service"] else proof
         draft = draft.with_stress("load").setting({"load": format_exactly(service)})
     if not entries["shape"]:
-        return draft
+        return (
+            draft.setting({"fixed.strength.shape": ""}) if draft.families["strength"] == "weibull" else draft
+        )
     if (shape := number(entries["shape"], "the known shape")) <= 0:
         raise DataError("The known shape must be above zero.")
     draft = draft.with_families("weibull", draft.families["stress"])

@@ -220,10 +220,10 @@ def test_a_mistake_gets_a_message_and_status_2(line, words):
 
 
 def test_no_valid_result_is_status_1(folder):
-    (folder / "two.txt").write_text("3 4")
-    done = sscore("fit two.txt")
+    (folder / "flat.txt").write_text("1 1.0000000000001 1.0000000000002")
+    done = sscore("fit flat.txt --candidates generalized_exponential")
     assert (done.status, done.out) == (1, "")
-    assert "Name the family" in done.err
+    assert "under any of the candidate families" in done.err
 
 
 def test_a_part_that_fails_does_not_lose_the_answer():

@@ -52,6 +52,7 @@ def test_one_failure_is_counted(entries):
 
 def test_a_known_shape_gives_credit_for_the_margin():
     assert bound(proof(service="400", shape="8")).lower == pytest.approx(0.05 ** (0.8**8 / 30))
+    assert bound(proof(proof(service="400", shape="8"))).lower == pytest.approx(0.05 ** (1 / 30))
 
 
 @pytest.mark.parametrize(
