@@ -153,11 +153,14 @@ class TableView(QTableView):
             while limit > _NARROWEST_PROSE and sum(min(width, limit) for width in widths) > room:
                 limit -= 4
             widths = [min(width, limit) for width in widths]
-        for place, width in enumerate(widths):
-            self.setColumnWidth(place, width)
+        # Qt leaves a cell's padding out when it measures wrapped text, and would then cut that short.
+        for place, (width, natural) in enumerate(zip(widths, self._natural, strict=True)):
+            self.setColumnWidth(place, width - 16 * (width < natural))
         visible = range(min(len(self.table.rows), _ROWS_WITHOUT_SCROLLING))
         for at in visible:
             self.resizeRowToContents(at)
+        for place, width in enumerate(widths):
+            self.setColumnWidth(place, width)
         if self._fit:
             header = self.horizontalHeader().sizeHint().height() if self.table.header else 0
             bar = self.horizontalScrollBar().sizeHint().height() if sum(widths) > room else 0
