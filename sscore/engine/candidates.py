@@ -19,8 +19,9 @@ from sscore.families import Family
 from sscore.numerics import Array, quiet
 from sscore.numerics.rows import Rows
 
-#: A model is plausible within this deviance of the best. docs/calibration.md measures the rule.
-PLAUSIBLE = 6.0
+#: A model is plausible within this deviance of the best. At 6 the true pair is lost so often that, with 200
+#: log-logistic values a sample, the 95% bound is too high 8% of the time.
+PLAUSIBLE = 8.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,8 @@ from sscore.numerics import Array
 
 #: The confidence of r* has been measured from this many failures a sample, where that number is fixed.
 FEWEST_MEASURED = 5
+#: These hold, or were measured, with any number of failures of the strength.
+FOR_PROOF_TESTS = {Counting.name, Weibayes.name, HalfFailure.name}
 # Past this many values the exact quadrature is slow, and r* agrees with it to five digits.
 _LONGEST_EXACT = 5_000
 _USUAL_TAILS = np.array([0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.25])
@@ -69,10 +71,10 @@ def _choices(batch: Batch, estimand: Estimand) -> list[tuple[Array, Method]]:
 def cautions(batch: Batch, used: str) -> Iterator[Finding]:
     """What users should know of a calibrated method's limits on this one data set."""
     structure, design = batch.structure, batch.design
-    # These hold, or were measured, with any number of failures of the strength.
-    proof_test = used in (Counting.name, Weibayes.name, HalfFailure.name)
     failures = [
-        batch.failures(name)[0] for name in structure.estimated if name != "strength" or not proof_test
+        batch.failures(name)[0]
+        for name in structure.estimated
+        if name != "strength" or used not in FOR_PROOF_TESTS
     ]
     if used != Exact.name and min(failures, default=np.inf) < FEWEST_MEASURED:
         yield Finding(

@@ -46,7 +46,7 @@ class Calibrated(ProfileLikelihood):
             theta = np.where(np.isfinite(anchor.value), anchor.theta, batch.fit.theta)
             own = replace(options, rng=rng, progress=_half(options.progress, side))
             tails.append(_Roots(_simulate_roots(batch, estimand, theta, draws, own)))
-        return _Calibrated(batch, estimand, Spliced(lambda: tails[0], lambda: tails[1]), draws)
+        return _Calibrated(batch, estimand, *tails)
 
 
 class _Roots(Empirical):
@@ -64,9 +64,9 @@ class _Roots(Empirical):
 
 
 class _Calibrated(RootConfidence):
-    def __init__(self, batch: Batch, estimand: Estimand, tails: Spliced, draws: int) -> None:
-        super().__init__(batch, estimand, tails)
-        self.draws, self.failed = draws, tails.lower().failed
+    def __init__(self, batch: Batch, estimand: Estimand, lower: _Roots, upper: _Roots) -> None:
+        super().__init__(batch, estimand, Spliced(lambda: lower, lambda: upper))
+        self.draws, self.failed = lower.draws, np.maximum(lower.failed, upper.failed)
 
     def behind(self, probability: float) -> Confidence:
         return self.pivot.behind(probability)

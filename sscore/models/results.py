@@ -120,7 +120,7 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
         """The families that ``"auto"`` weighed, a row for each pair and the best first.
 
         The columns are ``strength`` and ``stress`` (for one sample, ``family``); ``deviance``, the difference
-        of AIC from the best; ``plausible``, where that is at most 6; and with a stress ``reliability``,
+        of AIC from the best; ``plausible``, where that is at most 8; and with a stress ``reliability``,
         ``failure_probability`` and ``log_odds``. A model whose families were named has one row.
         """
         return candidate_table(self._candidates)

@@ -29,11 +29,11 @@ class StressStrengthModel(CensoredModel[StressStrengthResults]):
     strength, stress : Sample or array_like
         Bare values are a complete sample. Or pass one `Dataset` or `JointSample` that holds both.
         A stress that is known is given as a distribution, or as a number for a fixed load. A complete
-        sample of equal stresses is a fixed load too.
+        sample of equal stresses is a fixed load too, unless it is given a family with no spread to estimate.
     family : str or Family, or a pair of them
         One family for both samples, or that of the strength and that of the stress. "auto" leaves a
         sample's family to the data: the estimates are then those of the best pair of families, and the limits
-        for R hold under every pair within a deviance of 6 of that one.
+        for R hold under every pair within a deviance of 8 of that one.
     candidates : iterable of str or Family, optional
         What "auto" chooses from. By default weibull, lognormal, normal, loglogistic and gumbel; for values
         that are not all positive, normal, logistic, gumbel and sev. Only those count that have the
@@ -77,8 +77,15 @@ class StressStrengthModel(CensoredModel[StressStrengthResults]):
         if self.known_stress is None:
             samples, design = _samples_and_design(strength, stress)
             if not design.joint and (load := constant_load(samples[1], shared, fixed)) is not None:
-                self.known_stress, strength, families = load, samples[0], families[:1] * 2
-                notes.append(constant_load_note(samples[1]))
+                if is_auto(families[1]) or len(get_family(families[1]).parameters) > 1:
+                    self.known_stress, strength, families = load, samples[0], families[:1] * 2
+                    notes.append(constant_load_note(samples[1]))
+                else:
+                    text = (
+                        f"All the stresses are {load:g}, which their family cannot explain. For a fixed "
+                        "load, give that number."
+                    )
+                    notes.append(Finding("constant-stress-fitted", text, subject="stress"))
         if self.known_stress is None:
             specification = Specification.of(families, candidates, shared, fixed, system)
         else:

@@ -15,11 +15,9 @@ from sscore.engine.structure import ROLES
 from sscore.estimands import RELIABILITY
 from sscore.intervals import METHODS, auto, get_method
 from sscore.intervals.base import Method, Options
-from sscore.intervals.counting import FEWEST_FOR_SHAPE, Counting
+from sscore.intervals.counting import FEWEST_FOR_SHAPE
 from sscore.intervals.envelope import over_candidates
 from sscore.intervals.exact import Exact
-from sscore.intervals.half_failure import HalfFailure
-from sscore.intervals.weibayes import Weibayes
 from sscore.numerics import Array, quiet
 from sscore.study.cells import Cell, Scenario
 from sscore.study.schemes import design_of
@@ -31,8 +29,6 @@ _CHUNK_VALUES = 400_000
 _PILOT_TESTS = 100
 # With open families each test is slow, and progress is told only between chunks.
 _MOST_OPEN = 500
-# These hold, or were measured, with any number of failures of the strength.
-_FOR_PROOF_TESTS = {Counting.name, Weibayes.name, HalfFailure.name}
 
 
 @dataclass
@@ -57,7 +53,7 @@ class Trial:
         if many == {Exact.name}:
             return False
         sampled = set(self.cell.scenario.models[0].estimated)
-        if none | many <= _FOR_PROOF_TESTS:
+        if none | many <= auto.FOR_PROOF_TESTS:
             sampled.discard("strength")
         return any(self[f"failures_{sample}"].mean < FEWEST_FAILURES for sample in sampled)
 

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
+from sscore.censoring import Separate, Type2
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.estimands import FreeParameter
@@ -84,7 +85,9 @@ def test_narrow_intervals_give_the_limits_of_exact_values():
     values, structure = np.array(EXACT), Structure.of(["weibull"])
     narrow = Rows(points(EXACT[:1]), points(ABOVE), (term(Between, values[1:] - 1e-3, values[1:] + 1e-3),))
     exact, rounded = (
-        METHODS["rstar"].confidence(Batch.of(structure, None, [rows]), FreeParameter(structure, 0), None)
+        METHODS["rstar"].confidence(
+            Batch.of(structure, Separate((Type2(9, 5),)), [rows]), FreeParameter(structure, 0), None
+        )
         for rows in (Rows(points(EXACT), points(ABOVE)), narrow)
     )
     tails = np.array([0.05, 0.95])

@@ -93,7 +93,7 @@ def test_the_posterior_bound_under_the_invariant_prior_is_the_exact_one():
     assert posteriors.probability(estimand, np.array([365.09140])).item() == approx(0.05, abs=0.003)
 
 
-@pytest.mark.parametrize("method", sorted(set(METHODS) - {"exact", "wald", "logit", "boot-normal", "boot-t"}))
+@pytest.mark.parametrize("method", ["boot-percentile", "calibrated", "gpq", "profile", "rstar"])
 def test_a_bound_on_a_quantile_is_one_on_r_at_that_load(method):
     bound = lower_bound(*quantile_of(TYPE_2, "weibull"), method, draws=999)
     against_load = ss.StressStrengthModel(TYPE_2, bound).fit()
@@ -101,10 +101,15 @@ def test_a_bound_on_a_quantile_is_one_on_r_at_that_load(method):
     assert lower_bound(against_load, RELIABILITY, method, draws=999) == approx(np.log(9), abs=10 * tolerance)
 
 
-def test_only_the_exact_method_is_for_r_alone():
+def test_only_the_exact_and_proof_test_methods_are_for_r_alone():
     model = ss.ExponentialModel(VALUES, VALUES / 3)
     reasons = obstacles(model.structure, model.design, estimand=Quantile(model.structure, "stress", 0.9))
-    assert [name for name, reason in reasons.items() if reason] == ["exact"]
+    assert [name for name, reason in reasons.items() if reason] == [
+        "exact",
+        "rstar-half",
+        "weibayes",
+        "counting",
+    ]
 
 
 def test_a_study_scores_it():

@@ -11,6 +11,7 @@ from scipy import integrate, stats
 
 import sscore as ss
 from sscore.families.custom.formula import evaluate, names_in
+from sscore.intervals.auto import FOR_PROOF_TESTS
 from sscore.numerics import jets, quiet
 
 POSITIVE, REAL = (0, inf), (-inf, inf)
@@ -189,7 +190,12 @@ def test_a_three_parameter_family_runs_through_every_method():
     c, d, _, scale = stats.burr.fit(stress, 4, 0.7, floc=0, scale=200)
     assert list(res.params[3:]) == pytest.approx([scale, c, d], rel=1e-3)
     table = res.interval_table(draws=100)
-    assert set(res.interval_methods) - set(table.dropna(subset="lower").index) <= {"auto", "exact", "gpq"}
+    assert set(res.interval_methods) - set(table.dropna(subset="lower").index) <= {
+        "auto",
+        "exact",
+        "gpq",
+        *FOR_PROOF_TESTS,
+    }
     reference = res.reliability_interval("rstar")
     for lower, upper in table[["lower", "upper"]].dropna().to_numpy():
         assert [lower, upper] == pytest.approx(list(reference), abs=0.04)

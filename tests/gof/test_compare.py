@@ -1,15 +1,10 @@
-"""`compare`, and the choice of a family for a batch."""
-
-from itertools import product
+"""`compare`."""
 
 import numpy as np
 import pytest
 
 import sscore as ss
-from sscore.censoring import Sample
 from sscore.families import COMPARED
-from sscore.gof import Candidates, candidates
-from sscore.numerics.rows import Points, Rows
 
 GLASS, JUTE = ss.datasets.load("glass"), ss.datasets.load("jute")
 
@@ -65,7 +60,6 @@ def test_it_says_when_even_the_best_family_fits_badly():
 def test_it_says_when_nothing_can_be_ranked():
     table = ss.compare([4.0, 5.0], draws=0)
     assert table.attrs["best"] is None and "No family" in table.attrs["warnings"][0]
-    assert Candidates.of([Sample.complete([4.0, 5.0]).rows()]).best.tolist() == [""]
 
 
 def test_a_long_sample_gets_pvalues_only_on_request():
@@ -97,33 +91,3 @@ def test_progress_rises_to_its_total_and_can_cancel():
 def test_a_mistake_that_no_family_could_mend_is_raised(data, options, words):
     with pytest.raises(ss.DataError, match=words):
         ss.compare(data, **options)
-
-
-def test_the_choice_for_a_batch_is_the_first_row_of_each_comparison():
-    values = np.sort(np.random.default_rng(1).gamma([0.5, 1, 3, 30, 3, 3], size=(12, 6)), axis=0)
-    values[0, 4:] = 0.0, -1.0
-    rows = Rows(Points(values, np.ones((12, 1))), Points(values[-1:], np.full((1, 1), 3.0)))
-    chosen = Candidates.of([rows]).best
-    assert list(chosen) == [ss.compare(Sample.type2(one, n=15), draws=0).attrs["best"] for one in values.T]
-    assert len(set(chosen)) > 2
-
-
-@pytest.mark.parametrize(
-    ("data", "stress", "options"),
-    [(JUTE, None, {"shared": ["shape"]}), (GLASS, 15.0, {"fixed": {"strength.shape": 30.0}})],
-)
-def test_the_choice_respects_ties_and_a_known_stress(data, stress, options):
-    rows = [sample.rows() for sample in ss.StressStrengthModel(data, stress).samples]
-    assert Candidates.of(rows, **options).best.tolist() == [
-        ss.compare(data, stress, draws=0, **options).attrs["best"]
-    ]
-
-
-def test_ten_fits_serve_twenty_five_pairs(monkeypatch):
-    names, fits, fit = ["weibull", "lognormal", "normal", "loglogistic", "gumbel"], [], candidates.fit
-    monkeypatch.setattr(candidates, "fit", lambda likelihood: fits.append(1) or fit(likelihood))
-    pairs = {",".join(pair): pair for pair in product(names, names)}
-    fitted = Candidates.of([JUTE.strength.rows(), JUTE.stress.rows()], pairs)
-    assert len(fits) == 10
-    alone = [ss.StressStrengthModel(JUTE, family=pair).fit().aicc for pair in pairs.values()]
-    assert fitted.aicc[:, 0] == pytest.approx(alone, rel=1e-12)

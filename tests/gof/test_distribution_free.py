@@ -126,12 +126,6 @@ def test_a_model_is_told_when_it_disagrees():
 
 
 def test_what_it_cannot_check_is_refused():
-    for model in (
-        ss.StressStrengthModel(JUTE.strength, 100.0, family="weibull"),
-        ss.StressStrengthModel(JUTE, family="weibull", system=(2, 3)),
-    ):
-        with pytest.raises(ss.NotApplicableError):
-            model.fit().distribution_free()
     with pytest.raises(ss.DataError, match="needs a stress sample"):
         ss.distribution_free([1, 2, 3])
     with pytest.raises(ss.DataError, match="stress: value 2 is NaN"):

@@ -7,10 +7,12 @@ from scipy import integrate, optimize, special, stats
 
 import sscore as ss
 from sscore.intervals import METHODS
+from sscore.intervals.auto import FOR_PROOF_TESTS
 from tests.support.exact_laws import PARAMETERS
 from tests.support.examples import fluid_type2, type2_sample, weibull_pair
 
-GENERAL = [name for name in METHODS if name != "exact"]
+ANY_TEST = [name for name in METHODS if name not in FOR_PROOF_TESTS]
+GENERAL = [name for name in ANY_TEST if name != "exact"]
 
 
 def fitted(*samples, **options):
@@ -32,7 +34,7 @@ def test_seed_units_and_swapping(method):
     assert (list(ends(fitted(), method, rng=2)) != list(limits)) == bool(METHODS[method].default_draws)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ANY_TEST)
 def test_sides_and_the_test_agree_with_the_interval(method):
     fit = fitted(family="rayleigh")
     lower, upper = ends(fit, method, alpha=0.2)

@@ -21,16 +21,32 @@ GOOD = [1.0, 2.0, 4.0, 7.0]
         ([1, np.nan, 3], "weibull", "value 2 is NaN"),
         ([-1, 2, 3], "gamma", "-1 is negative"),
         ([0, 2, 3], "lognormal", "at zero"),
-        ([5, 5, 5], "normal", "all values are equal"),
-        ([5, 5, 5], "exponential2", "all values are equal"),
         (ss.Sample.type2([5], n=9), "weibull", "the only failure, 5, is the largest"),
-        (ss.Sample.type1([], n=9, limit=3), "exponential", "no failures among the 9 units"),
     ],
 )
 def test_bad_data_name_the_sample_and_the_cause(bad, family, cause):
     for role, samples in (("strength", (bad, GOOD)), ("stress", (GOOD, bad))):
         with pytest.raises(ss.DataError, match=f"^{role}: .*{cause}"):
             ss.StressStrengthModel(*samples, family=family).fit()
+
+
+@pytest.mark.parametrize(
+    ("samples", "family", "words"),
+    [
+        (([5, 5, 5], GOOD), "normal", "^strength: all values are equal"),
+        (([5, 5, 5], GOOD), "exponential2", "^strength: all values are equal"),
+        (([5, 5, 5], GOOD), "auto", "^strength: all values are equal"),
+        (
+            (GOOD, ss.Sample.type1([], n=9, limit=3)),
+            "exponential",
+            "^stress: .*no failures among the 9 units",
+        ),
+        ((GOOD, ss.Sample.type1([], n=9, limit=3)), "auto", "^stress: .*no failures among the 9 units"),
+    ],
+)
+def test_what_only_the_other_sample_may_be(samples, family, words):
+    with pytest.raises(ss.DataError, match=words):
+        ss.StressStrengthModel(*samples, family=family).fit()
 
 
 @pytest.mark.parametrize(
