@@ -52,6 +52,11 @@ def info(code: str, text: str, subject: str = "") -> Finding:
     return Finding(code, text, "info", subject)
 
 
+def labelled(text: str) -> str:
+    """A finding with the word for its severity in front."""
+    return f"{'Note' if getattr(text, 'severity', '') == 'info' else 'Warning'}: {text}"
+
+
 def merged(groups: Iterable[Iterable[Finding]]) -> list[Finding]:
     """The findings of related results, less those whose code an earlier result has had."""
     every: list[Finding] = []

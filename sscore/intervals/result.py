@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding
+from sscore.common.findings import Finding, labelled
 from sscore.numerics import Array
 from sscore.text.formatting import format_level, format_reliability
 
@@ -111,7 +111,7 @@ class Interval:
     def __repr__(self) -> str:
         limits = f"{format_reliability(self.log_odds_lower)} to {format_reliability(self.log_odds_upper)}"
         head = f"{format_level(self.level)} {self.side} interval for R ({self.method}): {limits}"
-        return "\n".join([head, *(f"Warning: {text}" for text in self.warnings)])
+        return "\n".join([head, *map(labelled, self.warnings)])
 
 
 @dataclass(frozen=True)

@@ -298,7 +298,8 @@ class StressStrengthResults(CensoredResults):
 
     def distribution_free(self, *, alpha: float = 0.05, side: str = "two-sided") -> DistributionFree:
         """Check this R against `sscore.distribution_free`. ``.agrees`` and ``.verdict`` give the outcome."""
-        return check_model(self._without_family(alpha, side), self.log_odds)
+        check = self._without_family(alpha, side)
+        return check_model(check, self.log_odds) if self.has_law else check
 
     def _without_family(self, alpha: float, side: str) -> DistributionFree:
         (strength, stress), known = self.model.samples, self.model.known_stress
@@ -329,13 +330,12 @@ class StressStrengthResults(CensoredResults):
                 # What the data refute cannot be had by vouching.
                 name = "If the best fit is vouched for" + " (the data refute it)" * own.blocked
                 vouched = Claim(name, own, describe(self.model.structure))
+        alone = self._without_family(bound.alpha, "lower")
+        is_rough = any(finding.code in ("approximate-limit", "few-failures") for finding in alone.warnings)
+        name = "Nominal: not to be signed" if METHODS[bound.method].caution else "The bound to sign"
         return Claims(
-            Claim("The data alone", self._without_family(bound.alpha, "lower"), "no family"),
-            Claim(
-                "Not to be signed" if bound.blocked else "The bound to sign",
-                bound,
-                assumption(candidates, bound),
-            ),
+            Claim("The data alone", alone, "no family" + " (approximate)" * is_rough),
+            Claim("Not to be signed" if bound.blocked else name, bound, assumption(candidates, bound)),
             vouched,
         )
 

@@ -47,7 +47,7 @@ def test_it_never_rises_with_the_load_or_the_level_and_needs_no_seed(name, optio
     assert bounds[0, 1] > 0.8 and not any(one.draws for row in limits for one in row)
 
 
-@pytest.mark.parametrize("stress", [330, stats.norm(300, 30), LOADS], ids=["load", "law", "sample"])
+@pytest.mark.parametrize("stress", [250, stats.norm(300, 30), LOADS], ids=["load", "law", "sample"])
 @pytest.mark.parametrize("fixed", [None, {"strength.shape": 9}])
 @pytest.mark.parametrize("failures", [0, 1, 4])
 def test_the_test_of_a_target_agrees_with_the_bound(failures, fixed, stress):

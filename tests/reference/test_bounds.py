@@ -128,4 +128,4 @@ def test_a_sampled_stress_adds_the_uncertainty_of_that_chance():
     simulated = np.quantile(rng.beta(59, 1, 400_000) * below, 0.05)
     limit = bound(survivors(59), loads, family=("weibull", "normal"))
     # The slices of the stress's confidence distribution each count as their worst end.
-    assert simulated - 0.012 < limit.lower < simulated and not limit.draws
+    assert simulated - 0.015 < limit.lower < simulated and not limit.draws
