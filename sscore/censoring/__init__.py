@@ -10,11 +10,14 @@ from sscore.censoring.hybrid import Hybrid1, Hybrid2
 from sscore.censoring.joint import JointSample as JointSample
 from sscore.censoring.joint_progressive import JointProgressive
 from sscore.censoring.joint_type2 import JointType2
+from sscore.censoring.pass_fail import PassFail
 from sscore.censoring.progressive import Complete, Progressive, Type2
 from sscore.censoring.progressive_hybrid import ProgressiveHybrid
+from sscore.censoring.records import Records as Records
 from sscore.censoring.right import RightCensored
 from sscore.censoring.sample import Sample as Sample
 from sscore.censoring.scheme import Scheme
+from sscore.censoring.steps import LoadSteps
 from sscore.censoring.type1 import Type1
 from sscore.text.removals import format_removals as format_removals
 
@@ -30,6 +33,8 @@ _CLASSES: list[type[Scheme | JointDesign]] = [
     Adaptive,
     FirstFailure,
     JointProgressive,
+    LoadSteps,
+    PassFail,
     RightCensored,
 ]
 #: Every scheme that a user can name, by its kind.

@@ -30,9 +30,9 @@ class Design(ABC):
         """`fixed_failures`, of one sample."""
         return self.fixed_failures
 
-    def may_stop_at_failure(self, index: int) -> bool:
-        """Whether one sample's test may end because a planned failure has come."""
-        return True
+    @abstractmethod
+    def rule(self, index: int) -> Rule:
+        """The rule under which one sample was tested."""
 
     @property
     @abstractmethod
@@ -69,8 +69,8 @@ class Separate(Design):
     def fixes_failures(self, index: int) -> bool:
         return self.schemes[index].fixed_failures
 
-    def may_stop_at_failure(self, index: int) -> bool:
-        return self.schemes[index].may_stop_at_failure
+    def rule(self, index: int) -> Rule:
+        return self.schemes[index]
 
     @property
     def width(self) -> int:
@@ -107,6 +107,9 @@ class JointDesign(Rule, Design):
     @property
     def width(self) -> int:
         return self.m + 1
+
+    def rule(self, index: int) -> Rule:
+        return self
 
     def removed(self) -> Array:
         """The number of units, of either sample, withdrawn at each pooled failure."""

@@ -77,17 +77,22 @@ class RightCensored(Scheme):
         return Rows(Points(np.where(failed, values, values.max(axis=0)), failed), withdrawn)
 
     def _censoring_values(self, size: int, rng: Generator) -> Array:
-        values, failures, withdrawals = self.observed
-        # At a tie failures come first, so they are not at risk of being withdrawn there.
-        at_risk = np.cumsum((failures + withdrawals)[::-1])[::-1] - failures
-        with np.errstate(divide="ignore"):
-            hazard = np.cumsum(-np.log1p(-withdrawals / np.maximum(at_risk, 1)))
-        survived = np.repeat(np.append(0.0, hazard[:-1]), failures)
-        reached = survived[:, None] + rng.standard_exponential((len(survived), size))
-        drawn = np.append(values, np.inf)[np.searchsorted(hazard, reached)]
+        drawn = later_limits(self.observed, self.observed.failure_values, size, rng)
         stops, counts = self._withdrawn
         kept = np.repeat(stops, counts * (counts <= _CROWD))
         return np.concatenate([drawn, np.broadcast_to(kept[:, None], (len(kept), size))])
+
+
+def later_limits(observed: Record, failures: Array, size: int, rng: Generator) -> Array:
+    """Draw the censoring value of each failed unit from the Kaplan-Meier law of those of a sorted record."""
+    values, failed, withdrawn = observed
+    # At a tie failures come first, so they are not at risk of being withdrawn there.
+    at_risk = np.cumsum((failed + withdrawn)[::-1])[::-1] - failed
+    with np.errstate(divide="ignore"):
+        hazard = np.cumsum(-np.log1p(-withdrawn / np.maximum(at_risk, 1)))
+    survived = np.append(0.0, hazard)[np.searchsorted(values, failures)]
+    reached = survived[:, None] + rng.standard_exponential((len(survived), size))
+    return np.append(values, np.inf)[np.searchsorted(hazard, reached)]
 
 
 def _sorted(values: Array, counts: Array) -> tuple[Array, Array]:

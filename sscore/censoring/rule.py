@@ -24,6 +24,10 @@ class Rule:
     example: ClassVar[str] = ""
     #: It is one test of both samples.
     joint: ClassVar[bool] = False
+    #: The test may end because a planned failure has come.
+    may_stop_at_failure: ClassVar[bool] = True
+    #: Some units could not have been seen at all, so those on test are not like the whole population.
+    truncates: bool = False
     #: Some units may not be seen to fail.
     censors: ClassVar[bool] = True
     #: The last setting is the number of failures, so it may be left out beside data.

@@ -3,41 +3,77 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sscore.censoring.adaptive import Adaptive
-from sscore.censoring.checks import as_counts, as_flags, as_values
+from sscore.censoring.checks import as_counts, as_flags, as_limit, as_values
 from sscore.censoring.deferred import Array, ArrayLike, Points, Rows, Seed, generator, np
 from sscore.censoring.first_failure import FirstFailure
 from sscore.censoring.hybrid import Hybrid1, Hybrid2
+from sscore.censoring.inspected import Inspected
+from sscore.censoring.pass_fail import pass_fail_records
 from sscore.censoring.progressive import Complete, Progressive, Type2, require_units
 from sscore.censoring.progressive_hybrid import ProgressiveHybrid
+from sscore.censoring.records import Records
 from sscore.censoring.right import RightCensored
 from sscore.censoring.scheme import Record, Scheme
+from sscore.censoring.truncation import Screened
 from sscore.censoring.type1 import Type1
-from sscore.common.errors import DataError
+from sscore.common.errors import DataError, MeaninglessError
+from sscore.common.limits import MAX_FILE_ROWS
 
 
 class Sample:
-    """The failures and withdrawals of one test, with the scheme that produced them.
+    """What one test showed, with the scheme that produced it.
 
-    Build one with `complete`, `type2`, `progressive`, `type1`, `right_censored`, `hybrid1`,
-    `hybrid2`, `progressive_hybrid`, `adaptive` or `first_failure`. Under every scheme
-    the log-likelihood is Σ failures·log f(value) + withdrawals·log S(value).
+    Build one with `complete`, `type2`, `progressive`, `type1`, `right_censored`, `hybrid1`, `hybrid2`,
+    `progressive_hybrid`, `adaptive`, `first_failure`, `interval_censored` or `pass_fail`. Under every scheme
+    a unit adds log f(x) to the log-likelihood if it failed at x, and log(F(b) − F(a)) if it lies in (a, b].
 
     Attributes
     ----------
     values, failures, withdrawals : ndarray
-        Read-only rows in rising order of value: how many units failed, and were withdrawn, there.
+        Read-only rows in rising order of value: how many units failed, and were withdrawn, there. A sample
+        with left- or interval-censored units has only its `records`.
+    is_plain : bool
+        Every unit is exact or right-censored, and none is truncated.
     n, n_failures : int
-        Units on test, and how many of them failed.
+        Units on test, and how many of them are known to have failed.
     """
 
-    def __init__(self, record: Record, scheme: Scheme) -> None:
-        self.values, self.failures, self.withdrawals = map(_read_only, record.in_use())
+    values: Array
+    failures: Array
+    withdrawals: Array
+    is_plain = True
+
+    def __init__(self, record: Record | Records, scheme: Scheme) -> None:
         self.scheme = scheme
+        if isinstance(record, Records):
+            self.is_plain, self._records = False, Records(*map(_read_only, record))
+            self.n, self.n_failures = (
+                int(record.counts.sum()),
+                int(record.counts[np.isfinite(record.upper)].sum()),
+            )
+            return
+        self.values, self.failures, self.withdrawals = map(_read_only, record.in_use())
         self.n_failures = int(self.failures.sum())
         self.n = self.n_failures + int(self.withdrawals.sum())
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name in Record._fields and not self.is_plain:
+                raise MeaninglessError(
+                    f"A sample that is {self.scheme.describe()} has no {name}: see its records."
+                )
+            raise AttributeError(f"'Sample' object has no attribute {name!r}")
+
+    @property
+    def records(self) -> Records:
+        """Each row's ``lower`` and ``upper`` end, its ``counts``, and its truncation, as `Records`."""
+        return (
+            Record(self.values, self.failures, self.withdrawals).records() if self.is_plain else self._records
+        )
 
     @classmethod
     def complete(cls, values: ArrayLike) -> Sample:
@@ -127,6 +163,75 @@ class Sample:
         return cls.under(FirstFailure(removals, group_size), values)
 
     @classmethod
+    def interval_censored(cls, lower: ArrayLike, upper: ArrayLike, counts: ArrayLike | None = None) -> Sample:
+        """Units that are each known to lie in (lower, upper].
+
+        Parameters
+        ----------
+        lower, upper : array_like
+            NaN, None or an infinity is an open side. Equal ends are an exact value.
+        counts : array_like of int, optional
+            How many units each row stands for. One by default.
+
+        Examples
+        --------
+        >>> Sample.interval_censored([None, 400, 430, 450], [400, 450, 430, None], counts=[2, 5, 1, 4])
+        <Sample: 12 units, 8 failures, left-, interval- and right-censored>
+        """
+        return cls.from_records(Records.checked(lower, upper, counts))
+
+    @classmethod
+    def pass_fail(cls, loads: ArrayLike, tested: ArrayLike, failed: ArrayLike) -> Sample:
+        """At each load, how many units were tested and how many of them broke.
+
+        Examples
+        --------
+        >>> Sample.pass_fail([400, 450, 500], tested=[10, 10, 10], failed=[1, 4, 8])
+        <Sample: 30 units, 13 failures, pass/fail at 3 loads>
+        """
+        array = as_values(np.atleast_1d(loads))
+        units = [
+            as_counts(np.atleast_1d(given), f"number {name}")
+            for name, given in (("tested", tested), ("failed", failed))
+        ]
+        if {len(one) for one in units} != {len(array)}:
+            raise DataError(
+                f"there are {len(array)} loads, {len(units[0])} numbers tested and {len(units[1])} failed."
+            )
+        return cls.from_records(pass_fail_records(array, *units))
+
+    @classmethod
+    def from_records(cls, records: Records) -> Sample:
+        """Rows of any kind, each with its own truncation. Where they allow it, the sample is a plain one."""
+        records = Records.checked(*records)
+        if records.has_intervals or records.is_truncated:
+            return cls(records := records.pooled(), Inspected(records))
+        failed = np.isfinite(records.upper)
+        if failed.all() and records.counts.sum() <= MAX_FILE_ROWS:
+            return cls.complete(np.repeat(records.lower, records.counts))
+        return cls.right_censored(records.lower, failed, counts=records.counts)
+
+    def truncated(self, below: float | None = None, above: float | None = None) -> Sample:
+        """The same sample, given that only units between these values could have been in it.
+
+        Each unit's likelihood is divided by F(above) − F(below). The law that is fitted, and so R, is still
+        that of the whole population.
+        """
+        limits = [
+            end if given is None or given == end else as_limit(given, "a truncation")
+            for given, end in ((below, -np.inf), (above, np.inf))
+        ]
+        own = self.records
+        records = Records.checked(
+            *own[:3], np.maximum(own.below, limits[0]), np.minimum(own.above, limits[1])
+        )
+        if not records.is_truncated:
+            return self
+        if self.scheme.truncates or isinstance(self.scheme, Inspected):
+            return Sample.from_records(records)
+        return Sample(records, Screened(self.scheme, *limits))
+
+    @classmethod
     def under(cls, scheme: Scheme, failures: ArrayLike) -> Sample:
         """The sample that these failure values make under a scheme."""
         return cls(scheme.record(as_values(failures, allow_empty=True).copy()), scheme)
@@ -151,6 +256,8 @@ class Sample:
 
     def rows(self) -> Rows:
         """This sample as a batch of one."""
+        if not self.is_plain:
+            return self.records.rows()
         return Rows(self._points(self.failures), self._points(self.withdrawals))
 
     def _points(self, counts: Array) -> Points:

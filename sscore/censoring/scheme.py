@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import ClassVar, NamedTuple, TypeAlias
 
 from sscore.censoring.deferred import Array, Generator, Rows, np
+from sscore.censoring.records import Records
 from sscore.censoring.rule import Rule
 from sscore.common.errors import DataError, NotApplicableError
 from sscore.common.findings import Finding
@@ -51,6 +52,12 @@ class Record(NamedTuple):
         np.add.at(removals, np.cumsum(failures) - 1, withdrawals)
         return removals.tolist()
 
+    def records(self) -> Records:
+        """The same units as `Records`. At each value the failures come first."""
+        values, counts = np.repeat(self.values, 2), np.column_stack(self[1:]).ravel()
+        upper, endless = np.where(np.arange(len(values)) % 2, np.inf, values), np.full(len(values), np.inf)
+        return Records(values, upper, counts, -endless, endless).take(counts > 0)
+
     def in_use(self) -> "Record":
         """The record without the rows that stand for no unit."""
         used = (self.failures > 0) | (self.withdrawals > 0)
@@ -62,10 +69,8 @@ class Scheme(Rule, ABC):
 
     #: The test depends on ranks alone and fixes the number of failures, as exact pivots need.
     fixed_failures: ClassVar[bool] = False
-    #: The test may end because a planned failure has come.
-    may_stop_at_failure: ClassVar[bool] = True
     #: What a simulation has to assume, where the rule itself is not known.
-    assumption: ClassVar[Finding | None] = None
+    assumption: Finding | None = None
 
     #: The number of units on test.
     n: int
@@ -88,7 +93,7 @@ class Scheme(Rule, ABC):
     def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         """Run the test ``size`` times."""
 
-    def record(self, failures: Array) -> Record:
+    def record(self, failures: Array) -> Record | Records:
         """Check the failure values against the scheme, and place the withdrawals that it implies."""
         raise NotApplicableError(f"The failures alone do not determine a sample under {self.describe()}.")
 
@@ -111,3 +116,21 @@ def log_hazards(at_risk: Array, size: int, rng: Generator) -> Array:
     else:
         np.cumsum(hazards, axis=0, out=hazards)
     return np.log(hazards, out=hazards)
+
+
+def log_hazard_at(quantile: Quantile, values: Array) -> Array:
+    """The inverse of a law's quantile function at ``values`` ``(K, 1)``, by bisection."""
+    low, width = np.full(values.shape, -6.0), 12.0
+    for _ in range(48):
+        width /= 2
+        low = np.where(quantile(np.sinh(low + width)) <= values, low + width, low)
+    return np.where(np.isinf(values), values, np.sinh(low))
+
+
+def within(quantile: Quantile, below: Array, above: Array) -> Quantile:
+    """The law of the units between two values ``(K, 1)``."""
+    start, end = (np.exp(log_hazard_at(quantile, limit)) for limit in (below, above))
+    share = np.expm1(start - end)
+    return lambda log_hazard: np.clip(
+        quantile(np.log(start - np.log1p(-share * np.expm1(-np.exp(log_hazard))))), below, above
+    )

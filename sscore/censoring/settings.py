@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
 from sscore.censoring.checks import as_count, as_limit, parse_removals
+from sscore.common.errors import DataError
 from sscore.text.removals import abridge_removals, format_removals
 
 
@@ -60,6 +61,30 @@ class Removals(Setting):
         return abridge_removals(value)
 
 
+class Loads(Setting):
+    """Values in rising order."""
+
+    type = "list"
+
+    def check(self, value: Any) -> tuple[float, ...]:
+        try:
+            given = [float(part) for part in value.split(",")] if isinstance(value, str) else list(value)
+        except (TypeError, ValueError):
+            raise DataError(
+                f"the {self.name} must be numbers with commas between them, not {value!r}."
+            ) from None
+        loads = tuple(as_limit(load, f"each of the {self.name}") for load in given)
+        if not loads or list(loads) != sorted(set(loads)):
+            raise DataError(f"the {self.name} must be in rising order, each once.")
+        return loads
+
+    def write(self, value: Any) -> str:
+        return ",".join(map(super().write, value))
+
+    def abridge(self, value: Any) -> str:
+        return ", ".join(f"{load:.10g}" for load in value)
+
+
 # These are typed Any, so that a scheme can declare ``n: int = UNITS``, as a dataclass does a field.
 UNITS: Any = Count(
     "n", "Units on test", "All units that started the test, whether they failed or not.", "units"
@@ -77,6 +102,7 @@ PLANNED_FAILURES: Any = Count(
 LIMIT: Any = Setting(
     "limit", "Limit", "The load or time in the rule for stopping, in the unit of the data.", noun="the limit"
 )
+LOADS: Any = Loads("loads", "Loads", "The set loads or times in rising order, such as 400,450,500.")
 GROUP_SIZE: Any = Count(
     "group_size", "Units a group", "The number of units that are tested together.", noun="the group size"
 )

@@ -42,6 +42,10 @@ class NotApplicableError(Error):
         return f"{self.reason} Methods that apply: {', '.join(self.applicable)}."
 
 
+class MeaninglessError(NotApplicableError, AttributeError):
+    """Also an AttributeError, so that tools which list an object's attributes pass it by."""
+
+
 class RUnavailableError(Error):
     """R, or an R package that the cross-check needs, is not installed."""
 

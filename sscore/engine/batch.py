@@ -46,7 +46,7 @@ class Batch:
 
     def stored(self) -> dict[str, Any]:
         """The model, the data and the estimates as plain values, for `from_stored`."""
-        rows = [(*map(tuple, rows[:2]), *rows[2:]) for rows in self.likelihood.rows]
+        rows = [(tuple(rows.failed), tuple(rows.withdrawn), rows.others) for rows in self.likelihood.rows]
         return {
             "model": self.structure.settings,
             "rows": rows,
@@ -58,7 +58,7 @@ class Batch:
     def from_stored(cls, stored: Mapping[str, Any]) -> Batch:
         """The inverse of `stored`."""
         rows = tuple(
-            Rows(Points(*failed), Points(*withdrawn), *rest) for failed, withdrawn, *rest in stored["rows"]
+            Rows(Points(*failed), Points(*withdrawn), others) for failed, withdrawn, others in stored["rows"]
         )
         return cls(Likelihood(Structure.of(**stored["model"]), rows), stored["design"], Fit(**stored["fit"]))
 

@@ -17,7 +17,7 @@ from sscore.engine.specification import Specification
 from sscore.engine.structure import Structure
 from sscore.families import Family
 from sscore.numerics import Array, quiet
-from sscore.numerics.rows import Rows
+from sscore.numerics.rows import Points, Rows
 
 #: A model is plausible within this deviance of the best. At 6 the true pair is lost so often that, with 200
 #: log-logistic values a sample, the 95% bound is too high 8% of the time.
@@ -153,7 +153,12 @@ class Candidates:
 
 
 def _is_positive(rows: Rows) -> Array:
-    return (rows.units().smallest() >= 0) & (rows.failed.smallest() > 0)
+    if not rows.others:
+        return (rows.withdrawn.smallest() >= 0) & (rows.failed.smallest() > 0)
+    lower, upper = rows.bounds()
+    return (Points(np.nan_to_num(lower.values, neginf=0), lower.counts).smallest() >= 0) & (
+        upper.smallest() > 0
+    )
 
 
 def _fit_in_support(likelihood: Likelihood, data: Sequence[Rows]) -> Fit:

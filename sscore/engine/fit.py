@@ -28,7 +28,8 @@ class Status(IntEnum):
     #: The same, where the limit is `Family.degenerate_limit` and there is no other maximum.
     DEGENERATE = 2
     NOT_CONVERGED = 3
-    #: The failures are all equal and nothing lies above them, so the spread shrinks without end.
+    #: The units may all have one value, as when all passes lie below all failures. So the spread shrinks
+    #: without end.
     NO_SPREAD = 4
     NO_FAILURES = 5
 
@@ -148,12 +149,12 @@ def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
     search, highest = _search_with_thresholds(likelihood, obstacle == 0, start)
     if any(family.unknown_limits for family in structure.families):
         search = mark_plateaus(likelihood, search)
-    if all(family.degenerate_drift for family in structure.families):
+    if len(_degenerating(likelihood)) == len(structure.families):
         _mark_slow_climbs(likelihood, search)
     status = np.where(search.ending <= Ending.DRIFTING, search.ending, Status.NOT_CONVERGED)
     drift = _drift(search, structure.logarithmic)
     fitted = Fit(search.point, search.value, search.hessian, drift, status, highest)
-    if any(family.degenerate_drift for family in structure.families):
+    if _degenerating(likelihood):
         fitted = _with_degenerate_limit(likelihood, fitted, search.ending == Ending.ABANDONED)
     status = np.where(obstacle > 0, obstacle, fitted.status)
     failed = status > Status.DEGENERATE
@@ -183,10 +184,13 @@ def _obstacles(likelihood: Likelihood) -> Array:
     for sample in structure.roles:
         rows, own = likelihood.rows_of(sample), len(structure.own_slots(sample))
         none = rows.n_failures == 0
-        flat = rows.right_censored().failed.smallest() >= rows.largest()
+        flat = rows.have_common_value()
         barren, all_flat = barren & none, all_flat & flat & (own > 0)
         if own > 0:
             no_failures = no_failures | none
+        if own == 1 and rows.others:
+            # Units that had all broken by their loads may be as weak as one likes.
+            no_spread = no_spread | np.isneginf(rows.bounds()[0].largest())
         if own > 1:
             no_spread = no_spread | flat
     if structure.shared_slots:
@@ -263,26 +267,36 @@ def _newton(likelihood: Likelihood, start: Array, frozen: Sequence[int]) -> Sear
         start,
         logarithmic=structure.logarithmic,
         coordinates=RidgeCoordinates(structure),
-        hopeless=hopeless if _limit_is_known(structure) else None,
+        hopeless=hopeless if _limit_is_known(likelihood) else None,
     )
     for _, reached in _samples_at_limit(likelihood, search.point):
         search.ending[reached & (search.ending <= Ending.DRIFTING)] = Ending.ABANDONED
     return search
 
 
-def _limit_is_known(structure: Structure) -> bool:
+def _degenerating(likelihood: Likelihood) -> list[str]:
+    """The samples that can have a degenerate limit. It is known for exact and right-censored values alone."""
+    samples = likelihood.structure.samples
+    return [
+        name
+        for name, family in samples.items()
+        if family.degenerate_drift and not likelihood.rows_of(name).others
+    ]
+
+
+def _limit_is_known(likelihood: Likelihood) -> bool:
     """Whether `Family.degenerate_limit` gives the limit. With ties, the search has to run to it."""
-    family = structure.families[0]
-    untied = len(structure.families) == 1 and structure.count == len(family.parameters)
-    return untied and bool(family.degenerate_drift)
+    families = likelihood.structure.families
+    untied = len(families) == 1 and likelihood.structure.count == len(families[0].parameters)
+    return untied and bool(_degenerating(likelihood))
 
 
 def _samples_at_limit(likelihood: Likelihood, theta: Array) -> Iterator[tuple[str, Array]]:
     """For each sample that can have a degenerate limit, the data sets in which it is there."""
     structure = likelihood.structure
-    for sample, family in structure.samples.items():
-        if family.degenerate_drift and structure.slots(sample):
-            own = structure.law(sample, theta).theta
+    for sample in _degenerating(likelihood):
+        if structure.slots(sample):
+            family, own = structure.law(sample, theta)
             yield sample, family.at_degenerate_limit(likelihood.rows_of(sample), own)
 
 
@@ -302,7 +316,7 @@ def _mark_slow_climbs(likelihood: Likelihood, search: Search) -> None:
 
 def _with_degenerate_limit(likelihood: Likelihood, fitted: Fit, abandoned: Array) -> Fit:
     structure = likelihood.structure
-    if _limit_is_known(structure):
+    if _limit_is_known(likelihood):
         theta = np.array(structure.families[0].degenerate_limit(likelihood.rows[0]))
         loglike, _, hessian = likelihood.derivatives(theta)
         limit = fitted._replace(theta=theta, loglike=loglike, hessian=hessian)

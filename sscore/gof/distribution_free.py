@@ -127,13 +127,53 @@ def distribution_free(
     """
     tail_probabilities(alpha, side)
     system = check_system(system)
-    if not is_known_stress(stress):
-        return _of_system(_of_two_samples(_two_samples(strength, stress), alpha, side), *system)
-    with located("strength"):
-        sample, law = one_sample(strength), as_stress(stress)
-    if isinstance(law.family, FixedLoad) or _is_proof_test(sample):
-        return _by_counting(sample, law, alpha, side, system)
-    return _of_system(_against_law(sample, law, alpha, side), *system)
+    samples: tuple[Sample, ...]
+    if is_known_stress(stress):
+        with located("strength"):
+            samples = (one_sample(strength),)
+    else:
+        samples = _two_samples(strength, stress)
+    if any(sample.scheme.truncates for sample in samples):
+        text = "With no family, a truncated sample says nothing of the units that it could not hold."
+        warnings = (Finding("truncated", text),)
+        return DistributionFree(
+            -np.inf, np.inf, "none", alpha, side, warnings=warnings, estimate_range=(0.0, 1.0)
+        )
+    if len(samples) == 2:
+        of_samples = _of_two_samples if all(sample.is_plain for sample in samples) else _of_intervals
+        return _of_system(of_samples(samples, alpha, side), *system)
+    law = as_stress(stress)
+    if isinstance(law.family, FixedLoad) or _is_proof_test(samples[0]):
+        return _by_counting(samples[0], law, alpha, side, system)
+    return _of_system(_against_law(samples[0], law, alpha, side), *system)
+
+
+def _of_intervals(samples: tuple[Sample, ...], alpha: float, side: str) -> DistributionFree:
+    """For the lower limit, each strength is at its lower end and each stress at its upper."""
+    every = np.concatenate([np.concatenate(sample.records[:2]) for sample in samples])
+    ranks = np.unique(every)
+
+    def at(sample: Sample, end: int) -> Sample:
+        records = sample.records
+        if sample.is_plain:
+            return Sample.right_censored(
+                np.searchsorted(ranks, records.lower), np.isfinite(records.upper), counts=records.counts
+            )
+        # A unit lies just above its lower end, unless it is exact.
+        places = np.searchsorted(ranks, records[end]) + (0.5 - end / 2) * (records.lower < records.upper)
+        return Sample.right_censored(places, np.ones(len(places)), counts=records.counts)
+
+    worst, best = (
+        _of_two_samples((at(samples[0], end), at(samples[1], 1 - end)), alpha, side) for end in (0, 1)
+    )
+    ends = worst.estimate_range[0], best.estimate_range[1]
+    method = f"{worst.method}, with each unit at the end of its interval"
+    cautions = tuple(one for one in worst.warnings if one.code != "estimate-undetermined")
+    return _undetermined(
+        replace(
+            worst, log_odds_upper=best.log_odds_upper, estimate_range=ends, method=method, warnings=cautions
+        )
+    )
 
 
 def _is_proof_test(sample: Sample) -> bool:
@@ -160,13 +200,12 @@ def _by_counting(
 
 
 def _mean_chances(sample: Sample, law: Distribution) -> tuple[float, float]:
-    """The mean of P(stress < strength) over the units, if those withdrawn broke at once, and if never."""
-    survived = law.cdf(sample.values)
+    """The mean of P(stress < strength) over the units, with each at its lower end and at its upper."""
+    lower, upper, counts, *_ = sample.records
     # A strength that equals a fixed load does not exceed it.
-    failed = sample.failures @ law.cdf(np.nextafter(sample.values, -np.inf))
-    return float(failed + sample.withdrawals @ survived) / sample.n, float(
-        failed + sample.withdrawals.sum()
-    ) / sample.n
+    most = np.where(np.isinf(upper), 1.0, law.cdf(np.nextafter(upper, -np.inf)))
+    least = np.where(lower == upper, most, np.where(np.isinf(lower), 0.0, law.cdf(lower)))
+    return float(counts @ least) / sample.n, float(counts @ most) / sample.n
 
 
 def _against_law(sample: Sample, law: Distribution, alpha: float, side: str) -> DistributionFree:
@@ -205,7 +244,7 @@ def _undetermined(check: DistributionFree) -> DistributionFree:
     return replace(check, warnings=(Finding("estimate-undetermined", text), *check.warnings))
 
 
-def _of_two_samples(samples: tuple[Sample, Sample], alpha: float, side: str) -> DistributionFree:
+def _of_two_samples(samples: tuple[Sample, ...], alpha: float, side: str) -> DistributionFree:
     tail = alpha / len(tail_probabilities(alpha, side))
     first, second = (_ProductLimit.of(sample) for sample in samples)
     # The greatest R is one less the least chance that the stress is the larger.
@@ -333,7 +372,7 @@ def _lower_log_odds(chance: _Chance, tail: float, pairs: int) -> float:
 
 
 def _warnings(
-    check: DistributionFree, samples: tuple[Sample, Sample], regular: bool, most: float
+    check: DistributionFree, samples: tuple[Sample, ...], regular: bool, most: float
 ) -> list[Finding]:
     warnings = []
     if not regular:

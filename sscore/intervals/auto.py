@@ -11,6 +11,7 @@ import numpy as np
 from sscore.censoring import Design
 from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
+from sscore.engine.fit import Status
 from sscore.engine.structure import Structure
 from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.base import Confidence, Limits, Method, Options
@@ -60,6 +61,9 @@ def _choices(batch: Batch, estimand: Estimand) -> list[tuple[Array, Method]]:
     """Each method that `choose` takes in a batch, with a flag for each of its data sets."""
     failures = np.minimum(batch.failures(batch.structure.roles[0]), FEWEST_FOR_SHAPE)
     failures[batch.lacks_maximum] = 0
+    if batch.likelihood.rows[0].others:
+        # As when fewer broke at the higher loads, so that the spread grows without end.
+        failures[batch.fit.status != Status.CONVERGED] = 0
     groups: dict[str, tuple[Array, Method]] = {}
     for count in np.unique(failures):
         method = choose(batch.structure, batch.design, estimand, count)

@@ -25,7 +25,8 @@ class Canonical:
     """φ(θ), as a weighted log-likelihood of made-up rows.
 
     A sample whose test ended at a planned failure has a pivot to hold fixed, and adds its `_data_derivative`.
-    Any other adds its `_mean_likelihood`. With ``as_type2``, every test counts as the first kind.
+    Any other adds its `_mean_likelihood`, or with intervals or truncation its `_observed_likelihood`.
+    With ``as_type2``, every test counts as the first kind.
     """
 
     def __init__(self, batch: Batch, *, as_type2: bool = False) -> None:
@@ -36,9 +37,13 @@ class Canonical:
             law, rows = structure.law(sample, variables), batch.likelihood.rows_of(sample)
             pivotal = np.full(batch.size, as_type2 or batch.design.fixed_failures)
             # For a complete sample the two are as good, and the mean takes no time however long it is.
-            if batch.design.may_stop_at_failure(structure.index(sample)):
+            if batch.design.rule(structure.index(sample)).may_stop_at_failure:
                 pivotal |= (rows.failed.largest() >= rows.withdrawn.largest()) & (rows.withdrawn.total > 0)
-            for used, make in ((pivotal, _data_derivative), (~pivotal, _mean_likelihood)):
+            mean = _observed_likelihood if rows.others else _mean_likelihood
+            for used, make in (
+                (pivotal & (not rows.others), _data_derivative),
+                (~pivotal | bool(rows.others), mean),
+            ):
                 for term, weights in make(law, rows) if used.any() else ():
                     self.terms.append(
                         (sample, term, {i: np.where(used, one, 0.0) for i, one in weights.items()})
@@ -67,18 +72,27 @@ def _data_derivative(law: Law, rows: Rows) -> Iterator[_Weighted]:
     """Vᵀ ∂ℓ/∂y, where V = ∂y/∂θ at θ̂ holds each cumulative hazard fixed (Fraser, Reid and Wu 1999)."""
     family, theta = law
     plain = [jets.value_of(one) for one in theta]
-    for term in rows.observations:
-        for moved, y in enumerate(term.ends if len(term.counts) else ()):
+    for term in rows.terms:
+        if len(term.counts):
             # A failure at exactly zero stays there whatever the parameters are.
-            movable = np.isfinite(y)
-            y = np.where(movable, y, rows.failed.largest())
+            movable = np.isfinite(term.ends[0])
+            y = np.where(movable, term.ends[0], rows.failed.largest())
             log_sf = family.log_sf(y, theta)
             hazard = np.exp(family.log_pdf(y, plain) + (y if family.positive else 0.0) - log_sf.value)
             step = _STEP * np.minimum(-np.expm1(log_sf.value), 1.0) / hazard
             both = np.array([y - step, y + step])
             weight = term.counts * movable / (hazard * (both[1] - both[0]))
-            nudged = type(term)(*term.ends[:moved], both, *term.ends[moved + 1 :], counts=term.counts)
-            yield nudged, {i: weight * one for i, one in log_sf.first.items()}
+            yield term.like([both], term.counts), {i: weight * one for i, one in log_sf.first.items()}
+
+
+def _observed_likelihood(law: Law, rows: Rows) -> Iterator[_Weighted]:
+    """`_mean_likelihood` with the sum over the observed units for the mean (Severini 1999)."""
+    return (_by_score(law, term) for term in rows.terms if len(term.counts))
+
+
+def _by_score(law: Law, term: Term) -> _Weighted:
+    scores = term.formula(law.family, term.ends, law.theta).first
+    return term, {i: term.counts * score for i, score in scores.items()}
 
 
 def _mean_likelihood(law: Law, rows: Rows) -> Iterator[_Weighted]:
@@ -98,11 +112,7 @@ def _mean_likelihood(law: Law, rows: Rows) -> Iterator[_Weighted]:
         (Exact, np.concatenate(log_hazard_from(below, above)), np.concatenate(failing)),
         (Above, at_limit, units * np.exp(log_sf)),
     ):
-        term = kind(family.quantile(log_hazard, plain), counts=counts)
-        yield (
-            term,
-            {i: counts * score for i, score in term.formula(family, term.ends, law.theta).first.items()},
-        )
+        yield _by_score(law, kind(family.quantile(log_hazard, plain), counts=counts))
 
 
 def _limits(law: Law, rows: Rows) -> Points:
@@ -111,21 +121,20 @@ def _limits(law: Law, rows: Rows) -> Points:
     They come from the Kaplan-Meier estimate of the censoring law, which for a test that stopped once is
     that stop. Many are gathered into a few groups that each expect as many failures.
     """
-    rough = rows.right_censored()
-    if not len(rough.withdrawn.values):
+    if not len(rows.withdrawn.values):
         return Points(np.zeros((1, 1)), rows.n[None])
-    if len(rough.withdrawn.values) == 1 and (rough.withdrawn.largest() >= rough.failed.largest()).all():
-        return Points(law.family.log_cdf(rough.withdrawn.values, law.theta), rows.n[None])
-    values, counts = rough.units()
+    if len(rows.withdrawn.values) == 1 and (rows.withdrawn.largest() >= rows.failed.largest()).all():
+        return Points(law.family.log_cdf(rows.withdrawn.values, law.theta), rows.n[None])
+    values, counts = rows.units()
     order = np.argsort(values, axis=0, kind="stable")
     values, counts = (np.take_along_axis(one, order, axis=0) for one in (values, counts))
-    withdrawn = counts * (order >= len(rough.failed.values))
+    withdrawn = counts * (order >= len(rows.failed.values))
     at_risk = rows.n - np.cumsum(counts, axis=0) + counts
     staying = rows.n * np.cumprod(1 - withdrawn / np.where(counts > 0, at_risk, 1), axis=0)
     units = -np.diff(staying, axis=0, prepend=rows.n + np.zeros_like(staying[:1]), append=0.0)
     cdf = np.exp(law.family.log_cdf(values, law.theta))
     failures = units * np.vstack([cdf, np.ones_like(cdf[:1])])
-    groups = min(_MOST_LIMITS, 2 * len(rough.withdrawn.values) + 1)
+    groups = min(_MOST_LIMITS, 2 * len(rows.withdrawn.values) + 1)
     share = np.nan_to_num((np.cumsum(failures, axis=0) - failures / 2) / failures.sum(axis=0))
     size = failures.shape[1]
     cell = np.minimum(share * groups, groups - 1).astype(int) * size + np.arange(size)

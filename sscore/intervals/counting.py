@@ -20,7 +20,7 @@ from sscore.intervals.base import Confidence, Limits, Method, Options
 from sscore.intervals.combined import ByMember, Spliced
 from sscore.numerics import Array, quiet
 from sscore.numerics.logspace import log1mexp, logit_from_log
-from sscore.numerics.rows import Points, Rows
+from sscore.numerics.rows import Rows
 
 #: With fewer failures than this, a test that stopped at a set value cannot tell the shape.
 FEWEST_FOR_SHAPE = 3
@@ -47,6 +47,8 @@ class Counting(Method):
     def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
         if estimand != RELIABILITY or not structure.slots("strength"):
             return "it is for R, from a test of the strength"
+        if design.rule(0).truncates:
+            return "the units of a truncated sample are not like the whole population"
         if structure.fixed_load is None and design.fixes_failures(0):
             return "it needs a fixed load, or a test of the strength that stopped at a set value"
         return None
@@ -96,12 +98,9 @@ def exceeding(stress: Distribution, load: float) -> float:
 
 def count(rows: Rows, load: Array) -> tuple[Array, Array]:
     """The units that are known to have withstood a load, and those known to have broken by it, ``(B,)``."""
-    failed, withdrawn = rows.failed, rows.withdrawn
-    broken = Points(failed.values, failed.counts * (failed.values <= load)).total
-    held = (
-        failed.total - broken + Points(withdrawn.values, withdrawn.counts * (withdrawn.values >= load)).total
-    )
-    return held, broken
+    (lower, counts), (upper, _) = rows.bounds()
+    broken = upper <= load
+    return (counts * ((lower >= load) & ~broken)).sum(axis=0), (counts * broken).sum(axis=0)
 
 
 def counted(

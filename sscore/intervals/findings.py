@@ -104,7 +104,7 @@ def _of_counting(batch: Batch) -> Iterator[Finding]:
         text += ", and from the chance that the stress stays below that load"
     text += ". It assumes no family for the strength."
     if unknown := units - held - broken:
-        text += f" The {unknown:,.0f} withdrawn below that load count as broken."
+        text += f" The {unknown:,.0f} that are not known to have held it count as broken."
     if rows.n_failures[0] < FEWEST_FOR_SHAPE and (fixed is None or load < reached * (1 - 1e-9)):
         text += (
             " Counting gives no credit for a margin between the stress and the test load. That takes the "

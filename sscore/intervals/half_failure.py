@@ -10,7 +10,6 @@ from sscore.intervals.base import Confidence, Limits, Options
 from sscore.intervals.combined import Spliced, most_cautious, most_cautious_probability
 from sscore.intervals.rstar import ModifiedRoot, RStar
 from sscore.numerics import Array
-from sscore.numerics.rows import Points
 
 
 class HalfFailure(RStar):
@@ -52,9 +51,8 @@ class _WithAndWithout(Confidence):
     def __init__(self, batch: Batch, estimand: Estimand, sample: str) -> None:
         self.size = batch.size
         twice = batch.likelihood.take(np.tile(np.arange(batch.size), 2))
-        rows, failures = twice.rows_of(sample), batch.failures(sample)
-        counts = rows.failed.counts * np.concatenate([np.ones(batch.size), 1 + 0.5 / failures])
-        weighted = rows._replace(failed=Points(np.broadcast_to(rows.failed.values, counts.shape), counts))
+        weights = np.concatenate([np.ones(batch.size), 1 + 0.5 / batch.failures(sample)])
+        weighted = twice.rows_of(sample).weighted(weights)
         start = np.tile(batch.fit.theta, 2)
         self.root = ModifiedRoot(batch.refitted(twice.with_rows(sample, weighted), start), estimand)
 

@@ -9,6 +9,7 @@ from sscore.engine.structure import Structure
 from sscore.intervals.counting import counted
 from sscore.numerics import Array, quiet
 from sscore.numerics.rows import Points, Rows
+from sscore.numerics.terms import Truncated
 
 
 @quiet
@@ -18,17 +19,22 @@ def ceiling(structure: Structure, data: Sequence[Rows], alpha: float) -> Array:
     At a fixed load it is the exact limit from counting. Otherwise let U be the share of all pairs in which
     a strength is known to be below the stress. Its mean is at most the failure probability, which by Markov's
     inequality is then at least alpha·U. For a system, each pair is a set of k strengths and one stress.
+    Truncated samples are not like their populations, and refute nothing.
     """
     strength, stress = data
+    if any(isinstance(term, Truncated) for rows in data for term in rows.others):
+        return np.full(1, np.inf)
     if structure.fixed_load is not None:
         law = counted(strength, np.array([structure.fixed_load]), structure.system)
         return law.upper().limits(np.array([1 - alpha])).values[0]
-    values, counts = _sorted(strength.failed)[:2]
+    values, counts = _sorted(strength.bounds()[1])[:2]
+    # A unit with no upper end is not known to be below any stress.
+    counts = counts * np.isfinite(values)
     if stress.width:
         exceeded = _share_above(values, stress)
     else:
         family, theta = structure.law("stress", np.zeros((structure.count, 1)))
-        exceeded = np.exp(family.log_sf(family.to_axis(values), theta))
+        exceeded = np.nan_to_num(np.exp(family.log_sf(family.to_axis(values), theta)))
     failing = _failing_share(np.cumsum(counts, axis=0), strength.n, *structure.system)
     return -special.logit(alpha * (np.diff(failing, axis=0, prepend=0.0) * exceeded).sum(axis=0))
 
@@ -44,7 +50,7 @@ def _sorted(points: Points) -> tuple[Array, Array, Array]:
 
 def _share_above(values: Array, stress: Rows) -> Array:
     """The share of the stresses that are known to be above each of the rising ``values``."""
-    units = stress.units()
+    units = stress.bounds()[0]
     # At a tie the stress comes first, and so does not count.
     _, counts, order = _sorted(units.join(Points(values, np.zeros((len(values), 1)))))
     above = np.empty(order.shape)

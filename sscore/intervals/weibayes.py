@@ -29,6 +29,8 @@ class Weibayes(Method):
     def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
         if structure.thresholds or not structure.has_known_shape(structure.roles[0]):
             return "it needs a strength whose shape or spread is fixed or shared, in a regular model"
+        if design.rule(0).truncates:
+            return "it is not for a truncated sample"
         return "it is for a test whose number of failures is random" if design.fixes_failures(0) else None
 
     @quiet

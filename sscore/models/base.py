@@ -28,7 +28,7 @@ from sscore.models.findings import check_fit
 from sscore.models.optimizers import check_options, run_optimizer
 from sscore.models.pickling import Rebuilt
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Real, Seed, jets, quiet
-from sscore.numerics.rows import Points, Rows
+from sscore.numerics.terms import Between, Exact
 from sscore.reading import Dataset
 from sscore.text.table import Table
 
@@ -47,7 +47,7 @@ def refuse(name: str, reason: str) -> NoReturn:
 
 
 class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
-    """A likelihood Σ failures·log f + withdrawals·log S, in the parameters that users see.
+    """The likelihood of censored samples, in the parameters that users see.
 
     Attributes
     ----------
@@ -88,7 +88,13 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
             self.nobs = sum(sample.n for sample in samples)
             # One entry a unit, as statsmodels expects, unless counts make that absurdly long.
             per_unit = self.nobs <= MAX_FILE_ROWS
-            values = [np.repeat(s.values, s.failures + s.withdrawals if per_unit else 1) for s in samples]
+            rows = [
+                (s.values, s.failures + s.withdrawals)
+                if s.is_plain
+                else (s.records.finite_ends, s.records.counts)
+                for s in samples
+            ]
+            values = [np.repeat(own, counts if per_unit else 1) for own, counts in rows]
             GenericLikelihoodModel.__init__(self, np.concatenate(values), hasconst=False)
 
     def _with_structure(self, structure: Structure) -> Self:
@@ -191,7 +197,7 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
         return -self.hessian(params)
 
     def loglikeobs(self, params: Any) -> Array:
-        """Each unit's term, in the order of ``endog``: log f if it failed, log S if it was withdrawn."""
+        """Each unit's term, in the order of ``endog``: log f for a failure, and so on."""
         values = self._by_unit(self._working(params, derivatives=False))[:, 0]
         return np.where(np.isnan(values), -np.inf, values)
 
@@ -210,14 +216,21 @@ class CensoredModel(Rebuilt, GenericLikelihoodModel, Generic[_Results]):
         for (family, own), sample in zip(self.structure.laws(theta), self.samples, strict=True):
             if not sample.n:
                 continue
-            y = family.to_axis(sample.values)
-            terms = Rows(Points(y, sample.failures), Points(y, sample.withdrawals)).observations
-            dense = [jets.dense(term.formula(family, term.ends, own), self.nparams) for term in terms]
-            columns = np.stack([np.vstack([value, gradient]).T for value, gradient, _ in dense], axis=1)
-            # A unit withdrawn at zero says nothing.
-            columns[np.isneginf(y)[:, None] & [not term.failed for term in terms]] = 0.0
-            counts = np.column_stack([term.counts for term in terms])
-            blocks.append(np.repeat(columns.reshape(-1, self.nparams + 1), counts.ravel(), axis=0))
+            records = sample.records
+            lower, upper, below, above = (
+                np.where(np.isinf(end), end, family.to_axis(end)) for end in (*records[:2], *records[3:])
+            )
+            kinds = (
+                Exact(upper, counts=records.counts),
+                Between(np.maximum(lower, below), np.minimum(upper, above), counts=records.counts),
+            )
+            unit = jets.where(
+                records.lower == records.upper, *(one.formula(family, one.ends, own) for one in kinds)
+            )
+            value, gradient, _ = jets.dense(
+                unit - kinds[1].formula(family, (below, above), own), self.nparams
+            )
+            blocks.append(np.repeat(np.vstack([value, gradient]).T, records.counts, axis=0))
         return np.concatenate(blocks)
 
     def fit(self, start_params: Any = None, method: str = "newton", **options: Any) -> _Results:

@@ -90,14 +90,17 @@ def choice_warnings(candidates: Candidates | None) -> list[Finding]:
         np.isinf(candidates.aic[:, 0]),
     )
     weighed = {pair for own, missing in zip(names, lost, strict=True) if not missing for pair in own}
-    unweighed = dict.fromkeys(pair for own in names for pair in own if pair not in weighed)
+    unweighed: dict[str, list[str]] = {}
+    for sample, family in dict.fromkeys(pair for own in names for pair in own if pair not in weighed):
+        unweighed.setdefault(sample, []).append(family)
     return [
         Finding(
             "candidate-without-fit",
-            f"The {family} family has no fit to the {sample}, so the limits do not allow for it.",
+            f"The limits do not allow for these candidates, which have no fit to the {sample}: "
+            f"{', '.join(families)}.",
             subject=sample,
         )
-        for sample, family in unweighed
+        for sample, families in unweighed.items()
     ]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sscore.censoring import Design, Sample
+from sscore.censoring import Design, Records, Sample
 from sscore.common.errors import DataError, FitError, located
 from sscore.common.findings import Finding, as_findings
 from sscore.engine.batch import Batch
@@ -15,12 +15,16 @@ from sscore.families import Family
 
 def is_proof_test(structure: Structure, design: Design, role: str, sample: Sample) -> bool:
     """Whether a sample has an answer even if its likelihood has no maximum."""
-    if role != structure.roles[0] or sample.n_failures == sample.n:
+    if (
+        role != structure.roles[0]
+        or sample.scheme.truncates
+        or (sample.is_plain and sample.n_failures == sample.n)
+    ):
         return False
     is_random = not design.fixes_failures(0)
     if structure.has_reliability:
         return is_random or structure.fixed_load is not None
-    return is_random and structure.has_known_shape(role)
+    return is_random and structure.has_known_shape(role) and not sample.n_failures
 
 
 def check_samples(structure: Structure, samples: Sequence[Sample], design: Design) -> None:
@@ -43,6 +47,8 @@ def check_samples(structure: Structure, samples: Sequence[Sample], design: Desig
 
 
 def _check_support(family: Family, sources: Sequence[int | float], sample: Sample) -> None:
+    if not sample.is_plain:
+        return _check_records(family, sources, sample.records)
     failures = sample.values[sample.failures > 0]
     if family.positive and sample.values[0] < 0:
         raise DataError(
@@ -67,18 +73,42 @@ def _check_support(family: Family, sources: Sequence[int | float], sample: Sampl
             raise DataError(f"all values are equal to the fixed loc, {loc:g}, so there is no spread.")
 
 
+def _check_records(family: Family, sources: Sequence[int | float], records: Records) -> None:
+    start, end = family.support
+    if family.threshold is not None and isinstance(loc := sources[family.threshold], float):
+        start = loc
+    at_start = (records.upper == start) & ~((records.lower == start) & family.allows_zero)
+    if (outside := (records.upper < start) | at_start | (records.lower >= end)).any():
+        raise DataError(
+            f"a unit at {records.finite_ends[outside][0]:g} is not inside ({start:g}, {end:g}), the support "
+            f"of the {family.title} family."
+        )
+
+
 def _is_flat(sample: Sample) -> bool:
+    if not sample.is_plain:
+        return bool(sample.n_failures and sample.records.upper.min() >= sample.records.lower.max())
     return bool(sample.n_failures and sample.values[np.argmax(sample.failures > 0)] == sample.values[-1])
 
 
-def _no_spread(structure: Structure, role: str, sample: Sample) -> DataError:
-    value = f"{sample.values[-1]:g}"
+def _why_flat(sample: Sample) -> str:
+    records = sample.records
+    if records.has_intervals:
+        low, high = records.lower.max(), records.upper.min()
+        if records.is_pass_fail and not np.ptp(records.finite_ends):
+            return f"every unit was tested at {high:g}, which shows only R at that load"
+        if np.isinf(low):
+            return "every unit had broken by its load"
+        return f"no unit is known to have held past {low:g}, and none to have broken before {high:g}"
+    value = f"{records.lower.max():g}"
     if sample.n_failures == 1:
-        cause = f"the only failure, {value}, is the largest value"
-    else:
-        cause = f"all {'values' if sample.values[0] == sample.values[-1] else 'failures'} are equal ({value})"
+        return f"the only failure, {value}, is the largest value"
+    return f"all {'failures' if np.ptp(records.lower) else 'values'} are equal ({value})"
+
+
+def _no_spread(structure: Structure, role: str, sample: Sample) -> DataError:
     return NoSpreadError(
-        f"{role}: {cause}, so the spread of the {structure.samples[role].title} family "
+        f"{role}: {_why_flat(sample)}, so the spread of the {structure.samples[role].title} family "
         "cannot be estimated: the likelihood has no finite maximum. Fix the shape or spread, or use a "
         "one-parameter family."
     )
@@ -95,8 +125,8 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[Finding]:
     role, first = structure.roles[0], samples[0]
     is_barren = not first.n_failures or _is_flat(first)
     if batch.lacks_maximum[0] and is_barren and is_proof_test(structure, batch.design, role, first):
-        cause = f"All that broke did so at {first.values[-1]:g}" if first.n_failures else "No unit broke"
-        text = f"{cause}, so no law was fitted and there are no estimates of its parameters. Go by the bound."
+        cause = _why_flat(first) if first.n_failures else "no unit broke"
+        text = f"No law was fitted, since {cause}. Go by the bound."
         return [Finding("no-law", text, "info", role)]
     flat = [(role, sample) for role, sample in zip(structure.roles, samples, strict=True) if _is_flat(sample)]
     if status > Status.DEGENERATE and flat:
@@ -159,7 +189,8 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[Finding]:
 
 def rounding_hint(samples: Sequence[Sample]) -> str:
     """A sentence to add to a complaint, if the values differ only in their last digits."""
-    spans = [np.ptp(one.values) / np.abs(one.values).max() for one in samples if one.n and np.ptp(one.values)]
+    every = [one.records.finite_ends for one in samples if one.n]
+    spans = [np.ptp(values) / np.abs(values).max() for values in every if np.ptp(values)]
     if min(spans, default=1.0) > 1e-6:
         return ""
     return (

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.base.model import GenericLikelihoodModelResults, LikelihoodModelResults
 
-from sscore.common.errors import DataError, FitError, NotApplicableError
+from sscore.common.errors import DataError, FitError, MeaninglessError
 from sscore.common.findings import Finding, as_findings
 from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
@@ -35,10 +35,6 @@ from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import generator
 from sscore.text.formatting import format_level, format_number
 from sscore.text.table import Table
-
-
-class _MeaninglessError(NotApplicableError, AttributeError):
-    """Also an AttributeError, so that tools which list an object's attributes pass it by."""
 
 
 def simulation_options(
@@ -175,7 +171,7 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
     def distributions(self) -> tuple[Distribution, ...]:
         """The fitted law of each sample, with ``cdf``, ``sf``, ``pdf``, ``ppf`` and the like."""
         if not self.has_law:
-            raise _MeaninglessError(f"There is no fitted distribution: {NO_LAW}.")
+            raise MeaninglessError(f"There is no fitted distribution: {NO_LAW}.")
         laws = self.model.structure.laws(self.batch.fit.theta)
         return tuple(Distribution(family, tuple(float(one[0]) for one in theta)) for family, theta in laws)
 
@@ -365,7 +361,7 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
     @property
     def tvalues(self) -> NoReturn:
         """Not available."""
-        raise _MeaninglessError(
+        raise MeaninglessError(
             "tvalues and pvalues are not available: a test that a scale or shape is zero means nothing. "
             "Use conf_int(), or t_test() with a restriction of your own."
         )

@@ -113,7 +113,7 @@ class StressStrengthModel(CensoredModel[StressStrengthResults]):
 
 def constant_load(stress: Sample, shared: Any, fixed: Any) -> float | None:
     """The fixed load that a sample of equal stresses stands for, unless the model says how they spread."""
-    if shared or stress.n_failures < max(stress.n, 2) or np.ptp(stress.values):
+    if shared or not stress.is_plain or stress.n_failures < max(stress.n, 2) or np.ptp(stress.values):
         return None
     is_tied = any(str(name).startswith("stress.") for name in fixed or ())
     return None if is_tied else float(stress.values[0])

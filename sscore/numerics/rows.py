@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from sscore.numerics import Array
 from sscore.numerics.points import Points as Points
-from sscore.numerics.terms import Above, Exact, Term
+from sscore.numerics.terms import Above, Below, Between, Exact, Term, Truncated
 
 
 class Rows(NamedTuple):
@@ -20,16 +21,12 @@ class Rows(NamedTuple):
     failed, withdrawn : Points
         The exact and the right-censored values, which nearly every sample has.
     others : tuple of Term
-        Observations of any other kind.
-    truncation : tuple of Term
-        The ranges outside which units could not have been seen. Each observation must lie inside, so a
-        unit that is left-censored above a truncation is `Between` the two.
+        Observations of any other kind, and all of those that are truncated.
     """
 
     failed: Points
     withdrawn: Points
     others: tuple[Term, ...] = ()
-    truncation: tuple[Term, ...] = ()
 
     @classmethod
     def empty(cls) -> Rows:
@@ -37,16 +34,67 @@ class Rows(NamedTuple):
         nothing = Points(np.empty((0, 1)), np.empty((0, 1)))
         return cls(nothing, nothing)
 
-    @property
-    def observations(self) -> tuple[Term, ...]:
-        """What is known of the units, each of which is in one term."""
-        (failed, failures), (withdrawn, withdrawals), others, _ = self
-        return Exact(failed, counts=failures), Above(withdrawn, counts=withdrawals), *others
+    @classmethod
+    def of(cls, lower: Array, upper: Array, counts: Array, *window: Array) -> Rows:
+        """Sort units into terms by the ends between which each lies, ``(K, B)``.
+
+        A ``window`` is the two values ``(K, 1)`` outside which each unit could not have been seen.
+        """
+        finite = np.where(np.isfinite(upper), upper, lower)
+        exact, above, below = lower == upper, np.isinf(upper), np.isinf(lower)
+
+        terms = []
+        for kind, chosen, ends in (
+            (Exact, exact, [finite]),
+            (Above, above, [finite]),
+            (Below, below, [finite]),
+            (Between, ~(exact | above | below), [lower, upper]),
+        ):
+            used = (counts * chosen).any(axis=1)
+            term: Term = kind(*(end[used] for end in ends), counts=(counts * chosen)[used])
+            terms.append(Truncated(term, *(end[used] for end in window)) if window else term)
+        others = tuple(term for term in terms[0 if window else 2 :] if len(term.counts))
+        return (
+            cls.empty()._replace(others=others) if window else cls(terms[0].points, terms[1].points, others)
+        )
+
+    def truncated(self, below: float, above: float) -> Rows:
+        """The same units, given that only those between these values could have been seen."""
+        return self.empty()._replace(
+            others=tuple(Truncated(one, below, above) for one in self.terms if len(one.counts))
+        )
 
     @property
     def terms(self) -> tuple[Term, ...]:
-        """The observations, and the truncation that divides them."""
-        return *self.observations, *(term.negated() for term in self.truncation)
+        """What is known of the units, each of which is in one term."""
+        (failed, failures), (withdrawn, withdrawals), others = self
+        return Exact(failed, counts=failures), Above(withdrawn, counts=withdrawals), *others
+
+    def bounds(self) -> tuple[Points, Points]:
+        """The least value that each unit may have, and the greatest."""
+        ends = [
+            [Points(np.broadcast_to(end, term.ends[0].shape), term.counts) for end in term.bounds]
+            for term in self.terms
+        ]
+        lower, upper = (reduce(Points.join, side) for side in zip(*ends, strict=True))
+        return lower, upper
+
+    def have_common_value(self) -> Array:
+        """The data sets whose units may all have one and the same value, so that they show no spread."""
+        if not self.others:
+            return self.failed.smallest() >= self.largest()
+        lower, upper = self.bounds()
+        return upper.smallest() >= lower.largest()
+
+    def weighted(self, weights: Array) -> Rows:
+        """The same rows, with each data set's failures weighing this much, ``(B,)``."""
+        failed, withdrawn, *others = (
+            term.like(np.broadcast_arrays(*term.ends, weights)[:-1], term.counts * weights)
+            if term.failed
+            else term
+            for term in self.terms
+        )
+        return Rows(failed.points, withdrawn.points, tuple(others))
 
     @property
     def size(self) -> int:
@@ -67,7 +115,7 @@ class Rows(NamedTuple):
     @property
     def n(self) -> Array:
         """The number of units in each data set."""
-        return sum((term.points.total for term in self.observations), start=np.zeros(1))
+        return sum((term.points.total for term in self.terms), start=np.zeros(1))
 
     def units(self) -> Points:
         """Every unit, failed or not."""
@@ -91,14 +139,14 @@ class Rows(NamedTuple):
     def map(self, function: Callable[[Array], Array]) -> Rows:
         """The same rows, with their values on another axis."""
         failed, withdrawn = (Points(function(values), counts) for values, counts in self[:2])
-        return Rows(failed, withdrawn, *(tuple(term.map(function) for term in terms) for terms in self[2:]))
+        return Rows(failed, withdrawn, tuple(term.map(function) for term in self.others))
 
     def take(self, members: Array | slice) -> Rows:
         """Select data sets."""
-        rest = (tuple(term.take(members) for term in terms) for terms in self[2:] if any(self[2:]))
-        return Rows(self.failed.take(members), self.withdrawn.take(members), *rest)
+        others = tuple(term.take(members) for term in self.others)
+        return Rows(self.failed.take(members), self.withdrawn.take(members), others)
 
     def join(self, other: Rows) -> Rows:
         """Pool two samples, data set by data set."""
         failed, withdrawn = self.failed.join(other.failed), self.withdrawn.join(other.withdrawn)
-        return Rows(failed, withdrawn, self.others + other.others, self.truncation + other.truncation)
+        return Rows(failed, withdrawn, self.others + other.others)

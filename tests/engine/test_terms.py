@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from sscore.censoring import Separate, Type2
+from sscore.censoring import Separate, Type1
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.estimands import FreeParameter
@@ -17,7 +17,7 @@ from sscore.families import get_family
 from sscore.intervals import METHODS
 from sscore.intervals.base import Options
 from sscore.numerics.rows import Points, Rows
-from sscore.numerics.terms import Above, Below, Between
+from sscore.numerics.terms import Below, Between
 
 EXACT, ABOVE, BELOW = [3.1, 4.4, 5.0, 6.2], [5.5, 7.0], [3.0, 3.5]
 BETWEEN = np.array([[2.5, 4.0], [4.0, 6.0], [6.0, 9.0]])
@@ -43,8 +43,7 @@ def term(kind, *ends, count=1):
 
 
 MIXED = Rows(points(EXACT), points(ABOVE), (term(Below, BELOW), term(Between, *BETWEEN.T)))
-LOWEST = term(Between, [1.0, 1.0], BELOW)
-TRUNCATED = MIXED._replace(others=(LOWEST, MIXED.others[1]), truncation=(term(Above, [1.0], count=11),))
+TRUNCATED = MIXED.truncated(1.0, np.inf)
 
 
 def loglike(law, floor):
@@ -86,7 +85,7 @@ def test_narrow_intervals_give_the_limits_of_exact_values():
     narrow = Rows(points(EXACT[:1]), points(ABOVE), (term(Between, values[1:] - 1e-3, values[1:] + 1e-3),))
     exact, rounded = (
         METHODS["rstar"].confidence(
-            Batch.of(structure, Separate((Type2(9, 5),)), [rows]), FreeParameter(structure, 0), None
+            Batch.of(structure, Separate((Type1(6, 7.0),)), [rows]), FreeParameter(structure, 0), None
         )
         for rows in (Rows(points(EXACT), points(ABOVE)), narrow)
     )

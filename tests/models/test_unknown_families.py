@@ -120,7 +120,7 @@ def test_one_sample():
 
 def test_a_candidate_with_no_fit_is_named():
     res = fitted(STRENGTHS, LOADS - 220, candidates=["normal", "weibull"])
-    assert "The weibull family has no fit to the stress" in res.warnings[0]
+    assert "no fit to the stress: weibull" in res.warnings[0]
 
 
 @pytest.mark.parametrize(

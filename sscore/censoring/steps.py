@@ -1,0 +1,47 @@
+"""Load steps: every unit goes up the same steps, and all that is seen is the step at which it broke."""
+
+from collections.abc import Sequence
+
+from sscore.censoring.checks import require_room
+from sscore.censoring.deferred import Array, Generator, Rows, np
+from sscore.censoring.records import Records
+from sscore.censoring.scheme import Quantile, Scheme, log_hazard_at
+from sscore.censoring.settings import LOADS, UNITS
+from sscore.common.errors import DataError
+
+
+class LoadSteps(Scheme):
+    """A unit that broke at a step lies between it and the one before."""
+
+    kind, title, template = "steps", "Load steps", "load steps ({loads})"
+    about = "The load rose in steps. List the step at which each unit broke."
+    aliases, may_stop_at_failure = ("loadsteps",), False
+    n: int = UNITS
+    loads: tuple[float, ...] = LOADS
+
+    @property
+    def width(self) -> int:
+        return len(self.loads) + 1
+
+    def _cells(self) -> tuple[Array, Array]:
+        return np.array([-np.inf, *self.loads]), np.array([*self.loads, np.inf])
+
+    def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
+        lower, upper = (ends[:, None] for ends in self._cells())
+        surviving = np.exp(-np.exp(log_hazard_at(quantile, upper)))
+        counts = rng.multinomial(self.n, -np.diff(surviving, axis=0, prepend=1.0).T, size).T * 1.0
+        return Rows.of(*np.broadcast_arrays(lower, upper, np.ascontiguousarray(counts)))
+
+    def record(self, failures: Array) -> Records:
+        require_room(len(failures), self.n)
+        return Records.checked(
+            *self._cells(), np.append(counts_at(self.loads, failures), self.n - len(failures))
+        )
+
+
+def counts_at(loads: Sequence[float], failures: Array) -> Array:
+    """How many of the failures are at each load."""
+    if (stray := ~np.isin(failures, loads)).any():
+        place = int(stray.argmax())
+        raise DataError(f"value {place + 1}, {failures[place]:g}, is not one of the loads of the test.")
+    return np.bincount(np.searchsorted(loads, failures), minlength=len(loads))
