@@ -58,7 +58,7 @@ def require_breaking_loads(analysis: Description) -> None:
     """Units that are listed at the proof load for want of their own may only be counted, and only there."""
     if all(note.code != UNKNOWN_LOADS for note in analysis.data.notes):
         return
-    load, proof = analysis.known_stress, analysis.data.strength.values[-1]
+    load, proof = analysis.known_stress, analysis.data.strength.records.finite_ends.max()
     if not isinstance(load, float) or load < proof or analysis.interval != "counting":
         raise DataError(
             "The loads at which units broke were not recorded, so these data serve only the method "
@@ -82,7 +82,7 @@ def build_model(analysis: Description) -> Any:
             raise
         raise DataError(
             f"{error} For a bound on R from a proof test, give the stress: a fixed load such as "
-            f"{format_exactly(strength.values[-1])}, a law or a sample."
+            f"{format_exactly(strength.records.finite_ends.max())}, a law or a sample."
         ) from None
 
 

@@ -8,23 +8,21 @@ import json
 import math
 import os
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from sscore._version import __version__
+from sscore.analysis import stored_data
 from sscore.analysis.description import BayesSettings, Description
 from sscore.analysis.kinds import as_number
 from sscore.analysis.laws import Law
 from sscore.analysis.options import Settings, changed, options_of
-from sscore.analysis.samples import rows_of, scheme_texts
+from sscore.analysis.stored_data import entries
 from sscore.bayes.priors import Prior
-from sscore.censoring.design import ROLES
 from sscore.common.errors import DataError, NotApplicableError, located
 from sscore.common.formats import Format
 from sscore.common.limits import MAX_FILE_BYTES
 from sscore.families import Family
-from sscore.reading import Dataset, Observations, assemble
 from sscore.reading.notes import CORRECTED
 
 SUFFIX = ".ssproj"
@@ -68,22 +66,19 @@ _SECTIONS = {
 def dumps(analysis: Description) -> str:
     """The text of the file."""
     data, options = analysis.data, _encode_options(analysis, _ALWAYS_WRITTEN)
-    samples = {
-        role: {"scheme": scheme, **rows_of(sample)}
-        for (role, sample), scheme in zip(data.samples.items(), scheme_texts(data), strict=True)
-    }
+    is_first = FORMAT.latest == 2 and not analysis.family_is_open and stored_data.fits_first_version(data)
     sections = {
         section: {name: options.pop(name) for name in names if name in options}
         for section, names in _SECTIONS.items()
     }
     document = {
         "format": NAME,
-        # Versions 1 and 2 differ only in an open family, so any other project still opens in the first
+        # Version 2 adds open families and further kinds of record. Any other project opens in the first
         # release.
-        "version": 1 if FORMAT.latest == 2 and not analysis.family_is_open else FORMAT.latest,
+        "version": 1 if is_first else FORMAT.latest,
         "written_by": f"stress-strength {__version__}",
         "title": options.pop("title"),
-        "data": {"labels": data.labels, "unit": data.unit, "notes": data.notes, **samples},
+        "data": stored_data.encode(data),
     }
     return _layout(document | sections | options, "") + "\n"
 
@@ -171,57 +166,27 @@ def loads(kind: type[_D], text: str | bytes) -> _D:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(entries := dict(pairs)) < len(pairs):
+    if len(unique := dict(pairs)) < len(pairs):
         raise DataError("the project file is damaged: an entry is given twice.")
-    return entries
-
-
-def _entries(value: Any, place: str, required: Iterable[str], optional: Iterable[str] = ()) -> dict[str, Any]:
-    if not isinstance(value, dict):
-        raise DataError(f"{place} must be a JSON object, not {value!r:.60}.")
-    if unknown := sorted(set(value) - {*required, *optional}):
-        raise DataError(f"{place} has an entry that is not known, {unknown[0]!r:.60}.")
-    if missing := [name for name in required if name not in value]:
-        raise DataError(f"{place} lacks the entry {missing[0]!r}.")
-    return dict(value)
+    return unique
 
 
 def _analysis(kind: type[_D], document: dict[str, Any]) -> _D:
     top = set(options_of(kind)).difference(*_SECTIONS.values())
     # "editor" belongs to the desktop application, and has no bearing on the numbers.
-    _entries(document, "it", ("format", "version", "data"), ["written_by", "editor", *_SECTIONS, *top])
+    entries(document, "it", ("format", "version", "data"), ["written_by", "editor", *_SECTIONS, *top])
     options = {name: document[name] for name in top if name in document}
     for section, names in _SECTIONS.items():
-        options |= _entries(document.get(section, {}), section, (), names)
+        options |= entries(document.get(section, {}), section, (), names)
     for name in ("family", "candidates"):
         if (family := options.get(name)) is not None:
             options[name] = list(map(_family, family)) if isinstance(family, list) else _family(family)
     if isinstance(options.get("known_stress"), dict):
-        law = _entries(options["known_stress"], "known_stress", ("name", "params"))
+        law = entries(options["known_stress"], "known_stress", ("name", "params"))
         options["known_stress"] = Law(_family(law["name"]), law["params"])
     if options.get("bayes") is not None:
-        options["bayes"] = BayesSettings(**_entries(options["bayes"], "bayes", (), options_of(BayesSettings)))
-    return kind(_dataset(document["data"]), **options)
-
-
-def _dataset(value: Any) -> Dataset:
-    defaults: dict[str, Any] = {"labels": list(ROLES), "unit": "", "notes": []}
-    data = defaults | _entries(value, "data", ["strength"], ["stress", *defaults])
-    if not isinstance(data["labels"], list) or not isinstance(data["notes"], list):
-        raise DataError("the labels and the notes must be lists.")
-    samples = [_sample(data[role], role) for role in ROLES if role in data]
-    dataset = assemble([rows for rows, _ in samples], [scheme for _, scheme in samples])
-    return replace(dataset, labels=tuple(data["labels"]), unit=data["unit"], notes=tuple(data["notes"]))
-
-
-def _sample(value: Any, role: str) -> tuple[Observations, str]:
-    columns = _entries(value, role, ["scheme", *Observations._fields])
-    if not isinstance(scheme := columns.pop("scheme"), str) or scheme.strip() in ("", "auto"):
-        raise DataError(f"the scheme of the {role} must be named.")
-    for name, column in columns.items():
-        if not isinstance(column, list) or not set(map(type, column)) <= {int, float}:
-            raise DataError(f"the {name} of the {role} must be a list of numbers.")
-    return Observations(**columns), scheme
+        options["bayes"] = BayesSettings(**entries(options["bayes"], "bayes", (), options_of(BayesSettings)))
+    return kind(stored_data.decode(document["data"]), **options)
 
 
 def _family(value: Any) -> Any:
@@ -229,7 +194,7 @@ def _family(value: Any) -> Any:
         return value
     if list(value) == ["scipy"] and isinstance(value["scipy"], str):
         return Family.from_scipy(value["scipy"])
-    formula = _entries(value, "the family", ("name", "cdf", "params", "support"))
+    formula = entries(value, "the family", ("name", "cdf", "params", "support"))
     if not (
         isinstance(formula["name"], str)
         and isinstance(formula["cdf"], str)

@@ -1,4 +1,4 @@
-"""Samples as plain data: rows of failures and withdrawals, and the text of their scheme."""
+"""Samples as plain data: their rows, and the text of their scheme."""
 
 import hashlib
 from dataclasses import replace
@@ -8,8 +8,10 @@ import numpy as np
 
 from sscore.censoring import JointSample, Sample
 from sscore.censoring.design import ROLES
+from sscore.censoring.scheme import Record
 from sscore.common.errors import DataError, located
-from sscore.reading import Dataset, Observations
+from sscore.numerics import Array
+from sscore.reading import Dataset
 from sscore.reading.notes import CORRECTED
 from sscore.reading.scheme_text import format_scheme
 
@@ -37,24 +39,26 @@ def fingerprint(data: Dataset) -> tuple[Any, ...]:
     digest = hashlib.sha256()
     schemes: list[Any] = []
     for sample in data.samples.values():
-        for column in (sample.values, sample.failures, sample.withdrawals):
+        sample, screen = sample._without_screen()
+        columns = [getattr(sample, name) for name in Record._fields] if sample.is_plain else sample.records
+        for column in columns:
             digest.update(np.asarray(column + 0.0).tobytes())
         # A scheme that is no more than its rows says nothing that the digest does not.
-        scheme = sample.scheme
-        schemes.append((len(sample.values), scheme.kind if "censored" in scheme.columns else scheme))
+        scheme = sample.scheme.kind if "censored" in sample.scheme.columns else sample.scheme
+        schemes.append((len(columns[0]), scheme, *screen.items()))
     design = None if data.joint is None else data.joint.design
     # That note tells where an analysis came from, and not what it is.
     notes = tuple(note for note in data.notes if note != CORRECTED)
     return digest.digest(), tuple(schemes), design, data.labels, data.unit, notes
 
 
-def rows_of(sample: Sample) -> dict[str, list[Any]]:
-    """A sample's rows as lists, under the names of the fields of `Observations`."""
-    return {name: getattr(sample, name).tolist() for name in Observations._fields}
+def open_ends(ends: Array) -> list[float | None]:
+    """Values for JSON or a script, with None for an open side."""
+    return np.where(np.isfinite(ends), ends, np.array(None)).tolist()
 
 
 def scheme_texts(data: Dataset) -> list[str]:
     """The scheme of each sample as text, from which `assemble` builds the samples again out of their rows."""
     if data.joint is not None:
         return [format_scheme(data.joint.design)] * 2
-    return [format_scheme(sample.scheme) for sample in data.samples.values()]
+    return [format_scheme(sample._without_screen()[0].scheme) for sample in data.samples.values()]

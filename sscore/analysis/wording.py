@@ -79,6 +79,16 @@ def answer(
     return " ".join(said)
 
 
+def truncation(analysis: Description) -> str:
+    """What to add to the answer where some units could not have been seen."""
+    names = [role for role, sample in analysis.data.samples.items() if sample.scheme.truncates]
+    if not names:
+        return ""
+    cut = "Both samples are" if len(names) == 2 else f"The {sample_names(analysis)[names[0]]} is"
+    what = "R" if analysis.has_stress else "The law"
+    return f" {cut} truncated. {what} is that of the whole population, with the units that could not be seen."
+
+
 def one_sample(analysis: Description, results: Any) -> str:
     """What was fitted, and what it would take to get R."""
     chosen = ", which fitted best" * analysis.family_is_open

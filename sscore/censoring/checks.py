@@ -1,5 +1,6 @@
 """Turning what users pass into clean arrays, or into an error that names the place."""
 
+import sys
 from collections.abc import Iterable
 from numbers import Real
 from typing import Any
@@ -94,9 +95,14 @@ def as_flags(flags: Any, name: str, length: int) -> Array:
 
 def as_limit(limit: Any, name: str) -> float:
     """Return a load or a time, such as that at which a test stops."""
-    if not isinstance(limit, Real) or isinstance(limit, bool) or not np.isfinite(float(limit)):
+    if not isinstance(limit, Real) or isinstance(limit, bool) or not _is_finite(limit):
         raise DataError(f"{name} must be a finite number, not {limit!r}.")
     return float(limit)
+
+
+def _is_finite(number: Any) -> bool:
+    """False for an integer too large for a float too."""
+    return bool(abs(number) <= sys.float_info.max)
 
 
 def parse_removals(removals: str | Iterable[int]) -> tuple[int, ...]:

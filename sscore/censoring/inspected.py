@@ -13,14 +13,18 @@ from sscore.common.limits import MAX_FILE_ROWS
 class Inspected(Scheme):
     """Exact, left-, right- and interval-censored units in any mixture, each with its own truncation."""
 
-    kind, title, template = "intervals", "Intervals, or pass and fail", "interval-censored"
-    about = "Some units are known only to have failed by a value, or between two."
+    kind, title, template = "intervals", "Intervals, or any mixture", "interval-censored"
+    about = "Write <5 for a unit that had failed by 5, and 10-20 for one that failed between."
     columns, lists_units, may_stop_at_failure = ("censored", "count"), True, False
     __eq__, __hash__ = object.__eq__, object.__hash__
 
     def __init__(self, observed: Records) -> None:
         self.observed, self.n, self.truncates = observed, int(observed.counts.sum()), observed.is_truncated
         self.assumption = None if observed.is_pass_fail else _ASSUMPTION
+
+    @classmethod
+    def from_rows(cls, rows: Record) -> tuple[Record, Scheme]:
+        return RightCensored.from_rows(rows)
 
     def describe(self) -> str:
         lower, upper, _, below, above = records = self.observed

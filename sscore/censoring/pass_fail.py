@@ -12,8 +12,8 @@ class PassFail(Scheme):
     """The n units are spread evenly over the loads. Any left over go to the highest."""
 
     kind, title, template = "pass_fail", "Pass or fail at set loads", "pass/fail at {loads}"
-    about = "Each unit was taken to one load. List the load of each unit that broke."
-    may_stop_at_failure = False
+    about = "Each unit was taken to one load, and either broke or held."
+    columns, lists_units, may_stop_at_failure = ("count", "failed"), True, False
     n: int = UNITS
     loads: tuple[float, ...] = LOADS
 
@@ -30,6 +30,10 @@ class PassFail(Scheme):
 
     def record(self, failures: Array) -> Records:
         return pass_fail_records(np.array(self.loads), np.array(self.tested), counts_at(self.loads, failures))
+
+    def observe(self, lifetimes: Array, rng: Generator) -> Array:
+        loads = np.repeat(self.loads, self.tested)
+        return loads[rng.permutation(lifetimes) <= loads]
 
 
 def pass_fail_records(loads: Array, tested: Array, failed: Array) -> Records:

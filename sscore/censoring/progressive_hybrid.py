@@ -29,7 +29,7 @@ class ProgressiveHybrid(PlanWithLimit):
     kind, title = "progressive_hybrid", "Progressive hybrid"
     about = "A progressive plan, cut short at a limit."
     template = "progressive hybrid ({removals}; limit {limit})"
-    ends_early = True
+    failures_vary = True
 
     def simulate(self, quantile: Quantile, size: int, rng: Generator) -> Rows:
         failed, withdrawn = (

@@ -118,7 +118,7 @@ def _ends(given: Any, name: str, open_side: float) -> Array:
         if hasattr(given, "to_numpy"):
             given = given.to_numpy(dtype=float, na_value=np.nan)
         ends = np.array(given.filled(np.nan) if np.ma.is_masked(given) else given, dtype=float)
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise DataError(f"each {name} must be a number, or missing for an open side: {error}.") from None
     if ends.ndim != 1:
         raise DataError(f"each {name} must be in one column of numbers, not an array of shape {ends.shape}.")

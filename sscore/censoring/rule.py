@@ -32,12 +32,12 @@ class Rule:
     censors: ClassVar[bool] = True
     #: The last setting is the number of failures, so it may be left out beside data.
     counts_failures: ClassVar[bool] = False
-    #: The test may end before the failures that its removals plan for.
-    ends_early: ClassVar[bool] = False
+    #: The test may see fewer or more failures than its removals plan for.
+    failures_vary: ClassVar[bool] = False
     #: What its removals count.
     counted: ClassVar[str] = "units"
-    #: What a row of data holds besides its value: "censored", "count", the units "removed" there, and
-    #: those of the "other" sample.
+    #: What a row of data holds besides its value: "censored", "count", how many of those "failed",
+    #: the units "removed" there, and those of the "other" sample.
     columns: ClassVar[tuple[str, ...]] = ()
     #: The rows account for every unit, so no setting is needed beside them.
     lists_units: ClassVar[bool] = False

@@ -9,14 +9,17 @@ from sscore.censoring.adaptive import Adaptive
 from sscore.censoring.checks import as_counts, as_flags, as_limit, as_values
 from sscore.censoring.deferred import Array, ArrayLike, Points, Rows, Seed, generator, np
 from sscore.censoring.first_failure import FirstFailure
+from sscore.censoring.generalized_hybrid import GeneralizedHybrid1, GeneralizedHybrid2
 from sscore.censoring.hybrid import Hybrid1, Hybrid2
 from sscore.censoring.inspected import Inspected
-from sscore.censoring.pass_fail import pass_fail_records
+from sscore.censoring.pass_fail import PassFail, pass_fail_records
 from sscore.censoring.progressive import Complete, Progressive, Type2, require_units
 from sscore.censoring.progressive_hybrid import ProgressiveHybrid
+from sscore.censoring.progressive_hybrid2 import ProgressiveHybrid2
 from sscore.censoring.records import Records
 from sscore.censoring.right import RightCensored
 from sscore.censoring.scheme import Record, Scheme
+from sscore.censoring.steps import LoadSteps
 from sscore.censoring.truncation import Screened
 from sscore.censoring.type1 import Type1
 from sscore.common.errors import DataError, MeaninglessError
@@ -26,9 +29,9 @@ from sscore.common.limits import MAX_FILE_ROWS
 class Sample:
     """What one test showed, with the scheme that produced it.
 
-    Build one with `complete`, `type2`, `progressive`, `type1`, `right_censored`, `hybrid1`, `hybrid2`,
-    `progressive_hybrid`, `adaptive`, `first_failure`, `interval_censored` or `pass_fail`. Under every scheme
-    a unit adds log f(x) to the log-likelihood if it failed at x, and log(F(b) − F(a)) if it lies in (a, b].
+    Build one with the class method of its scheme, such as `complete`, `type2`, `progressive`, `type1`,
+    `right_censored`, `interval_censored` or `pass_fail`. Under every scheme a unit adds log f(x) to the
+    log-likelihood if it failed at x, and log(F(b) − F(a)) if it lies in (a, b].
 
     Attributes
     ----------
@@ -45,6 +48,8 @@ class Sample:
     failures: Array
     withdrawals: Array
     is_plain = True
+    #: Where the scheme is `Screened`, the sample before it was truncated.
+    _unscreened: Sample | None = None
 
     def __init__(self, record: Record | Records, scheme: Scheme) -> None:
         self.scheme = scheme
@@ -148,9 +153,26 @@ class Sample:
         return cls.under(Hybrid2(n, r, limit), values)
 
     @classmethod
+    def generalized_hybrid1(cls, values: ArrayLike, n: int, k: int, r: int, limit: float) -> Sample:
+        """A `hybrid1` test that ran on to failure ``k`` at least."""
+        return cls.under(GeneralizedHybrid1(n, k, r, limit), values)
+
+    @classmethod
+    def generalized_hybrid2(
+        cls, values: ArrayLike, n: int, r: int, limit: float, last_limit: float
+    ) -> Sample:
+        """A `hybrid2` test that stopped at ``last_limit`` at the latest."""
+        return cls.under(GeneralizedHybrid2(n, r, limit, last_limit), values)
+
+    @classmethod
     def progressive_hybrid(cls, values: ArrayLike, removals: str | Iterable[int], limit: float) -> Sample:
         """A `progressive` test that stopped at ``limit`` at the latest. ``removals`` is the whole plan."""
         return cls.under(ProgressiveHybrid(removals, limit), values)
+
+    @classmethod
+    def progressive_hybrid2(cls, values: ArrayLike, removals: str | Iterable[int], limit: float) -> Sample:
+        """A `progressive` test whose last survivors ran on to ``limit``. ``removals`` is the whole plan."""
+        return cls.under(ProgressiveHybrid2(removals, limit), values)
 
     @classmethod
     def adaptive(cls, values: ArrayLike, removals: str | Iterable[int], limit: float) -> Sample:
@@ -163,7 +185,20 @@ class Sample:
         return cls.under(FirstFailure(removals, group_size), values)
 
     @classmethod
-    def interval_censored(cls, lower: ArrayLike, upper: ArrayLike, counts: ArrayLike | None = None) -> Sample:
+    def steps(cls, values: ArrayLike, n: int, loads: str | Iterable[float]) -> Sample:
+        """All ``n`` units went up the same ``loads``. ``values`` is the step of each one that broke."""
+        return cls.under(LoadSteps(n, loads), values)
+
+    @classmethod
+    def interval_censored(
+        cls,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        counts: ArrayLike | None = None,
+        *,
+        truncated_below: ArrayLike | None = None,
+        truncated_above: ArrayLike | None = None,
+    ) -> Sample:
         """Units that are each known to lie in (lower, upper].
 
         Parameters
@@ -172,13 +207,15 @@ class Sample:
             NaN, None or an infinity is an open side. Equal ends are an exact value.
         counts : array_like of int, optional
             How many units each row stands for. One by default.
+        truncated_below, truncated_above : float or array_like, optional
+            As in `truncated`; one value, or one a row.
 
         Examples
         --------
         >>> Sample.interval_censored([None, 400, 430, 450], [400, 450, 430, None], counts=[2, 5, 1, 4])
         <Sample: 12 units, 8 failures, left-, interval- and right-censored>
         """
-        return cls.from_records(Records.checked(lower, upper, counts))
+        return cls.from_records(Records.checked(lower, upper, counts, truncated_below, truncated_above))
 
     @classmethod
     def pass_fail(cls, loads: ArrayLike, tested: ArrayLike, failed: ArrayLike) -> Sample:
@@ -227,14 +264,28 @@ class Sample:
         )
         if not records.is_truncated:
             return self
-        if self.scheme.truncates or isinstance(self.scheme, Inspected):
+        if isinstance(self.scheme, Inspected):
             return Sample.from_records(records)
-        return Sample(records, Screened(self.scheme, *limits))
+        whole = self._unscreened or self
+        sample = Sample(records, Screened(whole.scheme, float(records.below[0]), float(records.above[0])))
+        sample._unscreened = whole
+        return sample
+
+    def _without_screen(self) -> tuple[Sample, dict[str, float]]:
+        """A sample, and the arguments with which its `truncated` gives this one."""
+        if self._unscreened is None:
+            return self, {}
+        limits = {side: getattr(self.scheme, side) for side in ("below", "above")}
+        return self._unscreened, {side: limit for side, limit in limits.items() if np.isfinite(limit)}
 
     @classmethod
     def under(cls, scheme: Scheme, failures: ArrayLike) -> Sample:
         """The sample that these failure values make under a scheme."""
-        return cls(scheme.record(as_values(failures, allow_empty=True).copy()), scheme)
+        record = scheme.record(as_values(failures, allow_empty=True).copy())
+        # Pass/fail rows show all that there is to know of their scheme, so such a sample has one form.
+        if isinstance(scheme, PassFail) and isinstance(record, Records):
+            return cls.from_records(record)
+        return cls(record, scheme)
 
     @classmethod
     def coerce(cls, data: Any) -> Sample:
@@ -243,7 +294,7 @@ class Sample:
 
     def censor(self, scheme: Scheme, *, rng: Seed = None) -> Sample:
         """Return what a test under ``scheme`` would have shown of this complete sample."""
-        if self.n_failures < self.n:
+        if self.n_failures < self.n or not self.is_plain:
             raise DataError("only a complete sample can be censored under another scheme.")
         if scheme.n != self.n:
             raise DataError(f"the scheme is for {scheme.n} units, but the sample has {self.n}.")

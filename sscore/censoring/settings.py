@@ -102,6 +102,12 @@ PLANNED_FAILURES: Any = Count(
 LIMIT: Any = Setting(
     "limit", "Limit", "The load or time in the rule for stopping, in the unit of the data.", noun="the limit"
 )
+FEWEST_FAILURES: Any = Count(
+    "k", "Fewest failures", "The number of failures, k, before which the test never stops.", "failures"
+)
+LAST_LIMIT: Any = Setting(
+    "last_limit", "Last limit", "The load or time past which the test never runs.", noun="the last limit"
+)
 LOADS: Any = Loads("loads", "Loads", "The set loads or times in rising order, such as 400,450,500.")
 GROUP_SIZE: Any = Count(
     "group_size", "Units a group", "The number of units that are tested together.", noun="the group size"

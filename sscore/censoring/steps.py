@@ -15,7 +15,7 @@ class LoadSteps(Scheme):
 
     kind, title, template = "steps", "Load steps", "load steps ({loads})"
     about = "The load rose in steps. List the step at which each unit broke."
-    aliases, may_stop_at_failure = ("loadsteps",), False
+    aliases, columns, may_stop_at_failure = ("loadsteps",), ("count",), False
     n: int = UNITS
     loads: tuple[float, ...] = LOADS
 
@@ -33,15 +33,21 @@ class LoadSteps(Scheme):
         return Rows.of(*np.broadcast_arrays(lower, upper, np.ascontiguousarray(counts)))
 
     def record(self, failures: Array) -> Records:
-        require_room(len(failures), self.n)
-        return Records.checked(
-            *self._cells(), np.append(counts_at(self.loads, failures), self.n - len(failures))
-        )
+        return self.records_of(failures, np.ones(len(failures), dtype=np.int64))
+
+    def records_of(self, steps: Array, broke: Array) -> Records:
+        """The test in which so many units broke at each of these steps."""
+        require_room(int(broke.sum()), self.n)
+        counts = counts_at(self.loads, steps, broke)
+        return Records.checked(*self._cells(), np.append(counts, self.n - counts.sum()))
+
+    def observe(self, lifetimes: Array, rng: Generator) -> Array:
+        return np.array(self.loads)[np.searchsorted(self.loads, lifetimes[lifetimes <= self.loads[-1]])]
 
 
-def counts_at(loads: Sequence[float], failures: Array) -> Array:
+def counts_at(loads: Sequence[float], failures: Array, counts: Array | None = None) -> Array:
     """How many of the failures are at each load."""
     if (stray := ~np.isin(failures, loads)).any():
         place = int(stray.argmax())
         raise DataError(f"value {place + 1}, {failures[place]:g}, is not one of the loads of the test.")
-    return np.bincount(np.searchsorted(loads, failures), minlength=len(loads))
+    return np.bincount(np.searchsorted(loads, failures), counts, len(loads)).astype(np.int64)

@@ -2,28 +2,23 @@
 
 import datetime
 import platform
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
-from itertools import islice
 
 from sscore._version import __version__
 from sscore.analysis import Outcome, Part, figures
-from sscore.analysis.content import count
 from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.severity import heading
 from sscore.analysis.wording import caveats, sample_names
-from sscore.censoring import Sample
 from sscore.common.errors import DataError, Error
 from sscore.common.findings import Finding, info
 from sscore.numerics import Progress
+from sscore.report.listing import data_table, listings
 from sscore.report.methods import describe_methods
 from sscore.report.pictures import Picture
-from sscore.text.formatting import format_exactly
-from sscore.text.table import Number, Table
+from sscore.text.table import Table
 
-# More values than this would bury the rest of a report. The exported tables hold them all.
-_LISTED_VALUES = 400
 _ON_REQUEST = ("r_check", "plug_in")
 # Past this many values a sample, thousands of simulated tests would take many minutes.
 _SIMULATED_VALUES = 2_000
@@ -65,7 +60,7 @@ class Document:
         return [
             Table(self.title, said, name="summary"),
             *(table for section in self.sections for table in section.tables),
-            *(_data_table(role, names[role], sample, data.unit) for role, sample in data.samples.items()),
+            *(data_table(role, names[role], sample, data.unit) for role, sample in data.samples.items()),
         ]
 
 
@@ -132,43 +127,10 @@ def build(outcome: Outcome, *, parts: Iterable[str] | None = None, progress: Pro
 
 
 def _section(outcome: Outcome, part: Part) -> Section:
-    notes = [*part.notes, *_listings(outcome)] if part.name == "samples" else part.notes
+    notes = [*part.notes, *listings(outcome.analysis)] if part.name == "samples" else part.notes
     # The answer's own warnings stand directly above it.
     warnings = () if part.name == "answer" else part.warnings
     return Section(part.name, part.title, part.tables, notes, warnings, error=part.error)
-
-
-def _listings(outcome: Outcome) -> Iterator[Finding]:
-    """The values of each sample, as papers print them."""
-    samples = outcome.analysis.data.samples
-    for role, name in sample_names(outcome.analysis).items():
-        items = [_listed(*row) for row in islice(_rows(samples[role]), _LISTED_VALUES)]
-        more = len(samples[role].values) - len(items)
-        text = f"Values of the {name}: {', '.join(items)}{f', and {more:,} more' * (more > 0)}."
-        yield info("values", text, role)
-    if any((sample.failures == 0).any() for sample in samples.values()):
-        yield info(
-            "plus-sign", "A value with a plus sign is not a failure: units were withdrawn there intact."
-        )
-
-
-def _rows(sample: Sample) -> Iterator[tuple[float, int, int]]:
-    return zip(sample.values, sample.failures, sample.withdrawals, strict=True)
-
-
-def _listed(value: float, failures: int, withdrawals: int) -> str:
-    text = f"{value:.10g}{'' if failures else '+'}"
-    counts = [f"{failures:,} failed"] if failures > 1 else []
-    counts += [f"{withdrawals:,} withdrawn"] if withdrawals else []
-    if not counts or (failures, withdrawals) == (0, 1):
-        return text
-    return f"{text} ({', '.join(counts)})".replace(" ", "\N{NO-BREAK SPACE}")
-
-
-def _data_table(role: str, name: str, sample: Sample, unit: str) -> Table:
-    rows = [(Number(format_exactly(value), value), *map(count, counts)) for value, *counts in _rows(sample)]
-    header = (f"value ({unit})" if unit else "value", "failures", "withdrawals")
-    return Table(f"Data: {name}", rows, header, name=f"data_{role}")
 
 
 def _plots(outcome: Outcome, progress: Progress) -> Section:

@@ -14,6 +14,7 @@ _SOURCES = {
     "Fraser, Reid and Wu 1999": "A simple general formula for tail probabilities for frequentist and "
     "Bayesian inference. Biometrika 86(2), 249-264.",
     "Reid and Fraser 2010": "Mean loglikelihood and higher-order approximations. Biometrika 97(1), 159-170.",
+    "Meeker and Escobar 1998": "Statistical Methods for Reliability Data. Wiley.",
     "Lawless 1978": "Confidence interval estimation for the Weibull and extreme value distributions. "
     "Technometrics 20(4), 355-364.",
     "Clopper and Pearson 1934": "The use of confidence or fiducial limits illustrated in the case of the "
@@ -97,6 +98,17 @@ def describe_methods(outcome: Outcome) -> tuple[list[Finding], list[str]]:
         "withdrawn unit its chance of surviving that far (Balakrishnan and Aggarwala 2000). The "
         "log-likelihood leaves out the scheme's combinatorial constant."
     )
+    samples = analysis.data.samples.values()
+    if any(sample.records.has_intervals for sample in samples):
+        fit += (
+            " A unit that is known only to lie in (a, b] contributes F(b) − F(a), and one that had failed "
+            "by b contributes F(b) (Meeker and Escobar 1998)."
+        )
+    if any(sample.scheme.truncates for sample in samples):
+        fit += (
+            " The term of a unit that could be seen only between l and u is divided by F(u) − F(l), so the "
+            "fitted law is that of the whole population (Meeker and Escobar 1998)."
+        )
     if not outcome.results.has_law:
         fit = f"{NO_LAW.capitalize()}, so there are limits and no estimates."
     elif analysis.has_stress:

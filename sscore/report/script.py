@@ -22,10 +22,12 @@ from sscore.analysis.parts.model import limit_options
 from sscore.analysis.parts.posterior import plug_in_options, posterior_options
 from sscore.analysis.parts.ranking import candidates
 from sscore.analysis.project import encode_family
-from sscore.censoring import JointSample, RightCensored, Sample, format_removals
+from sscore.analysis.samples import open_ends
+from sscore.censoring import Inspected, JointSample, RightCensored, Sample, format_removals
 from sscore.common.errors import DataError
 from sscore.common.files import write_atomically
 from sscore.families import AUTO, Family
+from sscore.numerics import Array
 from sscore.reading import Dataset
 
 _WIDTH = 100
@@ -47,7 +49,7 @@ def _literal(value: Any) -> str:
     if isinstance(value, tuple):
         return f"({', '.join(map(_literal, value))}{',' * (len(value) == 1)})"
     if isinstance(value, np.ndarray):
-        return repr(value.tolist())
+        return repr(open_ends(value) if value.dtype.kind == "f" else value.tolist())
     return f"float('{value}')" if isinstance(value, float) and math.isinf(value) else repr(value)
 
 
@@ -76,6 +78,14 @@ def _family(family: Family) -> str:
 
 
 def _sample(sample: Sample) -> str:
+    sample, screen = sample._without_screen()
+    if screen:
+        return _sample(sample) + _call(".truncated", **screen)
+    lower, upper, counts, below, above = sample.records
+    if isinstance(sample.scheme, Inspected):
+        window = {"truncated_below": below, "truncated_above": above}
+        window = {name: ends for name, ends in window.items() if np.isfinite(ends).any()}
+        return _call("ss.Sample.interval_censored", lower, upper, counts=counts, **window)
     if isinstance(sample.scheme, RightCensored):
         counts = sample.failures + sample.withdrawals
         more = {"counts": counts} if (counts > 1).any() else {}
@@ -87,7 +97,13 @@ def _sample(sample: Sample) -> str:
     }
     if "removals" in settings:
         settings["removals"] = format_removals(settings["removals"])
-    return _call(f"ss.Sample.{sample.scheme.kind}", sample.failure_values, **settings)
+    return _call(f"ss.Sample.{sample.scheme.kind}", _failures(sample), **settings)
+
+
+def _failures(sample: Sample) -> Array:
+    """For each unit that failed, the value by which it had."""
+    records = sample.records
+    return np.repeat(records.upper, records.counts * np.isfinite(records.upper))
 
 
 def _joint(joint: JointSample) -> str:
@@ -114,7 +130,8 @@ def _arguments(analysis: Analysis) -> list[Any]:
 
 def _if_fitted(analysis: Analysis, lines: list[str]) -> list[str]:
     """Lines that need a law, which a proof test may not give."""
-    if not lines or len(np.unique(analysis.data.strength.failure_values)) > 1:
+    strength = analysis.data.strength
+    if not lines or (strength.is_plain and len(np.unique(strength.failure_values)) > 1):
         return lines
     return ["if results.has_law:", *(textwrap.indent(line, "    ") for line in lines)]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from sscore.intervals.counting import FEWEST_FOR_SHAPE
 from sscore.intervals.envelope import over_candidates
 from sscore.intervals.exact import Exact
 from sscore.numerics import Array, quiet
+from sscore.numerics.rows import Points, Rows
 from sscore.study.cells import Cell, Scenario
 from sscore.study.schemes import design_of
 from sscore.study.scoring import given_limits, refuted
@@ -226,10 +228,15 @@ class PlanSimulation:
 
 def _add_costs(trial: Trial, tests: Candidates) -> None:
     """The failures, and the duration: the highest value that a sample's test reaches."""
-    design, ends = trial.cell.design, [rows.largest() for rows in tests.data]
+    design, ends = trial.cell.design, [_highest(rows) for rows in tests.data]
     if not isinstance(design, Separate):
         ends = [np.maximum(*ends)] * 2
     for role, end in zip(ROLES, ends, strict=True):
         trial.add(f"failures_{role}", tests.batches[0].failures(role))
         if design.units[role]:
             trial.add(f"duration_{role}", np.broadcast_to(end, tests.size))
+
+
+def _highest(rows: Rows) -> Array:
+    """Where a unit broke between two steps, the test went on to the upper one."""
+    return reduce(np.maximum, (Points(term.ends[-1], term.counts).largest() for term in rows.terms))

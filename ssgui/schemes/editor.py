@@ -7,7 +7,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from sscore.censoring import SCHEMES
+from sscore.censoring import SCHEMES, PassFail
+from sscore.censoring.settings import LOADS
+from sscore.common.errors import DataError
 from sscore.common.limits import MAX_SCHEME_ENTRIES
 from sscore.text.removals import format_removals, place_removals
 from ssgui.document.numbers import whole
@@ -54,6 +56,7 @@ class SchemeEditor(QWidget):
         for key, field in self.fields.items():
             field.edited.connect(partial(self._type, key))
         self.fields["removals"].setPlaceholderText("10,0*19")
+        self.fields["loads"].setPlaceholderText("400,450,500")
         presets = {title: partial(self._use_preset, key) for key, title in PRESETS.items()}
         self.presets = menu_button("Preset", presets)
         self._rows: dict[str, QWidget] = {
@@ -96,14 +99,15 @@ class SchemeEditor(QWidget):
         self.table.setVisible(bool(removals) and not (self._beside_data and "removed" in rule.columns))
         self.table.display(removals if len(removals) <= _MOST_MARKS else [])
         drawn = self._last_removals() if "failures" in rule.setting_names and not rule.joint else removals
-        self.diagram.setVisible(0 < len(drawn) <= _MOST_MARKS)
-        self.diagram.display([Mark(count) for count in drawn[:_MOST_MARKS]])
+        marks = [Mark(count) for count in drawn] if len(drawn) <= _MOST_MARKS else []
+        self.diagram.display(self._load_marks() if "loads" in visible else marks)
+        self.diagram.setVisible(bool(self.diagram.marks))
         self._say(*(scheme.balance() if has_removals else ("", True)))
         self.fields["removals"].mark("" if scheme.removals() is not None else self.balance.text())
 
     @property
     def _counts_from_data(self) -> bool:
-        return self._beside_data and not self.scheme.rule.ends_early
+        return self._beside_data and not self.scheme.rule.failures_vary
 
     def _failures(self) -> int:
         typed = self._observed if self._counts_from_data else whole(self.scheme.get("failures"))
@@ -112,6 +116,17 @@ class SchemeEditor(QWidget):
     def _last_removals(self) -> list[int]:
         n, failures = self.scheme.units() or 0, self._failures()
         return place_removals("last", n, failures) if 0 < failures <= min(n, _MOST_MARKS) else []
+
+    def _load_marks(self) -> list[Mark]:
+        """A mark at each load; where units are taken to one load each, with how many."""
+        try:
+            loads = LOADS.check(self.scheme.get("loads"))
+            has_units = self.scheme.rule is PassFail and self.scheme.units()
+            tested = PassFail(self.scheme.units(), loads).tested if has_units else [0] * len(loads)
+        except DataError as error:
+            self.fields["loads"].mark(str(error) if self.scheme.get("loads") else "")
+            return []
+        return [Mark(units, f"{load:g}") for load, units in zip(loads, tested, strict=True)]
 
     def _say(self, text: str, good: bool) -> None:
         self.balance.setText(f"{'✓' if good else '✗'} {text}")

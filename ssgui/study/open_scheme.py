@@ -37,6 +37,7 @@ class OpenSchemeEditor(QWidget):
                 self._defaults[key] = "60%"
             if setting.scales in ("failures", ""):
                 hint = "a share such as 60%, or a number" if setting.scales else ""
+                hint = "such as 400,450,500" if key == "loads" else hint
                 self._rows[key] = entries.text(key, f"{name}: {setting.label}", hint, setting.help)
         places = [(key, PRESETS[key]) for key in ("first", "last", "even")]
         withdrawn = entries.text("withdrawn", f"{name}: percent withdrawn", width=4)

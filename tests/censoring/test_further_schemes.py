@@ -11,11 +11,16 @@ import sscore as ss
 from sscore.censoring import (
     Adaptive,
     FirstFailure,
+    GeneralizedHybrid1,
+    GeneralizedHybrid2,
     Hybrid1,
     Hybrid2,
     JointProgressive,
+    LoadSteps,
+    PassFail,
     Progressive,
     ProgressiveHybrid,
+    ProgressiveHybrid2,
 )
 
 RUNS = 3000
@@ -48,6 +53,25 @@ def run_progressive_hybrid(scheme, chance):
         failed.append(alive.pop(0))
         left += [failed[-1]] * len(withdraw(alive, removed, chance))
     return failed, left
+
+
+def run_generalized_hybrid(scheme, chance):
+    alive = lifetimes(scheme.n, chance)
+    if scheme.kind == "generalized_hybrid1":
+        stop = max(alive[scheme.k - 1], min(alive[scheme.r - 1], scheme.limit))
+    else:
+        stop = min(max(alive[scheme.r - 1], scheme.limit), scheme.last_limit)
+    return [x for x in alive if x <= stop], [stop for x in alive if x > stop]
+
+
+def run_progressive_hybrid2(scheme, chance):
+    alive, failed, left = lifetimes(scheme.n, chance), [], []
+    for removed in (*scheme.removals[:-1], 0):
+        failed.append(alive.pop(0))
+        left += [failed[-1]] * len(withdraw(alive, removed, chance))
+    while alive and alive[0] <= scheme.limit:
+        failed.append(alive.pop(0))
+    return failed, left + [max(failed[-1], scheme.limit)] * len(alive)
 
 
 def run_adaptive(scheme, chance):
@@ -107,6 +131,9 @@ CASES = [
     (Hybrid2(15, 6, 0.7), run_hybrid),
     (Hybrid2(90, 70, 0.3), run_hybrid),
     (ProgressiveHybrid(PLAN, 0.9), run_progressive_hybrid),
+    (GeneralizedHybrid1(15, 5, 7, 0.7), run_generalized_hybrid),
+    (GeneralizedHybrid2(15, 6, 0.6, 0.8), run_generalized_hybrid),
+    (ProgressiveHybrid2((3, 0, 2, 0, 5), 0.7), run_progressive_hybrid2),
     (Adaptive(PLAN, 0.5), run_adaptive),
     (FirstFailure((2, 0, 1, 0, 2), 3), run_first_failure),
 ]
@@ -124,6 +151,15 @@ def test_simulating_and_censoring_match_a_test_run_unit_by_unit(scheme, run):
     censored = [ss.Sample.complete(rng.weibull(2, scheme.n)).censor(scheme, rng=rng) for _ in range(700)]
     assert {sample.n for sample in censored} == {scheme.n}
     assert smallest_pvalue(np.hstack([features_of_rows(one.rows()) for one in censored]), direct) > 1e-3
+
+
+@pytest.mark.parametrize("scheme", [LoadSteps(14, "0.5,0.8,1.2"), PassFail(14, "0.5,0.8,1.2")], ids=repr)
+def test_simulating_set_loads_matches_censoring_lifetimes(scheme):
+    rng = np.random.default_rng(1)
+    censored = [ss.Sample.complete(rng.weibull(2, 14)).censor(scheme, rng=rng).rows() for _ in range(700)]
+    direct = np.hstack([features_of_rows(rows.right_censored()) for rows in censored]).T
+    simulated = scheme.simulate(weibull(2, 1), RUNS, rng).right_censored()
+    assert smallest_pvalue(features_of_rows(simulated), direct) > 1e-3
 
 
 def test_the_comparison_tells_an_adaptive_test_from_a_plain_one():
@@ -161,6 +197,14 @@ def test_the_joint_simulator_matches_a_test_run_unit_by_unit(design):
         (ss.Sample.hybrid2([1, 2, 3, 4], 10, 3, 5), {5: 6}),
         (ss.Sample.progressive_hybrid([1, 2], "2,0,1,3", 5), {1: 2, 5: 6}),
         (ss.Sample.progressive_hybrid([1, 2, 3, 4], "2,0,1,3", 5), {1: 2, 3: 1, 4: 3}),
+        (ss.Sample.generalized_hybrid1([1, 7], 10, 2, 4, 5), {7: 8}),
+        (ss.Sample.generalized_hybrid1([1, 2], 10, 2, 4, 5), {5: 8}),
+        (ss.Sample.generalized_hybrid1([1, 2, 3, 4], 10, 2, 4, 5), {4: 6}),
+        (ss.Sample.generalized_hybrid2([1, 2, 3, 4], 10, 3, 5, 8), {5: 6}),
+        (ss.Sample.generalized_hybrid2([1, 2, 7], 10, 3, 5, 8), {7: 7}),
+        (ss.Sample.generalized_hybrid2([], 10, 3, 5, 8), {8: 10}),
+        (ss.Sample.progressive_hybrid2([1, 2, 7], "2,1,3", 5), {1: 2, 2: 1, 7: 3}),
+        (ss.Sample.progressive_hybrid2([1, 2, 3, 4], "2,1,3", 5), {1: 2, 2: 1, 5: 2}),
         (ss.Sample.adaptive([1, 2, 6, 7], "2,0,1,3", 5), {1: 2, 7: 4}),
         (ss.Sample.adaptive([1, 2, 5, 7], "2,0,1,3", 5), {1: 2, 5: 1, 7: 3}),
         (ss.Sample.first_failure([1, 2, 3], "1,0,2", 4), {1: 7, 2: 3, 3: 11}),
@@ -186,6 +230,15 @@ def test_the_withdrawals_are_placed_by_the_rule(sample, withdrawn):
         (ss.Sample.progressive_hybrid, ([1, 2, 3], "1,1", 5), "for 2 failures"),
         (ss.Sample.progressive_hybrid, ([2, 1], "1,1", 5), "not sorted"),
         (ss.Sample.progressive_hybrid, ([1, 6], "1,1", 5), "past the limit"),
+        (ss.Sample.generalized_hybrid1, ([1], 10, 2, 4, 5), "runs to failure 2"),
+        (ss.Sample.generalized_hybrid1, ([1, 2, 6], 10, 2, 4, 5), "past the limit"),
+        (ss.Sample.generalized_hybrid1, ([1], 10, 5, 4, 5), "more than those planned"),
+        (ss.Sample.generalized_hybrid2, ([1, 2, 9], 10, 3, 5, 8), "past the limit 8"),
+        (ss.Sample.generalized_hybrid2, ([1, 2, 3, 6], 10, 3, 5, 8), "past the limit 5"),
+        (ss.Sample.generalized_hybrid2, ([1], 10, 3, 5, 4), "is below the limit"),
+        (ss.Sample.progressive_hybrid2, ([1, 2, 3, 4], "1,1", 5), "from 2 to 3 failures"),
+        (ss.Sample.progressive_hybrid2, ([1, 2, 6], "1,1", 5), "past the limit"),
+        (ss.Sample.steps, ([1, 2.5], 5, "1,2,3"), "value 2, 2.5, is not one of the loads"),
         (ss.Sample.adaptive, ([1], "1,1", 5), "has 2 failures"),
         (ss.Sample.adaptive, ([2, 1], "1,1", 5), "not sorted"),
         (ss.Sample.first_failure, ([1, 2], "1,1", 0), "group size"),

@@ -23,6 +23,8 @@ names = st.sampled_from(["shape", "scale", "stress.shape"])
 def analyses(draw):
     options = draw(st.sampled_from(TEXTS)), draw(st.integers(0, 99)), draw(st.sampled_from([0, 3, 15]))
     data = dataset(*options, unit=draw(st.sampled_from([1.0, 1e-9, 1e9 / 3])))
+    if data.joint is None and draw(st.booleans()):
+        data = ss.Dataset(data.strength.truncated(below=-1e-3), data.stress.truncated(-1.0, 1e12))
     about = (draw(st.text()), draw(st.text())), draw(st.text()), tuple(draw(st.lists(st.text(), max_size=2)))
     law = st.builds(lambda a, b: ss.distribution("weibull", shape=a, scale=b), positive, positive)
     priors = st.dictionaries(names, st.builds(ss.priors.Gamma, positive, positive) | st.just("jeffreys"))
@@ -55,8 +57,11 @@ def test_what_is_saved_comes_back_to_the_last_bit(analysis):
     assert hash(back) == hash(analysis)
     assert back.to_json() == analysis.to_json()
     for role in ("strength", "stress"):
-        for column in ("values", "failures", "withdrawals"):
-            assert np.array_equal(*(getattr(getattr(one.data, role), column) for one in (back, analysis)))
+        samples = [getattr(one.data, role) for one in (back, analysis)]
+        assert samples[0].describe() == samples[1].describe()
+        assert all(map(np.array_equal, *(sample.records for sample in samples)))
+        for column in ("values", "failures", "withdrawals") * samples[1].is_plain:
+            assert np.array_equal(*(getattr(sample, column) for sample in samples))
 
 
 def places(value, path=()):
@@ -70,7 +75,10 @@ JUNK = [None, True, -1, 0.5, 10**400, float("nan"), "", "x", "joint", [], [[]], 
 
 
 @settings(seeded, max_examples=400)
-@given(st.sampled_from(["progressive:2,0*5,3", "right", "joint:12:12:17"]), st.data())
+@given(
+    st.sampled_from(["progressive:2,0*5,3", "right", "joint:12:12:17", "intervals", "steps:12:9.5,11.5"]),
+    st.data(),
+)
 def test_a_damaged_entry_is_refused_with_a_message_or_is_a_valid_analysis(scheme, data):
     bayes = ss.BayesSettings(priors={"shape": "gamma(2,1)"})
     whole = ss.Analysis(

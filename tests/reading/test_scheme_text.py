@@ -21,8 +21,14 @@ TEXTS = [
     "progressive_hybrid:2,0*4,4:0.7",
     "adaptive:2,0,0,3,0,1:0.4",
     "first_failure:1,0,0,2:2",
+    "generalized_hybrid1:12:4:7:0.9",
+    "generalized_hybrid2:12:7:0.8:1.1",
+    "progressive_hybrid2:2,0*4,4:1",
     "joint_progressive:8:7:3,0,2,0,3,1",
 ]
+
+
+SET_LOADS = ["steps:12:0.5,1,1.25", "pass_fail:12:400,450"]
 
 
 def rows_of(sample):
@@ -34,8 +40,8 @@ def by_value(sample):
 
 
 def test_every_kind_formats_back():
-    assert {text.partition(":")[0] for text in TEXTS} == set(SCHEMES) - {"right"}
-    assert [format_scheme(parse_scheme(text)) for text in TEXTS] == TEXTS
+    assert {text.partition(":")[0] for text in TEXTS + SET_LOADS} == set(SCHEMES) - {"right", "intervals"}
+    assert [format_scheme(parse_scheme(text)) for text in TEXTS + SET_LOADS] == TEXTS + SET_LOADS
     assert format_scheme(ss.Sample.right_censored([1, 2], [1, 0]).scheme) == "right"
 
 

@@ -15,8 +15,13 @@ SEPARATE = (
     "progressive_hybrid:2,0*5,3:11.5",
     "adaptive:1,0,1,0,1,1,1:9.5",
     "first_failure:1,0*4:2",
+    "generalized_hybrid1:12:5:9:9.5",
+    "generalized_hybrid2:12:8:9.5:11.5",
+    "progressive_hybrid2:2,0*5,3:11.5",
+    "steps:12:9.5,11.5",
+    "pass_fail:12:9.5,11.5",
 )
-TEXTS = (*SEPARATE, "right", "joint:12:12:17", "joint_progressive:12:12:2,0*13,7")
+TEXTS = (*SEPARATE, "right", "intervals", "joint:12:12:17", "joint_progressive:12:12:2,0*13,7")
 
 
 def dataset(text, seed=0, decimals=3, unit=1.0):
@@ -29,6 +34,13 @@ def dataset(text, seed=0, decimals=3, unit=1.0):
             for one in (first, second)
         ]
         return ss.Dataset(*samples)
+    if text == "intervals":
+        widths = unit * np.array([np.inf, 0, 1, 2] * 3), unit * np.array([0, 0, 1] * 3 + [np.inf, 0, np.inf])
+        below = unit * np.array([np.nan, np.nan, -1] * 4)
+        return ss.Dataset(
+            ss.Sample.interval_censored(first - widths[0], first + widths[1], rng.integers(1, 3, 12)),
+            ss.Sample.interval_censored(second - widths[0], second, truncated_below=second + below),
+        )
     if text in SEPARATE:
         scheme = parse_scheme(text.replace("11.5", repr(11.5 * unit)).replace("9.5", repr(9.5 * unit)))
         return ss.Dataset(*(ss.Sample.complete(one).censor(scheme, rng=rng) for one in (first, second)))

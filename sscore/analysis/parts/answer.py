@@ -73,7 +73,7 @@ def compute(outcome: Context, progress: Progress) -> Part:
     """The answer. If a method fails the estimate is kept, beside the error."""
     analysis, results = outcome.analysis, outcome.results
     if not analysis.has_stress:
-        sentence = wording.one_sample(analysis, results)
+        sentence = wording.one_sample(analysis, results) + wording.truncation(analysis)
         record = {"reliability": None, "failure_probability": None, "interval": None, "sentence": sentence}
         remarks = content.by_severity([*_about_settings(analysis), *results.warnings])
         return Part(value=Answer(sentence), record=record | {"distribution_free": None}, **remarks)
@@ -85,6 +85,7 @@ def compute(outcome: Context, progress: Progress) -> Part:
     except Error as failure:
         error = failure.with_traceback(None)
     sentence = wording.answer(analysis, results, log_odds, answer.claims, answer.target_shown)
+    sentence += wording.truncation(analysis)
     headline = _headline(outcome, log_odds, answer)
     answer = replace(answer, log_odds=log_odds, sentence=sentence, headline=headline)
     rows = [content.both(f"Estimate ({answer.estimator})", log_odds)] if results.has_law else []

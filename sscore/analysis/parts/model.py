@@ -25,6 +25,7 @@ def describe_samples(analysis: Description) -> Part:
         units, failures = sample.n, sample.n_failures
         rows.append((names[role], content.count(units), content.count(failures), sample.scheme.describe()))
         records[role] = {"label": data.label(role), "units": units, "failures": failures, "scheme": scheme}
+        records[role] |= {"truncated": True} if sample.scheme.truncates else {}
     title = f"Samples (in {data.unit})" if data.unit else "Samples"
     table = Table(title, rows, ("", "units", "failures", "scheme"), name="samples")
     notes = [finding for finding in data.notes if finding.severity == "info" and finding != CORRECTED]

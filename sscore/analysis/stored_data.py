@@ -1,0 +1,110 @@
+"""The entry "data" of a project file."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sscore.analysis.samples import open_ends, scheme_texts
+from sscore.censoring import Inspected, LoadSteps, Records, Sample
+from sscore.censoring.design import ROLES
+from sscore.censoring.scheme import Record
+from sscore.common.errors import DataError, located
+from sscore.reading import Dataset, Observations, assemble, parse_scheme
+
+_SIDES = ("below", "above")
+_FIRST_KINDS = {
+    *("complete", "type1", "type2", "progressive", "right", "hybrid1", "hybrid2", "progressive_hybrid"),
+    *("adaptive", "first_failure", "joint", "joint_progressive"),
+}
+
+
+def fits_first_version(data: Dataset) -> bool:
+    """Whether the first release knows these kinds of record and of scheme."""
+    kinds = {text.partition(":")[0] for text in scheme_texts(data)}
+    return kinds <= _FIRST_KINDS and all(sample.is_plain for sample in data.samples.values())
+
+
+def encode(data: Dataset) -> dict[str, Any]:
+    """The samples and what is said of them, as JSON values."""
+    samples = {
+        role: {"scheme": scheme, **_encode_sample(sample)}
+        for (role, sample), scheme in zip(data.samples.items(), scheme_texts(data), strict=True)
+    }
+    return {"labels": data.labels, "unit": data.unit, "notes": data.notes, **samples}
+
+
+def _encode_sample(sample: Sample) -> dict[str, Any]:
+    sample, screen = sample._without_screen()
+    if sample.is_plain:
+        columns = {name: getattr(sample, name).tolist() for name in Record._fields}
+    else:
+        names = Records._fields[: None if sample.records.is_truncated else 3]
+        columns = {name: open_ends(getattr(sample.records, name)) for name in names}
+    return columns | ({"truncated": screen} if screen else {})
+
+
+def entries(value: Any, place: str, required: Iterable[str], optional: Iterable[str] = ()) -> dict[str, Any]:
+    """A JSON object that has every required entry, and none that is not known."""
+    if not isinstance(value, dict):
+        raise DataError(f"{place} must be a JSON object, not {value!r:.60}.")
+    if unknown := sorted(set(value) - {*required, *optional}):
+        raise DataError(f"{place} has an entry that is not known, {unknown[0]!r:.60}.")
+    if missing := [name for name in required if name not in value]:
+        raise DataError(f"{place} lacks the entry {missing[0]!r}.")
+    return dict(value)
+
+
+def decode(value: Any) -> Dataset:
+    """The inverse of `encode`, for what may be damaged."""
+    defaults: dict[str, Any] = {"labels": list(ROLES), "unit": "", "notes": []}
+    data = defaults | entries(value, "data", ["strength"], ["stress", *defaults])
+    if not isinstance(data["labels"], list) or not isinstance(data["notes"], list):
+        raise DataError("the labels and the notes must be lists.")
+    stored = {role: _checked(data[role], role) for role in ROLES if role in data}
+    if all(set(sample) == {"scheme", *Record._fields} for sample in stored.values()):
+        schemes = [sample["scheme"] for sample in stored.values()]
+        dataset = assemble(list(map(_rows, stored.values())), schemes)
+    else:
+        samples = [_decode_sample(sample, role) for role, sample in stored.items()]
+        dataset = Dataset(samples[0], samples[1] if len(samples) == 2 else None)
+    return replace(dataset, labels=tuple(data["labels"]), unit=data["unit"], notes=tuple(data["notes"]))
+
+
+def _checked(value: Any, role: str) -> dict[str, Any]:
+    is_plain = not isinstance(value, dict) or "counts" not in value
+    required, optional = (Record._fields, ()) if is_plain else (Records._fields[:3], _SIDES)
+    sample = entries(value, role, ["scheme", *required], ["truncated", *optional])
+    if not isinstance(scheme := sample["scheme"], str) or scheme.strip() in ("", "auto"):
+        raise DataError(f"the scheme of the {role} must be named.")
+    for name in (*required, *optional):
+        column = sample.get(name, [])
+        kinds = {int, float} if is_plain or name == "counts" else {int, float, type(None)}
+        if not isinstance(column, list) or not set(map(type, column)) <= kinds:
+            raise DataError(f"the {name} of the {role} must be a list of numbers.")
+    return sample
+
+
+def _rows(stored: dict[str, Any]) -> Observations:
+    return Observations(stored["values"], stored["failures"], stored["withdrawals"])
+
+
+def _decode_sample(stored: dict[str, Any], role: str) -> Sample:
+    with located(role):
+        if "counts" in stored:
+            sample = _under(Records.checked(*map(stored.get, Records._fields)), stored["scheme"])
+        else:
+            sample = assemble([_rows(stored)], [stored["scheme"]]).strength
+        return sample.truncated(**entries(stored.get("truncated", {}), "truncated", (), _SIDES))
+
+
+def _under(records: Records, text: str) -> Sample:
+    if text == Inspected.kind:
+        return Sample.from_records(records)
+    if isinstance(scheme := parse_scheme(text), LoadSteps):
+        broke = np.isfinite(records.upper)
+        implied = scheme.records_of(records.upper[broke], records.counts[broke])
+        if all(map(np.array_equal, implied, records)):
+            return Sample(implied, scheme)
+    raise DataError(f"the rows contradict the scheme, {scheme.describe()}.")
