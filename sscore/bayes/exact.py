@@ -5,6 +5,7 @@ With m failures and T the total of the known cumulative hazard, a Gamma(a, b) pr
 the first failure x₁, and μ = x₁ − E/(nλ) with E standard exponential.
 """
 
+from sscore.engine.batch import Batch
 from collections.abc import Sequence
 from typing import NamedTuple, Self
 
@@ -20,6 +21,7 @@ from sscore.intervals.exact import LogRatio
 from sscore.numerics import Array, Progress, quiet
 
 CENSORED_EARLY = "a unit is censored before the first failure, so the posterior of loc is not conjugate"
+OTHER_RECORDS = "its closed form is for exact and right-censored values, with no truncation"
 
 
 def _hazard_index(structure: Structure) -> int | None:
@@ -65,6 +67,11 @@ def obstacle(structure: Structure, priors: Sequence[Prior]) -> str | None:
                 kind = {1.0: "a gamma, ", -1.0: "an inverse gamma, "}.get(_power(part), "a ")
                 return f"it needs {kind}Jeffreys or flat prior on {structure.names[slot]}"
     return None
+
+
+def is_plain(batch: Batch) -> bool:
+    """Whether the failures and the total hazard say all that the data do."""
+    return not any(rows.others for rows in batch.likelihood.rows)
 
 
 def censored_early(block: Block) -> Array:

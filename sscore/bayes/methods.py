@@ -68,6 +68,8 @@ def obstacles(
         return dict.fromkeys(METHODS, "every parameter is fixed, so there is no posterior")
     priors = list(resolve(structure, prior).values())
     reasons = {name: method.obstacle(structure, priors) for name, method in METHODS.items()}
+    if batch is not None and not exact.is_plain(batch):
+        reasons |= {name: reasons[name] or exact.OTHER_RECORDS for name in ("exact", "gibbs")}
     if batch is not None and structure.thresholds and not reasons["exact"]:
         early = any(exact.censored_early(block)[batch.fit.usable].any() for block in blocks(batch, priors))
         if early:

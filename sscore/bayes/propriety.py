@@ -22,7 +22,7 @@ _ENOUGH_FAILURES = 3
 
 def divergences(batch: Batch, priors: Sequence[Prior]) -> Iterator[tuple[int, Divergence | None]]:
     """Yield each free parameter along which one data set's posterior has infinite mass, and how if known."""
-    conjugate = exact.obstacle(batch.structure, priors) is None
+    conjugate = exact.is_plain(batch) and exact.obstacle(batch.structure, priors) is None
     for block in blocks(batch, priors):
         improper_priors = [index for index, prior in enumerate(block.priors) if not prior.proper]
         improper_priors.sort(key=lambda index: not block.structure.logarithmic[index])
@@ -44,11 +44,14 @@ def divergences(batch: Batch, priors: Sequence[Prior]) -> Iterator[tuple[int, Di
 
 
 def _known_to_be_proper(structure: Structure, block: Block) -> bool:
-    """The defaults are proper for the package's own families, given three failures in each sample."""
+    """The defaults are proper for the package's own families, given three exact failures in each sample.
+
+    Truncation can undo that: the likelihood levels off as the law moves out of the range that was seen.
+    """
     return (
         block.priors == tuple(default_prior(structure, slot) for slot in block.slots)
         and all(map(is_built_in, block.structure.families))
-        and all(rows.n_failures[0] >= _ENOUGH_FAILURES for rows in block.likelihood.rows)
+        and all(rows.failed.total[0] >= _ENOUGH_FAILURES for rows in block.likelihood.rows)
     )
 
 
@@ -58,7 +61,7 @@ def too_few_failures(batch: Batch, priors: Sequence[Prior]) -> Array:
     members = np.flatnonzero(batch.fewest_failures < _ENOUGH_FAILURES)
     if not len(members):
         return improper
-    conjugate = exact.obstacle(batch.structure, priors) is None
+    conjugate = exact.is_plain(batch) and exact.obstacle(batch.structure, priors) is None
     for block in blocks(batch.take(members), priors):
         improper_priors = [index for index, prior in enumerate(block.priors) if not prior.proper]
         if conjugate:

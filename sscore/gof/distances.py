@@ -6,9 +6,10 @@ Over the range that the test observed, with n units,
 
 The range ends at the last withdrawal, and is the whole support if no unit outlasts the last failure.
 So these are the classical statistics on a complete sample. F̂ is a step function, and the integrals
-are summed exactly, by parts.
+are summed exactly, by parts. Other kinds of record have the statistics of `residuals`.
 """
 
+from sscore.gof.residuals import residual_distances
 from typing import NamedTuple
 
 import numpy as np
@@ -43,9 +44,14 @@ def tested_samples(batch: Batch) -> list[str]:
 
 
 @quiet
-def distances(batch: Batch, sample: str) -> Array:
-    """The statistics of one sample of each data set, ``(len(TESTS), B)``; NaN where there is no fit."""
+def distances(batch: Batch, sample: str, like: Batch | None = None) -> Array:
+    """The statistics of one sample of each data set, ``(len(TESTS), B)``; NaN where there is no fit.
+
+    Replicates take the kind of statistic of the data that they are ``like``, even if they happen to be plain.
+    """
     law, rows = batch.structure.law(sample, batch.fit.theta), batch.likelihood.rows_of(sample)
+    if (batch if like is None else like).likelihood.rows_of(sample).others:
+        return np.where(batch.fit.usable, residual_distances(law, rows), np.nan)
     units = rows.n
     comparison = _compare(law, rows)
     cdf, end = np.exp(comparison.log_cdf), np.exp(comparison.end_log_cdf)

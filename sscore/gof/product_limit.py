@@ -1,9 +1,13 @@
 """Kaplan-Meier estimates and plotting positions.
 
 Both need only the number of units at risk at each failure, so they hold under every scheme. Where a
-failure and a withdrawal share a value, the failure comes first.
+failure and a withdrawal share a value, the failure comes first. For other kinds of record, Turnbull's
+estimate takes their place.
 """
 
+from collections.abc import Callable
+from sscore.common.findings import Finding
+from sscore.gof.turnbull import MOST_STEPS_WITH_ERRORS, turnbull
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -78,12 +82,20 @@ def kaplan_meier(sample: Any, *, alpha: float = 0.05) -> pd.DataFrame:
         A row for each distinct value: ``value``, ``at_risk``, ``failures``, ``withdrawals``,
         ``survival``, Greenwood's ``se``, and the limits ``lower`` and ``upper``, which are normal on
         the scale of log(−log S). Where ``survival`` is 0 or 1 the limits are undefined, and NaN.
+
+    Notes
+    -----
+    With left- or interval-censored or truncated units it is Turnbull's estimate, with a row for each step:
+    Ŝ falls to ``survival`` somewhere in (``start``, ``value``]. There are no counts, and ``se`` is from the
+    observed information. Under truncation Ŝ is conditional on the widest range that could be seen.
+    ``attrs["warnings"]`` says so, and names any other doubt.
     """
-    score = -special.ndtri(check_probability(alpha, "alpha") / 2)
-    values, at_risk, failures, withdrawals = risk_table(one_sample(sample))
+    tail, own = check_probability(alpha, "alpha") / 2, one_sample(sample)
+    if not own.is_plain:
+        return _turnbull_table(own, tail)
+    values, at_risk, failures, withdrawals = risk_table(own)
     log_survival = np.cumsum(np.log1p(-failures / at_risk))
     relative_error = np.sqrt(np.cumsum(failures / at_risk / (at_risk - failures)))
-    stretch = np.exp(score * relative_error / -log_survival)
     return pd.DataFrame(
         {
             "value": values,
@@ -92,10 +104,37 @@ def kaplan_meier(sample: Any, *, alpha: float = 0.05) -> pd.DataFrame:
             "withdrawals": withdrawals,
             "survival": np.exp(log_survival),
             "se": np.exp(log_survival) * relative_error,
-            "lower": np.exp(log_survival * stretch),
-            "upper": np.exp(log_survival / stretch),
+            **_limits(log_survival, relative_error, tail),
         }
     )
+
+
+def _limits(log_survival: Array, relative_error: Array, tail: float) -> dict[str, Array]:
+    stretch = np.exp(special.ndtri(tail) * relative_error / log_survival)
+    return {"lower": np.exp(log_survival * stretch), "upper": np.exp(log_survival / stretch)}
+
+
+def _turnbull_table(sample: Sample, tail: float) -> pd.DataFrame:
+    records = sample.records
+    start, value, survival, se, converged = turnbull(records)
+    limits = _limits(np.log(survival), se / survival, tail)
+    table = pd.DataFrame({"start": start, "value": value, "survival": survival, "se": se, **limits})
+    unreached = records.lower[records.lower > value[-1]] if len(value) and not survival[-1] else ()
+    doubts = {
+        "conditional-estimate": records.is_truncated
+        and f"The estimate is that of the units between {records.below.min():g} and {records.above.max():g}, "
+        "since no others could be seen.",
+        "empty-risk-set": len(unreached)
+        and f"The estimate falls to 0 at {value[-1]:g}, where every unit then under watch broke, so it says "
+        "nothing of those that came under watch later.",
+        "not-converged": not converged
+        and "Turnbull's iteration did not settle. The truncations may overlap too little to fix one law.",
+        "no-errors": np.isnan(se).any()
+        and f"There are no errors or limits: the estimate has over {MOST_STEPS_WITH_ERRORS:,} steps, or the "
+        "records do not fix them all.",
+    }
+    table.attrs["warnings"] = [Finding(code, text) for code, text in doubts.items() if isinstance(text, str)]
+    return table
 
 
 def rank_laws(sample: Sample) -> tuple[Array, Array]:
@@ -131,9 +170,29 @@ def plotting_positions(sample: Any, *, alpha: float = 0.05) -> pd.DataFrame:
         A row for each failure: ``value``, ``position``, ``lower`` and ``upper``. The limits are
         those of the beta law with the mean and variance of F(xᵢ): exact up to the first
         withdrawal, and approximate after it.
+
+    Notes
+    -----
+    With left- or interval-censored or truncated units there is a row for each step of Turnbull's estimate.
+    ``position`` is half way up the step, which F̂ passes somewhere in (``start``, ``value``], and the
+    limits are pointwise confidence limits. See `kaplan_meier` for truncation and ``attrs["warnings"]``.
     """
-    tail = check_probability(alpha, "alpha") / 2
-    own = one_sample(sample)
-    a, b = rank_laws(own)
-    limits = {"lower": special.betaincinv(a, b, tail), "upper": special.betainccinv(a, b, tail)}
-    return pd.DataFrame({"value": own.failure_values, "position": a / (a + b), **limits})
+    return positions(one_sample(sample), check_probability(alpha, "alpha") / 2, np.arange)
+
+
+@quiet
+def positions(sample: Sample, tail: float, choose: Callable[[int], Array]) -> pd.DataFrame:
+    """The rows of `plotting_positions` that ``choose`` picks, given how many there are."""
+    if sample.is_plain:
+        kept = choose(sample.n_failures)
+        a, b = (column[kept] for column in rank_laws(sample))
+        limits = {"lower": special.betaincinv(a, b, tail), "upper": special.betainccinv(a, b, tail)}
+        return pd.DataFrame({"value": sample.failure_values[kept], "position": a / (a + b), **limits})
+    estimate = _turnbull_table(sample, tail)
+    survival, se = (
+        (estimate[name] + estimate[name].shift(fill_value=first)).to_numpy() / 2
+        for name, first in (("survival", 1.0), ("se", 0.0))
+    )
+    limits = _limits(np.log(survival), se / survival, tail)
+    columns = {"position": 1 - survival, "lower": 1 - limits["upper"], "upper": 1 - limits["lower"]}
+    return estimate[["start", "value"]].assign(**columns).iloc[choose(len(estimate))]

@@ -31,7 +31,7 @@ def fit_tests(batch: Batch, options: Options) -> FitTests:
     samples = tested_samples(batch)
 
     def statistics(fitted: Batch) -> Array:
-        return np.array([distances(fitted, sample) for sample in samples])
+        return np.array([distances(fitted, sample, batch) for sample in samples])
 
     observed = statistics(batch)
     farther, valid = np.zeros(observed.shape), np.zeros(observed.shape)

@@ -31,6 +31,13 @@ def gof_table(
     for place, role in enumerate(tested_samples(batch)):
         sample = samples[batch.structure.index(role)]
         statistics, pvalues = tests.statistics[place, :, 0], tests.pvalues[place, :, 0]
+        if is_saturated(sample, len(batch.structure.own_slots(role))):
+            pvalues = np.full(len(TESTS), np.nan)
+            text = (
+                f"{role}: the fit cannot be tested. The units were looked at on no more loads than the "
+                "family has parameters, so it can match whatever they show."
+            )
+            warnings.append(Finding("no-pvalue", text, subject=role))
         for test, statistic, pvalue in zip(TESTS, statistics, pvalues, strict=True):
             naive = classical_ks_pvalue(statistic, sample) if test == "ks" else np.nan
             rows.append((role, test, statistic, pvalue, naive))
@@ -62,12 +69,23 @@ def gof_table(
     return table
 
 
+def is_saturated(sample: Sample, parameters: int) -> bool:
+    """Whether the records show F at no more values than there are parameters to fit it with."""
+    if sample.is_plain:
+        return False
+    lower, upper, _, below, above = sample.records
+    ends = np.unique([lower, upper, below, above])
+    # Only the ratios of F inside a truncation can be seen.
+    seen = ends[(ends > below.min()) & (ends < above.max())]
+    return len(seen) <= parameters and not (lower == upper).any()
+
+
 def classical_ks_pvalue(statistic: float, sample: Sample) -> float:
-    """The p-value that takes the fitted parameters as known; NaN for a censored sample.
+    """The p-value that takes the fitted parameters as known; NaN for a censored or truncated sample.
 
     As in R's ``ks.test``, it is exact below 100 values with no ties, and asymptotic otherwise.
     """
-    if sample.n_failures < sample.n:
+    if sample.n_failures < sample.n or not sample.is_plain:
         return np.nan
     if sample.n < 100 and len(np.unique(sample.values)) == sample.n:
         return float(stats.kstwo.sf(statistic, sample.n))
@@ -85,8 +103,9 @@ def sample_cautions(sample: Sample) -> list[Finding]:
                 "another, so a large p-value is no evidence of a good fit.",
             )
         )
-    tied = np.bincount(np.unique(sample.values, return_inverse=True)[1], sample.failures)
-    if sample.n_failures:
+    lower, upper, counts, *_ = sample.records
+    if (exact := lower == upper).any():
+        tied = np.bincount(np.unique(lower[exact], return_inverse=True)[1], counts[exact])
         # The size of the tie that an average failure is in, less itself.
         typical = float(tied @ tied) / sample.n_failures - 1
         if typical > _COARSE_STEP * np.sqrt(sample.n_failures):

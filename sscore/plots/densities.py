@@ -14,7 +14,7 @@ from sscore.families.scipy_law import as_distribution, as_stress
 from sscore.families.system import SINGLE_COMPONENT, System
 from sscore.models import StressStrengthResults
 from sscore.numerics import Array, quiet
-from sscore.plots.samples import FittedSample, fitted_samples, require_stress, thin
+from sscore.plots.samples import FittedSample, draw_bars, fitted_samples, require_stress, thin
 from sscore.plots.scales import ValueScale, make_logarithmic
 from sscore.plots.style import Sheet
 from sscore.text.formatting import format_failure_probability, format_reliability
@@ -28,7 +28,7 @@ _MOST_DECADES = 40
 def overlap(
     results: StressStrengthResults, ax: Axes | None = None, *, log: bool | None = None, dark: bool = False
 ) -> Figure:
-    """The densities of strength and stress, their overlap, and a tick for each failure observed.
+    """The densities of strength and stress, their overlap, and a tick or a bar for each failure observed.
 
     Parameters
     ----------
@@ -106,7 +106,7 @@ def _draw(
         places, bottom, np.clip(shade, bottom, 1e3 * top), color=theme.muted, alpha=0.35, lw=0, label=label
     )
     if strength.sample.n:
-        _draw_failures(sheet, pair)
+        _draw_failures(sheet, pair, scale)
     scale.apply(ax)
     # The ticks for the failures have a strip of their own, below the curves.
     ax.axhline(bottom, color=theme.muted, linewidth=0.6)
@@ -128,10 +128,16 @@ def _density(fit: FittedSample, places: Array, scale: ValueScale) -> Array:
     return np.exp(fit.law.logpdf(places) + (np.log(places * np.log(10)) if scale.logarithmic else 0.0))
 
 
-def _draw_failures(sheet: Sheet, fits: list[FittedSample]) -> None:
+def _draw_failures(sheet: Sheet, fits: list[FittedSample], scale: ValueScale) -> None:
     """A row of ticks for each sample, which shows how much of each curve is extrapolation."""
+    transform, ticks, bars = sheet.ax.get_xaxis_transform(), 0, 0
     for row, fit in enumerate(fits):
-        values, (colour, _, _) = thin(fit.sample.values[fit.sample.failures > 0]), sheet.pen(fit.role)
-        heights, transform = np.full(len(values), 0.064 - 0.038 * row), sheet.ax.get_xaxis_transform()
-        sheet.ax.plot(values, heights, "|", markersize=6, color=colour, transform=transform)
-    sheet.key("Observed failures", "|")
+        (lower, upper, *_), (colour, _, _), height = fit.sample.records, sheet.pen(fit.role), 0.064 - 0.038 * row
+        values, failed = thin(upper[lower == upper]), thin(np.flatnonzero(np.isfinite(upper)))
+        sheet.ax.plot(values, np.full(len(values), height), "|", markersize=6, color=colour, transform=transform)
+        ticks += len(values)
+        bars += draw_bars(sheet.ax, scale, lower[failed], upper[failed], height, colour, transform=transform)
+    if ticks:
+        sheet.key("Observed failures", "|")
+    if bars:
+        sheet.bar_key("Failures within a range")

@@ -8,7 +8,7 @@ from sscore.common.errors import NotApplicableError
 from sscore.gof import kaplan_meier
 from sscore.models.results import CensoredResults
 from sscore.numerics import Array, quiet
-from sscore.plots.samples import FittedSample, fitted_samples, thin
+from sscore.plots.samples import FittedSample, fitted_samples, thin, thinned
 from sscore.plots.scales import ValueScale
 from sscore.plots.style import Sheet
 
@@ -22,13 +22,15 @@ def cdf(
 ) -> Figure:
     """The Kaplan-Meier and the fitted distribution function, with a cross where units were withdrawn.
 
+    Other kinds of record have Turnbull's estimate, with a box where it is not known how it rises.
+
     Parameters
     ----------
     sample : {"strength", "stress"}, optional
         Both by default.
     """
     fits = fitted_samples(results, sample)
-    scale = ValueScale([fit.sample.values if fit.sample.n else fit.reach(0.005) for fit in fits])
+    scale = ValueScale([fit.values if fit.sample.n else fit.reach(0.005) for fit in fits])
     sheet = Sheet.on(ax, dark)
     highest = 0.0
     for fit in fits:
@@ -38,8 +40,11 @@ def cdf(
         fitted = fit.law.cdf(places)
         sheet.ax.plot(places, fitted, color=colour, linestyle=line, label=fit.law_label)
         highest = max(highest, fitted[-1])
-    if any(fit.sample.n_failures < fit.sample.n for fit in fits):
+    if any(fit.sample.is_plain and fit.sample.n_failures < fit.sample.n for fit in fits):
         sheet.key("Withdrawn (censored)", "+")
+    if any(not fit.sample.is_plain and fit.sample.records.has_intervals for fit in fits):
+        label = "Rises somewhere in the box"
+        sheet.ax.fill_between([], [], color=sheet.theme.muted, alpha=0.3, lw=0, label=label)
     scale.apply(sheet.ax)
     top = 1.1 * highest if 0 < highest < _FEW_FAILED else 1.0
     sheet.ax.set_ylim(-0.02 * top, 1.02 * top)
@@ -52,7 +57,7 @@ def cdf(
 
 def _past_the_data(fit: FittedSample) -> Array:
     """Values that span the data, and go a little way into the law's tails."""
-    reach, values = fit.reach(0.01), fit.sample.values
+    reach, values = fit.reach(0.01), fit.values
     if len(values) < 2 or values[0] == values[-1]:
         return reach
     room = 0.4 * (values[-1] - values[0])
@@ -60,20 +65,26 @@ def _past_the_data(fit: FittedSample) -> Array:
 
 
 def _draw_steps(sheet: Sheet, fit: FittedSample, scale: ValueScale) -> float:
-    """Draw the Kaplan-Meier estimate, and return the height that it reaches."""
+    """Draw the estimate that assumes no family, and return the height that it reaches."""
     table, (colour, _, _) = kaplan_meier(fit.sample), sheet.pen(fit.role)
-    values, heights = np.maximum(table["value"].to_numpy(), scale.limits[0]), 1 - table["survival"].to_numpy()
-    sheet.ax.step(
-        np.append(scale.limits[0], thin(values)),
-        np.append(0.0, thin(heights)),
-        where="post",
-        color=colour,
-        linewidth=0.9,
-        label=f"{fit.name}: {'Kaplan-Meier' if table['withdrawals'].any() else 'empirical'}",
-    )
-    marks = thin(np.flatnonzero(table["withdrawals"]))
-    sheet.ax.plot(values[marks], heights[marks], "+", color=colour, markersize=8 if len(marks) < 100 else 4)
-    return float(heights[-1])
+    values, starts = (np.maximum(table.get(name, table["value"]).to_numpy(), scale.limits[0]) for name in ("value", "start"))
+    levels = fit.in_population(np.append(0.0, 1 - table["survival"]))
+    kept, heights = thinned(len(table)), levels[1:]
+    if fit.sample.is_plain:
+        name, first, last = "Kaplan-Meier" if table["withdrawals"].any() else "empirical", scale.limits[0], values[-1]
+        marks = thin(np.flatnonzero(table["withdrawals"]))
+        sheet.ax.plot(values[marks], heights[marks], "+", color=colour, markersize=8 if len(marks) < 100 else 4)
+    else:
+        name, first, last = "Turnbull", max(scale.limits[0], fit.sample.records.below.min()), fit.values[-1]
+        wide = kept[starts[kept] < values[kept]]
+        widths, rises = (values - starts)[wide], np.diff(levels)[wide]
+        sheet.ax.bar(starts[wide], rises, widths, levels[wide], align="edge", color=colour, alpha=0.2, lw=0)
+    places, steps = np.append(first, values[kept]), np.append(levels[0], heights[kept])
+    if last > places[-1]:
+        places, steps = np.append(places, last), np.append(steps, steps[-1])
+    label = f"{fit.name}: {name}{fit.estimate_note}"
+    sheet.ax.step(places, steps, where="post", color=colour, linewidth=0.9, label=label)
+    return float(levels[-1])
 
 
 @quiet
@@ -94,7 +105,7 @@ def hazard(
     sheet = Sheet.on(ax, dark)
     seen = []
     for fit in fits:
-        span = fit.sample.values[[0, -1]] if fit.sample.n else fit.law.ppf(np.array([0.001, 0.999]))
+        span = fit.values[[0, -1]] if fit.sample.n else fit.law.ppf(np.array([0.001, 0.999]))
         places = np.union1d(fit.grid(scale), span)
         rates = fit.law.hazard(places)
         rates[~(rates < 1e300)] = np.nan

@@ -9,11 +9,11 @@ from sscore.common.errors import NotApplicableError
 from sscore.families import FAMILIES
 from sscore.families.location_scale import LocationScale
 from sscore.families.standard import SmallestExtreme, StandardExponential
-from sscore.gof.product_limit import rank_laws
+from sscore.gof.product_limit import positions
 from sscore.intervals.result import check_probability
 from sscore.models.results import CensoredResults
 from sscore.numerics import Array, quiet
-from sscore.plots.samples import FittedSample, fitted_samples, thinned
+from sscore.plots.samples import FittedSample, draw_bars, fitted_samples, thinned
 from sscore.plots.scales import ValueScale, padded
 from sscore.plots.style import Sheet
 from sscore.text.formatting import format_level
@@ -39,6 +39,9 @@ def probability(
 ) -> Figure:
     """The failures at their `plotting_positions`, on paper that makes the fitted law straight if any does.
 
+    Other kinds of record have a mark half way up each step of Turnbull's estimate: a bar, where the step
+    lies somewhere in a range.
+
     Parameters
     ----------
     sample : {"strength", "stress"}, optional
@@ -56,20 +59,22 @@ def probability(
         return paper.standard.quantile(np.log(-np.log1p(-probabilities)))
 
     sheet = Sheet.on(ax, dark)
-    ax, spans, levels = sheet.ax, [], []
+    ax, spans, levels, bars = sheet.ax, [], [], []
     for fit in fits:
-        kept, (colour, line, marker) = thinned(fit.sample.n_failures), sheet.pen(fit.role)
-        a, b = (column[kept] for column in rank_laws(fit.sample))
-        values, heights = fit.sample.failure_values[kept], height(a / (a + b))
-        left = fit.law.ppf(special.betaincinv(a, b, tail))
-        right = np.minimum(fit.law.ppf(special.betainccinv(a, b, tail)), 1e300)
+        table, (colour, line, marker) = positions(fit.sample, tail, thinned), sheet.pen(fit.role)
+        middle, lower, upper = (fit.in_population(table[name]) for name in ("position", "lower", "upper"))
+        values, starts, heights = table["value"].to_numpy(), table.get("start", table["value"]).to_numpy(), height(middle)
+        left, right = (np.minimum(fit.law.ppf(np.nan_to_num(limit)), 1e300) + 0 * limit for limit in (lower, upper))
         ax.fill_betweenx(heights, left, right, color=colour, alpha=0.12, linewidth=0)
         for edge in (left, right):
             ax.plot(edge, heights, color=colour, alpha=0.6, linewidth=0.5)
-        size = 4 if len(kept) < 200 else 2
-        ax.plot(values, heights, marker, color=colour, markersize=size, label=f"{fit.name}: failures")
-        spans.append(np.concatenate([values, fit.law.ppf(a / (a + b))]))
-        levels.append(heights if len(kept) > 1 else heights + np.array([-1, 1]))
+        size, exact = 4 if len(table) < 200 else 2, starts == values
+        label = f"{fit.name}: {'failures' if fit.sample.is_plain else 'Turnbull'}{fit.estimate_note}"
+        # A bar has its mark at the value by which the step is complete.
+        ax.plot(values, heights, marker if exact.any() else "|", color=colour, markersize=size, label=label)
+        bars.append((starts, values, heights, colour))
+        spans.append(np.concatenate([starts, values, fit.law.ppf(middle)]))
+        levels.append(heights if len(table) > 1 else heights + np.array([-1, 1]))
         log_hazards = np.linspace(-22, 3, 500)
         fitted = fit.law.family.from_axis(fit.law.family.quantile(log_hazards, fit.law.theta))
         fitted_heights = paper.standard.quantile(log_hazards)
@@ -80,6 +85,8 @@ def probability(
         [], [], color=sheet.theme.muted, alpha=0.3, lw=0, label=f"{format_level(1 - alpha)} pointwise band"
     )
     scale = ValueScale(spans, paper.positive, margin=0.1)
+    if sum(draw_bars(ax, scale, *one) for one in bars):
+        sheet.bar_key("Somewhere in this range")
     scale.apply(ax)
     low, high = padded(np.concatenate(levels))
     ticks: dict[float, float] = {}
@@ -99,7 +106,7 @@ def probability(
 
 def _paper_for(fits: list[FittedSample]) -> LocationScale:
     """The first family's own paper if it has one that holds the data; else Weibull or normal paper."""
-    positive = all(fit.sample.failure_values[0] > 0 for fit in fits)
+    positive = all(fit.sample.records.upper.min() > 0 for fit in fits)
     usual = [FAMILIES["weibull"], FAMILIES["normal"]]
     papers = [family for family in (fits[0].law.family, *usual) if isinstance(family, LocationScale)]
     return next(family for family in papers if positive or not family.positive)

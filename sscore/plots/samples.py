@@ -1,5 +1,6 @@
 """The samples of a fit, as plots see them."""
 
+from matplotlib.axes import Axes
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,6 +38,23 @@ class FittedSample(NamedTuple):
             return f"Fixed load, {self.law.ppf(0.5):.6g}"
         return f"{self.name}: {'fitted' if self.sample.n else 'known'} {self.law.family.title}"
 
+    @property
+    def values(self) -> Array:
+        """Every value that the records name, in rising order."""
+        return named_values(self.sample)
+
+    @property
+    def estimate_note(self) -> str:
+        """What a legend must add about an estimate that `in_population` has moved."""
+        return "" if self.sample.is_plain or not self.sample.records.is_truncated else ", truncated share as fitted"
+
+    def in_population(self, probabilities: Any) -> Array:
+        """Turn F among the units that could be seen into F among all. Only the fit can say how many others."""
+        if not self.estimate_note:
+            return np.asarray(probabilities)
+        low, high = self.law.cdf(np.array([self.sample.records.below.min(), self.sample.records.above.max()]))
+        return low + (high - low) * np.asarray(probabilities)
+
     def reach(self, tail: float) -> Array:
         """Values that span the data and all but ``tail`` of each end of the law.
 
@@ -47,7 +65,7 @@ class FittedSample(NamedTuple):
             # No logarithmic axis can take in a heavy tail here.
             spread = 6 * (quantiles[3] - quantiles[1])
             quantiles = np.clip(quantiles, quantiles[2] - spread, quantiles[2] + spread)
-        values = thin(self.sample.values)
+        values = thin(self.values)
         if len(values) and values[0] > 0:
             quantiles = np.minimum(quantiles, 1e3 * values[-1])
             quantiles = np.where(quantiles >= 0, np.maximum(quantiles, 1e-3 * values[0]), quantiles)
@@ -60,6 +78,23 @@ class FittedSample(NamedTuple):
         )
         places = np.unique(np.concatenate([scale.grid(), own, np.nextafter(own[:1], -np.inf)]))
         return places[(places >= scale.limits[0]) & (places <= scale.limits[1])]
+
+
+def named_values(sample: Sample) -> Array:
+    """The values of a sample's units, or their finite ends, in rising order."""
+    if sample.is_plain:
+        return sample.values
+    ends = np.unique(sample.records[:2])
+    return ends[np.isfinite(ends)]
+
+
+def draw_bars(ax: Axes, scale: ValueScale, starts: Any, ends: Any, heights: Any, colour: str, **style: Any) -> bool:
+    """A bar for each range that is more than a point. An open one runs off the axis. Return whether any."""
+    wide = np.asarray(starts < ends)
+    starts, ends, heights = (np.broadcast_to(one, wide.shape)[wide] for one in (starts, ends, heights))
+    if wide.any():
+        ax.hlines(heights, *np.clip([starts, ends], *scale.limits), color=colour, linewidth=2.2, alpha=0.55, **style)
+    return bool(wide.any())
 
 
 def sample_name(role: str, label: str) -> str:

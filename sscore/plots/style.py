@@ -129,6 +129,10 @@ class Sheet:
         """Add an entry to the legend for a mark that all samples share."""
         self.ax.plot([], [], marker, color=self.theme.ink, label=label, **properties)
 
+    def bar_key(self, label: str) -> None:
+        """Add an entry to the legend for the bars that stand for ranges."""
+        self.key(label, "-", linewidth=2.2, alpha=0.55)
+
     def write(self, share: float, height: float, text: str, **properties: Any) -> None:
         """Write above a point, which lies at this share of the width."""
         transform = self.ax.get_yaxis_transform()

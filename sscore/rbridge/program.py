@@ -1,5 +1,6 @@
 """The R program for an analysis. It holds the data and the model, and none of Python's answers."""
 
+from sscore.numerics import Array
 from collections.abc import Sequence
 
 from sscore._version import __version__
@@ -26,7 +27,8 @@ _HEADING = f"""\
 # Every estimate is found here, from R's own distributions and starting values.
 
 # ---- The data and the model --------------------------------------------------------------------
-# A row of data says how many units failed, and how many were withdrawn, at a value.
+# A row of data says how many units failed, and how many were withdrawn, at a value. A row of records
+# has count units in (lower, upper], which could be seen only from below to above.
 # A parameter is the name of something to estimate (one name twice: shared), or a known number.
 # In a system, at least s of k strengths must exceed the one stress.
 """
@@ -67,6 +69,8 @@ def library_code(models: Sequence[CensoredModel]) -> str:
     """The R functions that these models need."""
     families = (family for model in models for family in model.families if not isinstance(family, FixedLoad))
     files = dict.fromkeys(file for family in families for file in r_family(family).files)
+    if not all(sample.is_plain for model in models for sample in model.samples):
+        files["records.R"] = None
     return "\n".join(map(r_code, ["laws.R", *files, *_METHODS]))
 
 
@@ -79,7 +83,8 @@ def model_code(model: CensoredModel, labels: Sequence[str] | None = None) -> str
         fields = [f"label = {r_string(str(label))}", *_law_fields(*law, structure.names)]
         if sample.n:
             frames.append(_data_code(f"{role}_data", sample))
-            fields.append(f"data = {role}_data")
+            data = f"{role}_data"
+            fields.append(f"data = {data}" if sample.is_plain else f"records = {data}, data = rough_data({data})")
         samples.append(f"    {role} = list(\n      " + ",\n      ".join(fields) + "\n    )")
     s, k = structure.system
     opening = f"the_model <- function() list(\n  system = c(s = {s:d}, k = {k:d}),\n  samples = list(\n"
@@ -97,19 +102,22 @@ def _law_fields(family: Family, sources: Sequence[int | float], estimated: Seque
 
 
 def _data_code(name: str, sample: Sample) -> str:
-    starts = range(0, len(sample.values), _ROWS_A_STATEMENT)
-    frames = [_data_frame(sample, slice(start, start + _ROWS_A_STATEMENT)) for start in starts]
+    if sample.is_plain:
+        columns = {"value": sample.values, "failures": sample.failures, "withdrawals": sample.withdrawals}
+    else:
+        columns = dict(zip(("lower", "upper", "count", "below", "above"), sample.records, strict=True))
+    starts = range(0, max(map(len, columns.values())), _ROWS_A_STATEMENT)
+    frames = [_data_frame(columns, slice(start, start + _ROWS_A_STATEMENT)) for start in starts]
     if len(frames) == 1:
         return f"{name} <- {frames[0]}\n"
     parts = "".join(f"parts[[{number}]] <- {frame}\n" for number, frame in enumerate(frames, 1))
     return f"parts <- list()\n{parts}{name} <- do.call(rbind, parts)\n"
 
 
-def _data_frame(sample: Sample, rows: slice) -> str:
-    lines = []
-    columns = {"value": sample.values, "failures": sample.failures, "withdrawals": sample.withdrawals}
+def _data_frame(columns: dict[str, Array], rows: slice) -> str:
+    lines: list[str] = []
     for name, whole in columns.items():
         column = whole[rows].tolist()
-        same = name != "value" and len(set(column)) == 1
+        same = bool(lines) and len(set(column)) == 1
         lines.append(f"  {name} = {r_number(column[0]) if same else r_numbers(column, '    ')}")
     return "data.frame(\n" + ",\n".join(lines) + "\n)"

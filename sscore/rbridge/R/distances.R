@@ -50,6 +50,12 @@ tested_by_ad <- function(sample, p, own_names) {
 
 # own_names are the free parameters that this sample does not share.
 fit_statistics <- function(sample, role, p, own_names) {
+  if (!is.null(sample$records)) {
+    distances <- tryCatch(residual_distances(sample$family, p, sample$records), error = identity)
+    return(do.call(rbind, lapply(c("ks", "ad", "cvm"), function(test) {
+      answer(test, role, "integrate and the formula", if (is.numeric(distances)) distances[[test]] else stop(distances))
+    })))
+  }
   law <- function(p) function(x, lower) log_tail(sample$family, p, x, lower)
   censored <- any(sample$data$withdrawals > 0)
   # A unit withdrawn at zero was never under test.

@@ -1,8 +1,10 @@
 # ---- Maximum likelihood ------------------------------------------------------------------------
-# Under every censoring scheme the log-likelihood is sum(failures * log f + withdrawals * log S).
+# With exact and right-censored values, under every scheme, the
+# log-likelihood is sum(failures * log f + withdrawals * log S).
 
 sample_loglik <- function(sample) {
   family <- sample$family
+  if (!is.null(sample$records)) return(records_loglik(family, sample$records))
   rows <- as_surv_frame(sample$data)
   failed <- rows[rows$status == 1, ]
   withdrawn <- rows[rows$status == 0 & rows$time > family$support[1], ]
@@ -83,7 +85,7 @@ attempt <- function(expression) tryCatch(expression, error = function(error) NUL
 # At most about 1,000 rows that stand in for a large sample while the search is coarse.
 thinned <- function(sample) {
   data <- sample$data
-  if (nrow(data) <= 1000) return(sample)
+  if (nrow(data) <= 1000 || !is.null(sample$records)) return(sample)
   group <- ceiling(seq_len(nrow(data)) * 1000 / nrow(data))
   sample$data <- data.frame(value = as.vector(tapply(data$value, group, median)),
                             rowsum(data[c("failures", "withdrawals")], group))
@@ -96,7 +98,8 @@ fit_by_optim <- function(samples, held = numeric()) {
   coarse <- likelihood(lapply(samples, thinned), held)
   starts <- Filter(function(w) all(is.finite(w)), lapply(starting_points(coarse$samples), problem$working))
   ends <- lapply(starts, function(w) climb(coarse$f, w, problem$unit))
-  degenerate <- if (length(samples) == 1 && length(problem$unit) == length(samples[[1]]$parameters)) {
+  degenerate <- if (length(samples) == 1 && is.null(samples[[1]]$records) &&
+                    length(problem$unit) == length(samples[[1]]$parameters)) {
     samples[[1]]$family$degenerate
   }
   is_degenerate <- function(w) {
@@ -114,19 +117,20 @@ fit_by_optim <- function(samples, held = numeric()) {
   fit_at(problem, ends[[which.max(vapply(ends, problem$f, 0))]], "optim")
 }
 
-# survreg fits one intercept a sample, with a scale that is common or known. NULL for other models.
+# survreg fits one intercept a sample, with a scale that is common or known. NULL for other models,
+# and under truncation.
 fit_by_survreg <- function(samples) {
   form <- samples[[1]]$family$survreg
   if (is.null(form) || !identical(form, samples[[length(samples)]]$family$survreg)) return(NULL)
+  for (sample in samples) if (any(is.finite(c(sample$records$below, sample$records$above)))) return(NULL)
   intercepts <- unlist(lapply(samples, function(sample) sample$parameters[[form$intercept]]))
   spreads <- if (!is.null(form$spread)) unique(lapply(samples, function(sample) sample$parameters[[form$spread]]))
   if (!is.character(intercepts) || anyDuplicated(intercepts) || length(spreads) > 1) return(NULL)
-  rows <- do.call(rbind, Map(function(sample, name) cbind(as_surv_frame(sample$data), name), samples, intercepts))
-  rows <- rows[rows$status == 1 | rows$time > samples[[1]]$family$support[1], ]
+  rows <- do.call(rbind, Map(function(sample, name) cbind(as_interval_frame(sample), name), samples, intercepts))
   rows$group <- outer(rows$name, intercepts, "==") + 0
   free <- length(spreads) && is.character(spreads[[1]])
   fitted <- survival::survreg(
-    survival::Surv(time, status) ~ 0 + group, data = rows, weights = weight, dist = form$dist,
+    survival::Surv(lower, upper, type = "interval2") ~ 0 + group, data = rows, weights = count, dist = form$dist,
     scale = if (length(spreads) && !free) spreads[[1]]^form$power else 0,
     control = survival::survreg.control(maxiter = 200, rel.tolerance = 1e-13)
   )
@@ -145,7 +149,7 @@ fit_by_survreg <- function(samples) {
 fit_by_fitdistrplus <- function(samples) {
   sample <- samples[[1]]
   data <- sample$data
-  if (length(samples) > 1 || sum(data$failures, data$withdrawals) > 5000) return(NULL)
+  if (length(samples) > 1 || !is.null(sample$records) || sum(data$failures, data$withdrawals) > 5000) return(NULL)
   free <- free_names(sample)
   start <- starting_points(samples)[[1]]
   aliases <- paste0("theta", seq_along(free))
@@ -175,6 +179,7 @@ fit_by_fitdistrplus <- function(samples) {
 # unless it is also the location of another family, which may pull it lower.
 fit_with_thresholds <- function(samples) {
   held <- numeric()
+  if (!all(vapply(samples, function(sample) is.null(sample$records), NA))) return(NULL)
   for (sample in samples) for (name in free_names(sample)[names(free_names(sample)) %in% sample$family$threshold]) {
     held[name] <- min(held[name], failure_values(sample), na.rm = TRUE)
   }

@@ -68,6 +68,17 @@ as_surv_frame <- function(data) {
   rows[rows$weight > 0, ]
 }
 
+# The same for any sample, as Surv(lower, upper, type = "interval2") takes it. An end at or below the
+# start of the support is an open side, and a unit with two open sides says nothing.
+as_interval_frame <- function(sample) {
+  rows <- if (is.null(sample$records)) {
+    with(as_surv_frame(sample$data), data.frame(lower = time, upper = ifelse(status == 1, time, Inf), count = weight))
+  } else sample$records[c("lower", "upper", "count")]
+  rows$lower[rows$lower <= sample$family$support[1] & rows$lower < rows$upper] <- NA
+  rows$upper[rows$upper == Inf] <- NA
+  rows[!is.na(rows$lower) | !is.na(rows$upper), ]
+}
+
 as_left_right <- function(data) {
   rows <- as_surv_frame(data)
   data.frame(left = rep(rows$time, rows$weight),
