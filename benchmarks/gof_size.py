@@ -5,7 +5,7 @@ Run it from the top of the repository, as ``python -m benchmarks.gof_size``.
 
 import sscore as ss
 from sscore.censoring import Complete, Progressive, Type1, Type2
-from tests.support.fit_checks import rejection_rates
+from tests.support.fit_checks import OTHER_RECORDS, rejection_rates
 
 DATA_SETS, DRAWS = 4000, 99
 SCHEMES = {
@@ -23,6 +23,7 @@ CASES = [
     (ss.distribution("exponential2", loc=5, scale=2), "exponential2", SCHEMES),
     (WEIBULL, "exponential", SCHEMES),
     (LOGNORMAL, "weibull", SCHEMES),
+    (WEIBULL, "weibull", OTHER_RECORDS),
 ]
 
 

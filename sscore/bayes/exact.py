@@ -5,7 +5,6 @@ With m failures and T the total of the known cumulative hazard, a Gamma(a, b) pr
 the first failure x₁, and μ = x₁ − E/(nλ) with E standard exponential.
 """
 
-from sscore.engine.batch import Batch
 from collections.abc import Sequence
 from typing import NamedTuple, Self
 
@@ -15,6 +14,7 @@ from scipy import special
 from sscore.bayes.density import Block
 from sscore.bayes.draws import Draws, Rule
 from sscore.bayes.priors import Flat, Gamma, InverseGamma, Jeffreys, Prior
+from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.families.location_scale import LocationScale
 from sscore.intervals.exact import LogRatio

@@ -9,7 +9,6 @@ So these are the classical statistics on a complete sample. F̂ is a step functi
 are summed exactly, by parts. Other kinds of record have the statistics of `residuals`.
 """
 
-from sscore.gof.residuals import residual_distances
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.engine.reliability import Law
 from sscore.gof.product_limit import steps
+from sscore.gof.residuals import residual_distances
 from sscore.numerics import Array, quiet
 from sscore.numerics.logspace import log1mexp
 from sscore.numerics.rows import Points, Rows

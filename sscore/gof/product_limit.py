@@ -6,8 +6,6 @@ estimate takes their place.
 """
 
 from collections.abc import Callable
-from sscore.common.findings import Finding
-from sscore.gof.turnbull import MOST_STEPS_WITH_ERRORS, turnbull
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +14,8 @@ from scipy import special
 
 from sscore.censoring import JointSample, Sample
 from sscore.common.errors import DataError
+from sscore.common.findings import Finding
+from sscore.gof.turnbull import MOST_STEPS_WITH_ERRORS, turnbull
 from sscore.intervals.result import check_probability
 from sscore.numerics import Array, quiet
 from sscore.numerics.rows import Rows
@@ -119,14 +119,16 @@ def _turnbull_table(sample: Sample, tail: float) -> pd.DataFrame:
     start, value, survival, se, converged = turnbull(records)
     limits = _limits(np.log(survival), se / survival, tail)
     table = pd.DataFrame({"start": start, "value": value, "survival": survival, "se": se, **limits})
-    unreached = records.lower[records.lower > value[-1]] if len(value) and not survival[-1] else ()
+    unreached = len(value) and (
+        (not survival[-1] and records.lower.max() > value[-1]) or records.upper.min() < start[0]
+    )
     doubts = {
         "conditional-estimate": records.is_truncated
         and f"The estimate is that of the units between {records.below.min():g} and {records.above.max():g}, "
         "since no others could be seen.",
-        "empty-risk-set": len(unreached)
-        and f"The estimate falls to 0 at {value[-1]:g}, where every unit then under watch broke, so it says "
-        "nothing of those that came under watch later.",
+        "empty-risk-set": unreached
+        and f"The estimate puts everything between {start[0]:g} and {value[-1]:g}, though units lie outside: "
+        "their truncations do not link them to the rest. Do not rely on it.",
         "not-converged": not converged
         and "Turnbull's iteration did not settle. The truncations may overlap too little to fix one law.",
         "no-errors": np.isnan(se).any()

@@ -74,5 +74,7 @@ def _over_t(start: Array, width: Array, first: Array, last: Array) -> Array:
     at_zero = first - (last - first) * start / width
     logarithm = np.where(start > 0, at_zero * at_zero * np.log1p(width / start), 0.0)
     closed = logarithm + (last - first) * (at_zero + (first + last) / 2)
-    simpson = first * first / start + (first + last) ** 2 / (start + width / 2) + last * last / (start + width)
+    simpson = (
+        first * first / start + (first + last) ** 2 / (start + width / 2) + last * last / (start + width)
+    )
     return np.where(width > 0, np.where(width < 1e-3 * start, width * simpson / 6, closed), 0.0)

@@ -42,7 +42,7 @@ def turnbull(records: Records) -> Turnbull:
     size = len(value)
     # Truncation from above alone is truncation from below, seen from the other end.
     mirrored = not places[2].any() and (places[3] < size).any()
-    problem = _Problem(size, *(size - places[[1, 0, 3, 2]] if mirrored else places), records.counts * 1.0)
+    problem = _Problem(size, size - places[[1, 0, 3, 2]] if mirrored else places, records.counts * 1.0)
     hazards, converged = problem.solve()
     beyond = np.exp(-_cumulative(np.where(problem.certain, np.inf, hazards)))
     se = np.where(beyond > 0, beyond * np.sqrt(problem.variances(hazards)), 0.0)
@@ -63,7 +63,9 @@ def _cells(records: Records) -> tuple[Array, Array, Array]:
     keys = 2 * ranks.reshape(ends.shape) + 1
     keys[0] -= lower == upper
     keys[2] -= 1
-    opens, closes = (np.bincount(keys[rows].ravel(), minlength=2 * len(values)) > 0 for rows in ([0, 3], [1, 2]))
+    opens, closes = (
+        np.bincount(keys[rows].ravel(), minlength=2 * len(values)) > 0 for rows in ([0, 3], [1, 2])
+    )
     marks = np.flatnonzero(opens | closes)
     held = _covering(2 * len(values), keys[0], keys[1], np.ones(len(lower))) > 0
     inner = opens[marks[:-1]] & closes[marks[1:]] & held[marks[:-1]]
@@ -103,7 +105,8 @@ class _Runs(NamedTuple):
 class _Problem:
     """The log-likelihood as a function of each cell's hazard."""
 
-    def __init__(self, size: int, i: Array, j: Array, p: Array, q: Array, counts: Array) -> None:
+    def __init__(self, size: int, places: Array, counts: Array) -> None:
+        i, j, p, q = places
         self.size, self.survivors = size, _covering(size, p, i, counts)
         #: The cells whose hazard is infinite, since nothing speaks against it. They are held at zero here.
         self.certain = (self.survivors == 0) & (_covering(size, j, q, counts * (q < size)) == 0)
@@ -111,7 +114,8 @@ class _Problem:
         passed = _cumulative(self.certain)
 
         def runs(first: Array, last: Array) -> _Runs:
-            uncertain = passed[first] == passed[last]
+            # A unit that fills its whole truncation says nothing.
+            uncertain = (passed[first] == passed[last]) & ((i > p) | (j < q))
             pairs, owners = np.unique((first * (size + 1) + last)[uncertain], return_inverse=True)
             return _Runs(*np.divmod(pairs, size + 1), np.bincount(owners, counts[uncertain]))
 
@@ -137,7 +141,8 @@ class _Problem:
             up, down = self._pulls(hazards)
             ratios = np.where(self.failing > 0, (up + self.failing) / (down + self.failing), 0.0)
             before, hazards = hazards, self._minorant_step(hazards * ratios)
-            if np.abs(_cumulative(hazards - before)).max() < _TOLERANCE:
+            change = np.exp(-_cumulative(hazards)) - np.exp(-_cumulative(before))
+            if np.abs(change).max() < _TOLERANCE:
                 # EM only ever approaches zero.
                 return np.where((hazards < 1e3 * _TOLERANCE) & (ratios < 1 - 1e-6), 0.0, hazards), True
         return hazards, not len(counts)

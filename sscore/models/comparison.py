@@ -205,6 +205,8 @@ def _add_tests(entry: _Entry, results: CensoredResults, draws: int, rng: Seed, p
         entry.cells.update({column: statistic, f"{column}_pvalue": pvalue})
     entry.cells["min_pvalue"] = tests["pvalue"].min()
     entry.cautions += tests.attrs["warnings"]
+    if draws and tests["pvalue"].isna().all():
+        entry.notes += [text for text in tests.attrs["warnings"] if text.code == "no-pvalue"]
     if failed := tests.attrs["failed"]:
         entry.notes.append(f"{failed:,} of {draws:,} data sets simulated for the p-values had no fit.")
 

@@ -132,9 +132,15 @@ def _draw_failures(sheet: Sheet, fits: list[FittedSample], scale: ValueScale) ->
     """A row of ticks for each sample, which shows how much of each curve is extrapolation."""
     transform, ticks, bars = sheet.ax.get_xaxis_transform(), 0, 0
     for row, fit in enumerate(fits):
-        (lower, upper, *_), (colour, _, _), height = fit.sample.records, sheet.pen(fit.role), 0.064 - 0.038 * row
+        (lower, upper, *_), (colour, _, _), height = (
+            fit.sample.records,
+            sheet.pen(fit.role),
+            0.064 - 0.038 * row,
+        )
         values, failed = thin(upper[lower == upper]), thin(np.flatnonzero(np.isfinite(upper)))
-        sheet.ax.plot(values, np.full(len(values), height), "|", markersize=6, color=colour, transform=transform)
+        sheet.ax.plot(
+            values, np.full(len(values), height), "|", markersize=6, color=colour, transform=transform
+        )
         ticks += len(values)
         bars += draw_bars(sheet.ax, scale, lower[failed], upper[failed], height, colour, transform=transform)
     if ticks:

@@ -67,13 +67,21 @@ def _past_the_data(fit: FittedSample) -> Array:
 def _draw_steps(sheet: Sheet, fit: FittedSample, scale: ValueScale) -> float:
     """Draw the estimate that assumes no family, and return the height that it reaches."""
     table, (colour, _, _) = kaplan_meier(fit.sample), sheet.pen(fit.role)
-    values, starts = (np.maximum(table.get(name, table["value"]).to_numpy(), scale.limits[0]) for name in ("value", "start"))
+    values, starts = (
+        np.maximum(table.get(name, table["value"]).to_numpy(), scale.limits[0]) for name in ("value", "start")
+    )
     levels = fit.in_population(np.append(0.0, 1 - table["survival"]))
     kept, heights = thinned(len(table)), levels[1:]
     if fit.sample.is_plain:
-        name, first, last = "Kaplan-Meier" if table["withdrawals"].any() else "empirical", scale.limits[0], values[-1]
+        name, first, last = (
+            "Kaplan-Meier" if table["withdrawals"].any() else "empirical",
+            scale.limits[0],
+            values[-1],
+        )
         marks = thin(np.flatnonzero(table["withdrawals"]))
-        sheet.ax.plot(values[marks], heights[marks], "+", color=colour, markersize=8 if len(marks) < 100 else 4)
+        sheet.ax.plot(
+            values[marks], heights[marks], "+", color=colour, markersize=8 if len(marks) < 100 else 4
+        )
     else:
         name, first, last = "Turnbull", max(scale.limits[0], fit.sample.records.below.min()), fit.values[-1]
         wide = kept[starts[kept] < values[kept]]

@@ -3,7 +3,6 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from scipy import special
 
 from sscore.common.errors import NotApplicableError
 from sscore.families import FAMILIES
@@ -63,8 +62,14 @@ def probability(
     for fit in fits:
         table, (colour, line, marker) = positions(fit.sample, tail, thinned), sheet.pen(fit.role)
         middle, lower, upper = (fit.in_population(table[name]) for name in ("position", "lower", "upper"))
-        values, starts, heights = table["value"].to_numpy(), table.get("start", table["value"]).to_numpy(), height(middle)
-        left, right = (np.minimum(fit.law.ppf(np.nan_to_num(limit)), 1e300) + 0 * limit for limit in (lower, upper))
+        values, starts, heights = (
+            table["value"].to_numpy(),
+            table.get("start", table["value"]).to_numpy(),
+            height(middle),
+        )
+        left, right = (
+            np.minimum(fit.law.ppf(np.nan_to_num(limit)), 1e300) + 0 * limit for limit in (lower, upper)
+        )
         ax.fill_betweenx(heights, left, right, color=colour, alpha=0.12, linewidth=0)
         for edge in (left, right):
             ax.plot(edge, heights, color=colour, alpha=0.6, linewidth=0.5)

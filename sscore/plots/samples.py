@@ -1,9 +1,9 @@
 """The samples of a fit, as plots see them."""
 
-from matplotlib.axes import Axes
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from sscore.censoring import Sample
 from sscore.common.errors import DataError, NotApplicableError
@@ -46,10 +46,14 @@ class FittedSample(NamedTuple):
     @property
     def estimate_note(self) -> str:
         """What a legend must add about an estimate that `in_population` has moved."""
-        return "" if self.sample.is_plain or not self.sample.records.is_truncated else ", truncated share as fitted"
+        return (
+            ""
+            if self.sample.is_plain or not self.sample.records.is_truncated
+            else ", truncated share as fitted"
+        )
 
     def in_population(self, probabilities: Any) -> Array:
-        """Turn F among the units that could be seen into F among all. Only the fit can say how many others."""
+        """Turn F among the units that could be seen into F among all. Only the fit knows the others."""
         if not self.estimate_note:
             return np.asarray(probabilities)
         low, high = self.law.cdf(np.array([self.sample.records.below.min(), self.sample.records.above.max()]))
@@ -88,12 +92,16 @@ def named_values(sample: Sample) -> Array:
     return ends[np.isfinite(ends)]
 
 
-def draw_bars(ax: Axes, scale: ValueScale, starts: Any, ends: Any, heights: Any, colour: str, **style: Any) -> bool:
+def draw_bars(
+    ax: Axes, scale: ValueScale, starts: Any, ends: Any, heights: Any, colour: str, **style: Any
+) -> bool:
     """A bar for each range that is more than a point. An open one runs off the axis. Return whether any."""
     wide = np.asarray(starts < ends)
     starts, ends, heights = (np.broadcast_to(one, wide.shape)[wide] for one in (starts, ends, heights))
     if wide.any():
-        ax.hlines(heights, *np.clip([starts, ends], *scale.limits), color=colour, linewidth=2.2, alpha=0.55, **style)
+        ax.hlines(
+            heights, *np.clip([starts, ends], *scale.limits), color=colour, linewidth=2.2, alpha=0.55, **style
+        )
     return bool(wide.any())
 
 

@@ -1,6 +1,5 @@
 """The R program for an analysis. It holds the data and the model, and none of Python's answers."""
 
-from sscore.numerics import Array
 from collections.abc import Sequence
 
 from sscore._version import __version__
@@ -11,6 +10,7 @@ from sscore.families.fixed_load import FixedLoad
 from sscore.intervals.base import NO_LAW
 from sscore.models.base import CensoredModel
 from sscore.models.results import CensoredResults
+from sscore.numerics import Array
 from sscore.rbridge.laws import r_code, r_family
 from sscore.rbridge.literals import r_list, r_number, r_numbers, r_string
 
@@ -84,7 +84,9 @@ def model_code(model: CensoredModel, labels: Sequence[str] | None = None) -> str
         if sample.n:
             frames.append(_data_code(f"{role}_data", sample))
             data = f"{role}_data"
-            fields.append(f"data = {data}" if sample.is_plain else f"records = {data}, data = rough_data({data})")
+            fields.append(
+                f"data = {data}" if sample.is_plain else f"records = {data}, data = rough_data({data})"
+            )
         samples.append(f"    {role} = list(\n      " + ",\n      ".join(fields) + "\n    )")
     s, k = structure.system
     opening = f"the_model <- function() list(\n  system = c(s = {s:d}, k = {k:d}),\n  samples = list(\n"

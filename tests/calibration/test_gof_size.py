@@ -4,7 +4,7 @@ import pytest
 
 import sscore as ss
 from sscore.censoring import Complete, Progressive, Type2
-from tests.support.fit_checks import rejection_rates
+from tests.support.fit_checks import OTHER_RECORDS, rejection_rates
 
 SCHEMES = pytest.mark.parametrize(
     "scheme", [Complete(30), Type2(30, 20), Progressive("5,0*6,5,0*6,5")], ids=lambda scheme: scheme.kind
@@ -25,3 +25,11 @@ def test_a_wrong_family_is_rejected(scheme):
     rates = rejection_rates(WEIBULL, "exponential", scheme, data_sets=300, draws=99, seed=1)
     # The weakest is KS on 15 failures of a progressive test, at about one half.
     assert (rates > 0.4).all(), rates
+
+
+@pytest.mark.parametrize("name", OTHER_RECORDS)
+def test_other_records_keep_the_level_and_have_power(name):
+    size = rejection_rates(WEIBULL, "weibull", OTHER_RECORDS[name], data_sets=4000, draws=19, seed=1)
+    assert ((size >= 0.035) & (size <= 0.065)).all(), size
+    power = rejection_rates(WEIBULL, "exponential", OTHER_RECORDS[name], data_sets=300, draws=99, seed=1)
+    assert (power > 0.4).all(), power

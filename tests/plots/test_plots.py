@@ -21,6 +21,7 @@ from statsmodels.tsa.stattools import acf
 import sscore as ss
 from sscore import plots
 from sscore.plots.scales import ReliabilityScale
+from tests.support.other_records import SAMPLES
 
 LABELS = ("<b> $x 50%_a $y^", r"=1+1 \frac " + "a long label " * 6)
 
@@ -266,3 +267,24 @@ def test_neither_pyplot_nor_rcparams_is_touched():
 def test_what_cannot_be_drawn_is_refused_in_words(call, error):
     with pytest.raises(error):
         call()
+
+
+@pytest.mark.parametrize(
+    "pair", [("steps", "pass/fail"), ("screened", "mixed"), ("truncated by row", "steps")]
+)
+@pytest.mark.parametrize("plot", [plots.overlap, plots.cdf, plots.probability, plots.hazard, plots.scheme])
+def test_plots_of_other_records_are_readable(plot, pair):
+    assert_readable(plot(ss.StressStrengthModel(*map(SAMPLES.get, pair), family="weibull").fit()))
+
+
+def test_an_interval_is_a_bar_and_an_open_one_reaches_the_edge():
+    ax = plots.scheme(SAMPLES["steps"]).axes[0]
+    bars = [segment[:, 0].tolist() for segment in ax.collections[-1].get_segments()]
+    assert bars == [[ax.get_xlim()[0], 30], [30, 40], [40, 50], [50, 60]]
+
+
+def test_a_truncated_estimate_starts_at_the_fitted_share():
+    results = ss.LifetimeModel(SAMPLES["screened"], family="weibull").fit()
+    x, y = line(plots.cdf(results), "Turnbull, truncated share as fitted")
+    share = results.distributions[0].cdf(30)
+    assert y == pytest.approx(share + (1 - share) * np.arange(12) / 11) and x[1] == 32

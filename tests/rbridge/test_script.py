@@ -105,11 +105,14 @@ def test_each_coding_of_status(status):
         (from_surv, {"time": [1, 2]}, "time and status"),
         (from_surv, {"time": [1, 2], "status": [1, 1], "weights": [3, 4]}, "also has weights"),
         (from_surv, [[0, 1, 1], [0, 2, 1]], "shape"),
-        (from_left_right, {"left": [1, None], "right": [1, 2]}, "Row 2: .* left censoring"),
-        (from_left_right, {"left": [1, 2], "right": [3, 2]}, "Row 1: .* interval censoring"),
+        (from_surv, {"start": [0, 2], "stop": [1, 2], "status": [1, 1]}, "Row 2: start"),
+        (from_surv, {"time1": [1, 2], "time2": [2, 3], "status": [3, 4]}, "Row 2: the status"),
+        (from_surv, {"time1": [1, 2], "time2": [2, None], "status": [3, 3]}, "Row 2: .* no time2"),
+        (from_left_right, {"left": [1, None], "right": [1, None]}, "record 2 has neither"),
+        (from_left_right, {"left": [4, 2], "right": [3, 2]}, "record 1 runs backwards"),
     ],
 )
-def test_other_censoring_is_refused(read, table, message):
+def test_bad_tables_are_refused(read, table, message):
     with pytest.raises(ss.DataError, match=message):
         read(table)
 
@@ -125,8 +128,15 @@ for sample in (
     ss.rbridge.from_surv(r("data.frame(time = c(5L, 2L, 7L), status = c(TRUE, FALSE, TRUE))")),
 ):
     assert (sample.n, sample.failure_values.tolist()) == (3, [5, 7])
-with pytest.raises(ss.DataError, match="type 'left'"):
-    ss.rbridge.from_surv(r("survival::Surv(c(5, 2, 7), c(1, 0, 1), type = 'left')"))
+inf = float("inf")
+for surv, expected in {
+    "c(5, 2), c(1, 0), type = 'left'": [[-inf, 5], [2, 5], [1, 1], [-inf, -inf]],
+    "1:3, c(NA, 4, NA), c(2, 3, 0), type = 'interval'": [[-inf, 2, 3], [1, 4, inf], [1] * 3, [-inf] * 3],
+    "c(NA, 2, 3), c(1, 4, NA), type = 'interval2'": [[-inf, 2, 3], [1, 4, inf], [1] * 3, [-inf] * 3],
+    "c(1, 2), c(4, 5), c(1, 0)": [[4, 5], [4, inf], [1, 1], [1, 2]],
+}.items():
+    records = ss.rbridge.from_surv(r(f"survival::Surv({surv})")).records
+    assert [column.tolist() for column in records[:4]] == expected, surv
 with pytest.raises(ss.DataError):
     ss.rbridge.from_surv(r("data.frame(time = c(5L, NA, 7L), status = c(1, 0, 1))"))
 """

@@ -2,12 +2,21 @@
 
 import numpy as np
 
-from sscore.censoring import Separate
+from sscore.censoring import Complete, LoadSteps, PassFail, Separate
+from sscore.censoring.truncation import Screened
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.gof.simulated import fit_tests
 from sscore.intervals.base import Options
 from sscore.numerics.batches import streams
+
+_LOADS = (0.4, 0.6, 0.8, 1.0, 1.2, 1.5)
+#: For a law of about unit scale.
+OTHER_RECORDS = {
+    "30 up 6 load steps": LoadSteps(30, _LOADS),
+    "pass/fail, 120 at 6 loads": PassFail(120, _LOADS),
+    "60, truncated below at 0.3": Screened(Complete(60), 0.3, np.inf),
+}
 
 
 def rejection_rates(truth, family, scheme, *, data_sets, draws, seed):
