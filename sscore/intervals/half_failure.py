@@ -7,9 +7,12 @@ from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.base import Confidence, Limits, Options
-from sscore.intervals.combined import Spliced, most_cautious, most_cautious_probability
+from sscore.intervals.combined import ByMember, Spliced, most_cautious, most_cautious_probability
 from sscore.intervals.rstar import ModifiedRoot, RStar
 from sscore.numerics import Array
+
+# Up to this many rows, both versions of a data set in one batch cost little more than either.
+_LONG = 2_000
 
 
 class HalfFailure(RStar):
@@ -46,20 +49,23 @@ def _counted_samples(structure: Structure, design: Design) -> list[str | None]:
 
 
 class _WithAndWithout(Confidence):
-    """Both versions of each data set go through one batch, which costs little more than either."""
-
     def __init__(self, batch: Batch, estimand: Estimand, sample: str) -> None:
-        self.size = batch.size
-        twice = batch.likelihood.take(np.tile(np.arange(batch.size), 2))
-        weights = np.concatenate([np.ones(batch.size), 1 + 0.5 / batch.failures(sample)])
-        weighted = twice.rows_of(sample).weighted(weights)
-        start = np.tile(batch.fit.theta, 2)
-        self.root = ModifiedRoot(batch.refitted(twice.with_rows(sample, weighted), start), estimand)
+        def root(members: Array, weights: Array) -> Confidence:
+            own = batch.likelihood.take(members)
+            weighted = own.with_rows(sample, own.rows_of(sample).weighted(weights))
+            return ModifiedRoot(batch.refitted(weighted, batch.fit.theta[:, members]), estimand)
+
+        members, weights = np.arange(batch.size), 1 + 0.5 / batch.failures(sample)
+        if batch.likelihood.width > _LONG:
+            halves = [(members, ModifiedRoot(batch, estimand)), (members + batch.size, root(members, weights))]
+            self.root: Confidence = ByMember(2 * batch.size, halves)
+        else:
+            self.root = root(np.tile(members, 2), np.concatenate([np.ones(batch.size), weights]))
 
     def limits(self, probabilities: Array) -> Limits:
         both = np.array(np.split(self.root.limits(probabilities).values, 2, axis=1))
         return Limits(np.take_along_axis(both, most_cautious(both, probabilities)[None], axis=0)[0])
 
     def probability(self, values: Array) -> Array:
-        both = self.root.probability(np.tile(values, 2)).reshape(2, self.size)
+        both = self.root.probability(np.tile(values, 2)).reshape(2, -1)
         return most_cautious_probability(both.max(axis=0), both.min(axis=0))
