@@ -51,10 +51,10 @@ class Count(NamedTuple):
         """The share that is too high."""
         return 100 * self.too_high / self.sets
 
-    def __str__(self) -> str:
+    def shown(self, target: float = TARGET) -> str:
         """The share for a table: in bold if it misses on the longer run, and marked if that was needed."""
         repeated = self.sets == MANY_SETS
-        bold = "**" * (repeated and self.percent > TARGET)
+        bold = "**" * (repeated and self.percent > target)
         return f"{bold}{self.percent:.1f}{bold}{'†' * repeated}"
 
 
@@ -99,20 +99,20 @@ def _could_exceed(candidates: Candidates, values: Array, rng: np.random.Generato
     return ~(_bounds(one, rng) <= values)
 
 
-def measured(case: Case, *, has_target: bool = True) -> Count:
+def measured(case: Case, *, target: float = TARGET) -> Count:
     """`count`, afresh on ten times as many data sets if it misses the target."""
     first = count(case, SETS)
-    return count(case, MANY_SETS) if has_target and first.percent > TARGET else first
+    return count(case, MANY_SETS) if first.percent > target else first
 
 
-def overall(counts: list[Count]) -> str:
+def overall(counts: list[Count], target: float = TARGET) -> str:
     """What a set of cells comes to, in words."""
     worst = max(count.percent for count in counts)
     sets, missing, refuted = (
         sum(getattr(one, name) for one in counts) for name in ("sets", "missing", "refuted")
     )
     return (
-        f"The bound is on target in {sum(count.percent <= TARGET for count in counts)} of {len(counts)} "
+        f"The bound is on target in {sum(count.percent <= target for count in counts)} of {len(counts)} "
         f"cells, and at worst is too high {worst:.1f}% of the time. Of the {sets:,} data sets, {missing:,} "
         f"had no bound. The data refuted it in {100 * refuted / sets:.3f}% of them, and in "
         f"{max(100 * count.refuted / count.sets for count in counts):.2f}% in the worst cell."

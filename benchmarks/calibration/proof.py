@@ -67,6 +67,7 @@ def tables(counts: dict[Cell, Count]) -> str:
         table_row(*["---"] * 3, *["--:"] * len(EXPECTED_FAILURES)),
     ]
     lines += [
-        table_row(*row, *(counts[(*row, failures)] for failures in EXPECTED_FAILURES)) for row in _rows()
+        table_row(*row, *(counts[(*row, failures)].shown() for failures in EXPECTED_FAILURES))
+        for row in _rows()
     ]
     return overall(list(counts.values())) + "\n\n" + "\n".join(lines)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize, special
 
 import sscore as ss
-from benchmarks.calibration.bounds import Case, Count, measured, overall
+from benchmarks.calibration.bounds import TARGET, Case, Count, measured, overall
 from benchmarks.calibration.truths import LOAD, STRENGTH_SPREAD, STRESS_SPREAD, analysts_model, law_of
 from benchmarks.harness import table_row
 from sscore.censoring import Scheme, Separate, Type1, Type2
@@ -77,7 +77,7 @@ def cells() -> Iterator[Cell]:
 
 def run(cell: Cell) -> Count:
     """Measure one."""
-    return measured(case(*cell), has_target=cell[0] in TRUTHS)
+    return measured(case(*cell), target=TARGET if cell[0] in TRUTHS else 100)
 
 
 def tables(counts: dict[Cell, Count]) -> str:
@@ -97,14 +97,14 @@ def tables(counts: dict[Cell, Count]) -> str:
     return "\n\n".join(
         [
             overall(judged),
-            table(TRUTHS, str),
+            table(TRUTHS, Count.shown),
             "### The price",
             "The bounded failure probability, as a multiple of that with the true families named: the "
             f"median of each cell's first 200 data sets. The middle cell has {np.median(prices):.2f}, and "
             f"nine in ten have less than {np.quantile(prices, 0.9):.2g}.",
             table(TRUTHS, lambda count: f"{count.price:.1f}" if count.price < 10 else f"{count.price:,.0f}"),
             "### Truths outside the candidates (no target)",
-            table(OUTSIDE, str),
+            table(OUTSIDE, Count.shown),
             "The share of those data sets in which the data refuted the bound, so that it was blocked:",
             table(OUTSIDE, lambda count: f"{100 * count.refuted / count.sets:.1f}"),
         ]

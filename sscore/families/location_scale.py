@@ -10,6 +10,10 @@ from sscore.numerics import Array, Real
 from sscore.numerics.jets import any_jet, chain, value_of, variable
 from sscore.numerics.logspace import log_ndtr
 from sscore.numerics.rows import Rows
+from sscore.numerics.terms import Between
+
+# In an interval narrower than this many σ, the differences of `_between` lose too many digits.
+_NARROW = 1e-5
 
 
 class LocationScale(Family):
@@ -72,6 +76,11 @@ class LocationScale(Family):
         rest: Real = 0.0
         densities: Real = 0.0
         for term in rows.terms:
+            if isinstance(term, Between) and not (term.narrowest * precision < _NARROW).any():
+                for ends, add in term.pieces():
+                    parts = _between(self.standard, *((end - value_of(location)) * precision for end in ends))
+                    sums = sums + np.array(list(map(add, parts)))
+                continue
             if len(term.ends) > 1:
                 rest = rest + term.total(self, theta)
                 continue
@@ -120,6 +129,26 @@ class LocationScale(Family):
             # The difference of two extreme-value variables with one spread is logistic.
             return (mu1 - mu2) * np.exp(-log_sigma1)
         return None
+
+
+def _between(standard: StandardLaw, a: Array, b: Array) -> tuple[Array, ...]:
+    """The terms of the six sums in `LocationScale.loglike`, for g = log(F(b) − F(a)) as both ends move."""
+    if not np.isfinite(a.sum() + b.sum()):
+        # This far out, every standard law is as good as at its end.
+        a, b = (
+            np.where(np.isinf(a), np.minimum(b, 0) - 40, a),
+            np.where(np.isinf(b), np.maximum(a, 0) + 40, b),
+        )
+    value = standard.log_between(a, b)
+    density_a, density_b = (standard.log_pdf(variable(z)) for z in (a, b))
+    # f/P and f′/P at each end.
+    low, high = np.exp(density_a.value - value), np.exp(density_b.value - value)
+    bend_a, bend_b = low * density_a.first[0], high * density_b.first[0]
+    slope, slope_z, curvature = high - low, high * b - low * a, bend_b - bend_a
+    bend_a *= a
+    bend_b *= b
+    curvatures = curvature - slope**2, bend_b - bend_a - slope * slope_z, bend_b * b - bend_a * a - slope_z**2
+    return value, slope, slope_z, *curvatures
 
 
 class ShapeScale(LocationScale):

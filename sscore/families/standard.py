@@ -16,6 +16,7 @@ from sscore.numerics.logspace import (
     softplus,
 )
 from sscore.numerics.rows import Points, Rows
+from sscore.numerics.terms import log_between
 
 
 class StandardLaw(ABC):
@@ -32,6 +33,10 @@ class StandardLaw(ABC):
 
     @abstractmethod
     def quantile(self, log_hazard: Array) -> Array: ...
+
+    def log_between(self, a: Array, b: Array) -> Array:
+        """log(F(b) − F(a))."""
+        return log_between(self, a, b)
 
     def guess_spread(self, rows: Rows) -> Array:
         """Guess σ when μ is free too. For a complete normal sample this is the estimate."""
@@ -77,6 +82,12 @@ class SmallestExtreme(StandardLaw):
 
     def quantile(self, log_hazard: Array) -> Array:
         return log_hazard
+
+    def log_between(self, a: Array, b: Array) -> Array:
+        if b.min() < -700:
+            return super().log_between(a, b)
+        hazard = np.exp(a)
+        return np.log(-np.expm1(hazard - np.exp(b))) - hazard
 
     def guess_spread(self, rows: Rows) -> Array:
         # With μ profiled out, b = 1/σ solves b·(E_b[y] − mean failure) = 1, where E_b weights every

@@ -3,7 +3,7 @@
 docs/calibration.md holds the measurements behind each choice and each warning.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 
 import numpy as np
@@ -96,7 +96,7 @@ def cautions(batch: Batch, used: str) -> Iterator[Finding]:
 
 
 class Auto(Method):
-    """`choose` a method for each data set. Where r* breaks down, the calibrated root stands in."""
+    """`choose` a method for each data set. Where r* breaks down, `_stand_ins` take over."""
 
     name = "auto"
     title = "the best calibrated method"
@@ -118,7 +118,7 @@ class Auto(Method):
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
         def prepare(method: Method, own: Batch) -> Confidence:
             return (
-                _Chosen(method, own, estimand, options)
+                _Chosen([method, *_stand_ins(method, own, estimand)], own, estimand, options)
                 if self.stands_in
                 else method.cached(own, estimand, options)
             )
@@ -130,11 +130,23 @@ class Auto(Method):
 COUNTING = Counting(Auto(stands_in=False))
 
 
-class _Chosen(Confidence):
-    """A method's law, under its name. A data set on which r* has no answer gets the calibrated root's."""
+def _stand_ins(method: Method, batch: Batch, estimand: Estimand) -> list[Method]:
+    """What to try in turn where a method has no answer."""
+    if not isinstance(method, ProfileLikelihood):
+        return []
+    can_count = not COUNTING.obstacle(batch.structure, batch.design, estimand)
+    # With intervals r* fails where the data allow any spread, and then they show no more than the count.
+    if can_count and batch.likelihood.rows[0].others:
+        return [COUNTING]
+    return [Calibrated(), *[COUNTING] * can_count]
 
-    def __init__(self, method: Method, batch: Batch, estimand: Estimand, options: Options) -> None:
-        self.first, self.chosen = method.cached(batch, estimand, options), method
+
+class _Chosen(Confidence):
+    """The first method's law, under its name. Each data set on which it has no answer goes to the next."""
+
+    def __init__(self, methods: Sequence[Method], batch: Batch, estimand: Estimand, options: Options) -> None:
+        self.chosen, *self.rest = methods
+        self.first = self.chosen.cached(batch, estimand, options)
         self.draws, self.failed = self.first.draws, self.first.failed
         self.batch, self.estimand, self.options = batch, estimand, options
         self._second: dict[bytes, Confidence] = {}
@@ -142,16 +154,18 @@ class _Chosen(Confidence):
 
     def _fallback(self, missing: Array) -> tuple[Array, Confidence | None]:
         members, self._standing_in = np.flatnonzero(missing), None
-        if len(members) and isinstance(self.chosen, ProfileLikelihood):
+        if len(members) and self.rest:
             if (key := members.tobytes()) not in self._second:
                 batch = self.batch if len(members) == self.batch.size else self.batch.take(members)
-                self._second[key] = Calibrated().cached(batch, self.estimand, self.options)
+                self._second[key] = _Chosen(self.rest, batch, self.estimand, self.options)
             self._standing_in = self._second[key]
         return members, self._standing_in
 
     def behind(self, probability: float) -> Confidence:
-        law = (self._standing_in or self.first).behind(probability)
-        law.method = Calibrated.name if self._standing_in else self.chosen.name
+        if self._standing_in:
+            return self._standing_in.behind(probability)
+        law = self.first.behind(probability)
+        law.method = self.chosen.name
         return law
 
     def limits(self, probabilities: Array) -> Limits:
@@ -167,7 +181,8 @@ class _Chosen(Confidence):
         pvalues = self.first.probability(values)
         members, second = self._fallback(np.isnan(pvalues))
         if second is not None:
-            # The bound at a level may still be r*'s, and the test must not deny what that bound shows.
+            # The bound at a level may still be the first method's, and the test must not deny what that bound
+            # shows.
             rstar = self.chosen.confidence(self.batch.take(members), self.estimand, self.options)
             bounds = rstar.limits(_USUAL_TAILS).values
             implied = np.where(bounds >= values[members], _USUAL_TAILS[:, None], 1.0).min(axis=0)

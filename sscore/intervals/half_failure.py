@@ -57,7 +57,10 @@ class _WithAndWithout(Confidence):
 
         members, weights = np.arange(batch.size), 1 + 0.5 / batch.failures(sample)
         if batch.likelihood.width > _LONG:
-            halves = [(members, ModifiedRoot(batch, estimand)), (members + batch.size, root(members, weights))]
+            halves = [
+                (members, ModifiedRoot(batch, estimand)),
+                (members + batch.size, root(members, weights)),
+            ]
             self.root: Confidence = ByMember(2 * batch.size, halves)
         else:
             self.root = root(np.tile(members, 2), np.concatenate([np.ones(batch.size), weights]))

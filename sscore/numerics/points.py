@@ -59,6 +59,8 @@ class Points(NamedTuple):
 
 
 def _stack(top: Array, bottom: Array) -> Array:
+    if not (len(top) and len(bottom)):
+        return top if len(top) else bottom
     if top.shape[1] != bottom.shape[1]:
         size = max(top.shape[1], bottom.shape[1])
         top, bottom = (np.broadcast_to(part, (len(part), size)) for part in (top, bottom))

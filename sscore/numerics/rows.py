@@ -72,19 +72,26 @@ class Rows(NamedTuple):
 
     def bounds(self) -> tuple[Points, Points]:
         """The least value that each unit may have, and the greatest."""
-        ends = [
-            [Points(np.broadcast_to(end, term.ends[0].shape), term.counts) for end in term.bounds]
-            for term in self.terms
-        ]
-        lower, upper = (reduce(Points.join, side) for side in zip(*ends, strict=True))
+        lower, upper = (reduce(Points.join, side) for side in self._bounds())
         return lower, upper
+
+    def _bounds(self) -> list[list[Points]]:
+        return [
+            [
+                Points(np.broadcast_to(term.bounds[side], term.ends[0].shape), term.counts)
+                for term in self.terms
+            ]
+            for side in (0, 1)
+        ]
 
     def have_common_value(self) -> Array:
         """The data sets whose units may all have one and the same value, so that they show no spread."""
         if not self.others:
             return self.failed.smallest() >= self.largest()
-        lower, upper = self.bounds()
-        return upper.smallest() >= lower.largest()
+        lower, upper = self._bounds()
+        return reduce(np.minimum, map(Points.smallest, upper)) >= reduce(
+            np.maximum, map(Points.largest, lower)
+        )
 
     def weighted(self, weights: Array) -> Rows:
         """The same rows, with each data set's failures weighing this much, ``(B,)``."""
@@ -99,23 +106,24 @@ class Rows(NamedTuple):
     @property
     def size(self) -> int:
         """The number of data sets, B."""
-        rough = self.right_censored()
-        return max(rough.failed.values.shape[1], rough.withdrawn.values.shape[1])
+        sizes = (one.shape[1] for term in self.others for one in (*term.ends, term.counts))
+        return max(self.failed.values.shape[1], self.withdrawn.values.shape[1], *sizes)
 
     @property
     def width(self) -> int:
         """The number of points that each data set takes."""
-        return len(self.failed.values) + len(self.withdrawn.values) + sum(len(t.counts) for t in self.others)
+        others = sum(len(term.ends) * len(term.counts) for term in self.others)
+        return len(self.failed.values) + len(self.withdrawn.values) + others
 
     @property
     def n_failures(self) -> Array:
         """The number of units in each data set that are known to have failed."""
-        return self.right_censored().failed.total
+        return sum((term.counts.sum(axis=0) for term in self.others if term.failed), start=self.failed.total)
 
     @property
     def n(self) -> Array:
         """The number of units in each data set."""
-        return sum((term.points.total for term in self.terms), start=np.zeros(1))
+        return sum((term.counts.sum(axis=0) for term in self.terms), start=np.zeros(1))
 
     def units(self) -> Points:
         """Every unit, failed or not."""

@@ -108,12 +108,19 @@ class Between(Term):
     """Interval-censored units: log(F(b) − F(a)), from whichever tail keeps its digits."""
 
     def formula(self, law: Any, ends: tuple[Real, ...], *theta: Any) -> Real:
-        return _log_between(law, ends[0], ends[1], *theta)
+        return log_between(law, ends[0], ends[1], *theta)
 
     @property
     def points(self) -> Points:
         a, b = self.ends
-        return Points(np.where(np.isinf(a), b, np.where(np.isinf(b), a, (a + b) / 2)), self.counts)
+        if not np.isfinite((middle := (a + b) / 2).sum()):
+            middle = np.where(np.isinf(a), b, np.where(np.isinf(b), a, middle))
+        return Points(middle, self.counts)
+
+    @property
+    def narrowest(self) -> Array:
+        """The width of each data set's narrowest interval."""
+        return (self.ends[1] - self.ends[0]).min(axis=0, initial=np.inf)
 
 
 class Truncated(Term):
@@ -136,7 +143,7 @@ class Truncated(Term):
         return self._kind.like(self.ends[:-2], self.counts)
 
     def formula(self, law: Any, ends: tuple[Real, ...], *theta: Any) -> Real:
-        return self._kind.formula(law, ends[:-2], *theta) - _log_between(law, ends[-2], ends[-1], *theta)
+        return self._kind.formula(law, ends[:-2], *theta) - log_between(law, ends[-2], ends[-1], *theta)
 
     @property
     def points(self) -> Points:
@@ -147,7 +154,9 @@ class Truncated(Term):
         return self.seen.bounds
 
 
-def _log_between(law: Any, a: Array, b: Array, *theta: Any) -> Real:
+def log_between(law: Any, a: Array, b: Array, *theta: Any) -> Real:
+    """log(F(b) − F(a)), for ends that may be infinite or all but equal."""
+
     def tails(end: Array) -> tuple[Real, Real]:
         at_end = np.isinf(end)
         cdf, sf = (0.0, 0.0) if at_end.all() else (law.log_cdf(end, *theta), law.log_sf(end, *theta))

@@ -2,8 +2,8 @@
 
 To retire a pin, remove its entry in `NUMBERS` or `TEXTS`, and its file.
 
-Three cases hold corrected answers in place of the release's: "family_open" and "sscore fit", which took the best
-family as known, and "interval scheme_type1", which simulated its limits. The texts show today's wording.
+Three cases hold corrected answers in place of the release's: "family_open" and "sscore fit", which took the
+best family as known, and "interval scheme_type1", which simulated its limits. The texts are today's.
 """
 
 from functools import cache, partial
