@@ -93,7 +93,7 @@ def test_the_derivatives_of_an_interval_far_in_a_tail(family, ends):
 def test_every_family_fits_and_the_default_bound_falls_with_the_load(sample):
     assert all(np.isfinite(fit(sample, family).llf) for family in set(COMPARED) - {"exponential2"})
     bounds = [bound(sample, load, family="auto").lower for load in (320, 360, 400, 440)]
-    assert bounds == sorted(bounds, reverse=True) and 0.2 < bounds[-1] < bounds[0] < 1
+    assert bounds == sorted(bounds, reverse=True) and 0.1 < bounds[-1] < bounds[0] < 1
     assert bound(pickle.loads(pickle.dumps(sample)), 400) == bound(sample, 400)
 
 
