@@ -56,7 +56,7 @@ def _opened(source: Source, options: Reading) -> Analysis:
     """The project, or the default analysis of a data file or an example."""
     if Path(source.file).suffix.lower() == SUFFIX:
         if options or source.stress_file:
-            extra = f"--{next(iter(options))}" if options else "a second file"
+            extra = f"--{next(iter(options)).replace('_', '-')}" if options else "a second file"
             raise DataError(f"A project holds its own data, so {extra} does not apply to it.")
         analysis = Analysis.load(source.file)
     elif source.file in datasets.names() and not os.path.isfile(source.file):

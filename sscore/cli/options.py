@@ -129,6 +129,9 @@ READING = {
         "`progressive:2,0*9,3` and so on. `A/B` gives one for each sample.",
     ),
     "value": ("COLUMN", "The values: a heading, or a number from 1."),
+    "lower": ("COLUMN", "In place of --value: the lower end of the interval in which each unit failed."),
+    "upper": ("COLUMN", "Its upper end. An empty end is open."),
+    "tested": ("COLUMN", "The units tested at each load; --status is then the number that failed."),
     "by": ("COLUMN", "The sample that each row belongs to."),
     "strength": ("NAME", "The strength's column, or its group label."),
     "stress": ("NAME", "The stress's column, or its group label."),
@@ -136,6 +139,12 @@ READING = {
     "failed": ("TEXT", "What the status column holds for a failure."),
     "removed": ("COLUMN", "The units withdrawn at each failure."),
     "count": ("COLUMN", "The units that each row stands for."),
+    "truncated_below": (
+        "LIMIT",
+        "Only units above this could be seen: a number for the strength, `A/B` for both samples, or a "
+        "heading.",
+    ),
+    "truncated_above": ("LIMIT", "The same, where only units below it could be seen."),
     "decimal": ("MARK", "The decimal mark: a point or a comma."),
     "delimiter": ("TEXT", "A character, `tab`, `space` or `none`."),
     "encoding": ("NAME", "That of a text file, such as `cp1251`."),

@@ -9,6 +9,7 @@ from sscore.engine.specification import Specification
 from sscore.families import Family
 from sscore.families.distribution import Distribution
 from sscore.models.base import CensoredModel
+from sscore.models.frames import as_read
 from sscore.models.results import CensoredResults
 from sscore.reading import Dataset
 from sscore.text.summary import Summary
@@ -33,7 +34,8 @@ class LifetimeModel(CensoredModel[LifetimeResults]):
     Parameters
     ----------
     sample : Sample, array_like or Dataset
-        Bare values are a complete sample. A `Dataset` must hold one sample.
+        Bare values are a complete sample. A `Dataset` must hold one sample, and so must a DataFrame, which
+        is read as `sscore.read` reads it.
     family : str or Family
         With "auto", the best of the ``candidates``.
     candidates : iterable of str or Family, optional
@@ -52,6 +54,7 @@ class LifetimeModel(CensoredModel[LifetimeResults]):
         candidates: Iterable[str | Family] | None = None,
         fixed: Mapping[str, float] | None = None,
     ) -> None:
+        sample = as_read(sample)
         if isinstance(sample, JointSample) or (isinstance(sample, Dataset) and sample.stress is not None):
             raise DataError(
                 "These data hold two samples. Pass .strength or .stress, or use StressStrengthModel."

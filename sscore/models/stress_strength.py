@@ -16,6 +16,7 @@ from sscore.families.scipy_law import as_stress, is_known_stress
 from sscore.intervals import obstacles
 from sscore.intervals.estimators import ESTIMATORS
 from sscore.models.base import CensoredModel
+from sscore.models.frames import as_read, pair_as_read
 from sscore.models.stress_strength_results import StressStrengthResults
 from sscore.reading import Dataset
 from sscore.text.formatting import format_exactly
@@ -28,6 +29,7 @@ class StressStrengthModel(CensoredModel[StressStrengthResults]):
     ----------
     strength, stress : Sample or array_like
         Bare values are a complete sample. Or pass one `Dataset` or `JointSample` that holds both.
+        A DataFrame is read as `sscore.read` reads it.
         A stress that is known is given as a distribution, or as a number for a fixed load. A complete
         sample of equal stresses is a fixed load too, unless it is given a family with no spread to estimate.
     family : str or Family, or a pair of them
@@ -67,6 +69,9 @@ class StressStrengthModel(CensoredModel[StressStrengthResults]):
         fixed: Mapping[str, float] | None = None,
         system: tuple[int, int] | None = None,
     ) -> None:
+        strength, stress = (
+            (as_read(strength), stress) if is_known_stress(stress) else pair_as_read(strength, stress)
+        )
         source = strength if isinstance(strength, Dataset) else None
         families: list[Any] = list(family) if isinstance(family, list | tuple) else [family, family]
         if len(families) != 2:

@@ -1,4 +1,4 @@
-"""What one cell says: a number, perhaps marked as censored, or a status."""
+"""What one cell says: a number, perhaps marked as censored, an interval, or a status."""
 
 import math
 import re
@@ -31,12 +31,21 @@ def _number_pattern(decimal: str, groups: str) -> re.Pattern[str]:
 
 
 _NUMBER = {".": _number_pattern(".", ", '"), ",": _number_pattern(",", ". '")}
-_LEFT = re.compile(r"(?:<=?|≤) ?[+-]?[.,]?[0-9].*")
-_BOUND = r"-?[0-9][0-9.,]{0,30}"
-_INTERVAL = re.compile(rf"{_BOUND} ?(?:-|\.\.|to) ?{_BOUND}|[\[(] ?{_BOUND}[,;] ?{_BOUND} ?[\])]")
+# A leading zero, as in 01-05, belongs to a date or a label.
+_END = r"-?(?!0[0-9])[.,]?[0-9](?:[0-9.,']| (?=[0-9]{3})){0,30}?(?:[eE][+-]?[0-9]+)?"
+_RANGES = [
+    re.compile(pattern)
+    for pattern in (
+        rf"(?:<=?|≤) ?()({_END})",
+        rf"()({_END})-",
+        rf"({_END}) ?(?:-|—|\.\.|to) ?({_END})",
+        rf"[\[(] *({_END}) *(?:;|, |\.\.) *({_END}\+?) *[\])]",
+        r"[\[(] *([^,]+),([^,]+?) *[\])]",
+    )
+]
 _DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}(?:[ T].*)?|[0-9]+:[0-9]{2}(?::[0-9.]+)?")
 _MISSING = frozenset({"", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "—", ".", "*"})
-_UNSUPPORTED = "and only right censoring (120+ or >120) is supported"
+UNCALCULATED = "#UNCALCULATED!"
 
 FAILED_WORDS = frozenset(
     {"f", "fail", "failed", "failure", "event", "observed", "exact", "uncensored", "not censored"}
@@ -46,8 +55,10 @@ CENSORED_WORDS = frozenset(
     {"s", "c", "cens", "censor", "censored", "right", "right censored", "susp", "suspended", "suspension"}
     | {"survived", "survivor", "runout", "run out", "withdrawn", "removed", "alive", "running", "+"}
     | {"unbroken", "intact", "unfailed", "not failed", "no failure", "pass", "passed"}
+    | {"rc", "right cens", "rightcensored", "uf", "unfail", "nf", "no fail"}
 )
-UNSUPPORTED_WORDS = frozenset({"left", "left censored", "interval", "interval censored"})
+LEFT_WORDS = frozenset({"left", "left censored", "leftcensored"})
+INTERVAL_WORDS = frozenset({"interval", "interval censored"})
 YES_WORDS = frozenset({"1", "yes", "y", "true", "t", "wahr", "vrai", "ja", "oui"})
 NO_WORDS = frozenset({"0", "no", "n", "false", "falsch", "faux", "nein", "non"})
 ANSWERS = YES_WORDS | NO_WORDS
@@ -80,27 +91,58 @@ def read_number(text: str, decimal: str) -> tuple[float, bool] | None:
     return float(f"{digits}e{power}" if power else digits), bool(above or plus)
 
 
+def split_range(text: str) -> tuple[str, str] | None:
+    """The text of both ends of ``10-20`` or ``[10, 20]``. The first is empty in ``<5`` and in R's ``5-``."""
+    text = plain(text)
+    for pattern in _RANGES if len(text) < 100 else ():
+        if match := pattern.fullmatch(text):
+            return match[1], match[2]
+    return None
+
+
+def read_range(text: str, decimal: str) -> tuple[float, float, bool] | None:
+    """Return both ends, and whether the second is marked as in R's ``(3,5+]``; None if it is no range."""
+    if (ends := split_range(text)) is None:
+        return None
+    first, second = (
+        read_number(ends[0], decimal) if ends[0] else (-math.inf, False),
+        read_number(ends[1], decimal),
+    )
+    if first is None or second is None or first[1] or math.isinf(second[0]):
+        return None
+    return first[0], *second
+
+
 def is_data(cell: Cell) -> bool:
     """Whether a cell is meant as a measurement, even one that will be refused."""
     if not isinstance(cell, str):
         return not math.isnan(cell)
-    return bool(read_number(cell, ".") or read_number(cell, ",") or _LEFT.fullmatch(plain(cell)))
+    if read_number(cell, ".") or read_number(cell, ","):
+        return True
+    ends = read_range(cell, ".") or read_range(cell, ",")
+    return ends is not None and ends[0] < ends[1]
+
+
+def is_date(cell: Cell) -> bool:
+    """Whether a cell is a date or a time of day."""
+    return bool(_DATE.fullmatch(plain(as_text(cell))))
 
 
 def refusal(text: str, decimal: str) -> str:
     """Say why a cell gives no finite number."""
     bare, cell = plain(text), quoted(text.strip())
-    if _LEFT.fullmatch(bare):
-        return f"{cell} is left-censored, {_UNSUPPORTED}."
+    if ends := read_range(bare, decimal):
+        return (
+            f"{cell} is {'left' if math.isinf(ends[0]) else 'interval'}-censored, but one number is needed "
+            "here."
+        )
     if read_number(bare, decimal) or bare.lstrip("+-").casefold() in ("inf", "infinity", "∞"):
         return f"{cell} is infinite or too large; every value must be a finite number."
     if is_data(bare):
         return f"{cell} is not a number when the decimal mark is {decimal!r}."
     if _DATE.fullmatch(bare):
         return f"{cell} is a date or a time of day, not a number."
-    if _INTERVAL.fullmatch(bare):
-        return f"{cell} is interval-censored, {_UNSUPPORTED}."
-    if bare == "#UNCALCULATED!":
+    if bare == UNCALCULATED:
         return "the formula has not been calculated. Open the workbook in a spreadsheet program, and save it."
     if re.fullmatch(r"#[A-Z/0]+[!?]", bare):
         return f"{cell} is a formula that failed. Correct it, or clear the cell."
@@ -141,6 +183,27 @@ def parse_cell(text: str, decimal: str | None = None) -> tuple[float, bool]:
     return readings[0]
 
 
+def parse_ends(text: str, decimal: str | None = None) -> tuple[float, float]:
+    """Return the ends between which a cell puts its value. They are equal for an exact one.
+
+    ``120+`` and ``>120`` give (120, inf), ``<5`` and ``5-`` give (-inf, 5), and ``10-20`` and ``[10, 20]``
+    give (10, 20). ``decimal`` is as in `parse_cell`.
+    """
+    ends = None if read_number(text, ".") or read_number(text, ",") else split_range(text)
+    if ends is None or not is_data(ends[1]):
+        value, censored = parse_cell(text, decimal)
+        return value, math.inf if censored else value
+    lower = parse_cell(ends[0], decimal)[0] if ends[0] else -math.inf
+    upper, censored = parse_cell(ends[1], decimal)
+    if censored:
+        raise DataError(
+            f"{quoted(text.strip())} is truncated. Write {ends[1]}, and give the truncation apart."
+        )
+    if lower > upper:
+        raise DataError(f"the interval {quoted(text.strip())} runs backwards.")
+    return lower, upper
+
+
 def status_word(cell: Cell) -> str:
     """Reduce a status to the form that the word lists hold: 1.0 is "1", "Run-out." is "run out"."""
     text = plain(as_text(cell))
@@ -158,10 +221,12 @@ def parse_status(text: str, *, yes_is_failure: bool = True) -> bool:
         return word in FAILED_WORDS
     if word in YES_WORDS or word in NO_WORDS:
         return (word in YES_WORDS) == yes_is_failure
-    if word in UNSUPPORTED_WORDS:
+    if word in LEFT_WORDS | INTERVAL_WORDS:
         raise DataError(
-            f"{quoted(text.strip())} marks a value as {word.split()[0]}-censored, {_UNSUPPORTED}."
+            f"{quoted(text.strip())} is neither failed nor right-censored. Write the value as <5 or 10-20."
         )
+    if plain(text) == UNCALCULATED:
+        raise DataError(refusal(text, "."))
     raise DataError(
         f"{quoted(text.strip())} is not a status such as failed/censored, F/S, yes/no, TRUE/FALSE or 1/0."
     )

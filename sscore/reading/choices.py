@@ -1,5 +1,6 @@
 """What a user can say about the columns. A new role for a column is declared here."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
@@ -16,7 +17,8 @@ class ColumnRole(NamedTuple):
     about: str
     #: What completes "several columns may hold".
     holds: str
-    headings: str
+    #: Those that always mean this. Others do so only in some company: see `conventions`.
+    headings: str = ""
     #: Each column of values has its own, such as ``stress_count`` in a wide table.
     companion: bool = True
 
@@ -27,6 +29,21 @@ COLUMN_ROLES = {
         "The column of values, where both samples share one or there is only one sample.",
         "the values",
         "value, values",
+        companion=False,
+    ),
+    "lower": ColumnRole(
+        "Lower end",
+        "The column of the values that the units survived, where each failed within an interval.",
+        "the lower ends",
+        companion=False,
+    ),
+    "upper": ColumnRole(
+        "Upper end", "The column of the values by which they had failed.", "the upper ends", companion=False
+    ),
+    "tested": ColumnRole(
+        "Tested",
+        "The column of the units tested at each load. The status is then the number that failed.",
+        "the numbers tested",
         companion=False,
     ),
     "by": ColumnRole(
@@ -40,14 +57,15 @@ COLUMN_ROLES = {
         "Status",
         "The column that says whether each unit failed.",
         "the status",
-        "status, event, failed, failure, fail, observed, delta, broke, broken, uncensored, is failed",
+        "status, event, failed, failure, fail, observed, delta, broke, broken, uncensored, is failed, "
+        "state f or s",
     ),
     "removed": ColumnRole(
         "Removed",
         "The column of the units withdrawn at each failure.",
         "the removals",
         "removed, removals, removal, withdrawn, withdrawals, suspensions, n removed, number removed, "
-        "units removed, n withdrawn, number withdrawn, units withdrawn",
+        "units removed, n withdrawn, number withdrawn, units withdrawn, number of suspensions",
     ),
     "count": ColumnRole(
         "Count",
@@ -55,6 +73,20 @@ COLUMN_ROLES = {
         "the counts",
         "count, counts, freq, frequency, quantity, qty, number in state",
     ),
+    "truncated_below": ColumnRole(
+        "Truncated below",
+        "Only units above this could be seen: a number for the strength, or the heading of a column.",
+        "the truncation from below",
+        "truncated below, left truncation",
+    ),
+    "truncated_above": ColumnRole(
+        "Truncated above",
+        "Only units below this could be seen: a number for the strength, or the heading of a column.",
+        "the truncation from above",
+        "truncated above, right truncation",
+    ),
 }
+#: The roles that take a number as well as a column, each with its field of `Observations` and its open end.
+TRUNCATIONS = {"truncated_below": ("below", -math.inf), "truncated_above": ("above", math.inf)}
 #: The keywords of `read` that are `Choices`.
 KEYWORDS = (*COLUMN_ROLES, "failed", "strength", "stress")

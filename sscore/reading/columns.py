@@ -1,12 +1,15 @@
 """Handing out the columns of a table, each to one job at most."""
 
+import re
+from collections.abc import Iterable
+
 from sscore.common.errors import DataError
 from sscore.common.findings import Finding, info
 from sscore.reading.cells import Cell, is_data
 from sscore.reading.choices import COLUMN_ROLES, Choices
-from sscore.reading.column_kinds import counts_up
+from sscore.reading.column_kinds import counts_up, holds_numbers
 from sscore.reading.messages import AmbiguityError, quoted
-from sscore.reading.names import ROLES, job
+from sscore.reading.names import ROLES, job, key, split_unit
 from sscore.reading.table import Table
 
 
@@ -23,6 +26,12 @@ class Columns:
         The columns that nothing has taken.
     chosen : mapping
         The column that the user gave for each keyword. These are taken already.
+    lower_ends : mapping
+        For a column of values that are the upper ends of intervals, the column of the lower ends.
+    tallies : mapping
+        The columns of a pass/fail table: two of "tested", "failed" and "passed".
+    coding : mapping
+        What each code of the status means, where a program's own codes are used. See `status`.
     """
 
     def __init__(self, table: Table, choices: Choices) -> None:
@@ -32,6 +41,9 @@ class Columns:
             at for at, column in enumerate(table.columns) if not column.missing.all() or self.jobs[at]
         )
         self.chosen: dict[str, int] = {}
+        self.lower_ends: dict[int, int] = {}
+        self.tallies: dict[str, int] = {}
+        self.coding: dict[str, int] = {}
         self.notes: tuple[Finding, ...] = ()
         self.all_are_values = choices.get("value") == "all" and not table.matches("all")
         for option in COLUMN_ROLES:
@@ -59,6 +71,21 @@ class Columns:
         self.free = tuple(at for at in self.free if at != column)
         return column
 
+    def assign(self, column: int, job: str) -> None:
+        """Give a column the job that its heading would, unless the user has given it one."""
+        if column not in self.chosen.values():
+            self.jobs = (*self.jobs[:column], job, *self.jobs[column + 1 :])
+            self.free = tuple(sorted({*self.free, column}))
+
+    def headed(self, pattern: str, among: Iterable[int] | None = None) -> list[int]:
+        """The columns, by default the free ones, whose heading matches once it is reduced to its words."""
+        forms = {at: self.table.names[at] for at in (self.free if among is None else among)}
+        return [
+            at
+            for at, name in forms.items()
+            if re.fullmatch(pattern, key(name)) or re.fullmatch(pattern, key(split_unit(name)[0]))
+        ]
+
     def take_only(self, candidates: list[int], option: str) -> int | None:
         """Take the one candidate for a keyword, if there is any. Between several, the user must choose."""
         if len(candidates) > 1:
@@ -76,8 +103,8 @@ class Columns:
 
     def numeric(self) -> list[int]:
         """The free columns that may hold the values."""
-        cells = {at: self.cells(at) for at in self.named("", *ROLES) if not self._is_row_names(at)}
-        return [at for at in cells if 2 * sum(map(is_data, cells[at])) >= max(len(cells[at]), 1)]
+        unnamed = [at for at in self.named("", *ROLES) if not self._is_row_names(at)]
+        return [at for at in unnamed if at in self.lower_ends or holds_numbers(self.table.columns[at])]
 
     def _is_row_names(self, column: int) -> bool:
         """Whether this is the first column, and numbers the rows as R and pandas do."""

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 from sscore.common.errors import DataError
 from sscore.common.findings import info
 from sscore.reading.cells import as_text
-from sscore.reading.choices import COLUMN_ROLES
+from sscore.reading.choices import COLUMN_ROLES, TRUNCATIONS
 from sscore.reading.column_kinds import counts_up, is_whole, may_say_all_held, says_censored
 from sscore.reading.columns import Columns
 from sscore.reading.messages import AmbiguityError, flag, quoted
 from sscore.reading.names import ROLES, STATUS_JOBS, job, key, known_unit, split_unit
+from sscore.reading.notes import assumed_counts
 
 # Headings that often, but not always, mean the count of a row or its removals.
 _MAYBE_COUNT = ("number", "units", "weight", "weights", "wt", "w")
@@ -26,11 +27,22 @@ class Part:
     #: The column of each other role that has one, such as "count".
     companions: dict[str, int] = field(default_factory=dict)
     unit: int | None = None
+    #: What the codes of the status mean, if they are a program's own.
+    coding: dict[str, int] = field(default_factory=dict)
 
     @property
     def counts(self) -> list[int]:
         """The columns that hold numbers of units."""
-        return [self.companions[role] for role in ("removed", "count") if role in self.companions]
+        roles = ("removed", "count", "tested", "failed", "passed")
+        return [self.companions[role] for role in roles if role in self.companions]
+
+    @property
+    def measures(self) -> list[int]:
+        """The columns that are in the unit of the values."""
+        return [
+            self.value,
+            *(self.companions[role] for role in ("lower", *TRUNCATIONS) if role in self.companions),
+        ]
 
 
 def find_parts(columns: Columns, *values: int) -> tuple[Part, ...]:
@@ -44,7 +56,11 @@ def find_parts(columns: Columns, *values: int) -> tuple[Part, ...]:
         _name_neighbours(columns, prefixes)
         parts = [_part(columns, value, prefix) for value, prefix in prefixes.items()]
         _refuse_shared(columns)
-    if columns.choices.get("failed") is not None and not any(part.status for part in parts):
+        if columns.tallies:
+            raise DataError(f"a pass/fail table holds one sample. Choose its loads with {flag('value')}.")
+    if columns.choices.get("failed") is not None and not (
+        columns.tallies or any(part.status for part in parts)
+    ):
         raise DataError(f"{flag('failed')} needs a status column; name it with {flag('status')}.")
     units = [at for at in columns.free if _holds_units(columns, at)]
     return tuple(replace(part, unit=_take_unit(columns, units, part.value, values)) for part in parts)
@@ -71,11 +87,18 @@ def _part(columns: Columns, value: int, prefix: str) -> Part:
         for role in candidates
         if (column := columns.take_only(candidates[role], role)) is not None
     }
-    if choices.get("count") is None:
+    if choices.get("removed") is None and companions.get("removed") in columns.headed(
+        "suspensions", companions.values()
+    ):
+        columns.notes += (assumed_counts(table.title(companions["removed"]), "removed"),)
+    if value in columns.lower_ends:
+        companions["lower"] = columns.lower_ends[value]
+    companions |= columns.tallies
+    if choices.get("count") is None and not columns.tallies:
         _question_count(columns, companions.get("count"), prefix)
     if "removed" not in companions and choices.get("removed") is None and not prefix:
         _question_removals(columns)
-    return Part(value, tuple(map(columns.take, status)), companions)
+    return Part(value, tuple(map(columns.take, status)), companions, coding=columns.coding)
 
 
 def _beside(columns: Columns, value: int, prefix: str, role: str) -> list[int]:

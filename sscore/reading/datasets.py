@@ -26,6 +26,7 @@ _XIA = "Xia, Yu, Cheng, Liu and Wang (2009), Composites Part A 40(1), 54-59"
 _NELSON = "Nelson (1982), Applied Life Data Analysis, Wiley, p. 462"
 _PEPI = "Pepi (1994), Proc. SPIE 2286, 431-443"
 _ARABI_BELAGHI = "Arabi Belaghi et al. (2022), Int. J. Stat. Appl. Math. 7(5), 36-40"
+_MEEKER = "Meeker and Escobar (1998), Statistical Methods for Reliability Data, Wiley"
 _GAUGES = ("10 mm gauge", "20 mm gauge")
 _GROUPS = ("group 3", "group 5")
 
@@ -54,6 +55,15 @@ _CATALOGUE = {
     ),
     "glass_pair": Description(
         "Two samples drawn from the window glass data", "", f"{_PEPI}; drawn by {_ARABI_BELAGHI}."
+    ),
+    "alloy_c": Description("Strength of an alloy, known only to the step", "ksi", f"{_MEEKER}."),
+    "turbine": Description(
+        "Turbine wheels, each inspected once for cracks",
+        "100 h",
+        "Nelson (1982), Applied Life Data Analysis, Wiley.",
+    ),
+    "alloy_t7987": Description(
+        "Fatigue life of an alloy, in a test stopped at 300", "kcycles", f"{_MEEKER}."
     ),
 }
 

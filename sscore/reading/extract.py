@@ -1,5 +1,6 @@
 """Taking the rows of each sample out of a table."""
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,14 +10,17 @@ from sscore.common.errors import DataError
 from sscore.common.findings import Finding, info
 from sscore.numerics import Array
 from sscore.reading.cells import as_text, is_missing
-from sscore.reading.choices import Choices
+from sscore.reading.choices import COLUMN_ROLES, TRUNCATIONS, Choices
+from sscore.reading.column_kinds import status_words
 from sscore.reading.companions import Part
-from sscore.reading.messages import listed, quoted, rows_named
-from sscore.reading.names import ROLES, job, known_unit, split_unit
-from sscore.reading.numeric import read_counts, read_values
+from sscore.reading.conventions import LAST_INSPECTED
+from sscore.reading.messages import flag, listed, quoted, rows_named
+from sscore.reading.names import ROLES, job, key, known_unit, split_unit
+from sscore.reading.notes import caution
+from sscore.reading.numeric import read_counts, read_limits, read_units, read_values
+from sscore.reading.observations import Observations
 from sscore.reading.plausibility import question_pairs, question_values
-from sscore.reading.schemes import Observations
-from sscore.reading.status import read_status
+from sscore.reading.status import INTERVAL, LEFT, SURVIVAL, SURVIVED, read_status
 from sscore.reading.table import Table
 
 
@@ -26,6 +30,8 @@ class Extract(NamedTuple):
     rows: Observations
     label: str
     unit: str
+    #: The number in the source of each row.
+    row_numbers: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,10 @@ class Layout:
     @property
     def shows_censoring(self) -> bool:
         """Whether it says which units failed, so that no ignored column need be feared to."""
-        return any(part.status or "removed" in part.companions for part in self.parts)
+        return any(
+            part.status or part.companions.keys() & {"removed", "lower", "tested", "passed"}
+            for part in self.parts
+        )
 
     def options(self) -> dict[str, int | None]:
         """The column that stands for each keyword of `read`."""
@@ -47,9 +56,9 @@ class Layout:
             return {role: part.value for role, part in zip(ROLES, self.parts, strict=True)}
         (part,) = self.parts
         return {
-            "value": part.value,
-            "status": next(iter(part.status), None),
-            **part.companions,
+            "upper" if "lower" in part.companions else "value": part.value,
+            "status": next(iter(part.status), part.companions.get("failed")),
+            **{role: at for role, at in part.companions.items() if role in COLUMN_ROLES},
             "by": self.by,
         }
 
@@ -59,12 +68,12 @@ class Layout:
         for name, part in zip(ROLES if paired else [""], self.parts, strict=True):
             own = rows_with_values(table, part, notes, padded=paired)
             rows = observations(own, part, choices, decimal, notes)
-            if own.positions is None:
-                notes += question_values(rows.values, own.row_numbers, name)
-            else:
+            if own.positions is not None:
                 notes += question_pairs(rows.values)
-            label, unit = heading(table, part.value)
-            samples.append(Extract(rows, label, stated_unit(own, part, slice(None)) or unit))
+            elif rows.lower is None:
+                notes += question_values(rows.values, own.row_numbers, name)
+            label, unit = part_heading(table, part)
+            samples.append(Extract(rows, label, stated_unit(own, part, slice(None)) or unit, own.row_numbers))
         return samples
 
 
@@ -73,6 +82,21 @@ def heading(table: Table, column: int) -> tuple[str, str]:
     name, unit = split_unit(table.names[column])
     role = job(name)
     return (role if role in ROLES else "" if role == "value" else name), unit
+
+
+def part_heading(table: Table, part: Part) -> tuple[str, str]:
+    """The same for a part. A heading such as "upper" names one end, and not the sample."""
+    return "" if "lower" in part.companions else heading(table, part.value)[0], one_unit(
+        table, *part.measures
+    )
+
+
+def one_unit(table: Table, *columns: int) -> str:
+    """The unit in the headings of columns that must have the same."""
+    stated = [unit for at in columns if (unit := heading(table, at)[1])]
+    if len(known := {known_unit(unit): unit for unit in stated if known_unit(unit)}) > 1:
+        raise DataError(f"one sample has values in {listed(known.values())}. Convert them to one unit.")
+    return stated[0] if stated else ""
 
 
 def stated_unit(table: Table, part: Part, rows: Array | slice) -> str:
@@ -90,12 +114,12 @@ def stated_unit(table: Table, part: Part, rows: Array | slice) -> str:
 def rows_with_values(table: Table, part: Part, notes: list[Finding], *, padded: bool) -> Table:
     """Drop the padding under a short column in silence, and any other row without a value with a note."""
     column = table.columns[part.value]
-    missing = column.missing
+    missing = column.missing & table.columns[part.companions.get("lower", part.value)].missing
     padding = np.zeros_like(missing)
     if padded:
         # MATLAB and NumPy pad with NaN, which anywhere else is a calculation gone wrong.
         empty = missing
-        if column.codes is not None:
+        if column.codes is not None and "lower" not in part.companions:
             empty = missing | column.test(lambda cell: as_text(cell).strip().lower() == "nan")
         padding[0 if empty.all() else len(empty) - np.argmin(empty[::-1]) :] = True
         missing = missing | padding
@@ -120,22 +144,22 @@ def observations(
     table: Table, part: Part, choices: Choices, decimal: str, notes: list[Finding]
 ) -> Observations:
     """The failures and withdrawals at each value of a part."""
-    values, marked = read_values(table, part.value, decimal)
-    failed = ~marked
-    for position, column in enumerate(part.status):
-        stated = read_status(table, column, choices.get("failed"), notes)
-        clash = stated != failed if position else stated & marked
-        if clash.any():
-            index = int(np.argmax(clash))
-            other = part.status[0] if position else part.value
-            said = [quoted(as_text(table.columns[at].cell(index))) for at in (column, other)]
-            raise DataError(
-                f"{table.place(index, column)}: {said[0]} contradicts {said[1]} in column "
-                f"{quoted(table.title(other))} on whether the unit failed."
-            )
-        failed = stated
-    failures = failed.astype(np.int64)
-    withdrawals = np.zeros(len(values), dtype=np.int64) if failed.all() else 1 - failures
+    if part.companions.keys() & {"tested", "passed"}:
+        rows = _pass_fail(table, part, decimal)
+    else:
+        states = [read_status(table, at, choices.get("failed"), part.coding, notes) for at in part.status]
+        if "lower" in part.companions:
+            rows = _intervals(table, part, decimal, states[0] if states else None)
+        else:
+            rows = read_units(table, part.value, decimal, notes)
+        if states:
+            rows = _with_status(table, part, rows, states)
+            notes += _question_pass_fail(table, part.status[0], rows)
+    for role, (field, open_end) in TRUNCATIONS.items():
+        if role in part.companions:
+            limits = read_limits(table, part.companions[role], decimal, open_end)
+            rows = rows._replace(**{field: limits})
+    failures, withdrawals, failed = rows.failures, rows.withdrawals, rows.failures > 0
     if (count := part.companions.get("count")) is not None:
         table.refuse(table.columns[count].missing, count, "the count is missing.")
         units = read_counts(table, count, decimal)
@@ -146,8 +170,98 @@ def observations(
         table.refuse(
             (removed > 0) & ~failed, removals, f"{reason} Give their number in a column named count."
         )
-        withdrawals += removed
+        withdrawals = withdrawals + removed
         if table.columns[removals].missing.any():
             title = quoted(table.title(removals))
             notes.append(info("empty-removals", f"The empty cells of column {title} were read as 0."))
-    return Observations(values, failures, withdrawals)
+    return rows._replace(failures=failures, withdrawals=withdrawals)
+
+
+def _pass_fail(table: Table, part: Part, decimal: str) -> Observations:
+    """A unit that failed at a load is weaker than it, and one that passed is stronger."""
+    loads, marked = read_values(table, part.value, decimal)
+    table.refuse(marked, part.value, "the load of a pass/fail test cannot be censored.")
+    units = {}
+    for name in ("tested", "failed", "passed"):
+        if (at := part.companions.get(name)) is not None:
+            table.refuse(table.columns[at].missing, at, f"the number {name} is missing.")
+            units[name] = read_counts(table, at, decimal)
+    for name, other in (("failed", "passed"), ("passed", "failed")):
+        if other not in units:
+            units[other] = units["tested"] - units[name]
+            if (wrong := units[other] < 0).any():
+                index = np.argmax(wrong)
+                raise DataError(
+                    f"{table.place(index, part.companions[name])}: more units {name} ({units[name][index]}) "
+                    f"than were tested ({units['tested'][index]})."
+                )
+    return Observations(loads, units["failed"], units["passed"], np.full(len(loads), -np.inf))
+
+
+def _intervals(table: Table, part: Part, decimal: str, states: Array | None) -> Observations:
+    """One unit for each pair of ends. A survivor has no upper end."""
+    column = part.companions["lower"]
+    lower, upper = (
+        read_limits(table, column, decimal, -np.inf),
+        read_limits(table, part.value, decimal, np.inf),
+    )
+    if states is not None and part.coding == SURVIVAL:
+        upper = np.where(states == INTERVAL, upper, lower)
+    elif states is not None:
+        upper = np.where((states == LEFT) & np.isinf(upper), lower, upper)
+    if re.fullmatch(LAST_INSPECTED, key(split_unit(table.names[column])[0])):
+        # In Weibull++, a suspension lasted to its end time, and 0 says that there was no earlier inspection.
+        lower = lower if states is None else np.where((states == SURVIVED) & np.isfinite(upper), upper, lower)
+        reason = (
+            "the last inspection is missing. Write 0 if there was none, or the end time for an exact failure."
+        )
+        table.refuse(np.isinf(lower), column, reason)
+        lower = np.where((lower == 0) & np.isfinite(upper), -np.inf, lower)
+    table.refuse(np.isinf(lower) & np.isinf(upper), column, "the interval has neither end.")
+    survived = np.isinf(upper)
+    return Observations(np.where(survived, lower, upper), ~survived * 1, survived * 1, lower)
+
+
+def _with_status(table: Table, part: Part, rows: Observations, states: list[Array]) -> Observations:
+    """The units as their status columns have them, which must agree with each other and with the values."""
+    stated, status = states[0], part.status[0]
+    failed = stated != SURVIVED
+    clashes = [(failed & (rows.failures == 0), status, part.value)]
+    clashes += [(own != stated, at, status) for own, at in zip(states[1:], part.status[1:], strict=True)]
+    for clash, column, other in clashes:
+        if clash.any():
+            index = int(np.argmax(clash))
+            said = [quoted(as_text(table.columns[at].cell(index))) for at in (column, other)]
+            raise DataError(
+                f"{table.place(index, column)}: {said[0]} contradicts {said[1]} in column "
+                f"{quoted(table.title(other))} on whether the unit failed."
+            )
+    if rows.lower is not None:
+        reason = (
+            "the unit survived, but its value is an interval. If the lower end is where it came under "
+            f"observation, give that column as {flag('truncated_below')}."
+        )
+        table.refuse(~failed & (rows.lower != rows.values), status, reason)
+    if stated.max() >= LEFT:
+        lower = rows.limits()[0]
+        if "lower" not in part.companions:
+            reason = (
+                f"an interval-censored value needs both ends. Write it as 10-20, or give {flag('lower')}."
+            )
+            table.refuse((stated == INTERVAL) & (lower == rows.values), status, reason)
+        rows = rows._replace(lower=np.where(stated == LEFT, -np.inf, lower))
+    return rows._replace(failures=failed.astype(np.int64), withdrawals=(~failed).astype(np.int64))
+
+
+def _question_pass_fail(table: Table, status: int, rows: Observations) -> list[Finding]:
+    """Notice units that failed at the very loads which others passed."""
+    if rows.lower is not None or not status_words(table.columns[status]) & {"pass", "passed"}:
+        return []
+    failures = rows.values[rows.failures > 0]
+    if not len(failures) or not np.isin(failures, rows.values[rows.withdrawals > 0]).all():
+        return []
+    text = (
+        "each unit that failed was read as breaking exactly at its load, though others passed that load. If "
+        f"it broke somewhere below, write its value as <{as_text(failures[0])}."
+    )
+    return [caution("pass-fail", text)]

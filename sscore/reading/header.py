@@ -12,7 +12,8 @@ from sscore.common.findings import Finding, info
 from sscore.common.limits import MAX_FILE_ROWS
 from sscore.reading.cells import Cell, as_text, is_data, is_missing, plain
 from sscore.reading.messages import AmbiguityError, listed, quoted, rows_named
-from sscore.reading.names import ROLES, job, key, known_unit, split_unit
+from sscore.reading.names import ROLES, fold, job, key, known_unit, split_unit
+from sscore.reading.notes import caution
 from sscore.reading.table import Column, Table
 
 Grid: TypeAlias = Sequence[Sequence[Cell]]
@@ -30,6 +31,9 @@ _ALSO_SUMMARY = re.compile(
     r"n|count|min(imum)?|max(imum)?|range|mode|cv|cov|rsd|var(iance)?|coeff?(icient)? (of )?var(iation)?"
     r"|se|sem|st(d|andard)? ?err(or)?|skew(ness)?|kurtosis|mean [0-9] ?(sd|s)"
 )
+# The symbols of test machines. Any of them alone could name a specimen.
+_MEAN_SYMBOL = re.compile(r"x[\u0304\u0305¯]?|[x][ _-]?(bar|quer|m)|[μø⌀]")
+_SYMBOL = re.compile(r"[sσνvrn]( n 1)?|n [0-9]+|series?|statisti(cs|k)")
 _MISTYPED_NUMBER = re.compile(
     r"#\S+[!?]|[(\[~][0-9.,]+[)\]]?|-?[0-9.,]+\S{0,3}[0-9.,]*|[+-]?(nan|inf)"
     r"|(about|approx|ca|circa)\.? [0-9.,]+",
@@ -203,7 +207,50 @@ def table_from_columns(header: Header, columns: Sequence[Column]) -> Table:
         table = table.noting(
             info("missing-values", f"Skipped {rows_named(said_missing)}: no value is given.")
         )
-    return _without_summaries(table.take(~blank))
+    return _without_summaries(_without_footer(table.take(~blank)))
+
+
+def _without_footer(table: Table) -> Table:
+    """Drop the last rows of a test machine's export, where symbols take the place of the specimens."""
+    filled_columns = [at for at, column in enumerate(table.columns) if not column.missing.all()]
+    column, rows = table.columns[filled_columns[0]], len(table.row_numbers)
+    if (
+        len(filled_columns) < 2
+        or column.codes is None
+        or job(table.names[filled_columns[0]]) not in ("", "id", "by")
+    ):
+        return table
+    labels = [fold(as_text(column.cell(index))) for index in range(max(rows - 20, 0), rows)]
+    bare = [key(split_unit(label)[0]) for label in labels]
+    means = [bool(_MEAN_SYMBOL.fullmatch(label) or _SUMMARY.fullmatch(key(label))) for label in labels]
+    known = [
+        mean or bool(_SYMBOL.fullmatch(word) or _ALSO_SUMMARY.fullmatch(word))
+        for mean, word in zip(means, bare, strict=True)
+    ]
+    worded = [
+        own or (bool(word) and not re.search("[0-9]", word)) for own, word in zip(known, bare, strict=True)
+    ]
+    # Under numbered specimens any word stands out. Under named ones, only a known label does.
+    for in_footer in (worded, known):
+        size = [*in_footer[::-1], False].index(False)
+        above, footer = labels[: len(labels) - size], labels[len(labels) - size :]
+        if not size or len(above) < 2 or len(set(labels)) < len(labels):
+            continue
+        is_summary = (any(means[-size:]) and sum(known[-size:]) > 1) or (
+            not footer[0].isascii() and means[-size]
+        )
+        numbered = all(map(str.isdecimal, above)) and (np.diff(list(map(float, above))) == 1).all()
+        kept, named = np.arange(rows) < rows - size, rows_named(table.row_numbers[-size:])
+        if is_summary and (numbered or in_footer is known):
+            note = f"Skipped {named}, labelled as a total or another summary."
+            return table.take(kept).noting(info("summary-rows", note))
+        if numbered and len(above) > 3 and not any(means):
+            text = (
+                f"{named} had {listed(footer)} in place of a specimen's number, but counted like any other. "
+                "Delete any row of statistics."
+            )
+            return table.noting(caution("worded-rows", text))
+    return table
 
 
 def _without_summaries(table: Table) -> Table:

@@ -34,7 +34,7 @@ class AmbiguityError(DataError):
 
 def flag(option: str) -> str:
     """Name an option for users of both the command line and Python."""
-    return f"--{option} ({option}= in Python)"
+    return f"--{option.replace('_', '-')} ({option}= in Python)"
 
 
 def quoted(text: object) -> str:

@@ -10,9 +10,9 @@ from sscore.reading.choices import COLUMN_ROLES
 #: The headings that give a column its job. Under "censored", yes means the opposite of what it does under
 #: "status". Published tables use "cens" both ways round, so under it only words can be trusted.
 _HEADINGS = {
-    **{name: role.headings for name, role in COLUMN_ROLES.items()},
+    **{name: role.headings for name, role in COLUMN_ROLES.items() if role.headings},
     "censored": "censored, is censored, right censored, suspended, suspension, survived, runout, run out",
-    "cens": "cens, censor, censoring",
+    "cens": "cens, censor, censoring, censor code, censoring code",
     "unit": "unit, units",
     "id": "id, no, nr, number, index, row, obs, specimen, specimen id, specimen no, sample id, sample no",
     "strength": "strength, strengths",

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from sscore.common.errors import DataError
 from sscore.common.findings import Finding, Severity
+from sscore.reading.messages import flag, quoted
 
 _CAUTION = "Check the data: "
 
@@ -38,6 +39,18 @@ _STORED = {
 def caution(code: str, text: str, subject: str = "") -> Finding:
     """A note on what may have been misread. Analyses show it as a warning."""
     return Finding(code, _CAUTION + text, "caution", subject)
+
+
+def assumed_counts(title: str, option: str) -> Finding:
+    """The caution on a column that was taken for numbers of units, though its heading does not say so."""
+    units = {"count": "that each row stands for", "removed": "withdrawn in each row", "tested": "tested"}[
+        option
+    ]
+    text = (
+        f"column {quoted(title)} was read as the number of units {units}. If it is not, give '' as "
+        f"{flag(option)}."
+    )
+    return caution("counts-assumed", text)
 
 
 def as_notes(texts: Iterable[str]) -> tuple[Finding, ...]:

@@ -1,6 +1,6 @@
 """Columns of numbers: their decimal mark, their values and their counts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,9 +8,21 @@ from sscore.censoring.checks import LARGEST_COUNT
 from sscore.common.errors import DataError, located
 from sscore.common.findings import Finding, info
 from sscore.numerics import Array
-from sscore.reading.cells import as_text, is_missing, plain, read_number, refusal, two_readings
+from sscore.reading.cells import (
+    Cell,
+    as_text,
+    is_missing,
+    plain,
+    read_number,
+    read_range,
+    refusal,
+    split_range,
+    two_readings,
+)
 from sscore.reading.messages import flag, quoted
-from sscore.reading.table import Table
+from sscore.reading.notes import caution
+from sscore.reading.observations import Observations
+from sscore.reading.table import Column, Table
 
 
 def decimal_mark(table: Table, values: Sequence[int], counts: Sequence[int], notes: list[Finding]) -> str:
@@ -25,7 +37,7 @@ def decimal_mark(table: Table, values: Sequence[int], counts: Sequence[int], not
     for column in (*values, *counts):
         if table.columns[column].codes is None:
             continue
-        for code, cell in enumerate(table.columns[column].distinct[0]):
+        for code, cell in _with_ranges_split(table.columns[column]):
             text = plain(cell) if isinstance(cell, str) else ""
             if "," not in text and "." not in text:
                 if column in values and not proofs and (number := read_number(as_text(cell), ".")):
@@ -66,9 +78,17 @@ def decimal_mark(table: Table, values: Sequence[int], counts: Sequence[int], not
     usual = mark == "." or table.delimiter == ";"
     if len(unclear) == 2 or not usual or largest_whole >= 100:
         with located(place):
-            raise two_readings(text)
+            raise two_readings(next(end for end in split_range(text) or [text] if mark in end))
     notes.append(decimal_note(mark, text))
     return mark
+
+
+def _with_ranges_split(column: Column) -> Iterator[tuple[int, Cell]]:
+    """Each distinct cell with its code. A range comes as its two ends."""
+    for code, cell in enumerate(column.distinct[0]):
+        ends = split_range(cell) if isinstance(cell, str) and cell.strip("0123456789.,+") else None
+        for part in ends or (cell,):
+            yield code, part
 
 
 def decimal_note(mark: str, example: str) -> Finding:
@@ -80,24 +100,82 @@ def decimal_note(mark: str, example: str) -> Finding:
     )
 
 
+def _numbers(source: Column, decimal: str) -> tuple[Array, Array]:
+    """The numbers of a column and their marks. NaN stands for a missing cell, and infinity for a bad one."""
+    if source.codes is None:
+        return source.cells, np.zeros(len(source.cells), dtype=bool)
+    cells, codes = source.distinct
+    numbers = [
+        read_number(cell, decimal) or (np.nan if is_missing(cell) else np.inf, False)
+        if isinstance(cell, str)
+        else (cell, False)
+        for cell in cells
+    ]
+    both = np.array(numbers, dtype=float).reshape(-1, 2)[codes]
+    return both[:, 0], both[:, 1] > 0
+
+
 def read_values(table: Table, column: int, decimal: str) -> tuple[Array, Array]:
     """Return the numbers of a column, NaN where missing, and which are marked as censored."""
-    source = table.columns[column]
-    if source.codes is None:
-        values, marked = source.cells, np.zeros(len(source.cells), dtype=bool)
-    else:
-        cells, codes = source.distinct
-        # Infinity stands for a bad cell, until the first of them is named below.
-        numbers = [
-            read_number(cell, decimal) or (np.nan if is_missing(cell) else np.inf, False)
-            if isinstance(cell, str)
-            else (cell, False)
-            for cell in cells
-        ]
-        both = np.array(numbers, dtype=float).reshape(-1, 2)[codes]
-        values, marked = both[:, 0], both[:, 1] > 0
+    values, marked = _numbers(table.columns[column], decimal)
     table.refuse(np.isinf(values), column, lambda cell: refusal(cell, decimal))
     return values, marked
+
+
+def read_units(table: Table, column: int, decimal: str, notes: list[Finding]) -> Observations:
+    """Return one unit for each cell, which may be exact, censored or a range. A missing value is NaN."""
+    source = table.columns[column]
+    values, marked = _numbers(source, decimal)
+    lower = below = None
+    if (ranged := np.isinf(values)).any():
+        cells, codes = source.take(ranged).distinct
+        texts = [plain(as_text(cell)) for cell in cells]
+        ends = np.array([read_range(text, decimal) or (0, np.inf, False) for text in texts])[codes]
+        lower = starts = values.copy()
+        values = values.copy()
+        starts[ranged], values[ranged], marked[ranged] = ends.T
+        table.refuse(np.isinf(values), column, lambda cell: refusal(cell, decimal))
+        first = quoted(texts[0])
+        if ends[:, 2].any():
+            # Only R's Surv(start, stop, status) prints a plus inside the brackets.
+            lower, below = None, np.where(ranged, starts, -np.inf)
+            text = (
+                f"Cells such as {first} were read as R's start and stop: truncated below at the first number."
+            )
+            notes.append(info("ranges", text))
+        elif all(text[0] + text[-1] == "(]" for text in texts) and _overlap(ends[:, :2]):
+            text = (
+                f"cells such as {first} were read as intervals that hold a failure. If they are R's start "
+                "and stop, give them as columns start, stop and status."
+            )
+            notes.append(caution("ranges", text))
+        else:
+            text = (
+                f"Cells such as {first} were read as failures whose value is known only to lie in that range."
+            )
+            notes.append(info("ranges", text))
+    return Observations(values, (~marked).astype(np.int64), marked.astype(np.int64), lower, below)
+
+
+def _overlap(ends: Array) -> bool:
+    """Whether some intervals overlap, as the classes of a histogram never do."""
+    distinct = np.unique(ends, axis=0)
+    return bool((distinct[1:, 0] < distinct[:-1, 1]).any())
+
+
+def read_limits(table: Table, column: int, decimal: str, open_end: float) -> Array:
+    """Return a column of ends of intervals, with ``open_end`` (an infinity) where one is missing."""
+    source = table.columns[column]
+    values, marked = _numbers(source, decimal)
+    if (unread := np.isinf(values)).any():
+        signs = ("-",) if open_end < 0 else ("", "+")
+        words = {"nan", *(sign + word for sign in signs for word in ("inf", "infinity", "∞"))}
+        is_open = source.test(lambda cell: plain(as_text(cell)).casefold() in words)
+        table.refuse(unread & ~is_open, column, lambda cell: refusal(cell, decimal))
+    table.refuse(
+        marked, column, lambda cell: f"{quoted(cell)} is marked as censored, but a limit is a plain number."
+    )
+    return np.where(np.isfinite(values), values, open_end)
 
 
 def read_counts(table: Table, column: int, decimal: str) -> Array:

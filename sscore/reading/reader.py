@@ -18,9 +18,11 @@ from sscore.reading.names import ROLES, fold, known_unit
 from sscore.reading.notes import caution
 from sscore.reading.schemes import SchemeOption, assemble
 from sscore.reading.sources import Opened, Source, open_source, source_name, table_of
+from sscore.reading.truncation import take_limits, truncate, within
 from sscore.reading.workbook import Workbook
 
 _Sheet = str | int | None
+_Limit = str | float | None
 
 
 def read(
@@ -28,6 +30,9 @@ def read(
     stress_path: Source | None = None,
     *,
     value: str | int | None = None,
+    lower: str | int | None = None,
+    upper: str | int | None = None,
+    tested: str | int | None = None,
     by: str | int | None = None,
     status: str | int | None = None,
     failed: str | int | None = None,
@@ -35,6 +40,8 @@ def read(
     count: str | int | None = None,
     strength: str | int | None = None,
     stress: str | int | None = None,
+    truncated_below: _Limit | tuple[_Limit, _Limit] = None,
+    truncated_above: _Limit | tuple[_Limit, _Limit] = None,
     scheme: SchemeOption = None,
     decimal: str | None = None,
     delimiter: str | None = None,
@@ -45,9 +52,10 @@ def read(
     """Read one or two samples from CSV, TSV, text, xlsx, xls or ods, or from a DataFrame.
 
     The table is long (``sample``, ``value``, and ``removed`` or ``status`` and ``count``), wide
-    (``strength``, ``stress``), or one sample (``value``, or bare numbers). The options are needed only for
-    other names, and for what the data leave open. A column is given by its heading or by its number from
-    1; ``""`` says that there is no such column.
+    (``strength``, ``stress``), or one sample (``value``, or bare numbers). The layouts of Minitab,
+    JMP, Weibull++, reliability, SurPyval, fitdistrplus and survival are known too. The options are needed
+    only for other names, and for what the data leave open. A column is given by its heading or by its number
+    from 1; ``""`` says that there is no such column.
 
     Parameters
     ----------
@@ -59,6 +67,13 @@ def read(
         The columns of the values, of the samples' labels, of whether each unit failed, of the units
         withdrawn at each failure, and of the units that each row stands for. ``value="all"`` takes the
         numbers of every column as one sample.
+    lower, upper : str or int, optional
+        In place of ``value``, the columns of the ends between which each unit failed. An empty end is open.
+    tested : str or int, optional
+        The column of the units tested at each load, whose number of failures is in the ``status`` column.
+    truncated_below, truncated_above : float or str, or a pair of floats, optional
+        Only units inside these limits could be seen. A number is the strength's limit, a pair (or
+        ``"A/B"``) gives the strength's and the stress's, and a heading gives one for each row.
     failed : str, optional
         What the status column holds for a failure, if not a usual word.
     strength, stress : str or int, optional
@@ -93,6 +108,7 @@ def read(
     arguments = locals()
     choices = {keyword: arguments[keyword] for keyword in KEYWORDS}
     decimal = check_decimal(decimal)
+    limits = take_limits(choices, decimal)
     sources = _open(path, stress_path, sheet)
     paired = len(sources) == 2
     samples: list[Extract] = []
@@ -105,7 +121,10 @@ def read(
             own_samples, own_notes = read_samples(table, choices | only, decimal)
             if paired and len(own_samples) == 2:
                 raise DataError(f"it holds two samples. Read it alone, or choose with {flag(role)}.")
-        samples += own_samples
+            for sample in own_samples:
+                with located(ROLES[len(samples)] if len(own_samples) == 2 else ""):
+                    within(sample.rows, limits[len(samples)]).check(sample.row_numbers)
+                samples.append(sample)
         notes += [note.reworded(f"{name}: {note}", role) if paired else note for note in own_notes]
     labels = [sample.label for sample in samples] + [""]
     if labels[:2] == ["stress", "strength"] and strength is None and stress is None:
@@ -115,13 +134,17 @@ def read(
             if label in ROLES and label != role:
                 text = f"the {role} was read from {name}, which is headed {label}. The strength comes first."
                 notes.append(caution("samples-swapped", text, role))
-    if len(samples) == 2 and np.array_equal(samples[0].rows.values, samples[1].rows.values):
+    if (
+        len(samples) == 2
+        and np.array_equal(samples[0].rows.values, samples[1].rows.values)
+        and all(sample.rows.is_plain for sample in samples)
+    ):
         notes.append(caution("identical-samples", "the strength and the stress have the very same values."))
     if labels[0] == labels[1]:
         labels = ["", ""]
     with located("" if paired else sources[0][0]):
         unit = _common_unit([sample.unit for sample in samples], notes)
-        data = assemble([sample.rows for sample in samples], scheme)
+        data = truncate(assemble([sample.rows for sample in samples], scheme), limits)
     return replace(
         data,
         labels=(labels[0] or "strength", labels[1] or "stress"),

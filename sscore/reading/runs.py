@@ -7,7 +7,7 @@ import numpy as np
 
 from sscore.common.errors import DataError
 from sscore.common.findings import Finding, info
-from sscore.reading.cells import is_data, is_missing, plain, read_number, refusal
+from sscore.reading.cells import is_data, is_missing, plain, read_number
 from sscore.reading.header import (
     Header,
     check_not_a_value,
@@ -27,11 +27,14 @@ from sscore.reading.table import Column, Table
 _LABEL = re.compile(r"\s*([^\W\d][^:=<]{0,80}?)\s*(?::|=|<-)\s*(?=\S)")
 _NAME = re.compile(r"[^\s:]*[^\s:0-9.,][^\s:]*( [^\s:0-9]+){0,2}")
 _PAIR = re.compile(r"[(\[] ?[0-9.]{1,30}[,;] ?[0-9.]{1,30} ?[)\]]")
+# R prints a Surv interval as [3, 5], and a start and stop as (3,5] or (3,5+].
+_SURV = re.compile(r"([(\[]) *(-?[0-9.]{1,30}), *(-?[0-9.]{1,30}\+?) *\]")
 _OPENING = re.compile(r"\s*(?:c\(|(?:np\.)?array\(\[|[\[({])(?!\s*[0-9]+\]\s)")
 _R_INDEX = re.compile(r"^\s*\[[0-9]+\]\s")
 _BREAK = re.compile(r"[\s;&|]+")
 # The space in "> 120" or "120 +".
 _LOOSE_MARK = re.compile(r"(?<=[<>≤≥=]) | (?=\+(?![0-9.]))")
+_LOOSE_RANGE = re.compile(r"(?<=[0-9]) (?:-|to) (?=[0-9])")
 _GROUP_SPACE = re.compile(
     r"(?<![.,][0-9])(?<![.,][0-9]{2})(?<=[0-9])[\u00a0\u2009\u202f](?=[0-9]{3}(?![0-9]))"
 )
@@ -130,13 +133,19 @@ def table_from_run(lines: list[str], title: Header, delimiter: str | None, decim
     if label := _LABEL.match(lines[0]):
         title, lines[0] = title._replace(names=(label[1],)), lines[0][label.end() :]
     last = max(index for index, line in enumerate(lines) if line or not index)
-    if (opening := _OPENING.match(lines[0])) and re.search(r"[\])}][;.]?$", lines[last]):
+    if not _SURV.fullmatch("".join(lines)):  # Alone, [3, 5] is a list.
+        lines = [_SURV.sub(_as_one_word, line) if "]" in line else line for line in lines]
+    opening = None if re.match(r"\([-0-9.+]+\]", lines[0]) else _OPENING.match(lines[0])
+    if opening and re.search(r"[\])}][;.]?$", lines[last]):
         lines[0] = lines[0][opening.end() :]
         lines[last] = lines[last].rstrip(";.").rstrip("])}")
     lines[last] = lines[last].removesuffix(".")
     for index, line in enumerate(lines):
         if pair := _PAIR.search(line):
-            raise DataError(f"row {title.start + index + 1}: {refusal(pair[0], '.')}")
+            raise DataError(
+                f"row {title.start + index + 1}: {quoted(pair[0])} may be two values, or one that is "
+                "interval-censored. Write an interval as 10-20, and pairs as two columns."
+            )
         if delimiter is None and (split := _SPLIT_THOUSANDS.search(line)):
             reason = (
                 f"row {title.start + index + 1}: {quoted(split[0])} may be one number, with a space in it."
@@ -168,6 +177,11 @@ def table_from_run(lines: list[str], title: Header, delimiter: str | None, decim
     return replace(table, row_numbers=line_of[kept] + title.start + 1, positions=positions[kept], notes=notes)
 
 
+def _as_one_word(surv: re.Match[str]) -> str:
+    ends = f"{surv[2]}..{surv[3]}"
+    return f"({ends}]" if surv[1] == "(" else ends
+
+
 def _without_group_spaces(line: str) -> str:
     """Close up no-break spaces between thousands, unless such spaces are all that separates the numbers."""
     closed, count = _GROUP_SPACE.subn("", line)
@@ -177,6 +191,10 @@ def _without_group_spaces(line: str) -> str:
 def _words(line: str) -> list[str]:
     line = _R_INDEX.sub("", line).removesuffix("\\\\").replace('"', " ")
     line = _LOOSE_MARK.sub("", line)
+    if len(_LOOSE_RANGE.findall(line)) == 1 and is_data(
+        line.strip()
+    ):  # Among others, a dash is a missing value.
+        line = _LOOSE_RANGE.sub("..", line)
     line = re.sub(r" ?([×x]) ?10\^", r"\g<1>10^", line)
     words = (word.rstrip(",") for word in _BREAK.split(line))
     return [word for word in words if word and word != "and"]

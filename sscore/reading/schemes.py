@@ -7,8 +7,10 @@ import numpy as np
 
 from sscore.censoring import (
     Complete,
+    Inspected,
     JointDesign,
     JointSample,
+    PassFail,
     Progressive,
     RightCensored,
     Sample,
@@ -24,12 +26,11 @@ from sscore.common.findings import info
 from sscore.common.limits import MAX_FILE_ROWS, MAX_SCHEME_ENTRIES
 from sscore.reading.dataset import Dataset
 from sscore.reading.messages import flag, quoted
+from sscore.reading.observations import Observations
 from sscore.reading.scheme_text import parse_scheme, scheme_text, split_scheme, usage
 
 #: One scheme for every sample, or one each; None leaves it to the rows.
 SchemeOption: TypeAlias = str | Scheme | Sequence[str | Scheme | None] | None
-#: The rows of one sample as they were read, in any order.
-Observations: TypeAlias = Record
 
 
 def assemble(samples: Sequence[Observations], scheme: SchemeOption = None) -> Dataset:
@@ -43,23 +44,31 @@ def assemble(samples: Sequence[Observations], scheme: SchemeOption = None) -> Da
     for place, rows in zip(places, samples, strict=True):
         with located(place):
             checked.append(_checked(rows))
+    plain = [rows.record for rows in checked if rows.is_plain]
     joint = [text for text in schemes if isinstance(text, str) and split_scheme(text)[0].joint]
     if joint:
         if len(samples) < 2 or schemes[0] != schemes[1]:
             raise DataError("a joint test needs both a strength and a stress sample, under that one scheme.")
-        both = _joint(checked, joint[0])
+        if len(plain) < 2:
+            raise DataError("a joint test needs exact failures, and no truncation.")
+        both = _joint(plain, joint[0])
         return Dataset(both.strength, both.stress, both)
     built, notes = [], []
     for place, rows, named in zip(places, checked, schemes, strict=True):
         with located(place):
-            built.append(_sample(rows, named))
-        if named is None and "removed" in built[-1].scheme.columns and (rows.failures == 0).any():
+            built.append(_sample(rows.record, named) if rows.is_plain else _from_records(rows, named))
+        if (
+            named is None
+            and rows.is_plain
+            and "removed" in built[-1].scheme.columns
+            and (rows.failures == 0).any()
+        ):
             text = (
                 f"Every censored unit of the {place or 'sample'} was withdrawn at a failure, so the test was "
                 f"taken as progressive. If that is chance, give 'right' as {flag('scheme')}."
             )
             notes.append(info("scheme-assumed", text, place))
-    if schemes == [None, None] and _may_be_joint(checked):
+    if schemes == [None, None] and len(plain) == 2 and _may_be_joint(plain):
         text = (
             "The survivors were all withdrawn at the last failure of the two samples together, as on a joint "
             "test, but were read as from separate tests. If it was one test, give 'joint' as "
@@ -82,20 +91,34 @@ def _one_each(scheme: SchemeOption, count: int) -> list[str | Scheme | None]:
 
 def _checked(rows: Observations) -> Observations:
     rows = Observations(
-        as_values(rows.values), as_counts(rows.failures, "count"), as_counts(rows.withdrawals, "removal")
+        as_values(rows.values),
+        as_counts(rows.failures, "count"),
+        as_counts(rows.withdrawals, "removal"),
+        *(None if limit is None else np.asarray(limit, dtype=float) for limit in rows[3:]),
     )
-    if len({len(column) for column in rows}) > 1:
+    if len({len(column) for column in rows if column is not None}) > 1:
         raise DataError("there must be a number of failures and of withdrawals for each value.")
-    if not rows.n:
+    if not rows.record.n:
         raise DataError("the sample is empty: every count is zero.")
     if rows.failures.sum() > MAX_FILE_ROWS:
         raise DataError(
             f"the counts add up to more than the limit of {MAX_FILE_ROWS:,} failures in a sample."
         )
-    return rows.in_use()
+    rows.check()
+    used = (rows.failures > 0) | (rows.withdrawals > 0)
+    return rows if used.all() else rows.take(used)
 
 
-def _sample(rows: Observations, scheme: str | Scheme | None) -> Sample:
+def _from_records(rows: Observations, scheme: str | Scheme | None) -> Sample:
+    """Rows with intervals or truncation say all that there is to know, so a scheme can only agree."""
+    sample = Sample.from_records(rows.records())
+    kinds = [None, Inspected.kind, *[PassFail.kind] * sample.records.is_pass_fail]
+    if (scheme.strip() if isinstance(scheme, str) else scheme) not in kinds:
+        raise DataError(f"the rows are {sample.scheme.describe()}, so they take no {flag('scheme')}.")
+    return sample
+
+
+def _sample(rows: Record, scheme: str | Scheme | None) -> Sample:
     if scheme is None:
         return _infer(rows, _evident_rule(rows))
     if isinstance(scheme, str):
@@ -114,7 +137,7 @@ def _sample(rows: Observations, scheme: str | Scheme | None) -> Sample:
     return sample
 
 
-def _evident_rule(rows: Observations) -> type[Scheme]:
+def _evident_rule(rows: Record) -> type[Scheme]:
     if not rows.withdrawals.any():
         return Complete
     stops, failures = rows.values.compress(rows.withdrawals > 0), rows.values.compress(rows.failures > 0)
@@ -126,7 +149,7 @@ def _evident_rule(rows: Observations) -> type[Scheme]:
     return Progressive if at_failures and rows.failures.sum() <= MAX_SCHEME_ENTRIES else RightCensored
 
 
-def _infer(rows: Observations, rule: type[Scheme]) -> Sample:
+def _infer(rows: Record, rule: type[Scheme]) -> Sample:
     """Build a sample of this kind with the settings that the rows show."""
     censored = rows.withdrawals.any()
     if not (rule.inferable and (censored or rule.lists_units)):
@@ -139,8 +162,8 @@ def _infer(rows: Observations, rule: type[Scheme]) -> Sample:
     return sample
 
 
-def _require_same_withdrawals(rows: Observations, sample: Sample) -> None:
-    implied = Observations(sample.values, sample.failures, sample.withdrawals)
+def _require_same_withdrawals(rows: Record, sample: Sample) -> None:
+    implied = Record(sample.values, sample.failures, sample.withdrawals)
     stops = np.union1d(rows.stops, implied.stops)
     given, expected = (
         np.bincount(np.searchsorted(stops, each.values[used]), each.withdrawals[used], len(stops))
@@ -155,7 +178,7 @@ def _require_same_withdrawals(rows: Observations, sample: Sample) -> None:
         )
 
 
-def _joint(samples: list[Observations], text: str) -> JointSample:
+def _joint(samples: list[Record], text: str) -> JointSample:
     strength, stress = samples
     rule, settings = split_scheme(text)
     assert issubclass(rule, JointDesign)
@@ -174,7 +197,7 @@ def _joint(samples: list[Observations], text: str) -> JointSample:
     return joint
 
 
-def _may_be_joint(samples: list[Observations]) -> bool:
+def _may_be_joint(samples: list[Record]) -> bool:
     censored = [rows for rows in samples if rows.withdrawals.any()]
     last = max(rows.values.max() for rows in samples)
     if not censored or any((rows.values[rows.withdrawals > 0] < last).any() for rows in censored):

@@ -5,15 +5,35 @@ import numpy as np
 from sscore.common.errors import DataError
 from sscore.common.findings import Finding, info
 from sscore.numerics import Array
-from sscore.reading.cells import ANSWERS, UNSUPPORTED_WORDS, as_text, is_missing, parse_status, status_word
+from sscore.reading.cells import (
+    ANSWERS,
+    INTERVAL_WORDS,
+    LEFT_WORDS,
+    UNCALCULATED,
+    as_text,
+    is_missing,
+    parse_status,
+    status_word,
+)
 from sscore.reading.messages import AmbiguityError, flag, listed, quoted
 from sscore.reading.names import STATUS_JOBS, job, key
 from sscore.reading.notes import caution
 from sscore.reading.table import Table
 
+#: What a status can say of a unit. The numbers are those of R's Surv for intervals.
+SURVIVED, FAILED, LEFT, INTERVAL = range(4)
+SURVIVAL = {"0": SURVIVED, "1": FAILED, "2": LEFT, "3": INTERVAL}
+SURPYVAL = {"1": SURVIVED, "0": FAILED, "-1": LEFT, "2": INTERVAL}
+_INEXACT = dict.fromkeys(LEFT_WORDS, LEFT) | dict.fromkeys(INTERVAL_WORDS, INTERVAL)
 
-def read_status(table: Table, column: int, failed: str | int | None, notes: list[Finding]) -> Array:
-    """Return whether the unit of each row failed. ``failed`` is the user's label for a failure, if any."""
+
+def read_status(
+    table: Table, column: int, failed: str | int | None, coding: dict[str, int], notes: list[Finding]
+) -> Array:
+    """Return what each row says of its unit, such as `FAILED`.
+
+    ``failed`` is the user's label for a failure, if any, and ``coding`` a program's own codes, if any.
+    """
     cells, codes = table.columns[column].distinct
     words = ["" if is_missing(cell) else status_word(cell) for cell in cells]
     labels = list(
@@ -25,6 +45,7 @@ def read_status(table: Table, column: int, failed: str | int | None, notes: list
     def place(code: int) -> str:
         return table.place(int(np.argmax(codes == code)), column)
 
+    meanings: dict[str, int]
     if failed is not None:
         wanted = status_word(str(failed))
         if wanted not in words or len(labels) > 2:
@@ -33,6 +54,19 @@ def read_status(table: Table, column: int, failed: str | int | None, notes: list
                 f"column {title} holds {listed(labels)}."
             )
         meanings = {word: word == wanted for word in words if word}
+    elif coding:
+        meanings = coding
+        unknown = np.array([word not in ("", *coding) for word in words])[codes]
+        table.refuse(
+            unknown, column, lambda cell: f"{quoted(cell)} is not one of the codes {listed(sorted(coding))}."
+        )
+    elif set(words) - {""} == {"1", "2"} and heading in ("status", ""):
+        meanings = {"1": SURVIVED, "2": FAILED}
+        text = (
+            f"in column {title}, 2 was read as a failure and 1 as censored, as R and Minitab do. If not, "
+            f"give {flag('failed')}."
+        )
+        notes.append(caution("status-coding", text))
     else:
         meanings = {}
         for code, word in enumerate(words):
@@ -40,9 +74,11 @@ def read_status(table: Table, column: int, failed: str | int | None, notes: list
             answer = "false" if word == "f" and {"t", "true"} & set(words) else as_text(cells[code])
             try:
                 if word:
-                    meanings[word] = parse_status(answer, yes_is_failure=heading != "censored")
+                    meanings[word] = _INEXACT.get(word) or parse_status(
+                        answer, yes_is_failure=heading != "censored"
+                    )
             except DataError as error:
-                if len(labels) > 2 or word in UNSUPPORTED_WORDS:
+                if len(labels) > 2 or cells[code] == UNCALCULATED:
                     raise DataError(f"{place(code)}: {error}") from None
                 raise AmbiguityError(
                     f"{place(code)}: {error} Which label is a failure?", "failed", labels
@@ -57,7 +93,7 @@ def read_status(table: Table, column: int, failed: str | int | None, notes: list
         if heading not in ("censored", "cens") or any(meanings.values()):
             raise DataError(f"{place(words.index(''))}: the status is missing.")
         notes.append(info("empty-status", f"The empty cells of column {title} were read as failures."))
-    return np.array([meanings.get(word, True) for word in words], dtype=bool)[codes]
+    return np.array([meanings.get(word, FAILED) for word in words], dtype=np.int8)[codes]
 
 
 def _heading(name: str) -> str:

@@ -16,7 +16,7 @@ from sscore.common.errors import DataError, located
 from sscore.common.findings import info
 from sscore.common.limits import MAX_FILE_BYTES
 from sscore.reading import formulas
-from sscore.reading.cells import Cell, is_data
+from sscore.reading.cells import UNCALCULATED, Cell, is_data
 from sscore.reading.header import HEAD_ROWS, check_size, find_header, table_from_rows
 from sscore.reading.messages import AmbiguityError, listed, quoted
 from sscore.reading.names import ROLES, fold, job
@@ -72,6 +72,12 @@ class Workbook:
         if _ODS_ERROR in self._stored("content.xml"):
             text = "the workbook has formulas that failed, and their cells may have been read as empty."
             table = table.noting(caution("failed-formulas", text))
+        if waiting := [at for at, column in enumerate(table.columns) if UNCALCULATED in column.distinct[0]]:
+            text = (
+                f"the formulas in column{'s' * (len(waiting) > 1)} {listed(table.titles(waiting))} have not "
+                "been calculated. Open the workbook in a spreadsheet program, and save it."
+            )
+            table = table.noting(caution("uncalculated-formulas", text))
         others = [other for other in self._rows if other != name and self._rows[other]]
         if sheet is None and others:
             text = f"Read sheet {quoted(name)}, and not {listed(others, 'or')}."
@@ -125,6 +131,8 @@ class Workbook:
                 rows[line] += [""] * (column + 1 - len(rows[line]))
             if rows[line][column] == "":
                 rows[line][column] = marker
+        for line, column in formulas.zeros_in_xlsx(xml, self._stored("xl/workbook.xml")):
+            rows[line][column] = UNCALCULATED
         # A label that is merged down several rows belongs to each of them.
         for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
             if top < len(rows) and left < len(rows[top]) and not is_data(rows[top][left]):

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from sscore.censoring import SCHEMES
-from sscore.reading.choices import COLUMN_ROLES
+from sscore.reading.choices import COLUMN_ROLES, TRUNCATIONS
 from sscore.reading.names import ROLES
 from ssgui.document.schemes import offered
 from ssgui.session import Session
@@ -33,8 +33,8 @@ _FILE = {
 _COLUMNS = {
     role: (role.capitalize(), "Its column; or its label, if a column tells the samples apart.")
     for role in ROLES
-} | {name: (role.title, role.about) for name, role in COLUMN_ROLES.items()}
-_COMPANIONS = [name for name, role in COLUMN_ROLES.items() if role.companion]
+} | {name: (role.title, role.about) for name, role in COLUMN_ROLES.items() if name not in TRUNCATIONS}
+_COMPANIONS = [name for name, role in COLUMN_ROLES.items() if role.companion and name in _COLUMNS]
 
 
 class ImportDialog(Dialog):
@@ -53,7 +53,12 @@ class ImportDialog(Dialog):
         for choice in self.options.values():
             choice.edited.connect(self.check)
         self.failed = TextField("Failed is", "Automatic", about="What the status column holds for a failure.")
-        self.failed.edited.connect(self.check_soon)
+        self.typed = {"failed": self.failed} | {
+            key: TextField(COLUMN_ROLES[key].title, "Automatic", about=COLUMN_ROLES[key].about)
+            for key in TRUNCATIONS
+        }
+        for typed in self.typed.values():
+            typed.edited.connect(self.check_soon)
         self.role = Choice("Use the one sample as", [("strength", "Strength"), ("stress", "Stress")])
         draft = session.draft
         self.role.display(
@@ -70,7 +75,12 @@ class ImportDialog(Dialog):
         groups = {
             "File": rows(*_FILE),
             "Samples": rows(*(key for key in _COLUMNS if key not in _COMPANIONS)),
-            "Censoring": [*rows("scheme", status), ("Failed is", self.failed), *rows(*others)],
+            "Censoring": [
+                *rows("scheme", status),
+                ("Failed is", self.failed),
+                *rows(*others),
+                *((COLUMN_ROLES[key].title, self.typed[key]) for key in TRUNCATIONS),
+            ],
         }
         cards = [card(form(*fields), None, title=title) for title, fields in groups.items()]
         self.lay_out(
@@ -92,7 +102,7 @@ class ImportDialog(Dialog):
 
     def check(self) -> None:
         chosen = {key: choice.key for key, choice in self.options.items()}
-        chosen["failed"] = self.failed.text().strip() and f"={self.failed.text().strip()}"
+        chosen |= {key: f"={text}" for key, field in self.typed.items() if (text := field.text().strip())}
         self.confirm.setEnabled(False)
         self.task.start("ssgui.jobs.reading:preview", self._source, chosen)
 
@@ -113,7 +123,7 @@ class ImportDialog(Dialog):
         if preview.sheets:
             self.options["sheet"].offer([_AUTOMATIC, *((f"={name}", name) for name in preview.sheets)])
         self.options["sheet"].setEnabled(self.options["sheet"].count() > 1)
-        for key, field in (*self.options.items(), ("failed", self.failed)):
+        for key, field in (*self.options.items(), *self.typed.items()):
             restyle(field, "invalid", key == preview.option)
         unsettled = preview.option or (preview.data and preview.data.notes)
         self.verdict.say(preview.message, "warning" if unsettled else "good" if preview.data else "error")

@@ -14,6 +14,7 @@ from sscore.reading import AmbiguityError, Dataset, Observations, guess_columns,
 from sscore.reading.cells import as_text, is_data
 from sscore.reading.layouts import read_samples
 from sscore.reading.names import split_unit
+from sscore.reading.truncation import take_limits
 from ssgui.document.draft import Draft
 from ssgui.document.numbers import whole
 from ssgui.document.sheet import Sheet
@@ -30,6 +31,7 @@ def _draft_of(data: Dataset, source: Any, *, open_ended: bool = False, **options
     """The draft of ``data = read(source, **options)``, with the rows back in the order of the source."""
     written = []
     with suppress(DataError):  # A workbook with a sheet for each sample is no single table.
+        take_limits(options, options.get("decimal"))
         samples, _ = read_samples(load_table(source), options, options.get("decimal"))
         written = [sample.rows for sample in samples]
     same = len(written) == len(data.samples) and all(map(_lists, written, data.samples.values()))
@@ -38,9 +40,9 @@ def _draft_of(data: Dataset, source: Any, *, open_ended: bool = False, **options
 
 def _lists(rows: Observations, sample: Sample) -> bool:
     """Whether the rows are all of a sample, to which a scheme may have added survivors."""
-    return rows.failures.sum() + rows.withdrawals.sum() == sample.n and np.array_equal(
-        np.unique(rows.values), np.unique(sample.values)
-    )
+    if not (rows.is_plain and sample.is_plain):
+        return rows.record.n == sample.n
+    return rows.record.n == sample.n and np.array_equal(np.unique(rows.values), np.unique(sample.values))
 
 
 def _read_text(text: str, top: int, **options: Any) -> Draft:

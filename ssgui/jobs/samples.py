@@ -78,7 +78,7 @@ def _joint_of(draft: Draft) -> JointSample:
                 raise DataError("Enter the failures of this sample.")
     with at("joint"):
         if "other" in draft.joint.rule.columns:
-            return pool_failures(rows, others)
+            return pool_failures({role: own.record for role, own in rows.items()}, others)
         joint = assemble(list(rows.values()), draft.joint.text(beside_data=True)).joint
         assert joint is not None
         return joint

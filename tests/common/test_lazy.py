@@ -13,7 +13,7 @@ def test_each_listed_name_loads_and_no_other(package):
     assert package.__all__
     for name in package.__all__:
         loaded = getattr(package, name).__name__.rpartition(".")[2]
-        assert loaded == {"Observations": "Record"}.get(name, name)
+        assert loaded == name
     with pytest.raises(AttributeError, match=f"'{package.__name__}' has no attribute 'nothing'"):
         _ = package.nothing
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import sscore as ss
 from sscore.reading import AmbiguityError, Observations, assemble, read_text
-from tests.support.tables import contents, write_workbook
+from tests.support.tables import contents, shown, write_workbook
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 ROLES = ("strength", "stress")
@@ -141,7 +141,9 @@ def outcome(text):
     except ss.DataError as error:
         # The fast parser quotes a number as it understood it, and not as it was typed.
         return re.sub(r"'[0-9.,]+'", "", str(error))
-    return contents(data), data.notes
+    return contents(data) if all(sample.is_plain for sample in data.samples.values()) else shown(
+        data
+    ), data.notes
 
 
 @pytest.mark.parametrize("digits", [0, 3, 14])
@@ -198,7 +200,7 @@ def test_any_text_gives_finite_samples_or_a_data_error(text):
         data = read_text(text)
     except ss.DataError:
         return
-    assert data.strength.n > 0 and np.isfinite(data.strength.values).all()
+    assert data.strength.n > 0 and np.isfinite(data.strength.records.finite_ends).all()
 
 
 @seeded

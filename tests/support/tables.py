@@ -1,5 +1,6 @@
 """Writing small files for the reader, and comparing what it returns."""
 
+import numpy as np
 import xlsxwriter
 
 
@@ -13,6 +14,20 @@ def units(sample):
 def contents(data):
     """The units of both samples: "1.5 2 2+ | 0.5 1"."""
     return " | ".join(units(sample) for sample in (data.strength, data.stress) if sample is not None)
+
+
+def shown(data):
+    """Each distinct record, with any count and truncation: "<5 10-20*2 30+ 40[3,inf]"."""
+    samples = []
+    for sample in data.samples.values():
+        words = []
+        for lower, upper, count, below, above in zip(*sample.records.pooled(), strict=True):
+            word = f"{lower:g}" if lower == upper else f"{lower:g}-{upper:g}"
+            word = f"<{upper:g}" if lower == -np.inf else f"{lower:g}+" if upper == np.inf else word
+            window = f"[{below:g},{above:g}]" * (np.isfinite(below) or np.isfinite(above)).item()
+            words.append(word + f"*{count}" * int(count > 1) + window)
+        samples.append(" ".join(words))
+    return " | ".join(samples)
 
 
 def write_workbook(target, **sheets):

@@ -12,9 +12,10 @@ from sscore.common.errors import DataError
 from sscore.common.findings import Finding
 from sscore.reading.choices import Choices
 from sscore.reading.columns import Columns
+from sscore.reading.conventions import CONVENTIONS
 from sscore.reading.extract import Extract, Layout
 from sscore.reading.ignored import ignored_columns
-from sscore.reading.layouts import block, long, single, transposed, wide
+from sscore.reading.layouts import block, long, side_by_side, single, transposed, wide
 from sscore.reading.numeric import decimal_mark
 from sscore.reading.table import Table
 
@@ -24,6 +25,7 @@ RECOGNISERS: list[Callable[[Columns], Layout | None]] = [
     transposed.refuse,
     long.recognise,
     block.recognise,
+    side_by_side.recognise,
     wide.recognise,
     single.recognise,
 ]
@@ -34,7 +36,9 @@ def read_samples(table: Table, choices: Choices, decimal: str | None) -> tuple[l
     layout, columns = _recognise(table, choices)
     notes = [*table.notes, *columns.notes, *ignored_columns(columns, layout)]
     counts = [at for part in layout.parts for at in part.counts]
-    decimal = decimal or decimal_mark(table, [part.value for part in layout.parts], counts, notes)
+    decimal = decimal or decimal_mark(
+        table, [at for part in layout.parts for at in part.measures], counts, notes
+    )
     return layout.samples(table, choices, decimal, notes), notes
 
 
@@ -49,6 +53,8 @@ def guess_columns(table: Table) -> dict[str, int]:
 
 def _recognise(table: Table, choices: Choices) -> tuple[Layout, Columns]:
     untouched = Columns(table, choices)
+    for convention in () if untouched.all_are_values else CONVENTIONS:
+        convention(untouched)
     # Each gets its own copy, so one that declines has taken nothing.
     attempts = ((recognise(columns := copy(untouched)), columns) for recognise in RECOGNISERS)
     return next((layout, columns) for layout, columns in attempts if layout is not None)

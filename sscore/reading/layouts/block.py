@@ -11,9 +11,9 @@ from sscore.reading.companions import Part
 from sscore.reading.extract import Extract, Layout, heading
 from sscore.reading.messages import AmbiguityError, flag, rows_named
 from sscore.reading.names import ROLES
-from sscore.reading.numeric import read_values
+from sscore.reading.numeric import read_units
+from sscore.reading.observations import Observations
 from sscore.reading.plausibility import question_pairs
-from sscore.reading.schemes import Observations
 from sscore.reading.table import Table
 
 
@@ -25,9 +25,12 @@ class Block(Layout):
 
     def samples(self, table: Table, choices: Choices, decimal: str, notes: list[Finding]) -> list[Extract]:
         columns = [part.value for part in self.parts]
-        numbers = [read_values(table, at, decimal) for at in columns]
-        values, marked = (np.column_stack(arrays).ravel() for arrays in zip(*numbers, strict=True))
-        given = ~np.isnan(values)
+        own_notes: list[Finding] = []
+        units = [read_units(table, at, decimal, own_notes) for at in columns]
+        notes += own_notes[:1]
+        fields = zip(*((*own.record, *own.limits()) for own in units), strict=True)
+        rows = Observations(*(np.column_stack(arrays).ravel() for arrays in fields))
+        given = ~np.isnan(rows.values)
         said_missing = [
             table.columns[at].test(lambda c: is_missing(c) and as_text(c).strip()) for at in columns
         ]
@@ -35,9 +38,9 @@ class Block(Layout):
             notes.append(
                 info("missing-values", f"Skipped the entries without a value in {rows_named(skipped)}.")
             )
-        notes += question_pairs(values[given])
-        rows = Observations(values[given], ~marked[given] * 1, marked[given] * 1)
-        return [Extract(rows, *heading(table, columns[0]))]
+        notes += question_pairs(rows.values[given])
+        numbers = np.repeat(table.row_numbers, len(columns))[given]
+        return [Extract(rows.take(given), *heading(table, columns[0]), numbers)]
 
 
 def recognise_chosen(columns: Columns) -> Block | None:

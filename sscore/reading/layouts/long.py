@@ -11,12 +11,11 @@ from sscore.reading.choices import Choices
 from sscore.reading.column_kinds import says_censored
 from sscore.reading.columns import Columns
 from sscore.reading.companions import find_parts
-from sscore.reading.extract import Extract, Layout, heading, observations, rows_with_values, stated_unit
+from sscore.reading.extract import Extract, Layout, observations, part_heading, rows_with_values, stated_unit
 from sscore.reading.groups import split_groups
 from sscore.reading.layouts.single import take_values
 from sscore.reading.names import ROLES, job, key, known_unit, split_unit
 from sscore.reading.plausibility import question_values
-from sscore.reading.schemes import Observations
 from sscore.reading.table import Table
 
 
@@ -35,13 +34,14 @@ class Long(Layout):
         samples = []
         for name, (label, rows) in zip(ROLES, groups, strict=False):
             at = np.flatnonzero(rows if wanted.all() else rows[wanted])
-            sample = Observations(*(column[at] for column in observed))
-            notes += question_values(sample.values, own.row_numbers[at], name if len(groups) > 1 else "")
+            sample = observed.take(at)
+            if sample.lower is None:
+                notes += question_values(sample.values, own.row_numbers[at], name if len(groups) > 1 else "")
             # In "strength (kN)" the brackets hold a unit, but in "gauge (mm)" not that of the values.
             labelled = split_unit(label)[1] if job(label) in ROLES else ""
             labelled = labelled if known_unit(labelled) else ""
-            unit = stated_unit(own, part, at) or labelled or heading(table, part.value)[1]
-            samples.append(Extract(sample, label, unit))
+            unit = stated_unit(own, part, at) or labelled or part_heading(table, part)[1]
+            samples.append(Extract(sample, label, unit, own.row_numbers[at]))
         if len(samples) == 1 and "" not in map(choices.get, ROLES):
             self._refuse_empty_group(table)
         return samples

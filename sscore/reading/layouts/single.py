@@ -1,5 +1,6 @@
 """One column of values, which are one sample."""
 
+from sscore.reading.cells import UNCALCULATED, refusal
 from sscore.reading.column_kinds import counts_up, may_be_status
 from sscore.reading.columns import Columns
 from sscore.reading.companions import find_parts
@@ -37,6 +38,10 @@ def take_values(columns: Columns, *, grouped: bool) -> int:
             "several columns may hold the values.", "value", table.titles(candidates) + pooled
         )
     if not candidates:
+        for at in columns.free:
+            table.refuse(
+                table.columns[at].test(lambda cell: cell == UNCALCULATED), at, refusal(UNCALCULATED, ".")
+            )
         titles = table.titles(range(len(table.names)))
         raise AmbiguityError("no column is named 'value', and none holds plain numbers.", "value", titles)
     return columns.take(candidates[0])

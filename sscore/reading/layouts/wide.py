@@ -3,8 +3,9 @@
 from sscore.reading.column_kinds import counts_up
 from sscore.reading.columns import Columns
 from sscore.reading.companions import find_parts
+from sscore.reading.conventions import stress_beside
 from sscore.reading.extract import Layout
-from sscore.reading.names import ROLES, key, split_unit
+from sscore.reading.names import ROLES
 
 
 def recognise(columns: Columns) -> Layout | None:
@@ -13,7 +14,10 @@ def recognise(columns: Columns) -> Layout | None:
         return None
     chosen = {role: column for role in ROLES if (column := columns.choose(role)) is not None}
     unsaid = [role for role in ROLES if columns.choices.get(role) is None]
-    values = chosen | {role: column for role in unsaid if (column := _headed(columns, role)) is not None}
+    values = dict(chosen)
+    for role in unsaid:
+        if (column := _headed(columns, role, values.get("strength"))) is not None:
+            values[role] = column
     if len(values) == 1 and chosen and unsaid:
         others = [at for at in columns.numeric() if not counts_up(columns.table.columns[at])]
         if (column := columns.take_only(others, unsaid[0])) is not None:
@@ -26,12 +30,15 @@ def recognise(columns: Columns) -> Layout | None:
     return None
 
 
-def _headed(columns: Columns, role: str) -> int | None:
+def _headed(columns: Columns, role: str, strength: int | None) -> int | None:
     """The column named for a sample. "Tensile strength" counts, unless a column has the bare name."""
-    names = columns.table.names
-    candidates = columns.named(role) or [
-        at for at in columns.numeric() if key(split_unit(names[at])[0]).endswith(f" {role}")
-    ]
+    candidates = columns.named(role)
+    if not candidates and strength is not None:
+        candidates = stress_beside(columns, strength)
+        # Beside "value", a load is more likely a condition of the test.
+        candidates = columns.headed(".* stress", candidates) if columns.named("value") else candidates
+    elif not candidates:
+        candidates = columns.headed(f".* {role}", columns.numeric())
     if len(candidates) > 1 and columns.named("value"):
         return None
     return columns.take_only(candidates, role)

@@ -1,0 +1,93 @@
+"""The failures in one column and the survivors' values in another, perhaps each with its counts."""
+
+import numpy as np
+
+from sscore.common.findings import Finding
+from sscore.reading.cells import ANSWERS
+from sscore.reading.choices import Choices
+from sscore.reading.column_kinds import counts_up, first_numbers, holds_counts, holds_numbers, status_words
+from sscore.reading.columns import Columns
+from sscore.reading.companions import Part
+from sscore.reading.extract import Extract, Layout, observations, one_unit, rows_with_values
+from sscore.reading.messages import flag, quoted
+from sscore.reading.names import ROLES
+from sscore.reading.notes import caution
+from sscore.reading.observations import Observations
+from sscore.reading.plausibility import question_values
+from sscore.reading.table import Table
+
+_QUANTITY = "(times?|loads?|values?|strengths?|data|at)"
+_FAILURES = f"({_QUANTITY} (to |of |at )?)?(failures?|failed|fails|broke|broken)( {_QUANTITY})?"
+_SURVIVORS = (
+    f"({_QUANTITY} (to |of |at )?)?"
+    f"(suspensions?|suspended|(right )?censored|survivors?|survived|run ?outs?|unbroken)( {_QUANTITY})?"
+)
+_COUNT = "(n|no|num|number)( of)? "
+# Larger numbers than this are seldom the units withdrawn at one failure.
+_FEW = 20
+
+
+class SideBySide(Layout):
+    """Two parts that are one sample: its failures, and its survivors."""
+
+    shows_censoring = True
+
+    def options(self) -> dict[str, int | None]:
+        return {}
+
+    def samples(self, table: Table, choices: Choices, decimal: str, notes: list[Finding]) -> list[Extract]:
+        lists, numbers = [], []
+        for part in self.parts:
+            if table.columns[part.value].missing.all():
+                continue
+            # A row that has only the other kind of unit lacks nothing.
+            filled = [~table.columns[at].missing for at in (part.value, *part.counts)]
+            own = rows_with_values(table.take(np.any(filled, axis=0)), part, notes, padded=True)
+            rows = observations(own, part, choices, decimal, notes)
+            if part is self.parts[1]:
+                own.refuse(rows.limits()[0] != rows.values, part.value, "a survivor needs one value.")
+                rows = rows._replace(failures=0 * rows.failures, withdrawals=rows.failures + rows.withdrawals)
+            notes += question_values(rows.values, own.row_numbers)
+            lists.append((*rows.record, *rows.limits()))
+            numbers.append(own.row_numbers)
+        rows = Observations(*map(np.concatenate, zip(*lists, strict=True)))
+        unit = one_unit(table, *(part.value for part in self.parts))
+        return [Extract(rows, "", unit, np.concatenate(numbers))]
+
+
+def recognise(columns: Columns) -> SideBySide | None:
+    """A column headed as survivors that holds values, and neither a status nor numbers of units."""
+    table = columns.table
+    if columns.chosen or columns.lower_ends or any(columns.choices.get(role) is not None for role in ROLES):
+        return None
+    counts = [columns.headed(_COUNT + kind, range(len(table.names))) for kind in (_FAILURES, _SURVIVORS)]
+    survivors = columns.headed(_SURVIVORS, range(len(table.names)))
+    others = [at for at in columns.numeric() if at not in survivors and not counts_up(table.columns[at])]
+    others = columns.named("value") or others
+    named = [at for at in columns.headed(_FAILURES) if holds_numbers(table.columns[at])]
+    failures = named or others
+    if len(failures) != 1 or len(survivors) != 1:
+        return None
+    if set(others) - {*failures, *counts[0], *counts[1]} and holds_counts(table.columns[failures[0]]):
+        return None  # Beside a third column of numbers, these two count the units at its values.
+    first, second = table.columns[failures[0]], table.columns[survivors[0]]
+    if second.missing.all():
+        if not named:
+            return None
+    elif not holds_numbers(second) or status_words(second) <= ANSWERS:
+        return None
+    elif holds_counts(second) and not counts[1] and not (first.missing & ~second.missing).any():
+        numbers, typical = first_numbers(second), np.median(first_numbers(first))
+        if numbers.min() <= (0 if named else _FEW) or not 4 * numbers.max() >= typical:
+            return None
+        if not named or (numbers.max() <= _FEW and not columns.headed("right censored")):
+            text = (
+                f"column {quoted(table.title(survivors[0]))} was read as the values at which units survived. "
+                f"If it holds numbers of units, give it as {flag('removed')}."
+            )
+            columns.notes += (caution("survivors-assumed", text),)
+    parts = [
+        Part(columns.take(at), companions={"count": columns.take(own[0])} if own else {})
+        for at, own in zip(failures + survivors, counts, strict=True)
+    ]
+    return SideBySide(tuple(parts))
