@@ -9,7 +9,6 @@ from sscore.analysis.options import changed, keywords
 from sscore.common.errors import DataError
 from sscore.families import AUTO
 from sscore.numerics import Progress
-from sscore.reading.notes import UNKNOWN_LOADS
 from sscore.text.formatting import format_exactly
 
 _Analysis = TypeVar("_Analysis", bound=Description)
@@ -52,19 +51,6 @@ def with_fixed_load(analysis: _Analysis) -> _Analysis:
         data=data, known_stress=load, family=family[0] if isinstance(family, tuple) else family
     )
     return fixed.replace(candidates=None) if analysis.family_is_open and not fixed.family_is_open else fixed
-
-
-def require_breaking_loads(analysis: Description) -> None:
-    """Units that are listed at the proof load for want of their own may only be counted, and only there."""
-    if all(note.code != UNKNOWN_LOADS for note in analysis.data.notes):
-        return
-    load, proof = analysis.known_stress, analysis.data.strength.records.finite_ends.max()
-    if not isinstance(load, float) or load < proof or analysis.interval != "counting":
-        raise DataError(
-            "The loads at which units broke were not recorded, so these data serve only the method "
-            f"'counting' at a fixed load of {format_exactly(proof)}. For anything else, enter those loads "
-            "and remove the note on the data."
-        )
 
 
 def build_model(analysis: Description) -> Any:

@@ -64,7 +64,6 @@ class Outcome:
 
     def __init__(self, analysis: Analysis, *, progress: Progress = None) -> None:
         self.analysis = analysis = fitting.with_fixed_load(analysis)
-        fitting.require_breaking_loads(analysis)
         self.parts: dict[str, Part] = {}
         self.results = fitting.build_model(analysis).fit()
         sampled = self.results.model.families[: len(analysis.data.samples)]

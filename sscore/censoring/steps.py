@@ -14,7 +14,7 @@ class LoadSteps(Scheme):
     """A unit that broke at a step lies between it and the one before."""
 
     kind, title, template = "steps", "Load steps", "load steps ({loads})"
-    about = "The load rose in steps. List the step at which each unit broke."
+    about = "The load rose in steps, and each unit broke at one or held the last."
     aliases, columns, may_stop_at_failure = ("loadsteps",), ("count",), False
     n: int = UNITS
     loads: tuple[float, ...] = LOADS

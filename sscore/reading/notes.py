@@ -17,7 +17,6 @@ CORRECTED = Finding(
     "under every plausible one. The results may differ from those reported then.",
     "info",
 )
-UNKNOWN_LOADS = "unknown-breaking-loads"
 
 #: Projects store only the sentence of a note. These are the codes that the window acts on, each with words
 #: that its stored sentence holds. Any other stored note gets the code "other".
@@ -32,7 +31,6 @@ _STORED = {
     "units-dropped": r"the (strength|stress) had ",
     "mixed-units": r"the (strength|stress) was marked ",
     CORRECTED.code: r"which took the best-fitting family as known",
-    UNKNOWN_LOADS: r"broke at loads that were not recorded",
 }
 
 

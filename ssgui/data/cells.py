@@ -16,11 +16,24 @@ from ssgui.widgets.table import LEFT, RIGHT, ROOT, Index, Role
 #: Empty rows below the last, to type in.
 _SPARE_ROWS = 40
 _HEADINGS = {
-    "value": ("Value", "The load or time at failure. Write 120+ for a unit that had not failed at 120."),
+    "value": (
+        "Value",
+        "The load or time at failure. Write 120+ for a unit that had not failed at 120, <5 for one that "
+        "had by 5, and 10-20 for one that failed between.",
+    ),
     "censored": ("Censored", "Ticked if the unit had not failed at this value."),
     "count": ("Units", "How many units the row stands for. Empty means one."),
     "removed": ("Removed", "How many survivors of this sample were withdrawn at this failure."),
     "other": ("Of the other", "How many survivors of the other sample were withdrawn at this failure."),
+    "failed": ("Failed", "How many of the units that were taken to this load broke."),
+    "below": ("Seen from", "Truncation: this row's units could not have been seen below this value."),
+    "above": ("Seen up to", "Truncation: this row's units could not have been seen above this value."),
+}
+#: Those that differ under a kind of scheme.
+_HEADINGS_UNDER = {
+    ("pass_fail", "value"): ("Load", "The load to which these units were taken."),
+    ("pass_fail", "count"): ("Tested", "How many units were taken to this load. Empty means one."),
+    ("steps", "value"): ("Broke at step", "The load of the step at which these units broke."),
 }
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE, _CHECKABLE = _FLAGS | Qt.ItemFlag.ItemIsEditable, _FLAGS | Qt.ItemFlag.ItemIsUserCheckable
@@ -66,7 +79,8 @@ class Cells(QAbstractTableModel):
             return section + 1 if role == _DISPLAY else RIGHT if role == _ALIGNMENT else None
         if section >= len(self.columns):
             return None
-        heading, about = _HEADINGS[self.columns[section]]
+        column = self.columns[section]
+        heading, about = _HEADINGS_UNDER.get((self.sheet.scheme.kind, column), _HEADINGS[column])
         if role == _DISPLAY:
             return f"{heading} ({self._unit})" if section == 0 and self._unit else heading
         if role == _ALIGNMENT:

@@ -21,7 +21,7 @@ class ProofDialog(Dialog):
             "units": TextField("Units tested", "such as 59"),
             "proof": TextField("Proof load", "the load that each was taken to"),
             "broke": TextField("Units that broke", "0"),
-            "loads": TextField("Loads at which they broke", "such as 455 480"),
+            "loads": TextField("Loads at which they broke", "if known, such as 455 480"),
             "service": TextField("Service load", service),
             "shape": TextField(
                 "Known Weibull shape",

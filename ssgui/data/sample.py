@@ -1,12 +1,14 @@
 """The card of one sample: its label, grid and scheme; or, for the stress, what is known instead."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QFrame, QToolButton
 
 from ssgui.data.grid import Grid
 from ssgui.document.draft import LawDraft
 from ssgui.document.schemes import SchemeDraft, offered
+from ssgui.document.sheet import SIDES
 from ssgui.document.switching import with_scheme
 from ssgui.schemes.editor import SchemeEditor, scheme_options
 from ssgui.session import Session
@@ -44,9 +46,25 @@ class SampleCard(QFrame):
             tool.setAccessibleName(f"{name}: {tool.text()}")
         self.scheme = SchemeEditor(name, offered(), beside_data=True)
         self.scheme.edited.connect(lambda scheme, typed: edit_scheme(session, role, scheme, typed))
+        self.truncation = {
+            side: TextField(
+                f"{name}: truncated {side}",
+                "none",
+                about=f"Units {side} this value could not have been in the sample, as after a screening.",
+            )
+            for side in SIDES
+        }
+        for side, field in self.truncation.items():
+            field.edited.connect(partial(self._truncate, side))
+        below, above = self.truncation.values()
+        self._truncation = holder(
+            row(label("Truncated below"), (below, 1), label("above"), (above, 1), spacing=6)
+        )
         self.understood, self.problem = label(role="muted", wrap=True), Notice()
         tools = row(*self.tools.values(), spacing=0)
-        self._sampled = holder(column(row((self.label, 1), tools), (self.grid, 1), self.scheme))
+        self._sampled = holder(
+            column(row((self.label, 1), tools), (self.grid, 1), self.scheme, self._truncation)
+        )
         self.source = Choice("Kind of stress", _STRESSES)
         self.source.setMinimumContentsLength(15)
         self.load = TextField(
@@ -75,6 +93,11 @@ class SampleCard(QFrame):
         sheet = replace(draft.sheet(self._role), label=text)
         self._session.edit("change of label", draft.with_sheet(self._role, sheet), run=f"{self._role} label")
 
+    def _truncate(self, side: str, text: str) -> None:
+        draft = self._session.draft
+        sheet = draft.sheet(self._role).truncated(**{side: text})
+        self._session.edit("change of truncation", draft.with_sheet(self._role, sheet), run=self._role + side)
+
     def _edit_law(self, law: LawDraft, typed: str) -> None:
         draft = replace(self._session.draft, known_stress=law)
         self._session.edit("change of stress", draft, run=typed and f"stress {typed}")
@@ -85,6 +108,9 @@ class SampleCard(QFrame):
         self.label.display(sheet.label)
         self.scheme.kind.offer(scheme_options(offered(joint=source == "sample")))
         self.scheme.setVisible(draft.joint is None)
+        self._truncation.setVisible(draft.joint is None or bool(sheet.truncation))
+        for side, field in self.truncation.items():
+            field.display(sheet.truncation.get(side, ""))
         if draft.joint is None:
             self.scheme.display(sheet.scheme, sheet.units)
         if self._role == "stress":

@@ -14,7 +14,7 @@ from sscore.common.formats import Format
 from sscore.reading.names import ROLES
 from sscore.reading.notes import CORRECTED, as_notes, caution
 from ssgui.document.schemes import SchemeDraft
-from ssgui.document.sheet import COLUMNS, Sheet
+from ssgui.document.sheet import COLUMNS, RARE, SIDES, Sheet
 
 #: The key of a family from a formula is this and its name.
 OWN = "own:"
@@ -159,7 +159,7 @@ class Draft:
         """
         sheets = [data.sheet(each) for each in data.sampled]
         draft = self.with_data(data, role)
-        if data.joint or (not top and any(sheet.scheme.kind != "complete" for sheet in sheets)):
+        if data.joint or (not top and any(one.scheme.kind != "complete" or one.truncation for one in sheets)):
             return draft
         draft = replace(draft, strength=self.strength, stress=self.stress, joint=self.joint)
         if top:
@@ -168,9 +168,13 @@ class Draft:
         for each, pasted in zip(ROLES if len(sheets) == 2 else [role], sheets, strict=True):
             own = self.sheet(each)
             # Two whole columns at the top are new data, under which no old rows should linger.
-            own = Sheet(own.label, scheme=own.scheme) if len(sheets) == 2 and not top else own
+            own = (
+                Sheet(own.label, scheme=own.scheme, truncation=own.truncation)
+                if len(sheets) == 2 and not top
+                else own
+            )
             block = {"value": pasted.value, "count": pasted.count}
-            block |= {"removed": pasted.removed} if any(pasted.removed) else {}
+            block |= {name: texts for name in ("removed", *RARE) if any(texts := getattr(pasted, name))}
             draft = draft.with_sheet(
                 each, replace(own.with_paste(top, block), label=pasted.label or own.label)
             )
@@ -272,6 +276,9 @@ def to_json(value: Any) -> str:
     """A draft, or something that holds one, as JSON."""
 
     def entries(part: Any) -> dict[str, Any]:
+        if isinstance(part, Sheet):
+            # The first release refuses these entries, as it must if they hold anything.
+            return {key: held for key, held in vars(part).items() if held or key not in (*RARE, "truncation")}
         # The first release refuses a draft that names its version, and would misread only an open family.
         is_versioned = isinstance(part, Draft) and (FORMAT.latest > 2 or "" in part.families.values())
         return vars(part) | ({FORMAT.key: FORMAT.latest} if is_versioned else {})
@@ -287,7 +294,12 @@ def draft_from(stored: Any) -> Draft:
     sheets = (draft.strength, draft.stress)
     schemes = [sheet.scheme for sheet in sheets] + ([draft.joint] if draft.joint else [])
     if (
-        any(len(getattr(sheet, name)) != len(sheet) for sheet in sheets for name in COLUMNS)
+        any(
+            len(getattr(sheet, name)) not in (len(sheet), 0 if name in RARE else -1)
+            for sheet in sheets
+            for name in COLUMNS
+        )
+        or any(side not in SIDES for sheet in sheets for side in sheet.truncation)
         or any(scheme.kind not in SCHEMES for scheme in schemes)
         or any(key not in DEFAULTS and not key.startswith(_PREFIXES) for key in draft.settings)
         or any(len(ends) != 2 for one in draft.formulas for ends in (one.support, *one.ranges.values()))

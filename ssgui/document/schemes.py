@@ -12,7 +12,7 @@ from sscore.text.removals import expand_removals
 from ssgui.document.numbers import read_value, whole
 
 # These head the lists, as the commonest.
-_COMMON = ("complete", "type1", "type2", "progressive", "right")
+_COMMON = ("complete", "type1", "type2", "progressive", "right", "intervals", "pass_fail", "steps")
 #: Where each preset puts the removals.
 PRESETS = {
     "first": "All at the first failure",

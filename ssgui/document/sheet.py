@@ -3,16 +3,19 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
-from sscore.censoring import SCHEMES, RightCensored
+from sscore.censoring import SCHEMES, Inspected, PassFail, RightCensored
 from sscore.common.errors import DataError
 from sscore.text.removals import format_removals
-from ssgui.document.numbers import read_value, whole
+from ssgui.document.numbers import is_range, read_ends, read_truncation, whole
 from ssgui.document.schemes import SchemeDraft
 
+SIDES = ("below", "above")
+#: The columns that few samples use. Each is an empty tuple until it holds something.
+RARE = ("failed", *SIDES)
 #: The stored columns. "censored" is not one: it shows whether the value is written ``120+``.
-COLUMNS = ("value", "count", "removed", "other")
+COLUMNS = ("value", "count", "removed", "other", *RARE)
 
 
 def is_censored(text: str) -> bool:
@@ -28,17 +31,20 @@ def _rank(text: str) -> tuple[float, bool]:
         return (value if math.isfinite(value) else math.inf), False
     except ValueError:
         try:
-            return read_value(text)
+            lower, upper = read_ends(text)
+            return (lower, True) if math.isinf(upper) else (upper, False)
         except DataError:
             return math.inf, not text.strip()
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """One sample as typed. Every column is as long as ``value``.
+    """One sample as typed. Every column is as long as ``value``, but for an empty one of `RARE`.
 
     ``count`` is how many units a row stands for. ``removed`` is how many were withdrawn at its failure, and
     ``other`` how many of the other sample, on a joint test. Each belongs to its row, in any order of rows.
+    A row with a number ``failed`` is a pass/fail test at its value. ``below`` and ``above`` are the row's own
+    truncation, and ``truncation`` that of the whole sample, by side.
     """
 
     label: str = ""
@@ -47,6 +53,10 @@ class Sheet:
     removed: tuple[str, ...] = ()
     other: tuple[str, ...] = ()
     scheme: SchemeDraft = field(default_factory=SchemeDraft)
+    failed: tuple[str, ...] = ()
+    below: tuple[str, ...] = ()
+    above: tuple[str, ...] = ()
+    truncation: Mapping[str, str] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.value)
@@ -65,7 +75,8 @@ class Sheet:
 
     def cell(self, row: int, column: str) -> str:
         """The text of a cell; empty past the last row."""
-        return getattr(self, column)[row] if row < len(self) else ""
+        texts = getattr(self, column)
+        return texts[row] if row < len(texts) else ""
 
     def columns(self, kind: str) -> tuple[str, ...]:
         """The columns to show under a kind of scheme. One that holds something is never hidden."""
@@ -76,15 +87,53 @@ class Sheet:
     def problem(self, row: int, column: str) -> str:
         """What is wrong with a cell, if anything."""
         text = self.cell(row, column)
-        if column != "value":
-            return "" if not text or whole(text) is not None else f"{text[:40]!r} is not a whole number."
-        if not text:
-            return "The value is missing." if any(self.cell(row, name) for name in COLUMNS) else ""
         try:
-            read_value(text)
+            if column in SIDES:
+                read_truncation(text, column)
+            elif column == "value":
+                return self._value_problem(row, text)
+            elif text and whole(text) is None:
+                return f"{text[:40]!r} is not a whole number."
         except DataError as error:
             return str(error)
+        return self._failed_problem(row, text) if column == "failed" else ""
+
+    def _value_problem(self, row: int, text: str) -> str:
+        if not text:
+            return "The value is missing." if any(self.cell(row, name) for name in COLUMNS) else ""
+        lower, upper = read_ends(text)
+        if self.cell(row, "failed") and lower != upper:
+            return "Beside a number failed, write the load alone."
+        try:
+            below, above = self.window(row)
+        except DataError:
+            return ""  # It is marked where it was typed.
+        if not below <= lower <= above if lower == upper else upper <= below or lower >= above:
+            side, end = ("below", below) if lower < above and upper <= below else ("above", above)
+            return f"{text} could not have been seen: the truncation {side} is at {end:.10g}."
         return ""
+
+    def _failed_problem(self, row: int, text: str) -> str:
+        value, tested = self.cell(row, "value"), whole(self.cell(row, "count") or "1")
+        if text and tested is not None and int(text) > tested:
+            return f"{int(text):,} failed, but only {tested:,} tested."
+        if self.scheme.rule is PassFail and value and not (text or is_censored(value) or is_range(value)):
+            return "Give the number that failed, or 0."
+        return ""
+
+    def window(self, row: int) -> tuple[float, float]:
+        """The values between which a row's units could be seen, by its own truncation and the sample's."""
+        below, above = (
+            [read_truncation(text, side) for text in (self.cell(row, side), self.truncation.get(side, ""))]
+            for side in SIDES
+        )
+        return max(below), min(above)
+
+    def truncated(self, **sides: str) -> Self:
+        """The sheet with the sample's truncation "below" or "above" changed."""
+        return replace(
+            self, truncation={side: text for side, text in {**self.truncation, **sides}.items() if text}
+        )
 
     def with_block(self, top: int, block: Mapping[str, Sequence[str]]) -> Self:
         """The sheet with each column's texts written from row ``top`` down."""
@@ -93,7 +142,10 @@ class Sheet:
             before = getattr(self, name)
             gap = ("",) * (top - len(before))
             columns[name] = (*before[:top], *gap, *map(str.strip, texts), *before[top + len(texts) :])
-        return self._with_columns(columns)
+        sheet = self._with_columns(columns)
+        if sheet.scheme.kind in ("complete", RightCensored.kind) and _any_range(block.get("value", ())):
+            return replace(sheet, scheme=replace(sheet.scheme, kind=Inspected.kind))
+        return sheet
 
     def with_paste(self, top: int, block: Mapping[str, Sequence[str]]) -> Self:
         """As `with_block`; but a whole new column of values takes the typed removals in order of failure."""
@@ -115,7 +167,7 @@ class Sheet:
         """The sheet with the values of these rows marked as censored, or as failures."""
 
         def mark(text: str) -> str:
-            return text and text.rstrip("+ ").lstrip(">=≥ ") + "+" * censored
+            return text if not text or is_range(text) else text.rstrip("+ ").lstrip(">=≥ ") + "+" * censored
 
         values = tuple(mark(text) if row in rows else text for row, text in enumerate(self.value))
         return self._with_columns({"value": values})
@@ -161,7 +213,7 @@ class Sheet:
         return replace(bare._with_columns({"removed": removed}), scheme=scheme)
 
     def _stored(self) -> dict[str, tuple[str, ...]]:
-        return {name: getattr(self, name) for name in COLUMNS}
+        return {name: getattr(self, name) for name in COLUMNS if name not in RARE or getattr(self, name)}
 
     def _with_rows(self, rows: Sequence[int]) -> Self:
         used = {name: texts for name, texts in self._stored().items() if any(texts)}
@@ -169,16 +221,19 @@ class Sheet:
 
     def _with_columns(self, changed: Mapping[str, tuple[str, ...]], *, follow_marks: bool = True) -> Self:
         """Every edit of cells ends here, which evens the columns and keeps the scheme in step with them."""
-        columns = [changed.get(name, getattr(self, name)) for name in COLUMNS]
-        length = max(map(_used_length, columns))
-        value, count, removed, other = (texts[:length] + ("",) * (length - len(texts)) for texts in columns)
-        sheet, scheme = replace(self, value=value, count=count, removed=removed, other=other), self.scheme
+        given = {name: changed.get(name, getattr(self, name)) for name in COLUMNS}
+        length = max(map(_used_length, given.values()))
+        columns: dict[str, Any] = {
+            name: texts[:length] + ("",) * (length - len(texts)) if name not in RARE or any(texts) else ()
+            for name, texts in given.items()
+        }
+        sheet, scheme = replace(self, **columns), self.scheme
         if scheme.removals_in_rows:
-            texts = [removed[row] or "0" for row in sheet.failure_order()]
+            texts = [sheet.removed[row] or "0" for row in sheet.failure_order()]
             counts = [number for text in texts if (number := whole(text)) is not None]
             if len(counts) == len(texts):
                 scheme = scheme.setting(removals=format_removals(counts))
-        elif not scheme.rule.censors and follow_marks and _any_censored(value):
+        elif not scheme.rule.censors and follow_marks and _any_censored(sheet.value):
             scheme = replace(scheme, kind=RightCensored.kind)
         return replace(sheet, scheme=scheme)
 
@@ -193,3 +248,9 @@ def _used_length(column: tuple[str, ...]) -> int:
 def _any_censored(values: tuple[str, ...]) -> bool:
     lines = "\n".join(("", *values, ""))
     return any(mark in lines for mark in ("+\n", "\n>", "\n≥"))
+
+
+def _any_range(values: Sequence[str]) -> bool:
+    # A look at the joined text spares a million plain numbers the patterns.
+    lines = "\n".join(("", *values)).replace("\n-", "\n").replace("e-", "e")
+    return any(mark in lines for mark in (*"<≤[(-–—−", "..", "to")) and any(map(is_range, values))

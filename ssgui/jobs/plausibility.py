@@ -10,6 +10,7 @@ from sscore.reading.plausibility import StatisticsRowsError, question_values
 from ssgui.document.draft import Draft
 from ssgui.document.numbers import read_value
 from ssgui.document.sheet import Sheet
+from ssgui.jobs.records import holds_records
 
 _MOST_QUESTIONED = 10_000
 #: The codes of the reader's cautions that name a row.
@@ -26,7 +27,11 @@ _OTHER_ROWS = " (Rows are counted as in the source, not as in the grid.)"
 
 def question_sheet(sheet: Sheet) -> list[Finding]:
     """Ask of a valid grid what the reader asks of a file, since a pasted column may bring its total along."""
-    if len(sheet) > _MOST_QUESTIONED or not (rows := [row for row, text in enumerate(sheet.value) if text]):
+    if (
+        holds_records(sheet)
+        or len(sheet) > _MOST_QUESTIONED
+        or not (rows := [row for row, text in enumerate(sheet.value) if text])
+    ):
         return []
     values = np.array([read_value(sheet.value[row])[0] for row in rows])
     try:

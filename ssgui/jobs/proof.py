@@ -2,11 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 
 from sscore.common.errors import DataError
-from sscore.common.findings import info
-from sscore.reading.notes import UNKNOWN_LOADS, as_notes
 from sscore.text.formatting import format_exactly
 from ssgui.document.draft import Draft
 from ssgui.document.sheet import Sheet
@@ -25,32 +22,23 @@ def with_proof_test(draft: Draft, entries: Mapping[str, str]) -> Draft:
         raise DataError("The units tested and the proof load must be above zero.")
     if broke > units:
         raise DataError(f"{broke:,} units cannot have broken: only {units:,} were tested.")
-    if loads and len(loads) != broke:
+    if len(loads) > broke:
         raise DataError(
-            f"Give one load for each unit that broke, with spaces between: {broke:,}, not {len(loads):,}."
+            f"Give at most one load for each unit that broke, with spaces between: {broke:,}, not "
+            f"{len(loads):,}."
         )
     if loads and not 0 < loads[0] <= loads[-1] <= proof:
         raise DataError(
             f"Each breaking load must be above zero, and at most the proof load of {format_exactly(proof)}."
         )
-    draft = _with_model(_without_earlier_test(draft), proof, entries)
+    draft = _with_model(draft.with_data(Draft()), proof, entries)
     rows = [(format_exactly(load), "") for load in loads]
-    if broke and not loads:
-        draft = _counted_only(draft, proof, bool(entries["shape"]))
-        rows = [(format_exactly(proof), str(broke))]
+    rows += [(f"<{format_exactly(proof)}", str(broke - len(loads)))] * (broke > len(loads))
     rows += [(f"{format_exactly(proof)}+", str(units - broke))] * (broke < units)
     values, counts = zip(*rows, strict=True)
     return draft.with_sheet(
         "strength", Sheet(draft.strength.label).with_block(0, {"value": values, "count": counts})
     )
-
-
-def _without_earlier_test(draft: Draft) -> Draft:
-    notes = as_notes(draft.notes)
-    if any(note.code == UNKNOWN_LOADS for note in notes):
-        draft = replace(draft, notes=tuple(note for note in notes if note.code != UNKNOWN_LOADS))
-        draft = draft.setting({"interval": "auto"})
-    return draft.with_data(Draft())
 
 
 def _with_model(draft: Draft, proof: float, entries: Mapping[str, str]) -> Draft:
@@ -65,14 +53,3 @@ def _with_model(draft: Draft, proof: float, entries: Mapping[str, str]) -> Draft
         raise DataError("The known shape must be above zero.")
     draft = draft.with_families("weibull", draft.families["stress"])
     return draft.setting({"fixed.strength.shape": format_exactly(shape)})
-
-
-def _counted_only(draft: Draft, proof: float, has_shape: bool) -> Draft:
-    """Units whose breaking load is not known say nothing of any load but the proof load."""
-    if has_shape or draft.get("stress") != "load" or number(draft.get("load"), "the load") != proof:
-        raise DataError(
-            "Fill in the loads at which they broke. Those can be left out only if the service load is the "
-            "proof load, and no shape is given."
-        )
-    text = "Units broke at loads that were not recorded. They are listed at the proof load, and only counted."
-    return replace(draft, notes=(*draft.notes, info(UNKNOWN_LOADS, text))).setting({"interval": "counting"})

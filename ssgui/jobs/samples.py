@@ -7,25 +7,41 @@ from typing import Any
 
 import numpy as np
 
-from sscore.censoring import JointDesign, JointSample, RightCensored, Sample, Scheme
+from sscore.censoring import (
+    SCHEMES,
+    Inspected,
+    JointDesign,
+    JointSample,
+    LoadSteps,
+    PassFail,
+    RightCensored,
+    Sample,
+    Scheme,
+)
 from sscore.censoring.joint import censor_jointly, pool_failures, split_failures
 from sscore.common.errors import DataError, located
 from sscore.common.findings import info
 from sscore.reading import Dataset, Observations, assemble, format_scheme, parse_scheme
 from sscore.text.formatting import format_exactly
 from ssgui.document.draft import ROLES, Draft
-from ssgui.document.numbers import read_value, whole
+from ssgui.document.numbers import read_truncation, read_value, whole
 from ssgui.document.schemes import SchemeDraft
-from ssgui.document.sheet import COLUMNS, Sheet
+from ssgui.document.sheet import SIDES, Sheet
 from ssgui.jobs.fields import at, count
 from ssgui.jobs.plausibility import without_grid_cautions
+from ssgui.jobs.records import holds_records, require_valid, sample_from_records, sheet_of_records
 from ssgui.tasks.worker import for_window
-
-_HEADINGS = {"count": ", count", "removed": ", removed", "other": ", removed of the other sample"}
 
 
 def _rows(sheet: Sheet, scheme: SchemeDraft) -> tuple[Observations, Any]:
     """The rows of a sheet in rising order, and the other sample's units withdrawn at each."""
+    for names, kind in ((["failed"], PassFail.kind), (SIDES, Inspected.kind)):
+        if used := [row for name in names for row, text in enumerate(getattr(sheet, name)) if text]:
+            what = "a number failed" if "failed" in names else "a truncation of its own"
+            raise DataError(
+                f"Row {min(used) + 1:,} has {what}, which this scheme does not take. Clear it, or choose "
+                f"“{SCHEMES[kind].title}”."
+            )
     rows = []
     for row, cells in enumerate(zip(sheet.value, sheet.count, sheet.removed, sheet.other, strict=True)):
         if not any(cells):
@@ -36,8 +52,11 @@ def _rows(sheet: Sheet, scheme: SchemeDraft) -> tuple[Observations, Any]:
         except DataError:
             units = None
         if units is None or removed is None or other is None:
-            column = next(name for name in COLUMNS if sheet.problem(row, name))
-            raise DataError(f"Row {row + 1:,}{_HEADINGS.get(column, '')}: {sheet.problem(row, column)}")
+            require_valid(sheet, row)
+            raise DataError(
+                f"Row {row + 1:,} is an interval, which this scheme does not take. Choose "
+                f"“{Inspected.title}”."
+            )
         if censored and "censored" not in scheme.rule.columns:
             raise DataError(
                 f"Row {row + 1:,} is censored, but under this scheme the grid lists only failures. "
@@ -58,14 +77,38 @@ def sample_of(draft: Draft, role: str) -> Sample:
     """One sample that has a test of its own."""
     sheet = draft.sheet(role)
     with at(role):
-        rows = _rows(sheet, sheet.scheme)[0]
-        if len(rows.values):
-            return assemble([rows], sheet.scheme.text(beside_data=True)).strength
-        if len(sheet) or not sheet.has_data:
-            raise DataError("Enter the values.")
-        scheme = parse_scheme(sheet.scheme.text(beside_data=True))
-        assert isinstance(scheme, Scheme)
-        return Sample.under(scheme, [])
+        limits = {}
+        for side, text in sheet.truncation.items():
+            with located(f"Truncated {side}"):
+                limits[side] = read_truncation(text, side)
+        if limits.get("below", -np.inf) >= limits.get("above", np.inf):
+            raise DataError("The truncation below must be less than that above.")
+        if holds_records(sheet):
+            return sample_from_records(sheet)
+        sample = _untruncated(sheet)
+        try:
+            return sample.truncated(**limits) if limits else sample
+        except DataError:
+            for row in range(len(sheet)):
+                require_valid(sheet, row)
+            raise
+
+
+def _untruncated(sheet: Sheet) -> Sample:
+    rows = _rows(sheet, sheet.scheme)[0]
+    if not len(rows.values) and (len(sheet) or not sheet.has_data):
+        raise DataError("Enter the values.")
+    text = sheet.scheme.text(beside_data=True)
+    if sheet.scheme.rule is LoadSteps:
+        loads = parse_scheme(text).values["loads"]
+        for row, cell in enumerate(sheet.value):
+            if cell and read_value(cell)[0] not in loads:
+                raise DataError(f"Row {row + 1:,}: {cell} is not one of the loads of the test.")
+    if len(rows.values):
+        return assemble([rows], text).strength
+    scheme = parse_scheme(text)
+    assert isinstance(scheme, Scheme)
+    return Sample.under(scheme, [])
 
 
 def _joint_of(draft: Draft) -> JointSample:
@@ -73,6 +116,8 @@ def _joint_of(draft: Draft) -> JointSample:
     rows, others = {}, {}
     for role in ROLES:
         with at(role):
+            if draft.sheet(role).truncation:
+                raise DataError("A joint test cannot be truncated. Clear the truncation.")
             rows[role], others[role] = _rows(draft.sheet(role), draft.joint)
             if not len(rows[role].values):
                 raise DataError("Enter the failures of this sample.")
@@ -106,7 +151,23 @@ def _scheme_draft(text: str) -> SchemeDraft:
     return SchemeDraft(scheme.kind, {setting.name: scheme.get(setting.name) for setting in asked})
 
 
+def _own_sheet(sample: Sample, written: Observations | None, open_ended: bool) -> Sheet:
+    """The sheet of a sample that has a test of its own."""
+    if isinstance(sample.scheme, Inspected) or (open_ended and not sample.is_plain):
+        return sheet_of_records(sample.records, open_ended=open_ended)
+    sample, screen = sample._without_screen()
+    scheme = _scheme_draft(format_scheme(sample.scheme))
+    if open_ended and not (scheme.rule.lists_units or scheme.rule.columns):
+        scheme = SchemeDraft(RightCensored.kind)
+    sheet = _sheet_of(sample, scheme, written)
+    return sheet.truncated(**{side: format_exactly(end) for side, end in screen.items()})
+
+
 def _sheet_of(sample: Sample, scheme: SchemeDraft, written: Observations | None) -> Sheet:
+    if not sample.is_plain:
+        broke = sample.records.take(np.isfinite(sample.records.upper))
+        block = {"value": number_texts(broke.upper), "count": number_texts(broke.counts)}
+        return Sheet(scheme=scheme).with_block(0, block)
     if scheme.removals_in_rows:
         block = {"value": number_texts(sample.failure_values), "removed": number_texts(scheme.removals())}
         return Sheet().with_block(0, block).under(scheme)
@@ -136,10 +197,11 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
             sheets[role] = Sheet(scheme=SchemeDraft(joint.kind)).with_block(0, block)
     else:
         for (role, sample), rows in zip_longest(data.samples.items(), written):
-            scheme = SchemeDraft(joint.kind) if joint else _scheme_draft(format_scheme(sample.scheme))
-            if open_ended and not (joint or scheme.rule.lists_units or scheme.rule.columns):
-                scheme = SchemeDraft(RightCensored.kind)
-            sheets[role] = _sheet_of(sample, scheme, rows)
+            sheets[role] = (
+                _sheet_of(sample, SchemeDraft(joint.kind), rows)
+                if joint
+                else _own_sheet(sample, rows, open_ended)
+            )
     notes = tuple(map(for_window, data.notes))
     draft = Draft(joint=joint, notes=notes).setting({"unit": data.unit})
     for (role, sheet), label in zip(sheets.items(), data.labels, strict=False):

@@ -59,10 +59,8 @@ def test_a_known_shape_gives_credit_for_the_margin():
     ("entries", "message"),
     [
         ({"broke": "31"}, "only 30 were tested"),
-        ({"broke": "2", "loads": "455"}, "one load for each"),
+        ({"broke": "1", "loads": "455 460"}, "one load for each"),
         ({"loads": "501"}, "at most the proof load"),
-        ({"broke": "1", "service": "400"}, "Fill in the loads"),
-        ({"broke": "1", "shape": "8"}, "Fill in the loads"),
         ({"units": "0"}, "above zero"),
     ],
 )
@@ -71,12 +69,17 @@ def test_a_proof_test_that_does_not_add_up_is_refused(entries, message):
         proof(**entries)
 
 
-@pytest.mark.parametrize("change", [{"load": "400"}, {"interval": "auto"}])
-def test_an_unknown_breaking_load_never_counts_as_surviving_a_lower_one(change):
-    draft = proof(broke="1").setting(change)
-    with pytest.raises(ss.DataError, match="not recorded"):
-        ss.Analysis.from_json(analysis_of(draft).to_json()).run()
+def test_an_unknown_breaking_load_never_counts_as_surviving_a_lower_one():
+    draft = proof(broke="1", service="400")
+    assert (draft.strength.value, draft.strength.count) == (("<500", "500+"), ("1", "29"))
+    assert bound(draft).lower == pytest.approx(0.851404, abs=1e-6)
     assert bound(proof(draft, loads="380")).lower == pytest.approx(0.851404, abs=1e-6)
+
+
+def test_breaking_loads_may_be_known_in_part_or_not_at_all():
+    assert proof(broke="3", loads="455").strength.value == ("455", "<500", "500+")
+    outcome = analysis_of(proof(broke="1", service="400", shape="8")).run()
+    assert outcome.results.reliability == pytest.approx((29 / 30) ** (0.8**8))
 
 
 def test_a_file_with_no_failure_passes_the_checks():

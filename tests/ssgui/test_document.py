@@ -29,6 +29,9 @@ SCHEMES = [
     "progressive_hybrid:2*10:250",
     "adaptive:2*10:150",
     "first_failure:1*5,0*5:2",
+    "generalized_hybrid1:30:5:20:300",
+    "generalized_hybrid2:30:20:200:300",
+    "progressive_hybrid2:2*10:900",
     "joint:30:30:25",
     "joint_progressive:30:30:2*20",
 ]
@@ -43,8 +46,10 @@ def pair(**settings):
 
 
 def test_every_scheme_of_the_library_has_an_editor():
-    assert {text.split(":")[0] for text in SCHEMES} == set(offered(beside_data=False))
-    assert offered()[:6] == ["complete", "type1", "type2", "progressive", "right", "hybrid1"]
+    assert {text.split(":")[0] for text in SCHEMES} | {"steps", "pass_fail"} == set(
+        offered(beside_data=False)
+    )
+    assert offered()[:6] == ["complete", "type1", "type2", "progressive", "right", "intervals"]
     assert offered()[-2:] == ["joint", "joint_progressive"]
 
 

@@ -1,5 +1,7 @@
 """A data set under each kind of scheme, for whatever must store or export them all."""
 
+import re
+
 import numpy as np
 
 import sscore as ss
@@ -19,7 +21,7 @@ SEPARATE = (
     "generalized_hybrid2:12:8:9.5:11.5",
     "progressive_hybrid2:2,0*5,3:11.5",
     "steps:12:9.5,11.5",
-    "pass_fail:12:9.5,11.5",
+    "pass_fail:60:8.5,10.5,11.5",
 )
 TEXTS = (*SEPARATE, "right", "intervals", "joint:12:12:17", "joint_progressive:12:12:2,0*13,7")
 
@@ -42,8 +44,10 @@ def dataset(text, seed=0, decimals=3, unit=1.0):
             ss.Sample.interval_censored(second - widths[0], second, truncated_below=second + below),
         )
     if text in SEPARATE:
-        scheme = parse_scheme(text.replace("11.5", repr(11.5 * unit)).replace("9.5", repr(9.5 * unit)))
-        return ss.Dataset(*(ss.Sample.complete(one).censor(scheme, rng=rng) for one in (first, second)))
+        scheme = parse_scheme(re.sub(r"\d+\.5", lambda value: repr(float(value[0]) * unit), text))
+        return ss.Dataset(
+            *(ss.Sample.complete(np.resize(one, scheme.n)).censor(scheme, rng=rng) for one in (first, second))
+        )
     order = np.argsort(pooled := np.concatenate([first, second]), kind="stable")
     if text.startswith("joint:"):
         joint = ss.JointSample.type2(pooled[order[:17]], order[:17] < 12, 12, 12)
