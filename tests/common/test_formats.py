@@ -41,16 +41,18 @@ def test_a_project_needs_only_its_data():
 
 def test_a_project_is_migrated_once(monkeypatch):
     text = ss.Analysis([3.0, 4, 6], seed=1).to_json()
-    monkeypatch.setattr(project.FORMAT, "migrations", [lambda old: old | {"seed": old["seed"] + 1}])
+    migrations = [*project.FORMAT.migrations, lambda old: old | {"seed": old["seed"] + 1}]
+    monkeypatch.setattr(project.FORMAT, "migrations", migrations)
     again = ss.Analysis.from_json(text).to_json()
-    assert (json.loads(again)["version"], ss.Analysis.from_json(again).seed) == (2, 2)
+    assert (json.loads(again)["version"], ss.Analysis.from_json(again).seed) == (len(migrations) + 1, 2)
 
 
 def test_a_draft_is_migrated_once_and_a_newer_one_is_refused(monkeypatch):
-    stored = json.loads(draft.to_json(draft.Draft()))
+    stored = json.loads(draft.to_json(draft.Draft().with_families("weibull", "weibull")))
     assert "version" not in stored
     with monkeypatch.context() as patch:
-        patch.setattr(draft.FORMAT, "migrations", [lambda old: old | {"notes": [*old["notes"], "moved"]}])
+        migrations = [*draft.FORMAT.migrations, lambda old: old | {"notes": [*old["notes"], "moved"]}]
+        patch.setattr(draft.FORMAT, "migrations", migrations)
         again = json.loads(draft.to_json({"draft": draft.draft_from(stored)}))["draft"]
         assert draft.draft_from(again).notes == ("moved",)
     for newer in (again, {"settings": {"novelty": "1"}}):
