@@ -33,6 +33,8 @@ class Example(NamedTuple):
     #: Schemes to apply to the complete data.
     schemes: tuple[str, ...] = ()
     settings: Mapping[str, str] = {}
+    #: What its tile says where it has no paper's model.
+    credit: str = "A good one to begin with"
 
 
 _FIRST_FAILURES = ("type2:10:7", "type2:10:6")
@@ -68,5 +70,19 @@ EXAMPLES = {
     ),
     "glass_pair": Example(
         "Aircraft window glass", "Samples of 10 and 12 strengths.", "glass_pair", "poisson_exponential"
+    ),
+    "alloy_c": Example(
+        "Alloy strength, in intervals",
+        "Known only to the step, against a load set to 78 ksi.",
+        "alloy_c",
+        settings={"stress": "load", "load": "78"},
+        credit="Meeker and Escobar",
+    ),
+    "turbine": Example(
+        "Turbine wheels, pass or fail",
+        "Each inspected once. The chance of no crack by 1,000 hours.",
+        "turbine",
+        settings={"stress": "load", "load": "10"},
+        credit="Nelson",
     ),
 }

@@ -64,7 +64,7 @@ class StartPage(Page):
         grid.setSpacing(12)
         for place, (key, example) in enumerate(EXAMPLES.items()):
             model = PAPER_MODELS.get(example.family)
-            credit = f"{model.title}\n{model.authors}" if model else "A good one to begin with"
+            credit = f"{model.title}\n{model.authors}" if model else example.credit
             self.examples[key] = Tile(example.title, example.about, credit, partial(commands["example"], key))
             grid.addWidget(self.examples[key], *divmod(place, 3))
             grid.setColumnStretch(place % 3, 1)
