@@ -246,8 +246,8 @@ class Description(Settings):
         kinds.Choice("The interval method", _intervals),
         Flag(
             "NAME",
-            "auto (default: the best calibrated), exact, rstar, rstar-half, counting, weibayes, gpq, "
-            "calibrated, profile, wald, logit, boot-normal, boot-percentile or boot-t.",
+            "auto (default: the best calibrated), exact, rstar, rstar-half, rstar-threshold, counting, "
+            "weibayes, gpq, calibrated, profile, wald, logit, boot-normal, boot-percentile or boot-t.",
         ),
         Editor("Method", "Interval method"),
         needs_stress="an interval method for R",

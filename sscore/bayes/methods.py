@@ -24,6 +24,7 @@ from sscore.common.limits import check_draws
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.engine.structure import Structure
+from sscore.intervals.base import UNBOUNDED
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import generator, share, streams
 
@@ -66,6 +67,8 @@ def obstacles(
     """For each method, why it does not apply, or None. With ``batch``, its data are considered too."""
     if not structure.count:
         return dict.fromkeys(METHODS, "every parameter is fixed, so there is no posterior")
+    if structure.shifts:
+        return dict.fromkeys(METHODS, f"{UNBOUNDED}, so the prior would decide the answer. Fix loc")
     priors = list(resolve(structure, prior).values())
     reasons = {name: method.obstacle(structure, priors) for name, method in METHODS.items()}
     if batch is not None and not exact.is_plain(batch):

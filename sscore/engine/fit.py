@@ -146,6 +146,11 @@ def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
         status = np.where(np.isfinite(loglike), Status.CONVERGED, Status.NOT_CONVERGED)
         return Fit(nothing, loglike, np.empty((0, 0, size)), nothing, status, loglike)
     obstacle = np.broadcast_to(_obstacles(likelihood), size)
+    if slots := _profiled_slots(likelihood):
+        # That module fits the other parameters with this one.
+        from sscore.engine.thresholds import fit_over_thresholds
+
+        return _unless_obstructed(fit_over_thresholds(likelihood, slots), obstacle)
     search, highest = _search_with_thresholds(likelihood, obstacle == 0, start)
     if any(family.unknown_limits for family in structure.families):
         search = mark_plateaus(likelihood, search)
@@ -156,6 +161,10 @@ def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
     fitted = Fit(search.point, search.value, search.hessian, drift, status, highest)
     if _degenerating(likelihood):
         fitted = _with_degenerate_limit(likelihood, fitted, search.ending == Ending.ABANDONED)
+    return _unless_obstructed(fitted, obstacle)
+
+
+def _unless_obstructed(fitted: Fit, obstacle: Array) -> Fit:
     status = np.where(obstacle > 0, obstacle, fitted.status)
     failed = status > Status.DEGENERATE
     fitted.theta[:, failed] = np.nan
@@ -196,6 +205,17 @@ def _obstacles(likelihood: Likelihood) -> Array:
     if structure.shared_slots:
         no_spread = no_spread | all_flat
     return np.where(no_failures | barren, Status.NO_FAILURES, np.where(no_spread, Status.NO_SPREAD, 0))
+
+
+def _profiled_slots(likelihood: Likelihood) -> list[int]:
+    """The thresholds whose estimates need not be at the first failure, as when that is not known exactly."""
+    structure = likelihood.structure
+    inexact = [
+        slot
+        for slot in structure.thresholds
+        if any(term.failed for one in structure.users(slot) for term in likelihood.rows_of(one).others)
+    ]
+    return sorted({*structure.shifts, *inexact})
 
 
 def _search_with_thresholds(

@@ -10,7 +10,7 @@ import numpy as np
 from sscore.engine.structure import Structure
 from sscore.families.base import Theta
 from sscore.numerics import Array, Real, jets, quiet
-from sscore.numerics.rows import Rows
+from sscore.numerics.rows import Points, Rows
 
 
 class Likelihood(NamedTuple):
@@ -58,11 +58,17 @@ class Likelihood(NamedTuple):
 
     def first_failures(self) -> dict[int, Array]:
         """For each free threshold, the value past which the likelihood is zero."""
-        edges: dict[int, Array] = {}
-        for sample in self.structure.roles:
-            if (slot := self.structure.threshold(sample)) is not None:
-                edges[slot] = np.minimum(edges.get(slot, np.inf), self.rows_of(sample).failed.smallest())
-        return edges
+        return {slot: self.first_failure(slot) for slot in self.structure.thresholds}
+
+    def first_failure(self, slot: int) -> Array:
+        """The lowest value by which a unit is known to have failed, in the samples that begin at a slot."""
+        edge = np.full(1, np.inf)
+        for sample in self.structure.users(slot):
+            if self.structure.samples[sample].threshold is not None:
+                for term in self.rows_of(sample).observations:
+                    if term.failed:
+                        edge = np.minimum(edge, Points(term.ends[-1], term.counts).smallest())
+        return edge
 
     @quiet
     def value(self, theta: Theta | Array) -> Real:

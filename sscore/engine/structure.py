@@ -17,6 +17,7 @@ from sscore.families import Family, get_family
 from sscore.families.base import Theta
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.parameter import Parameter
+from sscore.families.shifted import LOC, Shifted
 from sscore.families.system import SINGLE_COMPONENT, check_system
 from sscore.numerics import Array, Real, quiet
 from sscore.numerics.batches import chunks, take
@@ -198,15 +199,28 @@ class Structure:
         return self.source("stress", "load") if is_fixed else None
 
     def threshold(self, sample: str) -> int | None:
-        """The free parameter at which a sample's support begins, if there is one."""
+        """The free parameter at which a sample's density jumps up from zero, if there is one."""
         index = self.index(sample)
-        place = self.families[index].threshold
+        place = None if isinstance(self.families[index], Shifted) else self.families[index].threshold
         return slot if place is not None and isinstance(slot := self.sources[index][place], int) else None
 
     @cached_property
     def thresholds(self) -> list[int]:
         """Every such parameter. A model with any is not regular."""
         return sorted({slot for slot in map(self.threshold, self.roles) if slot is not None})
+
+    @cached_property
+    def shifts(self) -> list[int]:
+        """The free thresholds of `Shifted` families. A model with any has an unbounded likelihood."""
+        shifted = (sample for sample, family in self.samples.items() if isinstance(family, Shifted))
+        return sorted({slot for one in shifted if isinstance(slot := self.source(one, LOC.name), int)})
+
+    @property
+    def load_is_below_shift(self) -> bool:
+        """Whether a fixed load does not pass the fixed threshold of a `Shifted` strength, so that R is 1."""
+        if self.fixed_load is None or self.shifts or not isinstance(self.families[0], Shifted):
+            return False
+        return self.fixed_load <= self.source("strength", LOC.name)
 
     @cached_property
     def has_known_hazard_shape(self) -> bool:
@@ -349,6 +363,8 @@ def _check_shared(name: str, samples: Mapping[str, Family], fixed: Mapping[tuple
         )
     if len({(owner.lower, owner.upper) for owner in owners}) > 1:
         raise DataError(f"{name!r} cannot be shared: it has a different range in the two families.")
+    if name == LOC.name and len({isinstance(family, Shifted) for family in families}) > 1:
+        raise DataError(f"{name!r} can be shared by a weibull3 or lognormal3 only with one of those two.")
     first, *others = (fixed.get((sample, name)) for sample in samples)
     if any(value != first for value in others):
         raise DataError(f"{name!r} cannot be shared and also be fixed differently for the two samples.")

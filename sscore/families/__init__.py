@@ -16,12 +16,14 @@ from sscore.families.gumbel import Gumbel
 from sscore.families.logistic import Logistic
 from sscore.families.loglogistic import LogLogistic
 from sscore.families.lognormal import Lognormal
+from sscore.families.lognormal3 import ThreeParameterLognormal
 from sscore.families.normal import Normal
 from sscore.families.ogee import OGEE
 from sscore.families.poisson_exponential import PoissonExponential
 from sscore.families.rayleigh import Rayleigh
 from sscore.families.sev import SmallestExtremeValue
 from sscore.families.weibull import Weibull
+from sscore.families.weibull3 import ThreeParameterWeibull
 
 FAMILIES: dict[str, Family] = {
     family.name: family
@@ -42,6 +44,8 @@ FAMILIES: dict[str, Family] = {
         BurrXII(),
         SmallestExtremeValue(),
         Logistic(),
+        ThreeParameterWeibull(),
+        ThreeParameterLognormal(),
     )
 }
 AUTO = "auto"

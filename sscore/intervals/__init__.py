@@ -13,6 +13,7 @@ from sscore.intervals.exact import Exact
 from sscore.intervals.gpq import GPQ
 from sscore.intervals.half_failure import HalfFailure
 from sscore.intervals.logit import Logit
+from sscore.intervals.over_thresholds import OverThresholds
 from sscore.intervals.profile import ProfileLikelihood
 from sscore.intervals.rstar import RStar
 from sscore.intervals.wald import Wald
@@ -29,6 +30,7 @@ METHODS: dict[str, Method] = {
         ProfileLikelihood(),
         RStar(),
         HalfFailure(),
+        OverThresholds(),
         Weibayes(),
         COUNTING,
         Calibrated(),

@@ -22,6 +22,7 @@ from sscore.intervals.counting import FEWEST_FOR_SHAPE, Counting
 from sscore.intervals.exact import Exact
 from sscore.intervals.gpq import GPQ
 from sscore.intervals.half_failure import HalfFailure
+from sscore.intervals.over_thresholds import OverThresholds
 from sscore.intervals.profile import ProfileLikelihood
 from sscore.intervals.rstar import RStar
 from sscore.intervals.weibayes import Weibayes
@@ -49,6 +50,8 @@ def choose(structure: Structure, design: Design, estimand: Estimand, failures: f
         return Weibayes()
     if few and applies(COUNTING) and structure.own_slots("strength"):
         return COUNTING
+    if applies(OverThresholds()):
+        return OverThresholds()
     if applies(Exact()) and not (one_sample and structure.count > 1 and design.width > _LONGEST_EXACT):
         return Exact()
     if structure.thresholds:

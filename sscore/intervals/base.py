@@ -20,6 +20,10 @@ NOT_REGULAR = (
     "the two-parameter exponential is not regular: its loc is estimated on the edge of the support, "
     "where the usual likelihood theory fails"
 )
+UNBOUNDED = (
+    "with an estimated loc, the likelihood of a weibull3 or lognormal3 is unbounded at the first failure and "
+    "levels off far below it"
+)
 NEEDS_FIXED_FAILURES = "it needs a fixed number of failures in each sample (complete, Type-II or progressive)"
 NO_LAW = "too few units failed for a law to be fitted"
 UNDERCOVERS = "can cover far less than its stated level on small or censored samples; sign the 'auto' bound"

@@ -12,6 +12,7 @@ from sscore.engine.likelihood import Likelihood
 from sscore.engine.structure import Structure
 from sscore.estimands import Estimand
 from sscore.families.location_scale import LocationScale
+from sscore.families.shifted import LOC, Shifted
 from sscore.intervals.base import Confidence, Limits
 from sscore.numerics import Array, Real, jets, quiet
 from sscore.numerics.batches import chunks
@@ -24,10 +25,12 @@ _REACH = 9.0
 
 def has_exact_law(structure: Structure) -> bool:
     """Whether the model is one that `Conditional` covers."""
-    if len(structure.estimated) != 1 or structure.thresholds:
+    if len(structure.estimated) != 1 or structure.thresholds or structure.shifts:
         return False
     (sample,) = structure.estimated
-    at_fixed_load = structure.fixed_load is not None and isinstance(structure.samples[sample], LocationScale)
+    at_fixed_load = structure.fixed_load is not None and isinstance(
+        structure.samples[sample], LocationScale | Shifted
+    )
     return at_fixed_load or structure.has_known_shape(sample)
 
 
@@ -133,9 +136,13 @@ class _StandardLoad:
 
     def __init__(self, batch: Batch) -> None:
         family, theta = batch.structure.law("strength", jets.variables(batch.fit.theta))
+        # A known threshold is the origin of the axis on which the family has a location and a spread.
+        self.start = 0.0
+        if isinstance(family, Shifted):
+            family, self.start = family.unshifted, batch.structure.source("strength", LOC.name)
         assert isinstance(family, LocationScale)
         self.likelihood, self.family = batch.likelihood, family
-        self.load = family.to_axis(np.array(batch.structure.fixed_load))
+        self.load = family.to_axis(np.array(batch.structure.fixed_load) - self.start)
         location, log_spread = family.location_and_log_spread(theta)
         z, slope, _ = jets.dense((self.load - location) * np.exp(-log_spread), 2)
         self.estimate, self.log_spread = z, log_spread.value
@@ -153,7 +160,10 @@ class _StandardLoad:
     def _mode(self, z: Array, members: Array) -> tuple[Array, Array]:
         """The most likely log σ at each z, and its standard deviation there."""
         failed = self.likelihood.rows_of("strength").failed
-        mean = np.broadcast_to(failed.sum(failed.values) / failed.total, len(self.estimate))[members]
+        values = failed.values
+        if isinstance(self.likelihood.structure.families[0], Shifted):
+            values = np.log(values - self.start)
+        mean = np.broadcast_to(failed.sum(values) / failed.total, len(self.estimate))[members]
         # The start is the mode for a normal law: a root of a quadratic in σ̂/σ.
         gap = (mean - self.load) * np.exp(-self.log_spread[members])
         shift, square = gap * (z - self.estimate[members] - gap), 1 + gap**2

@@ -33,6 +33,8 @@ class Exact(Method):
             return "it is for R alone"
         if len(structure.estimated) != 1:
             return exponential_obstacle(structure, design)
+        if structure.load_is_below_shift:
+            return "the load does not pass the fixed threshold"
         if not has_exact_law(structure):
             return "it needs a known shape, or a fixed load and a regular (log-)location-scale family"
         return None if design.fixed_failures else NEEDS_FIXED_FAILURES

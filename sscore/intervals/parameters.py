@@ -7,7 +7,7 @@ from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.estimands import Estimand, FreeParameter
 from sscore.intervals import METHODS
-from sscore.intervals.base import NOT_REGULAR, Confidence, Limits, Method, Options
+from sscore.intervals.base import NOT_REGULAR, UNBOUNDED, Confidence, Limits, Method, Options
 from sscore.intervals.logit import Logit
 from sscore.numerics import Array, quiet
 
@@ -65,4 +65,7 @@ def check_parameter_method(method: str, structure: Structure) -> Method:
     if structure.thresholds and method in ("wald", "profile"):
         applicable = [name for name in PARAMETER_METHODS if name not in ("wald", "profile")]
         raise NotApplicableError(f"The {method} limits do not apply: {NOT_REGULAR}.", applicable)
+    if structure.shifts and method == "profile":
+        applicable = [name for name in PARAMETER_METHODS if name != method]
+        raise NotApplicableError(f"The {method} limits do not apply: {UNBOUNDED}.", applicable)
     return PARAMETER_METHODS[method]

@@ -9,7 +9,7 @@ from sscore.engine.reliability import ROUGH
 from sscore.engine.structure import Structure
 from sscore.estimands import Estimand
 from sscore.families.base import Theta
-from sscore.intervals.base import NOT_REGULAR, UNDERCOVERS, Confidence, Limits, Method, Options
+from sscore.intervals.base import NOT_REGULAR, UNBOUNDED, UNDERCOVERS, Confidence, Limits, Method, Options
 from sscore.intervals.linear import StandardNormal
 from sscore.intervals.profile_likelihood import Constrained, Profile
 from sscore.numerics import Array, Real, quiet
@@ -88,7 +88,7 @@ class ProfileLikelihood(Method):
         return self
 
     def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
-        return NOT_REGULAR if structure.thresholds else None
+        return NOT_REGULAR if structure.thresholds else UNBOUNDED if structure.shifts else None
 
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
         return RootConfidence(batch, estimand, StandardNormal())

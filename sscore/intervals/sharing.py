@@ -49,7 +49,10 @@ def test_sharing(
     statistic = max(2 * float(separate.fit.loglike[0] - shared.fit.loglike[0]), 0.0)
     hypothesis = f"{', '.join(tested)} is the same in both samples"
 
-    regular = not null.thresholds and shared.fit.status[0] == separate.fit.status[0] == Status.CONVERGED
+    regular = (
+        not (null.thresholds or null.shifts)
+        and shared.fit.status[0] == separate.fit.status[0] == Status.CONVERGED
+    )
     if regular and options.draws is None:
         few = min(shared.failures(sample)[0] for sample in null.roles) < _CHI_SQUARED_FAILURES
         text = "With so few failures the chi-squared p-value tends to be too small; simulate it with draws."

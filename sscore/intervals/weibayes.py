@@ -27,7 +27,7 @@ class Weibayes(Method):
     needs_fit = False
 
     def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
-        if structure.thresholds or not structure.has_known_shape(structure.roles[0]):
+        if structure.thresholds or structure.shifts or not structure.has_known_shape(structure.roles[0]):
             return "it needs a strength whose shape or spread is fixed or shared, in a regular model"
         if design.rule(0).truncates:
             return "it is not for a truncated sample"

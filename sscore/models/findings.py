@@ -11,6 +11,7 @@ from sscore.engine.batch import Batch
 from sscore.engine.fit import Status
 from sscore.engine.structure import Structure
 from sscore.families import Family
+from sscore.families.shifted import LOC, Shifted
 
 
 def is_proof_test(structure: Structure, design: Design, role: str, sample: Sample) -> bool:
@@ -69,6 +70,10 @@ def _check_support(family: Family, sources: Sequence[int | float], sample: Sampl
     if family.threshold is not None and isinstance(loc := sources[family.threshold], float):
         if failures[0] < loc:
             raise DataError(f"the failure at {failures[0]:g} lies below the fixed loc, {loc:g}.")
+        if failures[0] == loc and isinstance(family, Shifted):
+            raise DataError(
+                f"a failure is at the fixed loc, {loc:g}, but the {family.title} takes only more."
+            )
         if sample.values[-1] == loc:
             raise DataError(f"all values are equal to the fixed loc, {loc:g}, so there is no spread.")
 
@@ -131,6 +136,12 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[Finding]:
     flat = [(role, sample) for role, sample in zip(structure.roles, samples, strict=True) if _is_flat(sample)]
     if status > Status.DEGENERATE and flat:
         raise _no_spread(structure, *flat[0])
+    for name, family in structure.samples.items() if status > Status.DEGENERATE else ():
+        if isinstance(family, Shifted) and _runs_to_first_failure(batch, name):
+            raise FitError(
+                f"{name}: the {family.title} likelihood has no interior maximum. It only rises as loc nears "
+                f"the first failure: {family.without_maximum}."
+            )
     if status > Status.DEGENERATE:
         families = " and ".join(dict.fromkeys(family.title for family in structure.families))
         raise FitError(
@@ -185,6 +196,11 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[Finding]:
         for slot in np.flatnonzero(extreme & (fit.drift[:, 0] == 0))
     ]
     return warnings
+
+
+def _runs_to_first_failure(batch: Batch, sample: str) -> bool:
+    slot = batch.structure.source(sample, LOC.name)
+    return isinstance(slot, int) and batch.fit.drift[slot, 0] > 0
 
 
 def rounding_hint(samples: Sequence[Sample]) -> str:

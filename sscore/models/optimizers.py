@@ -8,7 +8,7 @@ from statsmodels.base.model import GenericLikelihoodModel
 from sscore.common.errors import DataError, NotApplicableError
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.starts import starting_points
-from sscore.intervals.base import NOT_REGULAR
+from sscore.intervals.base import NOT_REGULAR, UNBOUNDED
 from sscore.numerics import Array, quiet
 
 _OPTIMIZERS = ("nm", "bfgs", "lbfgs", "powell", "cg", "ncg", "basinhopping", "minimize")
@@ -37,8 +37,9 @@ def run_optimizer(
     """Return where the optimizer ended, ``(p, 1)``, and its own record of the search."""
     if method not in _OPTIMIZERS:
         raise DataError(f"There is no method {method!r}. The methods are: newton, {', '.join(_OPTIMIZERS)}.")
-    if likelihood.structure.thresholds:
-        raise NotApplicableError(f"The optimizer {method!r} does not apply: {NOT_REGULAR}.", ["newton"])
+    if likelihood.structure.thresholds or likelihood.structure.shifts:
+        reason = UNBOUNDED if likelihood.structure.shifts else NOT_REGULAR
+        raise NotApplicableError(f"The optimizer {method!r} does not apply: {reason}.", ["newton"])
     if start is None:
         start = max(
             starting_points(likelihood, {}),

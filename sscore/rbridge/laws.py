@@ -9,6 +9,7 @@ from sscore.families import Family, is_built_in
 from sscore.families.custom.from_scipy import SciPyFamily, is_stock, shape_names
 from sscore.families.custom.typed import TypedFamily
 from sscore.families.scipy_law import FrozenSciPy
+from sscore.families.shifted import Shifted
 from sscore.rbridge.literals import r_formula, r_list, r_number, r_numbers
 
 
@@ -38,7 +39,8 @@ def r_family(family: Family) -> RFamily:
         If the family exists only as Python code.
     """
     if is_built_in(family):
-        return RFamily(f"families${family.name}", (f"families/{family.name}.R",))
+        needed = ("shifted.R", *r_family(family.unshifted).files) if isinstance(family, Shifted) else ()
+        return RFamily(f"families${family.name}", (*needed, f"families/{family.name}.R"))
     ranges = r_list(
         {parameter.name: r_numbers([parameter.lower, parameter.upper]) for parameter in family.parameters}
     )

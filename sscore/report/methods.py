@@ -55,6 +55,8 @@ _INTERVALS = {
     "2010).",
     "half": "The rstar-half lower limit is the lower of those with and without half a failure added, since a "
     "count of failures moves in steps.",
+    "threshold": "The rstar-threshold limits are the most cautious of r* limits at known thresholds. Each "
+    "threshold's deviance is taken from the square of the level's normal score.",
     "gpq": "The gpq limits are quantiles of a generalized pivotal quantity (Weerahandi 1993), simulated "
     "under the same scheme.",
     "profile": "The profile limits invert the signed root r of the likelihood ratio for R, taken as "
@@ -142,7 +144,7 @@ def _keys(method: str, outcome: Outcome) -> list[str]:
     if method == "exact" and exponential_obstacle(structure, design):
         return ["conditional"]
     if method.startswith("rstar"):
-        return ["rstar", *["mean"] * (not design.fixed_failures), *["half"] * (method == "rstar-half")]
+        return ["rstar", *["mean"] * (not design.fixed_failures), *method.split("-")[1:]]
     return [method.partition("-")[0]]
 
 

@@ -35,7 +35,7 @@ gofstat_of <- function(u) {
 tested_by_ad <- function(sample, p, own_names) {
   family <- sample$family
   data <- sample$data
-  if (isTRUE(family$threshold %in% names(free_names(sample)))) {
+  if (is.null(family$unshifted) && isTRUE(family$threshold %in% names(free_names(sample)))) {
     data$failures[data$value <= p[[family$threshold]]] <- 0
     if (sample$parameters$scale %in% own_names) {
       p$scale <- p$scale * sum(sample$data$failures) / sum(data$failures)

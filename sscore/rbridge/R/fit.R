@@ -194,6 +194,7 @@ fit_with_thresholds <- function(samples) {
 # maximum, since both packages can stop short of it without a word.
 fit_samples <- function(samples) {
   at_maximum <- function(fit) !is.null(fit$covariance) && fit$distance < 5e-6
+  if (any(vapply(samples, function(sample) !is.null(sample$family$unshifted), NA))) return(fit_shifted(samples))
   fit <- fit_with_thresholds(samples)
   if (!is.null(fit)) return(fit)
   fit <- attempt(fit_by_survreg(samples))

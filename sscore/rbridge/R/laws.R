@@ -9,6 +9,7 @@
 #   survreg      its dist in survreg; the parameter that the intercept gives (less shift, on the log
 #                scale if it is positive); and the one that is survreg's scale raised to power
 #   threshold    the parameter at which the support begins
+#   unshifted    the positive family that it moves by that threshold, which then supplies the starts
 #   degenerate   a boundary that is used only when there is no other maximum: whether p has reached
 #                it, the best fit on it, and the parameter that multiplies the hazard there
 

@@ -1,0 +1,1 @@
+families$lognormal3 <- shifted_family(families$lognormal)

@@ -1,0 +1,1 @@
+families$weibull3 <- shifted_family(families$weibull)
