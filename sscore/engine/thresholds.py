@@ -40,7 +40,8 @@ class ThresholdProfile:
             self.edges[axis] = edge = likelihood.first_failure(slot)
             units = [likelihood.rows_of(sample).units() for sample in structure.users(slot)]
             excess = sum(one.sum(np.maximum(one.values - edge, 0.0)) for one in units)
-            self.spreads[axis] = positive_or(excess / sum(one.total for one in units), np.abs(edge))
+            mean: Array = np.divide(excess, sum(one.total for one in units))
+            self.spreads[axis] = positive_or(mean, np.abs(edge))
 
     def thresholds(self, places: Array, members: Array) -> Array:
         """The thresholds at places ``(k, n)``."""
