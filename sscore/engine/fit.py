@@ -213,7 +213,8 @@ def _profiled_slots(likelihood: Likelihood) -> list[int]:
     inexact = [
         slot
         for slot in structure.thresholds
-        if any(term.failed for one in structure.users(slot) for term in likelihood.rows_of(one).others)
+        for sample in structure.users(slot)
+        if any(term.failed and not term.is_density for term in likelihood.rows_of(sample).others)
     ]
     return sorted({*structure.shifts, *inexact})
 

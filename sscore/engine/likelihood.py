@@ -10,7 +10,7 @@ import numpy as np
 from sscore.engine.structure import Structure
 from sscore.families.base import Theta
 from sscore.numerics import Array, Real, jets, quiet
-from sscore.numerics.rows import Points, Rows
+from sscore.numerics.rows import Rows
 
 
 class Likelihood(NamedTuple):
@@ -65,9 +65,8 @@ class Likelihood(NamedTuple):
         edge = np.full(1, np.inf)
         for sample in self.structure.users(slot):
             if self.structure.samples[sample].threshold is not None:
-                for term in self.rows_of(sample).observations:
-                    if term.failed:
-                        edge = np.minimum(edge, Points(term.ends[-1], term.counts).smallest())
+                rows = self.rows_of(sample)
+                edge = np.minimum(edge, (rows.bounds()[1] if rows.others else rows.failed).smallest())
         return edge
 
     @quiet

@@ -17,7 +17,6 @@ from sscore.families.shifted import Shifted
 from sscore.families.standard import positive_or
 from sscore.numerics import Array
 from sscore.numerics.batches import chunks
-from sscore.numerics.rows import Points
 
 #: The place that stands in for loc = −∞. Any closer to 0, and rounding would cost more than is gained.
 LIMIT = -1e-6
@@ -49,18 +48,11 @@ class ThresholdProfile:
 
     def holding(self, thresholds: Array, members: Array) -> Likelihood:
         """The likelihood of the other parameters, in these data sets with these thresholds ``(k, n)``."""
-        structure, every = self.likelihood.take(members)
-        families, rows = list(structure.families), list(every)
+        structure, rows = self.likelihood.take(members)
+        families = list(structure.families)
         for slot, held in zip(self.slots, thresholds, strict=True):
             for index in map(structure.index, structure.users(slot)):
                 families[index] = Offset(families[index], held)
-                if families[index].threshold is None:
-                    continue
-                # A unit withdrawn below the threshold says nothing, but would put 0/0 into r*.
-                values, counts = rows[index].withdrawn
-                if (blank := values <= held).any():
-                    withdrawn = Points(np.where(blank, rows[index].largest(), values), counts * ~blank)
-                    rows[index] = rows[index]._replace(withdrawn=withdrawn)
         renumbered = dict.fromkeys(self.slots, 0.0) | {slot: new for new, slot in enumerate(self.rest)}
         sources = tuple(
             tuple(renumbered[one] if isinstance(one, int) else one for one in own)

@@ -13,5 +13,5 @@ class ThreeParameterLognormal(Shifted):
     unshifted = Lognormal()
     parameters = (*Lognormal.parameters, LOC)
     limit = "the normal law, which has no threshold"
-    limit_drift = (1.0, -1.0, -1.0)
+    limit_drift = (0.5, -0.5, -1.0)
     without_maximum = "the values are too few or too skewed to place a threshold. Fix loc, or use lognormal"

@@ -26,7 +26,7 @@ class Shifted(Family):
     positive = False
     threshold = 2
     compared_by_default = False
-    #: The direction in which the working parameters reach `limit`.
+    #: The direction in which the working parameters reach `limit`. loc leads, so it counts as known there.
     limit_drift: tuple[float, float, float]
     #: What it says of the data when the likelihood only rises toward the first failure.
     without_maximum: str

@@ -13,5 +13,5 @@ class ThreeParameterWeibull(Shifted):
     unshifted = Weibull()
     parameters = (*Weibull.parameters, LOC)
     limit = "the smallest extreme value law (sev), which has no threshold"
-    limit_drift = (1.0, 1.0, -1.0)
+    limit_drift = (0.5, 0.5, -1.0)
     without_maximum = "the Weibull shape is below 1 there, or at 1. Fix loc, or use weibull or exponential2"

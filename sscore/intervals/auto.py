@@ -64,7 +64,7 @@ def _choices(batch: Batch, estimand: Estimand) -> list[tuple[Array, Method]]:
     """Each method that `choose` takes in a batch, with a flag for each of its data sets."""
     failures = np.minimum(batch.failures(batch.structure.roles[0]), FEWEST_FOR_SHAPE)
     failures[batch.lacks_maximum] = 0
-    if batch.likelihood.rows[0].others:
+    if batch.likelihood.rows[0].others and not batch.structure.shifts:
         # As when fewer broke at the higher loads, so that the spread grows without end.
         failures[batch.fit.status != Status.CONVERGED] = 0
     groups: dict[str, tuple[Array, Method]] = {}

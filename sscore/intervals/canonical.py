@@ -76,6 +76,9 @@ def _data_derivative(law: Law, rows: Rows) -> Iterator[_Weighted]:
         if len(term.counts):
             # A failure at exactly zero stays there whatever the parameters are.
             movable = np.isfinite(term.ends[0])
+            if family.threshold is not None:
+                # And a unit withdrawn below a threshold says nothing.
+                movable = movable & np.isfinite(family.log_cdf(term.ends[0], plain))
             y = np.where(movable, term.ends[0], rows.failed.largest())
             log_sf = family.log_sf(y, theta)
             hazard = np.exp(family.log_pdf(y, plain) + (y if family.positive else 0.0) - log_sf.value)
@@ -134,6 +137,7 @@ def _limits(law: Law, rows: Rows) -> Points:
     units = -np.diff(staying, axis=0, prepend=rows.n + np.zeros_like(staying[:1]), append=0.0)
     cdf = np.exp(law.family.log_cdf(values, law.theta))
     failures = units * np.vstack([cdf, np.ones_like(cdf[:1])])
+    units = units * (failures > 0)
     groups = min(_MOST_LIMITS, 2 * len(rows.withdrawn.values) + 1)
     share = np.nan_to_num((np.cumsum(failures, axis=0) - failures / 2) / failures.sum(axis=0))
     size = failures.shape[1]

@@ -12,6 +12,7 @@ from sscore.engine.batch import Batch, simulate
 from sscore.estimands import RELIABILITY, free_parameters
 from sscore.families import FAMILIES
 from sscore.numerics.batches import streams
+from tests.support.exact_laws import SHIFTED
 
 STRENGTH, STRESS = np.array([4.1, 5.9, 6.4, 8.8, 9.3, 14.2]), np.array([1.2, 2.0, 3.7, 4.4, 6.1])
 
@@ -23,8 +24,11 @@ def exponential():
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_default_does_not_depend_on_the_units(family):
+    fixed = {"loc": 0} if family in SHIFTED else None
     posts = [
-        ss.StressStrengthModel(STRENGTH * unit, STRESS * unit, family=family).posterior(draws=1000)
+        ss.StressStrengthModel(STRENGTH * unit, STRESS * unit, family=family, fixed=fixed).posterior(
+            draws=1000
+        )
         for unit in (1e-6, 1e9)
     ]
     assert posts[0].estimate() == pytest.approx(posts[1].estimate(), abs=1e-3)

@@ -6,6 +6,11 @@ from pytest import approx
 from scipy import optimize, stats
 
 import sscore as ss
+from sscore.engine.fit import fit
+from sscore.engine.likelihood import Likelihood
+from sscore.engine.structure import Structure
+from sscore.families import FAMILIES
+from sscore.numerics.rows import Rows
 from tests.support.thresholds import ALLOY, LEFT_SKEWED, STRENGTH, STRESS
 
 SCIPY = {
@@ -92,7 +97,12 @@ def _records(kind, values):
         return np.where(failed, -np.inf, loads), np.where(failed, loads, np.inf), -np.inf, np.inf
     if kind == "mixed":
         low = values < 54
-        return np.where(low, -np.inf, np.minimum(values, 66)), np.select([low, values > 66], [54, np.inf], values), -np.inf, np.inf
+        return (
+            np.where(low, -np.inf, np.minimum(values, 66)),
+            np.select([low, values > 66], [54, np.inf], values),
+            -np.inf,
+            np.inf,
+        )
     if kind == "truncated steps":
         return steps[values < 70], steps[values < 70] + 2, 40.0, 70.0
     return values[values < 70], values[values < 70], 40.0, 70.0
@@ -113,7 +123,18 @@ def test_inexact_records_agree_with_scipy(family, kind):
         return -total if np.isfinite(total) else 1e9
 
     start = np.array(TRUTHS[family]) - (0.5 if family == "exponential2" else 0)
-    best = optimize.minimize(loss, start, method="Nelder-Mead", options={"xatol": 1e-7, "fatol": 1e-9, "maxfev": 3000})
+    best = optimize.minimize(
+        loss, start, method="Nelder-Mead", options={"xatol": 1e-7, "fatol": 1e-9, "maxfev": 3000}
+    )
     assert results.llf == approx(-loss(results.params), abs=1e-8)
     assert results.llf == approx(-best.fun, abs=1e-6)
     assert list(results.params) == approx(best.x, rel=1e-3)
+
+
+@pytest.mark.parametrize("family", SCIPY)
+def test_a_batch_of_inexact_records_fits_as_each_does_alone(family):
+    law = ss.distribution(family, **dict(zip(FAMILIES[family].parameter_names, TRUTHS[family], strict=True)))
+    steps = 2 * np.floor(law.rvs((60, 5), rng=4) / 2)
+    batch = fit(Likelihood.of(Structure.of([family]), [Rows.of(steps, steps + 2, np.ones((60, 1)))]))
+    alone = [fitted(ss.Sample.interval_censored(one, one + 2), family).llf for one in steps.T]
+    assert list(batch.loglike) == approx(alone, abs=1e-7)

@@ -104,6 +104,7 @@ def test_a_bound_on_a_quantile_is_one_on_r_at_that_load(method):
 def test_only_the_exact_and_proof_test_methods_are_for_r_alone():
     model = ss.ExponentialModel(VALUES, VALUES / 3)
     reasons = obstacles(model.structure, model.design, estimand=Quantile(model.structure, "stress", 0.9))
+    assert "weibull3" in reasons.pop("rstar-threshold")
     assert [name for name, reason in reasons.items() if reason] == [
         "exact",
         "rstar-half",

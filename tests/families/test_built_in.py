@@ -8,7 +8,7 @@ from scipy import stats
 
 import sscore as ss
 from sscore.families import FAMILIES
-from tests.support.exact_laws import PARAMETERS, REAL_LINE, cdf_sf_pdf, params_for, product_law
+from tests.support.exact_laws import PARAMETERS, REAL_LINE, SHIFTED, cdf_sf_pdf, params_for, product_law
 
 LEVELS = np.array([1e-100, 1e-20, 1e-6, 0.01, 0.4])
 
@@ -24,7 +24,7 @@ def test_both_tails_match_mpmath(name, spread):
     params = params_for(name, 37.0, spread, np.random.default_rng(0))
     law = product_law(name, params)
     # A float cannot lie closer to a threshold than its own precision.
-    lower = LEVELS[2:] if name == "exponential2" else LEVELS
+    lower = LEVELS[2:] if name in ("exponential2", *SHIFTED) else LEVELS
     for tail, levels, points in ((0, lower, law.ppf(lower)), (1, LEVELS, law.isf(LEVELS))):
         with mp.workdps(40):
             exact = np.array([[float(one) for one in cdf_sf_pdf(name, params, x)] for x in points])

@@ -33,11 +33,13 @@ def test_many_values_far_above_the_load_still_do_not_show_certainty():
     assert (limit.method, limit.draws) == ("rstar-threshold", 0)
 
 
-def test_a_large_sample_gives_the_wald_limits():
+def test_a_large_sample_gives_nearly_the_wald_limits():
     values = 10 + np.random.default_rng(1).weibull(3.0, 30_000)
     results = ss.StressStrengthModel(values, 10.3, family="weibull3").fit()
     own, wald = (results.reliability_interval(method=method) for method in ("auto", "logit"))
-    assert (own.lower, own.upper) == approx((wald.lower, wald.upper), abs=0.05 * results.reliability_se)
+    assert own.upper - own.lower == approx(wald.upper - wald.lower, rel=0.01)
+    # The pull away from the first failure fades only as the sixth root of n.
+    assert 0 < wald.lower - own.lower < 0.25 * results.reliability_se
 
 
 @pytest.mark.parametrize(
@@ -59,12 +61,14 @@ def test_the_test_agrees_with_the_bound(strength, stress, family):
 
 def test_swapping_the_samples_mirrors_the_limits():
     one = ss.StressStrengthModel(STRENGTH, STRESS, family=("weibull3", "normal")).fit().reliability_interval()
-    other = ss.StressStrengthModel(STRESS, STRENGTH, family=("normal", "weibull3")).fit().reliability_interval()
+    other = (
+        ss.StressStrengthModel(STRESS, STRENGTH, family=("normal", "weibull3")).fit().reliability_interval()
+    )
     assert (one.lower, one.upper) == approx((1 - other.upper, 1 - other.lower), abs=1e-6)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("withdrawn", [[], [49.0, 60.0], [45.0, 49.0, 90.0]])
+@pytest.mark.parametrize("withdrawn", [[], [45.0, 60.0], [45.0, 49.0, 90.0]])
 @pytest.mark.parametrize("sampled", [False, True])
 def test_a_fixed_threshold_is_the_two_parameter_family_shifted(family, withdrawn, sampled):
     values, failed = np.r_[STRENGTH, withdrawn], np.arange(40 + len(withdrawn)) < 40
@@ -95,7 +99,9 @@ def test_methods_that_need_a_bounded_likelihood_refuse():
 
 def test_they_are_candidates_only_when_listed():
     assert not set(FAMILIES) & set(COMPARED)
-    assert not set(FAMILIES) & set(ss.StressStrengthModel(ALLOY, 100, family="auto").fit().candidates["strength"])
+    assert not set(FAMILIES) & set(
+        ss.StressStrengthModel(ALLOY, 100, family="auto").fit().candidates["strength"]
+    )
     listed = ss.StressStrengthModel(ALLOY, 100, family="auto", candidates=["weibull", "weibull3"]).fit()
     assert listed.reliability_interval(side="lower").lower == approx(bound(ALLOY, 100, "weibull3").lower)
 

@@ -1,4 +1,4 @@
-"""The 14 families in mpmath, straight from their textbook formulas and sharing no code with the product."""
+"""The families in mpmath, straight from their textbook formulas and sharing no code with the product."""
 
 from itertools import pairwise
 
@@ -24,8 +24,12 @@ PARAMETERS = {
     "burr12": ("c", "k", "scale"),
     "sev": ("loc", "scale"),
     "logistic": ("loc", "scale"),
+    "weibull3": ("shape", "scale", "loc"),
+    "lognormal3": ("mu", "sigma", "loc"),
 }
-REAL_LINE = ("normal", "gumbel", "exponential2", "sev", "logistic")
+#: Those whose likelihood is unbounded, so that a sample may have no fit and some methods do not apply.
+SHIFTED = ("weibull3", "lognormal3")
+REAL_LINE = ("normal", "gumbel", "exponential2", "sev", "logistic", *SHIFTED)
 
 
 def exp(x):
@@ -101,6 +105,8 @@ _FORMULAS = {
     "lognormal": lambda x, m, s: _normal((mp.log(x) - m) / s, 1 / (s * x)),
     "gumbel": lambda x, m, s: _from_reversed_hazard(exp((m - x) / s), exp((m - x) / s) / s),
     "burr12": _burr,
+    "weibull3": lambda x, k, s, m: cdf_sf_pdf("weibull", (k, s), x - m),
+    "lognormal3": lambda x, mu, s, m: cdf_sf_pdf("lognormal", (mu, s), x - m),
     "sev": lambda x, m, s: _from_hazard(exp((x - m) / s), exp((x - m) / s) / s),
     "logistic": lambda x, m, s: _from_hazard(mp.log1p(exp((x - m) / s)), 1 / (s + s * exp((m - x) / s))),
 }
@@ -136,6 +142,8 @@ def params_for(name, centre, spread, rng):
         "sev": (centre, centre * spread),
         "logistic": (centre, centre * spread),
         "lognormal": (np.log(centre), spread),
+        "weibull3": (2.5, 2 * centre * spread, centre * (1 - 2 * spread)),
+        "lognormal3": (np.log(2 * centre * spread), 0.4, centre * (1 - 2 * spread)),
         "burr12": (shape, float(np.exp(rng.uniform(-1, 1.5))), centre),
     }[name]
 
@@ -146,6 +154,7 @@ def probability_below(first, second):
     laws = [product_law(*law) for law in (first, second)]
     cuts = {float(x) for law in laws for x in np.concatenate([law.ppf(levels), law.isf(levels)])}
     cuts |= {law[1][0] for law in (first, second) if law[0] == "exponential2"}
+    cuts |= {law[1][2] for law in (first, second) if law[0] in SHIFTED}
 
     def integrand(x):
         return cdf_sf_pdf(*first, x)[2] * cdf_sf_pdf(*second, x)[1]

@@ -31,6 +31,8 @@ RANGES = {
     "burr12": {"c": (1.5, 6), "k": (0.5, 3), "scale": (0.8, 1.5)},
     "sev": {"loc": (0.8, 1.5), "scale": (0.1, 0.5)},
     "logistic": {"loc": (0.8, 1.5), "scale": (0.1, 0.5)},
+    "weibull3": {"shape": (2, 4), "scale": (0.8, 1.5), "loc": (0.2, 1)},
+    "lognormal3": {"mu": (0.1, 0.6), "sigma": (0.2, 0.7), "loc": (0.2, 1)},
 }
 SCHEMES = (
     "complete:20",
