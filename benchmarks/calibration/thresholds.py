@@ -18,6 +18,7 @@ RELIABILITIES = (0.95, 0.999)
 STRENGTHS = {
     "weibull3, shape 1.5": ss.distribution("weibull3", shape=1.5, scale=1, loc=10),
     "weibull3, shape 3.5": ss.distribution("weibull3", shape=3.5, scale=1, loc=10),
+    "weibull3, shape 20": ss.distribution("weibull3", shape=20, scale=1, loc=10),
     "lognormal3, sigma 0.5": ss.distribution("lognormal3", mu=0, sigma=0.5, loc=10),
 }
 FIXED, SAMPLED = "a fixed load", "30 normal loads"

@@ -146,7 +146,7 @@ def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
         status = np.where(np.isfinite(loglike), Status.CONVERGED, Status.NOT_CONVERGED)
         return Fit(nothing, loglike, np.empty((0, 0, size)), nothing, status, loglike)
     obstacle = np.broadcast_to(_obstacles(likelihood), size)
-    if slots := _profiled_slots(likelihood):
+    if slots := profiled_slots(likelihood):
         # That module fits the other parameters with this one.
         from sscore.engine.thresholds import fit_over_thresholds
 
@@ -207,7 +207,7 @@ def _obstacles(likelihood: Likelihood) -> Array:
     return np.where(no_failures | barren, Status.NO_FAILURES, np.where(no_spread, Status.NO_SPREAD, 0))
 
 
-def _profiled_slots(likelihood: Likelihood) -> list[int]:
+def profiled_slots(likelihood: Likelihood) -> list[int]:
     """The thresholds whose estimates need not be at the first failure, as when that is not known exactly."""
     structure = likelihood.structure
     inexact = [

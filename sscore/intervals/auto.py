@@ -11,7 +11,7 @@ import numpy as np
 from sscore.censoring import Design
 from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
-from sscore.engine.fit import Status
+from sscore.engine.fit import Status, profiled_slots
 from sscore.engine.structure import Structure
 from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.base import Confidence, Limits, Method, Options
@@ -70,9 +70,16 @@ def _choices(batch: Batch, estimand: Estimand) -> list[tuple[Array, Method]]:
     groups: dict[str, tuple[Array, Method]] = {}
     for count in np.unique(failures):
         method = choose(batch.structure, batch.design, estimand, count)
+        if isinstance(method, GPQ | BootPercentile) and _profiles_every_threshold(batch):
+            method = OverThresholds()
         earlier = groups.get(method.name, (False, method))[0]
         groups[method.name] = earlier | (failures == count), method
     return list(groups.values())
+
+
+def _profiles_every_threshold(batch: Batch) -> bool:
+    """Whether no threshold is estimated by an exact first failure, on which the pivots rest."""
+    return set(batch.structure.thresholds) <= set(profiled_slots(batch.likelihood))
 
 
 def cautions(batch: Batch, used: str) -> Iterator[Finding]:

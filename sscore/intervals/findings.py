@@ -8,6 +8,7 @@ from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
 from sscore.engine.candidates import Candidates
 from sscore.intervals.counting import FEWEST_FOR_SHAPE, Counting, count, proof_load
+from sscore.intervals.over_thresholds import OverThresholds
 from sscore.intervals.refutation import ceiling
 from sscore.intervals.weibayes import Weibayes
 from sscore.numerics import quiet
@@ -78,7 +79,7 @@ def of_limits(batch: Batch, method: str, lower: float, upper: float, side: str) 
     elif method == Counting.name:
         yield from _of_counting(batch) if side != "upper" else ()
     elif (side != "upper" and np.isinf(lower)) or (
-        side != "lower" and np.isinf(upper) and method != Weibayes.name
+        side != "lower" and np.isinf(upper) and method not in (Weibayes.name, OverThresholds.name)
     ):
         text = f"A limit of the {method} interval reached the end of the range of R: it says nothing there."
         yield Finding("empty-limit", text, subject=method)

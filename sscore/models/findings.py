@@ -8,7 +8,7 @@ from sscore.censoring import Design, Records, Sample
 from sscore.common.errors import DataError, FitError, located
 from sscore.common.findings import Finding, as_findings
 from sscore.engine.batch import Batch
-from sscore.engine.fit import Status
+from sscore.engine.fit import Status, profiled_slots
 from sscore.engine.structure import Structure
 from sscore.families import Family
 from sscore.families.shifted import LOC, Shifted
@@ -182,6 +182,15 @@ def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[Finding]:
                 "mixed-threshold",
                 "loc is a threshold in one family and a location in the other. The standard errors treat it "
                 "as a threshold, and are not reliable.",
+            )
+        )
+    if set(structure.thresholds) & set(profiled_slots(batch.likelihood)):
+        warnings.append(
+            Finding(
+                "inexact-threshold",
+                "The standard errors, and the default limits of loc, take the first failure as known "
+                "exactly. Some failures here are not, so those are too narrow. Bootstrap limits allow for "
+                "that.",
             )
         )
     extreme = structure.logarithmic & (np.abs(fit.theta[:, 0]) > 700)

@@ -8,10 +8,10 @@ from scipy import integrate, optimize, special, stats
 import sscore as ss
 from sscore.intervals import METHODS
 from sscore.intervals.auto import FOR_PROOF_TESTS
-from tests.support.exact_laws import PARAMETERS
+from tests.support.exact_laws import PARAMETERS, SHIFTED
 from tests.support.examples import fluid_type2, type2_sample, weibull_pair
 
-ANY_TEST = [name for name in METHODS if name not in FOR_PROOF_TESTS]
+ANY_TEST = [name for name in METHODS if name not in (*FOR_PROOF_TESTS, "rstar-threshold")]
 GENERAL = [name for name in ANY_TEST if name != "exact"]
 
 
@@ -102,7 +102,9 @@ def test_limits_are_meaningful_when_the_samples_do_not_overlap(name):
     laws = [ss.distribution("weibull", shape=30, scale=scale) for scale in (2, 1)]
     fit = fitted(*(type2_sample(law, 10, 15, seed) for seed, law in enumerate(laws)), family=name)
     lower, upper = ends(fit)
-    assert -np.inf < lower < fit.log_odds < upper < np.inf
+    assert -np.inf < lower < fit.log_odds < upper
+    # A plausible threshold may lie above all of the stress.
+    assert upper < np.inf or name in SHIFTED
 
 
 def test_a_failure_probability_of_1e_12_keeps_its_digits():

@@ -7,6 +7,7 @@ from pytest import approx
 import sscore as ss
 from benchmarks.calibration import bounds, thresholds
 from sscore.families import COMPARED
+from tests.support.studies import small
 from tests.support.thresholds import ALLOY, LEFT_SKEWED, STRENGTH, STRESS
 
 FAMILIES = ["weibull3", "lognormal3"]
@@ -109,3 +110,29 @@ def test_they_are_candidates_only_when_listed():
 def test_the_bound_keeps_its_level():
     count = bounds.count(thresholds.case("weibull3, shape 3.5", 30, 1.0, thresholds.FIXED, 0.95), 1000)
     assert 1 < count.percent <= 6.5
+
+
+@pytest.mark.parametrize("family", [*FAMILIES, "exponential2"])
+def test_narrow_intervals_give_nearly_the_bound_of_exact_values(family):
+    records = ss.Sample.interval_censored(STRENGTH - 1e-3, STRENGTH + 1e-3)
+    results = ss.StressStrengthModel(records, 55, family=family).fit()
+    limit = results.reliability_interval(side="lower")
+    assert (limit.method, limit.lower) == (
+        "rstar-threshold",
+        approx(bound(STRENGTH, 55, family).lower, abs=0.02),
+    )
+    assert ("inexact-threshold" in [one.code for one in results.warnings]) == (family == "exponential2")
+
+
+def test_a_study_scores_the_bound():
+    truth = {"shape": 3, "scale": 1, "loc": 5}
+    study = small(
+        family="weibull3",
+        truth=truth,
+        known_stress=5.4,
+        schemes="complete:30",
+        intervals="auto",
+        side="lower",
+    )
+    table = study.run().intervals
+    assert 0.93 < table.loc[table["quantity"] == "R", "coverage"].item() <= 1

@@ -10,7 +10,7 @@ from statsmodels.base.model import GenericLikelihoodModel, GenericLikelihoodMode
 from statsmodels.tools.numdiff import approx_fprime
 
 import sscore as ss
-from tests.support.exact_laws import PARAMETERS
+from tests.support.exact_laws import PARAMETERS, SHIFTED
 from tests.support.examples import weibull_pair
 
 JUTE = ss.datasets.load("jute_progressive")
@@ -26,6 +26,8 @@ def fit():
 def test_score_and_hessian_are_the_derivatives(name):
     model = ss.StressStrengthModel(*weibull_pair(), family=(name, "gumbel"))
     params = np.linspace(1.4, 0.6, model.nparams)
+    if name in SHIFTED:
+        params[2] = -0.3
     assert model.score(params) == approx(
         approx_fprime(params, model.loglike, centered=True), rel=1e-6, abs=1e-6
     )

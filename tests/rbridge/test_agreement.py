@@ -14,7 +14,7 @@ from sscore.rbridge import process
 from sscore.rbridge.check import CrossCheck, crosscheck_each
 from sscore.rbridge.comparison import compare
 from sscore.rbridge.program import library_code, model_code
-from tests.support import r_sweep
+from tests.support import r_sweep, thresholds
 from tests.support.r import needs_r
 
 pytestmark = needs_r
@@ -191,6 +191,18 @@ def test_sweep_of_families_schemes_and_ties(families, cases):
     assert not refused
     assert {name: check.verdict for name, check in checks.items() if not check.agrees} == {}
     assert set(r_sweep.RANGES) == set(FAMILIES)
+
+
+def test_families_with_a_threshold():
+    models = [
+        ss.LifetimeModel(thresholds.ALLOY, family="weibull3"),
+        ss.StressStrengthModel(thresholds.ALLOY, 100, family="lognormal3"),
+        ss.StressStrengthModel(thresholds.LEFT_SKEWED, 80, family="weibull3"),
+        ss.StressStrengthModel(thresholds.STRENGTH, 52, family="weibull3", fixed={"loc": 48}),
+        ss.StressStrengthModel(thresholds.STRENGTH, thresholds.STRESS, family="weibull3", shared="shape"),
+    ]
+    checks = crosscheck_each([model.fit() for model in models])
+    assert [check.verdict for check in checks if not check.agrees] == []
 
 
 @pytest.fixture(scope="module")
