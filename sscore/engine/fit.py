@@ -14,6 +14,7 @@ from sscore.engine.likelihood import Likelihood
 from sscore.engine.plateau import mark_plateaus
 from sscore.engine.starts import starting_points
 from sscore.engine.structure import Structure
+from sscore.engine.thresholds import search_over_thresholds
 from sscore.numerics import Array, jets, quiet
 from sscore.numerics.batches import chunks
 from sscore.numerics.newton import Ending, Search, maximize
@@ -147,21 +148,22 @@ def _fit_block(likelihood: Likelihood, start: Array | None) -> Fit:
         return Fit(nothing, loglike, np.empty((0, 0, size)), nothing, status, loglike)
     obstacle = np.broadcast_to(_obstacles(likelihood), size)
     if slots := profiled_slots(likelihood):
-        # That module fits the other parameters with this one.
-        from sscore.engine.thresholds import fit_over_thresholds
-
-        return _unless_obstructed(fit_over_thresholds(likelihood, slots), obstacle)
+        search = search_over_thresholds(likelihood, slots, fit, climb)
+        return _unless_obstructed(Fit(*search[:4], _status(search), search.value), obstacle)
     search, highest = _search_with_thresholds(likelihood, obstacle == 0, start)
     if any(family.unknown_limits for family in structure.families):
         search = mark_plateaus(likelihood, search)
     if len(_degenerating(likelihood)) == len(structure.families):
         _mark_slow_climbs(likelihood, search)
-    status = np.where(search.ending <= Ending.DRIFTING, search.ending, Status.NOT_CONVERGED)
     drift = _drift(search, structure.logarithmic)
-    fitted = Fit(search.point, search.value, search.hessian, drift, status, highest)
+    fitted = Fit(search.point, search.value, search.hessian, drift, _status(search), highest)
     if _degenerating(likelihood):
         fitted = _with_degenerate_limit(likelihood, fitted, search.ending == Ending.ABANDONED)
     return _unless_obstructed(fitted, obstacle)
+
+
+def _status(search: Search) -> Array:
+    return np.where(search.ending <= Ending.DRIFTING, search.ending, Status.NOT_CONVERGED)
 
 
 def _unless_obstructed(fitted: Fit, obstacle: Array) -> Fit:

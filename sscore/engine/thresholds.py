@@ -4,12 +4,12 @@ A threshold's *place* is log((x₁ − loc)/(x̄ − loc)), where x₁ is the fi
 unit. It runs from −∞ at the first failure to 0 at loc = −∞, where the likelihood is smooth in it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import product
+from typing import TypeAlias
 
 import numpy as np
 
-from sscore.engine.fit import Fit, Status, climb, fit
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.structure import Structure
 from sscore.families.offset import Offset
@@ -17,6 +17,10 @@ from sscore.families.shifted import Shifted
 from sscore.families.standard import positive_or
 from sscore.numerics import Array
 from sscore.numerics.batches import chunks
+from sscore.numerics.newton import Ending, Search
+
+#: A solver of models with no such threshold. Its answer begins with the estimates and the log-likelihood.
+Solver: TypeAlias = Callable[..., tuple[Array, ...]]
 
 #: The place that stands in for loc = −∞. Any closer to 0, and rounding would cost more than is gained.
 LIMIT = -1e-6
@@ -30,8 +34,8 @@ _ROUNDS = ((2, -0.1), (10, -0.003), (24, -np.inf))
 class ThresholdProfile:
     """The fits of B data sets with the free parameters in ``slots``, k of them, held at given places."""
 
-    def __init__(self, likelihood: Likelihood, slots: Sequence[int]) -> None:
-        self.likelihood, self.slots = likelihood, list(slots)
+    def __init__(self, likelihood: Likelihood, slots: Sequence[int], fit: Solver) -> None:
+        self.likelihood, self.slots, self.fit = likelihood, list(slots), fit
         structure = likelihood.structure
         self.rest = [slot for slot in range(structure.count) if slot not in slots]
         self.edges, self.spreads = np.empty((2, len(slots), likelihood.size))
@@ -72,8 +76,8 @@ class ThresholdProfile:
         loglike, theta = np.empty(len(members)), np.empty((self.likelihood.structure.count, len(members)))
         theta[self.slots] = self.thresholds(places.reshape(len(places), len(members)), members)
         for part in chunks(len(members), self.likelihood.width):
-            fitted = fit(self.holding(theta[self.slots, part], members[part]))
-            loglike[part], theta[self.rest, part] = fitted.loglike, fitted.theta
+            held = self.holding(theta[self.slots, part], members[part])
+            theta[self.rest, part], loglike[part], *_ = self.fit(held)
         return loglike.reshape(shape), theta.reshape(len(theta), *shape)
 
 
@@ -84,14 +88,16 @@ def mesh(axes: Array) -> Array:
     return axes[np.arange(count)[:, None], nodes].reshape(count, length**count, size)
 
 
-def fit_over_thresholds(likelihood: Likelihood, slots: Sequence[int]) -> Fit:
+def search_over_thresholds(
+    likelihood: Likelihood, slots: Sequence[int], fit: Solver, climb: Solver
+) -> Search:
     """The highest local maximum, which may be the limit at loc = −∞.
 
-    Where a `Shifted` family's likelihood only rises toward the first failure there is no fit, and the
-    threshold's ``drift`` is 1.
+    Where a `Shifted` family's likelihood only rises toward the first failure the search is stuck, and the
+    threshold's ``travel`` is 1.
     """
     structure, size = likelihood.structure, likelihood.size
-    profile, everyone = ThresholdProfile(likelihood, slots), np.arange(size)
+    profile, everyone = ThresholdProfile(likelihood, slots, fit), np.arange(size)
     is_shift = np.isin(slots, structure.shifts)
     grid = mesh(np.broadcast_to(GRID[:, None], (len(slots), len(GRID), size)))
     heights, thetas = profile.at(grid, everyone)
@@ -113,9 +119,9 @@ def fit_over_thresholds(likelihood: Likelihood, slots: Sequence[int]) -> Fit:
             for whole, part in ((places, trials), (loglike, values), (theta, points)):
                 whole[..., members[rose]] = part[..., move[rose], rose]
         if is_shift.all() and len(near := members[(places[:, members] < highest).all(axis=0)]):
-            top = climb(likelihood.take(near), theta[:, near])
-            reached = top.usable & (top.loglike > loglike[near] - 1e-7)
-            theta[:, near[reached]] = top.theta[:, reached]
+            top, height, *_ = climb(likelihood.take(near), theta[:, near])
+            reached = np.isfinite(top[0]) & (height > loglike[near] - 1e-7)
+            theta[:, near[reached]] = top[:, reached]
             members = np.setdiff1d(members, near[reached])
         if is_shift.all() and steps.max() < 1e-2:
             break
@@ -129,8 +135,8 @@ def fit_over_thresholds(likelihood: Likelihood, slots: Sequence[int]) -> Fit:
             theta[slot] = np.where(places[axis] <= GRID[0], profile.edges[axis], theta[slot])
     theta[:, ~found] = np.nan
     loglike, _, hessian = likelihood.derivatives(theta)
-    status = np.where(drift.any(axis=0), Status.BOUNDARY, Status.CONVERGED)
-    return Fit(theta, loglike, hessian, drift, np.where(found, status, Status.NOT_CONVERGED), loglike)
+    ending = np.where(drift.any(axis=0), Ending.DRIFTING, Ending.MAXIMUM)
+    return Search(theta, loglike, hessian, drift, np.where(found, ending, Ending.STUCK))
 
 
 def _peaks(heights: Array, is_shift: Array) -> Array:

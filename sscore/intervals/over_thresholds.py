@@ -5,7 +5,7 @@ from scipy import special
 
 from sscore.censoring import Design
 from sscore.engine.batch import Batch
-from sscore.engine.fit import Fit, Status, profiled_slots
+from sscore.engine.fit import Fit, Status, fit, profiled_slots
 from sscore.engine.structure import Structure
 from sscore.engine.thresholds import GRID, ThresholdProfile, mesh
 from sscore.estimands import Estimand, FreeParameter
@@ -56,7 +56,7 @@ class _Profiled(Confidence):
     @quiet
     def __init__(self, batch: Batch, estimand: Estimand) -> None:
         self.batch, self.estimand = batch, estimand
-        self.profile = ThresholdProfile(batch.likelihood, profiled_slots(batch.likelihood))
+        self.profile = ThresholdProfile(batch.likelihood, profiled_slots(batch.likelihood), fit)
         self.deviance, self.theta = _nodes(self.profile)
         self.estimates = np.full(self.deviance.shape, np.nan)
         nodes, members = np.nonzero(np.isfinite(self.deviance))

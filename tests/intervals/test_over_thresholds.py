@@ -7,7 +7,7 @@ from pytest import approx
 import sscore as ss
 from benchmarks.calibration import bounds, thresholds
 from sscore.families import COMPARED
-from tests.support.studies import small
+from tests.support.studies import figure, small
 from tests.support.thresholds import ALLOY, LEFT_SKEWED, STRENGTH, STRESS
 
 FAMILIES = ["weibull3", "lognormal3"]
@@ -125,14 +125,14 @@ def test_narrow_intervals_give_nearly_the_bound_of_exact_values(family):
 
 
 def test_a_study_scores_the_bound():
-    truth = {"shape": 3, "scale": 1, "loc": 5}
+    truth = {
+        "strength.shape": 3,
+        "strength.scale": 1,
+        "strength.loc": 5,
+        "stress.mu": 5.2,
+        "stress.sigma": 0.2,
+    }
     study = small(
-        family="weibull3",
-        truth=truth,
-        known_stress=5.4,
-        schemes="complete:30",
-        intervals="auto",
-        side="lower",
+        family=["weibull3", "normal"], truth=truth, schemes="complete:30", intervals="auto", side="lower"
     )
-    table = study.run().intervals
-    assert 0.93 < table.loc[table["quantity"] == "R", "coverage"].item() <= 1
+    assert 0.93 < figure(study.run(jobs=1), "auto", "coverage").value <= 1

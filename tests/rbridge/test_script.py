@@ -14,6 +14,7 @@ from sscore.families.weibull import Weibull
 from sscore.rbridge import from_left_right, from_surv, to_left_right, to_surv
 from sscore.rbridge.laws import r_code, r_family
 from sscore.rbridge.literals import r_numbers, r_string
+from tests.support.exact_laws import SHIFTED
 from tests.support.r import needs_r, needs_rpy2
 
 LABELS = ('10" bar \\ "); stop("x") #', "it's C:\\new\\\n`%s` \\u00e9")
@@ -65,7 +66,9 @@ def test_literals_come_back_from_r(tmp_path):
 
 @pytest.mark.parametrize("name", FAMILIES)
 def test_every_family_has_its_r_file(name):
-    assert f"families${name} <- list(" in r_code(*r_family(FAMILIES[name]).files)
+    assert f"families${name} <- {'shifted_family' if name in SHIFTED else 'list'}(" in r_code(
+        r_family(FAMILIES[name]).files[-1]
+    )
 
 
 def test_python_code_is_not_mistaken_for_the_family_it_is_named_after():

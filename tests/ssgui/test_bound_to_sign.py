@@ -14,6 +14,7 @@ from ssgui.jobs.drafting import draft_of
 from ssgui.jobs.proof import with_proof_test
 from ssgui.model.candidates import CandidatesDialog
 from tests.support.desktop import choose, click, dialog, fill, go, rows_on_screen, settle, words_on_screen
+from tests.support.thresholds import STRENGTH
 
 TESTS = Path(__file__).parents[1]
 FILES = TESTS / "cli" / "files"
@@ -106,6 +107,17 @@ def test_each_sample_may_be_automatic_among_chosen_candidates(window):
     )
     assert len(rows_on_screen(window.glance)) == 3
     assert "one of 3 plausible pairs" in words_on_screen(window.glance)
+
+
+def test_a_family_with_a_threshold_can_be_chosen(window):
+    window.session.begin(
+        draft_of(ss.Analysis(ss.Sample.complete(STRENGTH), known_stress=45, family="weibull"))
+    )
+    choose(go(window, "model").families.families["strength"], "weibull3")
+    settle(window)
+    limit = bound(window.session.draft)
+    assert (limit.method, limit.lower < 1) == ("rstar-threshold", True)
+    assert f"{limit.lower:.10f}"[:4] in words_on_screen(window.glance)
 
 
 def test_the_candidates_of_a_project_survive_the_window(tmp_path):
