@@ -17,7 +17,6 @@ PAGE = Path(__file__).parents[2] / "docs" / "calibration.md"
 SUITES = {"unknown": unknown, "proof": proof, "records": records, "known": known, "thresholds": thresholds}
 
 
-
 def _kept(run: Callable[[Any], Any], cell: tuple[Any, ...], store: Path | None) -> Any:
     saved = store / re.sub(r"[^\w.]+", "-", f"{run.__module__} {tuple(cell)}") if store else None
     if saved and saved.exists():

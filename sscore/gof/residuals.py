@@ -64,6 +64,8 @@ def _probability(law: Law, term: Term, side: int) -> Array:
         below, above = term.ends[-2:]
         between = Between(counts=term.counts).formula
         log_cdf = between(family, (below, end), theta) - between(family, (below, above), theta)
+        # Below a threshold that is 0/0.
+        log_cdf = np.where(np.isneginf(family.log_cdf(end, theta)), -np.inf, log_cdf)
     else:
         below, above, log_cdf = np.array(-np.inf), np.array(np.inf), family.log_cdf(end, theta)
     return np.where(end <= below, 0.0, np.where(end >= above, 1.0, np.exp(np.minimum(log_cdf, 0.0))))

@@ -61,12 +61,6 @@ def _checked(quantity: str, python: float, answer: Answer, tolerance: float) -> 
     return Row(quantity, float(python), answer.value, tolerance, bool(agrees), answer.note)
 
 
-def _error(quantity: str, python: float, answer: Answer, at_limit: bool, extra: float = 0.0) -> Row:
-    if at_limit:
-        return _unchecked(quantity, "the fit is a limit, where the likelihood has no peak", python)
-    return _checked(quantity, python, answer, _ERROR * answer.value + extra)
-
-
 class _Comparison:
     """The rows for one fit, a topic at a time."""
 
@@ -78,6 +72,7 @@ class _Comparison:
         self.degenerate = fit.status[0] == Status.DEGENERATE
         self.drifting = list(results.params.index[fit.drift[:, 0] != 0])
         self.beyond_floats = (structure.logarithmic & (abs(fit.theta[:, 0]) > _LARGEST_LOG)).any()
+        self.rough_errors = any(one.code == "inexact-threshold" for one in results.warnings)
         self.shares_parameters = bool(structure.shared)
 
     def all_answers(self, kind: str, of: str) -> list[Answer]:
@@ -85,6 +80,13 @@ class _Comparison:
 
     def answer(self, kind: str, of: str = "") -> Answer:
         return next(iter(self.all_answers(kind, of)), Answer(kind, of, math.nan, "none was returned"))
+
+    def error(self, quantity: str, python: float, answer: Answer, at_limit: bool, extra: float = 0.0) -> Row:
+        if at_limit:
+            return _unchecked(quantity, "the fit is a limit, where the likelihood has no peak", python)
+        if self.rough_errors:
+            return _unchecked(quantity, "it takes the first failure as known exactly", python, answer.value)
+        return _checked(quantity, python, answer, _ERROR * answer.value + extra)
 
     def obstacle(self) -> str | None:
         """Why nothing at all can be checked, if that is so."""
@@ -114,7 +116,7 @@ class _Comparison:
         # The error has R·(1 − R) as a factor, and is exactly zero where ties alone decide R.
         error = self.answer("reliability_se")
         extra = tolerance * error.value + _LOG_ODDS * both[0].value * both[1].value
-        yield _error("reliability_se", results.reliability_se, error, results.at_boundary, extra)
+        yield self.error("reliability_se", results.reliability_se, error, results.at_boundary, extra)
 
     def parameters(self) -> Iterator[Row]:
         errors, at_limits = [], {name.rpartition(".")[0] for name in self.drifting}
@@ -128,7 +130,7 @@ class _Comparison:
             # A sample's limit touches the other's errors only through a shared parameter.
             touched = bool(at_limits) if self.shares_parameters else name.rpartition(".")[0] in at_limits
             at_limit = self.degenerate or touched
-            errors.append(_error(f"se({name})", self.results.bse[name], error, at_limit))
+            errors.append(self.error(f"se({name})", self.results.bse[name], error, at_limit))
         yield from errors
 
     def likelihood(self) -> Iterator[Row]:

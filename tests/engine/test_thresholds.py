@@ -129,6 +129,7 @@ def test_inexact_records_agree_with_scipy(family, kind):
     assert results.llf == approx(-loss(results.params), abs=1e-8)
     assert results.llf == approx(-best.fun, abs=1e-6)
     assert list(results.params) == approx(best.x, rel=1e-3)
+    assert np.isfinite(results.gof(draws=0)["statistic"]).all()
 
 
 @pytest.mark.parametrize("family", SCIPY)

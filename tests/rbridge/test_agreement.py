@@ -194,7 +194,14 @@ def test_sweep_of_families_schemes_and_ties(families, cases):
 
 
 def test_families_with_a_threshold():
+    steps = ss.Sample.interval_censored(np.floor(thresholds.STRENGTH), np.floor(thresholds.STRENGTH) + 1)
+    truncated = ss.Sample.complete(thresholds.STRENGTH).truncated(above=80)
     models = [
+        *(
+            ss.LifetimeModel(one, family=name)
+            for one in (steps, truncated)
+            for name in ("weibull3", "exponential2")
+        ),
         ss.LifetimeModel(thresholds.ALLOY, family="weibull3"),
         ss.StressStrengthModel(thresholds.ALLOY, 100, family="lognormal3"),
         ss.StressStrengthModel(thresholds.LEFT_SKEWED, 80, family="weibull3"),

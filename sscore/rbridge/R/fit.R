@@ -179,7 +179,7 @@ fit_by_fitdistrplus <- function(samples) {
 # unless it is also the location of another family, which may pull it lower.
 fit_with_thresholds <- function(samples) {
   held <- numeric()
-  if (!all(vapply(samples, function(sample) is.null(sample$records), NA))) return(NULL)
+  for (rows in lapply(samples, `[[`, "records")) if (any(rows$lower < rows$upper & rows$upper < Inf)) return(NULL)
   for (sample in samples) for (name in free_names(sample)[names(free_names(sample)) %in% sample$family$threshold]) {
     held[name] <- min(held[name], failure_values(sample), na.rm = TRUE)
   }

@@ -16,7 +16,13 @@ shifted_family <- function(family) {
 unshifted <- function(sample, held) {
   if (is.null(sample$family$unshifted)) return(sample)
   loc <- sample$parameters$loc
-  sample$data$value <- sample$data$value - if (is.character(loc)) held[[loc]] else loc
+  if (is.character(loc)) loc <- held[[loc]]
+  sample$data$value <- sample$data$value - loc
+  if (!is.null(sample$records)) {
+    ends <- c("lower", "upper", "below", "above")
+    sample$records[ends] <- sample$records[ends] - loc
+    sample$data <- rough_data(transform(sample$records, lower = pmax(lower, 0)))
+  }
   sample$family <- sample$family$unshifted
   sample$parameters$loc <- NULL
   sample
@@ -27,7 +33,8 @@ unshifted <- function(sample, held) {
 fit_shifted <- function(samples) {
   first <- unit <- numeric()
   for (sample in samples) if (!is.null(sample$family$unshifted) && is.character(name <- sample$parameters$loc)) {
-    first[name] <- min(first[name], failure_values(sample), na.rm = TRUE)
+    first[name] <- min(first[name], if (is.null(sample$records)) failure_values(sample) else sample$records$upper,
+                       na.rm = TRUE)
     unit[name] <- spread(sample$data$value)
   }
   held_at <- function(gaps) first - unit * exp(gaps)
