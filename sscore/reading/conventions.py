@@ -11,7 +11,7 @@ import numpy as np
 from sscore.common.errors import DataError
 from sscore.common.findings import info
 from sscore.reading.cells import ANSWERS, is_data
-from sscore.reading.column_kinds import first_numbers, holds_counts, holds_numbers, status_words
+from sscore.reading.column_kinds import counts_up, first_numbers, holds_counts, holds_numbers, status_words
 from sscore.reading.columns import Columns
 from sscore.reading.messages import AmbiguityError, flag, quoted
 from sscore.reading.names import ROLES, STATUS_JOBS, key, known_unit, split_unit
@@ -22,7 +22,7 @@ _NUMBER_OF = r"(n|no|nr|num|number|count|qty|quantity|total)( of)? ?"
 _UNITS = r"(units|specimens|items|parts|pieces|pcs|samples|observations|obs|cases)"
 _TALLY = rf"({_NUMBER_OF})?({_UNITS} )?(%s)( {_UNITS}| count)?"
 _FAILED = _TALLY % "failed|failures|fail|fails|broke|broken|cracked|events|dead"
-_PASSED = _TALLY % "passed|passes|pass|held"
+_PASSED = _TALLY % "passed|passes|pass|held|survived"
 _TESTED = _TALLY % "tested|trials|tests|inspected|on test|sample size"
 #: The words that tell the two ends of an interval apart in headings that are otherwise the same.
 _ENDS = {"lower": "upper", "left": "right", "start": "end", "from": "to", "low": "high", "xl": "xr"}
@@ -139,7 +139,12 @@ def _ends(columns: Columns) -> None:
     spoken_for = {*chosen.values(), *(at for name in named if name for at in table.matches(name))}
     for lower, upper, role in _headed_ends(columns):
         if not {lower, upper} & spoken_for and "value" not in chosen:
-            if not columns.named(role) and (role in ROLES or not columns.named("strength")):
+            # Beside a column of strengths or loads, they are something else, such as the times of the test.
+            measured = set(columns.headed("(.* )?(strengths?|load|force)", columns.numeric())) - {
+                lower,
+                upper,
+            }
+            if not columns.named(role) and (role in ROLES or not measured):
                 _pair(columns, lower, upper, role)
         elif len({lower, upper} & spoken_for) == 1 and not chosen.keys() & {
             "truncated_below",
@@ -201,11 +206,23 @@ def _pass_fail(columns: Columns) -> None:
     if not headed["tested"] and choices.get("count") is None:
         headed["tested"] = bare
     tallies = dict([(name, own[0]) for name, own in headed.items() if len(own) == 1][:2])
-    if len(tallies) == 2 and (several or "tested" in tallies):
+    # With no column of loads, "failed" and "survived" hold values.
+    loads = [
+        at for at in columns.numeric() if at not in tallies.values() and not counts_up(table.columns[at])
+    ]
+    if len(tallies) == 2 and (
+        "tested" in tallies or (several and (loads or columns.named("value") or "value" in chosen))
+    ):
         columns.tallies = {name: columns.take(at) for name, at in tallies.items()}
         columns.chosen = {option: at for option, at in chosen.items() if option != "status"}
         for at in headed["passed"]:
             columns.take(at)
+        if "tested" not in tallies and columns.headed(".*survived.*", [tallies["passed"]]):
+            text = (
+                "the table was read as pass/fail, in which a unit that failed broke anywhere below its "
+                f"load. If it broke exactly there, give the two columns as {flag('count')} and --removed."
+            )
+            columns.notes += (caution("pass-fail", text),)
         if tallies.get("tested") in bare:
             columns.notes += (assumed_counts(table.title(tallies["tested"]), "tested"),)
     elif "tested" in chosen:

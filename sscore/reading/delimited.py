@@ -120,6 +120,7 @@ def _headed(lines: list[str], delimiter: str | None, header: int | None) -> tupl
         if delimiter is None:
             # A title has commas and spaces in it too, and so has "Strength, MPa".
             unit = len(top.names) == 2 and known_unit(top.names[1]) and " " in lines[top.row - 1].strip()
+            unit = unit and top.names[1] != "n"  # A count, since newtons are N.
             if candidate in ", " and (unit or not (fits or top.recognised > 1)):
                 continue
             if not data and top.recognised < 2:

@@ -254,14 +254,16 @@ def _with_status(table: Table, part: Part, rows: Observations, states: list[Arra
 
 
 def _question_pass_fail(table: Table, status: int, rows: Observations) -> list[Finding]:
-    """Notice units that failed at the very loads which others passed."""
+    """Notice units that failed at loads as high as others were only taken to."""
     if rows.lower is not None or not status_words(table.columns[status]) & {"pass", "passed"}:
         return []
-    failures = rows.values[rows.failures > 0]
-    if not len(failures) or not np.isin(failures, rows.values[rows.withdrawals > 0]).all():
+    failures = rows.values[
+        (rows.failures > 0) & (rows.values >= rows.values[rows.withdrawals > 0].min(initial=np.inf))
+    ]
+    if not len(failures):
         return []
     text = (
-        "each unit that failed was read as breaking exactly at its load, though others passed that load. If "
-        f"it broke somewhere below, write its value as <{as_text(failures[0])}."
+        "each unit that failed was read as breaking exactly at its load. If the test was only pass or "
+        f"fail, and it broke somewhere below, write its value as <{as_text(failures[0])}."
     )
     return [caution("pass-fail", text)]

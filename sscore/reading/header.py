@@ -213,12 +213,9 @@ def table_from_columns(header: Header, columns: Sequence[Column]) -> Table:
 def _without_footer(table: Table) -> Table:
     """Drop the last rows of a test machine's export, where symbols take the place of the specimens."""
     filled_columns = [at for at, column in enumerate(table.columns) if not column.missing.all()]
-    column, rows = table.columns[filled_columns[0]], len(table.row_numbers)
-    if (
-        len(filled_columns) < 2
-        or column.codes is None
-        or job(table.names[filled_columns[0]]) not in ("", "id", "by")
-    ):
+    at = next((at for at in filled_columns if job(table.names[at]) == "id"), filled_columns[0])
+    column, rows = table.columns[at], len(table.row_numbers)
+    if len(filled_columns) < 2 or column.codes is None or job(table.names[at]) not in ("", "id", "by"):
         return table
     labels = [fold(as_text(column.cell(index))) for index in range(max(rows - 20, 0), rows)]
     bare = [key(split_unit(label)[0]) for label in labels]
@@ -244,7 +241,7 @@ def _without_footer(table: Table) -> Table:
         if is_summary and (numbered or in_footer is known):
             note = f"Skipped {named}, labelled as a total or another summary."
             return table.take(kept).noting(info("summary-rows", note))
-        if numbered and len(above) > 3 and not any(means):
+        if numbered and len(above) > 3 and not any(_SUMMARY.fullmatch(key(label)) for label in footer):
             text = (
                 f"{named} had {listed(footer)} in place of a specimen's number, but counted like any other. "
                 "Delete any row of statistics."

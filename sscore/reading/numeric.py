@@ -1,5 +1,6 @@
 """Columns of numbers: their decimal mark, their values and their counts."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -143,6 +144,11 @@ def read_units(table: Table, column: int, decimal: str, notes: list[Finding]) ->
                 f"Cells such as {first} were read as R's start and stop: truncated below at the first number."
             )
             notes.append(info("ranges", text))
+        elif ranged[0] and not table.header_row and re.fullmatch(r"(19|20)[0-9]{2}-20[0-9]{2}", texts[0]):
+            text = (
+                f"{first} in row {table.row_numbers[0]} was read as an interval. If it is a title, delete it."
+            )
+            notes.append(caution("ranges", text))
         elif all(text[0] + text[-1] == "(]" for text in texts) and _overlap(ends[:, :2]):
             text = (
                 f"cells such as {first} were read as intervals that hold a failure. If they are R's start "

@@ -109,6 +109,8 @@ LAYOUTS = [
     ("failures,right censored\n5.5,7\n,8\n,8", "5.5 7+ 8+*2"),
     ("Failures,Suspensions\n212,400\n265,450", "212 265 400+ 450+"),
     ("Failures,Suspensions\n212,\n265,", "212 265"),
+    ("Failures,Suspensions,Stress\n212,400,100\n265,,120", "212 265 400+ | 100 120"),
+    ("Specimen,Failed,Survived\n1,212,\n2,,400\n3,265,\n4,,450", "212 265 400+ 450+"),
     ("failures,number of failures\n5,2\n6,1", "5*2 6"),
     ("event time,censor code,number of events\n5,F,2\n7,C,3", "5*2 7+*3"),
     # SurPyval.
@@ -122,6 +124,7 @@ LAYOUTS = [
     ("load,passed,failed\n10,5,0\n20,3,2", "<20*2 10+*5 20+*3"),
     ("load,units tested,passed\n500,59,59", "500+*59"),
     # Test machines.
+    ("Rm,Specimen\n412,1\n436,2\n451,3\n433,x̄\n19.7,s", "412 436 451"),
     ("Specimen;Rm\n;MPa\nA1;412\nA2;436\nA3;451\nx̄;433\ns;19,7\nν [%];4,5", "412 436 451"),
     ("Nr,Rm\n1,412\n2,436\n3,451\nSeries,Rm\nn = 3,MPa\nx,433\ns,19.7\nv,4.5", "412 436 451"),
     *((f"value,{heading}\n5,2\n7,1", "5*2 7") for heading in ("n_events", "# units", "pcs", "No. of parts")),
@@ -160,6 +163,22 @@ WARNED = [
     ("x,c\n5,0\n7,1", "5 7+", "status-coding", {"failed": 0}),
     ("time,status\n1.5,2\n2.5,1", "1.5 2.5+", "status-coding", {"failed": 2}),
     ("load,result\n5,pass\n5,fail\n7,pass", "5 5+ 7+", "pass-fail", None),
+    ("load,result\n10,pass\n20,fail", "10+ 20", "pass-fail", None),
+    (
+        "load,failed,survived\n10,1,5\n20,2,3",
+        "<10 <20*2 10+*5 20+*3",
+        "pass-fail",
+        {"count": 2, "removed": 3},
+    ),
+    ("x, n\n212, 1\n265, 2", "212 265*2", "counts-assumed", {"count": "n"}),
+    ("Failures,Suspensions\n2120,40\n2650,", "40+ 2120 2650", "survivors-assumed", {"removed": 2}),
+    (
+        "Tensile strength,Start,End\n412,0.5,9.5\n436,20.5,31.5",
+        "412 436",
+        "ignored-measurements",
+        {"value": 1},
+    ),
+    ("2023-2024\n412", "412 2023-2024", "ranges", None),
     ("(1,5]\n(2,7]", "1-5 2-7", "ranges", None),
     ("No,value\n1,412\n2,436\n3,451\n4,398\nPromedio,424", "398 412 424 436 451", "worded-rows", None),
 ]
@@ -188,6 +207,7 @@ def test_one_end_of_an_interval_is_not_read_in_silence():
         ("strength,stress\n5,1", {"truncated_above": "/3"}, "5 | 1[-inf,3]"),
         ("strength,stress\n5,1", {"truncated_below": (2, 0)}, "5[2,inf] | 1[0,inf]"),
         ("5 7", {"truncated_below": 2, "scheme": "type2:3"}, "5[2,inf] 7[2,inf] 7+[2,inf]"),
+        ("Failures,Suspensions,B\n212,400,3.5", {"strength": 1, "stress": "B"}, "212 400+ | 3.5"),
         ("left,right\n9,5\n7,8", {"strength": "left"}, "7 9 | 5 8"),
     ],
 )

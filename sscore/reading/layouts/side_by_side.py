@@ -8,9 +8,8 @@ from sscore.reading.choices import Choices
 from sscore.reading.column_kinds import counts_up, first_numbers, holds_counts, holds_numbers, status_words
 from sscore.reading.columns import Columns
 from sscore.reading.companions import Part
-from sscore.reading.extract import Extract, Layout, observations, one_unit, rows_with_values
+from sscore.reading.extract import Extract, Layout, heading, observations, one_unit, rows_with_values
 from sscore.reading.messages import flag, quoted
-from sscore.reading.names import ROLES
 from sscore.reading.notes import caution
 from sscore.reading.observations import Observations
 from sscore.reading.plausibility import question_values
@@ -28,7 +27,7 @@ _FEW = 20
 
 
 class SideBySide(Layout):
-    """Two parts that are one sample: its failures, and its survivors."""
+    """Two parts that are one sample, its failures and its survivors; and then any stress."""
 
     shows_censoring = True
 
@@ -37,7 +36,7 @@ class SideBySide(Layout):
 
     def samples(self, table: Table, choices: Choices, decimal: str, notes: list[Finding]) -> list[Extract]:
         lists, numbers = [], []
-        for part in self.parts:
+        for part in self.parts[:2]:
             if table.columns[part.value].missing.all():
                 continue
             # A row that has only the other kind of unit lacks nothing.
@@ -51,36 +50,57 @@ class SideBySide(Layout):
             lists.append((*rows.record, *rows.limits()))
             numbers.append(own.row_numbers)
         rows = Observations(*map(np.concatenate, zip(*lists, strict=True)))
-        unit = one_unit(table, *(part.value for part in self.parts))
-        return [Extract(rows, "", unit, np.concatenate(numbers))]
+        unit = one_unit(table, *(part.value for part in self.parts[:2]))
+        samples = [Extract(rows, "", unit, np.concatenate(numbers))]
+        for part in self.parts[2:]:
+            own = rows_with_values(table, part, notes, padded=True)
+            rows = observations(own, part, choices, decimal, notes)
+            notes += question_values(rows.values, own.row_numbers, "stress")
+            samples.append(Extract(rows, *heading(table, part.value), own.row_numbers))
+        return samples
 
 
 def recognise(columns: Columns) -> SideBySide | None:
     """A column headed as survivors that holds values, and neither a status nor numbers of units."""
     table = columns.table
-    if columns.chosen or columns.lower_ends or any(columns.choices.get(role) is not None for role in ROLES):
+    if columns.chosen.keys() - {"value"} or columns.lower_ends or columns.choices.get("removed") == "":
         return None
-    counts = [columns.headed(_COUNT + kind, range(len(table.names))) for kind in (_FAILURES, _SURVIVORS)]
-    survivors = columns.headed(_SURVIVORS, range(len(table.names)))
-    others = [at for at in columns.numeric() if at not in survivors and not counts_up(table.columns[at])]
-    others = columns.named("value") or others
-    named = [at for at in columns.headed(_FAILURES) if holds_numbers(table.columns[at])]
+    survivors = columns.headed(_SURVIVORS, every := range(len(table.names)))
+    if len(survivors) != 1:
+        return None
+    columns.choose("strength")
+    stress = (
+        [columns.choose("stress")]
+        if columns.choices.get("stress") is not None
+        else columns.named("stress")[:1]
+    )
+    chosen = [columns.chosen[option] for option in ("value", "strength") if option in columns.chosen]
+    counts = [columns.headed(_COUNT + kind, every) for kind in (_FAILURES, _SURVIVORS)]
+    others = [
+        at for at in columns.numeric() if at not in survivors + stress and not counts_up(table.columns[at])
+    ]
+    others = chosen or columns.named("value") or others
+    named = [at for at in columns.headed(_FAILURES, chosen or None) if holds_numbers(table.columns[at])]
     failures = named or others
-    if len(failures) != 1 or len(survivors) != 1:
+    if len(failures) != 1 or survivors[0] in columns.chosen.values():
         return None
-    if set(others) - {*failures, *counts[0], *counts[1]} and holds_counts(table.columns[failures[0]]):
-        return None  # Beside a third column of numbers, these two count the units at its values.
     first, second = table.columns[failures[0]], table.columns[survivors[0]]
+    if not holds_numbers(first):
+        return None
+    typical = np.median(first_numbers(first))
+    if set(others) - {*failures, *counts[0], *counts[1]} and holds_counts(first) and typical <= _FEW:
+        return None  # Beside a third column of numbers, these two count the units at its values.
     if second.missing.all():
         if not named:
             return None
     elif not holds_numbers(second) or status_words(second) <= ANSWERS:
         return None
     elif holds_counts(second) and not counts[1] and not (first.missing & ~second.missing).any():
-        numbers, typical = first_numbers(second), np.median(first_numbers(first))
-        if numbers.min() <= (0 if named else _FEW) or not 4 * numbers.max() >= typical:
+        numbers = first_numbers(second)
+        few, alike = numbers.max() <= _FEW, 4 * numbers.max() >= typical
+        if numbers.min() <= (0 if named else _FEW) or (not alike and (few or not named)):
             return None
-        if not named or (numbers.max() <= _FEW and not columns.headed("right censored")):
+        if not named or ((few or not alike) and not columns.headed("right censored")):
             text = (
                 f"column {quoted(table.title(survivors[0]))} was read as the values at which units survived. "
                 f"If it holds numbers of units, give it as {flag('removed')}."
@@ -90,4 +110,4 @@ def recognise(columns: Columns) -> SideBySide | None:
         Part(columns.take(at), companions={"count": columns.take(own[0])} if own else {})
         for at, own in zip(failures + survivors, counts, strict=True)
     ]
-    return SideBySide(tuple(parts))
+    return SideBySide((*parts, *(Part(columns.take(at)) for at in stress if at is not None)))
