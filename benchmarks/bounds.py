@@ -54,6 +54,18 @@ def main() -> None:
             3,
         )
 
+    type2 = ss.Sample.type2(thirty[:10], 30)
+    for name, sample in {"Type-II": type2, "Type-I": type1}.items():
+        life, res = ss.LifetimeModel(sample).fit(), ss.StressStrengthModel(sample, loads[:30]).fit()
+        own = partial(res.reliability_interval, side="lower")
+        compare(
+            f"A quantile's bound over R's: {name}",
+            partial(life.quantile_interval, 0.01, side="lower"),
+            own,
+            1,
+        )
+        compare(f"The load factor over R's bound: {name}", partial(res.load_factor, 0.999), own, 5)
+
 
 if __name__ == "__main__":
     main()

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from sscore.gof.distribution_free import DistributionFree as DistributionFree
     from sscore.gof.distribution_free import distribution_free as distribution_free
     from sscore.intervals.result import Interval as Interval
+    from sscore.intervals.result import QuantileInterval as QuantileInterval
     from sscore.models import ExponentialModel as ExponentialModel
     from sscore.models import GeneralizedExponentialModel as GeneralizedExponentialModel
     from sscore.models import LifetimeModel as LifetimeModel

@@ -52,6 +52,11 @@ def info(code: str, text: str, subject: str = "") -> Finding:
     return Finding(code, text, "info", subject)
 
 
+def blocks(findings: Iterable[str]) -> bool:
+    """Whether any of them rules out signing an answer."""
+    return any(getattr(finding, "severity", "") == "blocks" for finding in findings)
+
+
 def labelled(text: str) -> str:
     """A finding with the word for its severity in front."""
     return f"{'Note' if getattr(text, 'severity', '') == 'info' else 'Warning'}: {text}"

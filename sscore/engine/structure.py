@@ -17,6 +17,7 @@ from sscore.families import Family, get_family
 from sscore.families.base import Theta
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.parameter import Parameter
+from sscore.families.scaled import scaled
 from sscore.families.shifted import LOC, Shifted
 from sscore.families.system import SINGLE_COMPONENT, check_system
 from sscore.numerics import Array, Real, quiet
@@ -273,13 +274,20 @@ class Structure:
         tolerance: float = EXACT,
         strength: str = "strength",
         stress: str = "stress",
+        factor: float = 1.0,
     ) -> Real:
         """ψ = log(R/(1 − R)): an array ``(B,)``, or a `Jet` if ``theta`` is a list of jets."""
         if isinstance(theta, np.ndarray) and theta.shape[1] > 4096:
             parts = (take(theta, part) for part in chunks(theta.shape[1], 20))
-            return np.concatenate([self.log_odds(part, tolerance, strength, stress) for part in parts])
+            return np.concatenate(
+                [self.log_odds(part, tolerance, strength, stress, factor) for part in parts]
+            )
         laws = dict(zip(self.roles, self.laws(theta), strict=True))
         equal = self.equal(strength, stress)
+        if factor != 1:
+            # A factor changes the spread of x, but not that of log x.
+            laws[stress] = Law(*scaled(*laws[stress], factor))
+            equal = equal if laws[stress].family.positive else set()
         return log_odds(laws[strength].in_system(self.system), laws[stress], equal=equal, tolerance=tolerance)
 
     def bend(self, theta: Array) -> Array:

@@ -35,6 +35,15 @@ class Estimand(ABC):
     def working(self, structure: Structure, theta: Theta | Array, tolerance: float) -> Real:
         """Its working value ``(B,)``: a `Jet` if ``theta`` is a list of jets."""
 
+    @property
+    def rises_with(self) -> str | None:
+        """The sample that it rises with: the higher that sample's values, the higher it is."""
+        return None
+
+    def under(self, structure: Structure) -> "Estimand":
+        """The same quantity in another model of the same samples."""
+        return self
+
     def slots(self, structure: Structure) -> list[int]:
         """The free parameters that it may depend on."""
         return list(range(structure.count))

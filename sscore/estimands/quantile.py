@@ -1,6 +1,6 @@
 """A quantile of one sample's law, as an estimand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,6 +27,13 @@ class Quantile(Estimand):
     @property
     def scale(self) -> Scale:
         return Scale(Parameter(self.name, lower=0.0 if self.model.samples[self.sample].positive else -np.inf))
+
+    @property
+    def rises_with(self) -> str:
+        return self.sample
+
+    def under(self, structure: Structure) -> Estimand:
+        return replace(self, model=structure)
 
     def working(self, structure: Structure, theta: Theta | Array, tolerance: float) -> Real:
         law = structure.law(self.sample, theta)

@@ -11,16 +11,21 @@ from sscore.numerics import Array, Real
 
 @dataclass(frozen=True)
 class Reliability(Estimand):
-    """R = P(stress < strength), for the two samples of these names."""
+    """R = P(``factor``·stress < strength), for the two samples of these names."""
 
     strength: str = "strength"
     stress: str = "stress"
+    factor: float = 1.0
 
     name = "R"
     scale = LogOdds()
 
+    @property
+    def rises_with(self) -> str:
+        return self.strength
+
     def working(self, structure: Structure, theta: Theta | Array, tolerance: float) -> Real:
-        return structure.log_odds(theta, tolerance, self.strength, self.stress)
+        return structure.log_odds(theta, tolerance, self.strength, self.stress, self.factor)
 
 
 RELIABILITY = Reliability()

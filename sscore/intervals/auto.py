@@ -13,7 +13,7 @@ from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
 from sscore.engine.fit import Status, profiled_slots
 from sscore.engine.structure import Structure
-from sscore.estimands import RELIABILITY, Estimand
+from sscore.estimands import RELIABILITY, Estimand, Reliability
 from sscore.intervals.base import Confidence, Limits, Method, Options
 from sscore.intervals.bootstrap import BootPercentile
 from sscore.intervals.calibrated import Calibrated
@@ -46,9 +46,9 @@ def choose(structure: Structure, design: Design, estimand: Estimand, failures: f
     # A joint test fixes the failures of the pool, so it is no proof test.
     few = failures < (1 if design.fixes_failures(0) or design.joint else FEWEST_FOR_SHAPE)
     one_sample = len(structure.estimated) == 1
-    if estimand == RELIABILITY and (few or one_sample) and applies(Weibayes()):
+    if estimand.rises_with == structure.roles[0] and (few or one_sample) and applies(Weibayes()):
         return Weibayes()
-    if few and applies(COUNTING) and structure.own_slots("strength"):
+    if few and applies(COUNTING) and structure.own_slots(structure.roles[0]):
         return COUNTING
     if applies(OverThresholds()):
         return OverThresholds()
@@ -57,7 +57,8 @@ def choose(structure: Structure, design: Design, estimand: Estimand, failures: f
     if structure.thresholds:
         return GPQ() if applies(GPQ()) else BootPercentile()
     # Where the stress's failures are random too, the two counts smooth each other.
-    return HalfFailure() if applies(HalfFailure()) and design.fixes_failures(1) else RStar()
+    is_smoothed = isinstance(estimand, Reliability) and not design.fixes_failures(1)
+    return HalfFailure() if applies(HalfFailure()) and not is_smoothed else RStar()
 
 
 def _choices(batch: Batch, estimand: Estimand) -> list[tuple[Array, Method]]:
@@ -88,7 +89,7 @@ def cautions(batch: Batch, used: str) -> Iterator[Finding]:
     failures = [
         batch.failures(name)[0]
         for name in structure.estimated
-        if name != "strength" or used not in FOR_PROOF_TESTS
+        if name != structure.roles[0] or used not in FOR_PROOF_TESTS
     ]
     if used != Exact.name and min(failures, default=np.inf) < FEWEST_MEASURED:
         yield Finding(

@@ -10,7 +10,7 @@ from scipy import special
 from sscore.engine.batch import Batch
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.structure import Structure
-from sscore.estimands import Estimand
+from sscore.estimands import Estimand, Quantile
 from sscore.families.location_scale import LocationScale
 from sscore.families.shifted import LOC, Shifted
 from sscore.intervals.base import Confidence, Limits
@@ -23,56 +23,69 @@ from sscore.numerics.tabulated import Tabulated
 _REACH = 9.0
 
 
-def has_exact_law(structure: Structure) -> bool:
-    """Whether the model is one that `Conditional` covers."""
+def has_exact_law(structure: Structure, estimand: Estimand) -> bool:
+    """Whether `Conditional` covers this model and estimand."""
     if len(structure.estimated) != 1 or structure.thresholds or structure.shifts:
         return False
     (sample,) = structure.estimated
-    at_fixed_load = structure.fixed_load is not None and isinstance(
-        structure.samples[sample], LocationScale | Shifted
-    )
-    return at_fixed_load or structure.has_known_shape(sample)
+    in_one_tail = isinstance(estimand, Quantile) or structure.fixed_load is not None
+    is_invariant = isinstance(structure.samples[sample], LocationScale | Shifted)
+    return (in_one_tail and is_invariant) or structure.has_known_shape(sample)
 
 
 class Conditional(Confidence):
-    """The law of an estimand that rises or falls along a line: a parameter, or z = (load − μ)/σ."""
+    """The law of an estimand that rises or falls along a line: a parameter, or a `_Tail`."""
 
     @quiet
     def __init__(self, batch: Batch, estimand: Estimand) -> None:
         self.batch, self.estimand, self.members = batch, estimand, np.arange(batch.size)
-        self.line = line = (_Parameter if batch.structure.count == 1 else _StandardLoad)(batch)
-        count = 32 + int(160 / batch.failures().min())
-        self.table = Tabulated(
-            lambda w: line.log_density(self._on_line(w)) + np.log(np.cosh(w)), *self._ends(), count
-        )
+        self.line = line = _Parameter(batch) if batch.structure.count == 1 else _Tail(batch, estimand)
+        count = int((32 + 160 / batch.failures().min()) * line.stretches**0.5)
+        self.table = Tabulated(self._log_density, *self._ends(), count)
         self.sign = np.where(self._target(line.estimate, self.members)[1] < 0, -1.0, 1.0)
+
+    def _log_density(self, w: Array) -> Array:
+        points, slope = self._on_line(w)
+        return self.line.log_density(points) + np.log(slope)
 
     def _ends(self) -> tuple[Array, Array]:
         """Where the density has fallen out of reach, below and above the estimate."""
-        line, members = self.line, np.tile(self.members, 2)
-        top, centre = line.log_laplace(line.estimate, self.members)[members], self._in_table(line.estimate)
+        line, members, centre = self.line, np.tile(self.members, 2), self._in_table(self.line.estimate)
+
+        def height(w: Real, own: Array) -> Real:
+            points, slope = self._on_line(w, own)
+            return line.log_laplace(points, own) + np.log(slope)
+
+        top = height(centre, self.members)[members]
         step = (self._in_table(line.estimate + np.array([[-_REACH], [_REACH]]) * line.error) - centre).ravel()
 
         def gap(stretch: Array, chosen: Array) -> tuple[Array, Array]:
             own, distance = members[chosen], step[chosen] * np.exp(stretch)
-            w = centre[own] + distance
-            value, slope, _ = jets.dense(line.log_laplace(jets.variable(self._on_line(w, own)), own), 1)
+            value, slope, _ = jets.dense(height(jets.variable(centre[own] + distance), own), 1)
             drop = np.where(np.isfinite(value), top[chosen] - value, np.inf)
             # Far down a doubly exponential tail, rounding leaves nothing of the slope.
-            rise = np.where(np.abs(drop) < 1e6, -slope[0] * line.unit[own] * np.cosh(w) * distance, np.nan)
+            rise = np.where(np.abs(drop) < 1e6, -slope[0] * distance, np.nan)
             return np.arcsinh(drop) - np.arcsinh(_REACH**2 / 2), rise / np.hypot(1, drop)
 
-        low, high = centre + (step * np.exp(solve_increasing(gap, np.zeros(len(step)), 0.1, 40))).reshape(
-            2, -1
-        )
+        stretch = solve_increasing(gap, np.zeros(len(step)), 0.1, 40)
+        low, high = centre + (step * np.exp(stretch)).reshape(2, -1)
         return low, high
 
-    def _on_line(self, w: Array, members: Array | slice = slice(None)) -> Array:
-        """The table is over w, on which the heavy tail of a very small sample is no longer than the other."""
-        return self.line.origin[members] + self.line.unit[members] * np.sinh(w)
+    def _on_line(self, w: Real, members: Array | slice = slice(None)) -> tuple[Real, Real]:
+        """The points at places of the table, and their slope by those, less a constant factor.
+
+        Each sinh shortens the heavy tails of a small sample.
+        """
+        slope: Real = 1.0
+        for _ in range(self.line.stretches):
+            w, slope = np.sinh(w), np.cosh(w) * slope
+        return w * self.line.unit[members] + self.line.origin[members], slope
 
     def _in_table(self, points: Array) -> Array:
-        return np.arcsinh((points - self.line.origin) / self.line.unit)
+        w = (points - self.line.origin) / self.line.unit
+        for _ in range(self.line.stretches):
+            w = np.arcsinh(w)
+        return w
 
     def _working(self, points: Real, members: Array) -> Real:
         theta = self.line.theta(points, members)
@@ -86,7 +99,7 @@ class Conditional(Confidence):
 
     @quiet
     def limits(self, probabilities: Array) -> Limits:
-        points = self._on_line(self.table.quantile(special.ndtri(probabilities)[:, None] * self.sign))
+        points = self._on_line(self.table.quantile(special.ndtri(probabilities)[:, None] * self.sign))[0]
         working = self._working(points.ravel(), np.tile(self.members, len(probabilities)))
         return Limits(self.estimand.scale.value(working).reshape(points.shape))
 
@@ -116,6 +129,8 @@ def _loglike(likelihood: Likelihood, theta: list[Array]) -> Array:
 class _Parameter:
     """The line of the one free parameter."""
 
+    stretches = 1
+
     def __init__(self, batch: Batch) -> None:
         self.likelihood, self.estimate = batch.likelihood, batch.fit.theta[0]
         self.error = np.sqrt(batch.covariance[0, 0])
@@ -131,74 +146,96 @@ class _Parameter:
         return _loglike(self.likelihood, [points])
 
 
-class _StandardLoad:
-    """The line of z = (load − μ)/σ. As dμ = σ·dz, its density is the integral of L·σ over log σ."""
+class _Tail:
+    """The line of z = (y − μ)/σ at a fixed load y, or of the quantile y = μ + σ·z at a fixed z.
 
-    def __init__(self, batch: Batch) -> None:
-        family, theta = batch.structure.law("strength", jets.variables(batch.fit.theta))
+    Its density is the integral over log σ of L·|dμ/dz| = L·σ, or of L·|dμ/dy| = L.
+    """
+
+    def __init__(self, batch: Batch, estimand: Estimand) -> None:
+        (sample,) = batch.structure.estimated
+        family, theta = batch.structure.law(sample, jets.variables(batch.fit.theta))
         # A known threshold is the origin of the axis on which the family has a location and a spread.
-        self.start = 0.0
+        start, shifted = 0.0, family
         if isinstance(family, Shifted):
-            family, self.start = family.unshifted, batch.structure.source("strength", LOC.name)
+            family, start = family.unshifted, batch.structure.source(sample, LOC.name)
         assert isinstance(family, LocationScale)
         self.likelihood, self.family = batch.likelihood, family
-        self.load = family.to_axis(np.array(batch.structure.fixed_load) - self.start)
         location, log_spread = family.location_and_log_spread(theta)
-        z, slope, _ = jets.dense((self.load - location) * np.exp(-log_spread), 2)
-        self.estimate, self.log_spread = z, log_spread.value
+        self.location, self.log_spread = location.value, log_spread.value
+        # The density of a quantile falls only as a power, as Student's does.
+        self.load, self.z, self.stretches = None, None, 1 + isinstance(estimand, Quantile)
+        if isinstance(estimand, Quantile):
+            self.z = family.standard.quantile(np.log(-np.log1p([-estimand.p])))
+            along = location + np.exp(log_spread) * self.z
+            # The density turns sharply where the quantile passes the mean failure, so the table is finest
+            # there.
+            failed = batch.likelihood.rows_of(sample).failed
+            values = np.log(failed.values - start) if isinstance(shifted, Shifted) else failed.values
+            self.origin = failed.sum(values) / failed.total + np.zeros(batch.size)
+            self.unit = np.exp(self.log_spread) * 2 / (2 + np.abs(self.z))
+        else:
+            self.load = family.to_axis(np.array(batch.structure.fixed_load) - start)
+            along = (self.load - location) * np.exp(-log_spread)
+            self.origin, self.unit = np.zeros(batch.size), np.ones(batch.size)
+        self.estimate, slope, _ = jets.dense(along, 2)
         self.error = np.sqrt(np.einsum("ib,ijb,jb->b", slope, batch.covariance, slope))
-        self.origin, self.unit = np.zeros(batch.size), np.ones(batch.size)
-        self.failures = batch.failures("strength").min()
+        self.failures = batch.failures(sample).min()
 
-    def theta(self, z: Real, members: Array, log_spread: Real = None) -> list[Real]:
-        log_spread = self.log_spread[members] if log_spread is None else log_spread
-        return self.family.theta_from(self.load - z * np.exp(log_spread), log_spread)
+    def _y_and_z(self, points: Real) -> tuple[Real, Real]:
+        return (points, self.z) if self.load is None else (self.load, points)
 
-    def _log_joint(self, z: Real, members: Array, log_spread: Real) -> Real:
-        return self.likelihood.take(members).value(self.theta(z, members, log_spread)) + log_spread
+    def theta(self, points: Real, members: Array, log_spread: Real = None) -> list[Real]:
+        (y, z), log_spread = (
+            self._y_and_z(points),
+            self.log_spread[members] if log_spread is None else log_spread,
+        )
+        return self.family.theta_from(y - z * np.exp(log_spread), log_spread)
 
-    def _mode(self, z: Array, members: Array) -> tuple[Array, Array]:
-        """The most likely log σ at each z, and its standard deviation there."""
-        failed = self.likelihood.rows_of("strength").failed
-        values = failed.values
-        if isinstance(self.likelihood.structure.families[0], Shifted):
-            values = np.log(values - self.start)
-        mean = np.broadcast_to(failed.sum(values) / failed.total, len(self.estimate))[members]
-        # The start is the mode for a normal law: a root of a quadratic in σ̂/σ.
-        gap = (mean - self.load) * np.exp(-self.log_spread[members])
-        shift, square = gap * (z - self.estimate[members] - gap), 1 + gap**2
+    def _log_joint(self, points: Real, members: Array, log_spread: Real) -> Real:
+        loglike = self.likelihood.take(members).value(self.theta(points, members, log_spread))
+        return loglike if self.load is None else loglike + log_spread
+
+    def _mode(self, points: Array, members: Array) -> tuple[Array, Array]:
+        """The most likely log σ at each point, and its standard deviation there."""
+        # The start is the mode for a complete normal sample: a root of a quadratic in σ̂/σ.
+        y, z = self._y_and_z(points)
+        gap = (self.location[members] - y) * np.exp(-self.log_spread[members])
+        shift, square = gap * z, 1 + gap**2
         start = self.log_spread[members] - np.log((np.sqrt(shift**2 + 4 * square) - shift) / (2 * square))
-        curvatures = np.empty(len(z))
+        curvatures = np.empty(len(points))
 
         def fall(log_spread: Array, chosen: Array) -> tuple[Array, Array]:
-            joint = self._log_joint(z[chosen], members[chosen], jets.variable(log_spread))
+            joint = self._log_joint(points[chosen], members[chosen], jets.variable(log_spread))
             _, slope, curvature = jets.dense(joint, 1)
             # Newton's step in 1/σ, in which the density is log-concave.
             curvatures[chosen] = information = -(curvature[0, 0] + slope[0])
             root = np.sqrt(information)
             deviations = -slope[0] / root
             # Only too small a σ overflows.
-            return np.where(np.isfinite(root), np.arcsinh(deviations), -np.inf), root / np.hypot(
-                1, deviations
-            )
+            value = np.where(np.isfinite(root), np.arcsinh(deviations), -np.inf)
+            return value, root / np.hypot(1, deviations)
 
         return solve_increasing(fall, start, 0.05, max_iterations=60), curvatures**-0.5
 
-    def log_laplace(self, z: Real, members: Array) -> Real:
+    def log_laplace(self, points: Real, members: Array) -> Real:
         """Roughly `log_density`, at one point each, and roughly its slope."""
-        mode, deviation = self._mode(jets.value_of(z), members)
-        return self._log_joint(z, members, mode) + np.log(deviation)
+        mode, deviation = self._mode(jets.value_of(points), members)
+        return self._log_joint(points, members, mode) + np.log(deviation)
 
-    def log_density(self, z: Array) -> Array:
-        members = np.tile(np.arange(z.shape[1]), len(z))
-        parts = [self._mode(z.ravel()[part], members[part]) for part in chunks(z.size, self.likelihood.width)]
-        mode, deviation = np.concatenate(parts, axis=1).reshape(2, *z.shape)
-        # The trapezoid rule, on a scale that stretches toward large σ, where the tail of a small sample is
-        # long.
+    def log_density(self, points: Array) -> Array:
+        members = np.tile(np.arange(points.shape[1]), len(points))
+        parts = [
+            self._mode(points.ravel()[part], members[part])
+            for part in chunks(points.size, self.likelihood.width)
+        ]
+        mode, deviation = np.concatenate(parts, axis=1).reshape(2, *points.shape)
+        # The trapezoid rule, stretched toward large σ, where the tail of a small sample is long.
         few = (self.failures - 1) ** -0.5
         step = 0.7 / (1 + 1.5 * few)
         scores = np.arange(-6.0, 6.0 + 7 * few, step)[:, None, None]
         log_spread = mode + deviation * 5 * np.sinh(scores / 5)
-        joint = _loglike(self.likelihood, self.theta(z, members, log_spread)) + log_spread
+        joint = _loglike(self.likelihood, self.theta(points, members, log_spread))
+        joint += 0.0 if self.load is None else log_spread
         joint = np.nan_to_num(joint, nan=-np.inf) + np.log(deviation * np.cosh(scores / 5))
         return special.logsumexp(joint, axis=0)

@@ -13,11 +13,12 @@ from sscore.engine.batch import Batch
 from sscore.engine.known import with_known_stress
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.structure import Structure
-from sscore.estimands import RELIABILITY, Estimand
+from sscore.estimands import RELIABILITY, Estimand, Quantile, Reliability
 from sscore.families.distribution import Distribution
 from sscore.families.scipy_law import as_stress
 from sscore.intervals.base import Confidence, Limits, Method, Options
 from sscore.intervals.combined import ByMember, Spliced
+from sscore.intervals.order_statistics import OrderStatistics
 from sscore.numerics import Array, quiet
 from sscore.numerics.logspace import log1mexp, logit_from_log
 from sscore.numerics.rows import Rows
@@ -45,11 +46,11 @@ class Counting(Method):
         self.of_stress = of_stress
 
     def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
-        if estimand != RELIABILITY or not structure.slots("strength"):
-            return "it is for R, from a test of the strength"
+        if estimand.rises_with != structure.roles[0] or not structure.slots(structure.roles[0]):
+            return "it is for R or a quantile, from a test of the strength"
         if design.rule(0).truncates:
             return "the units of a truncated sample are not like the whole population"
-        if structure.fixed_load is None and design.fixes_failures(0):
+        if isinstance(estimand, Reliability) and structure.fixed_load is None and design.fixes_failures(0):
             return "it needs a fixed load, or a test of the strength that stopped at a set value"
         return None
 
@@ -58,14 +59,17 @@ class Counting(Method):
 
     @quiet
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
-        structure, rows = batch.structure, batch.likelihood.rows_of("strength")
-        family, system = structure.samples["strength"], structure.system
+        structure, rows = batch.structure, batch.likelihood.rows[0]
+        family, system = structure.families[0], structure.system
+        if isinstance(estimand, Quantile):
+            return OrderStatistics(rows, estimand.p, family.from_axis)
+        assert isinstance(estimand, Reliability)
         if structure.fixed_load is not None:
             return counted(rows, family.to_axis(np.array([structure.fixed_load])), system)
         groups, loads = [], np.broadcast_to(proof_load(rows), batch.size)
         # A model holds one fixed load, so data sets go together only if their tests stopped together.
         for load in np.unique(loads):
-            members, c = np.flatnonzero(loads == load), float(family.from_axis(load))
+            members, c = np.flatnonzero(loads == load), float(family.from_axis(load)) / estimand.factor
             own = batch.take(members)
             chance: Confidence | float
             if structure.slots("stress"):

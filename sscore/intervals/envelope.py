@@ -49,7 +49,7 @@ def over_candidates(
 
 
 def _apply(method: Method, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
-    everyone = np.ones(batch.size, dtype=bool)
+    everyone, estimand = np.ones(batch.size, dtype=bool), estimand.under(batch.structure)
     return by_method(batch, [(everyone, method)], lambda method, own: method.cached(own, estimand, options))
 
 

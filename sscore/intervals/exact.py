@@ -6,7 +6,8 @@ from scipy import special
 from sscore.censoring import Design
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.estimands import RELIABILITY, Estimand
+from sscore.estimands import Estimand, Reliability
+from sscore.families.location_scale import LocationScale
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Confidence, Limits, Method, Options
 from sscore.intervals.conditional import Conditional, has_exact_law
 from sscore.numerics import Array, quiet
@@ -22,6 +23,12 @@ def exponential_obstacle(structure: Structure, design: Design) -> str | None:
     return None if design.fixed_failures else NEEDS_FIXED_FAILURES
 
 
+def has_proportional_hazards(structure: Structure, estimand: Reliability) -> bool:
+    """Whether the strength and the multiple of the stress are exponential on one known axis."""
+    keeps_shape = all(family.positive and isinstance(family, LocationScale) for family in structure.families)
+    return structure.has_known_hazard_shape and (estimand.factor == 1 or keeps_shape)
+
+
 class Exact(Method):
     """The `Conditional` law of one sample; for two, odds(R̂)/odds(R) ~ F(2m₁, 2m₂)."""
 
@@ -29,13 +36,15 @@ class Exact(Method):
     title = "exact sampling law"
 
     def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
-        if estimand != RELIABILITY:
-            return "it is for R alone"
-        if len(structure.estimated) != 1:
+        if estimand.rises_with is None:
+            return "it is for R and for quantiles"
+        if isinstance(estimand, Reliability) and len(structure.estimated) != 1:
+            if structure.has_known_hazard_shape and not has_proportional_hazards(structure, estimand):
+                return "a multiple of this stress has another hazard"
             return exponential_obstacle(structure, design)
         if structure.load_is_below_shift:
             return "the load does not pass the fixed threshold"
-        if not has_exact_law(structure):
+        if not has_exact_law(structure, estimand):
             return "it needs a known shape, or a fixed load and a regular (log-)location-scale family"
         return None if design.fixed_failures else NEEDS_FIXED_FAILURES
 

@@ -1,17 +1,19 @@
 """What a user should know of one data set's limits for R, in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
-from sscore.engine.candidates import Candidates
+from sscore.engine.structure import Structure
 from sscore.intervals.counting import FEWEST_FOR_SHAPE, Counting, count, proof_load
+from sscore.intervals.order_statistics import OrderStatistics, units_needed
 from sscore.intervals.over_thresholds import OverThresholds
 from sscore.intervals.refutation import ceiling
 from sscore.intervals.weibayes import Weibayes
 from sscore.numerics import quiet
+from sscore.numerics.rows import Rows
 from sscore.text.formatting import format_exactly, format_failure_probability, format_level
 
 # No part is meant to fail nine times in ten, so a target this low is a failure probability or a percentage.
@@ -40,19 +42,14 @@ def of_target(target: float) -> Iterator[Finding]:
         yield Finding("low-target", text)
 
 
-def refutation(candidates: Candidates, lower: float, alpha: float) -> Iterator[Finding]:
+def refutation(structure: Structure, data: Sequence[Rows], lower: float, alpha: float) -> Iterator[Finding]:
     """The finding that blocks a lower limit, in log odds, which the data themselves refute."""
-    structure = candidates.batches[0].structure
-    if (
-        np.isneginf(lower)
-        or alpha > 0.5
-        or lower <= (most := float(ceiling(structure, candidates.data, alpha)[0]))
-    ):
+    if np.isneginf(lower) or alpha > 0.5 or lower <= (most := float(ceiling(structure, data, alpha)[0])):
         return
     if structure.fixed_load is None:
         seen = "Some units broke at loads that the stress reaches"
     else:
-        strength = candidates.data[0]
+        strength = data[0]
         broken = count(strength, np.array([structure.fixed_load]))[1][0]
         seen = f"{broken:,.0f} of {strength.n[0]:,.0f} units broke by the load of {structure.fixed_load:g}"
     yield Finding(
@@ -62,6 +59,34 @@ def refutation(candidates: Candidates, lower: float, alpha: float) -> Iterator[F
         f"{format_failure_probability(lower)}. The model is wrong where it matters: look for a second "
         "population of weak parts, and do not sign.",
         "blocks",
+    )
+
+
+def of_quantile(
+    rows: Rows, p: float, method: str, limits: tuple[float, float], alpha: float, side: str
+) -> Iterator[Finding]:
+    """A quantile's limit that counting refutes, or that counting cannot give."""
+    ends = OrderStatistics(rows, p).limits(np.array([alpha, 1 - alpha])).values[:, 0]
+    if alpha <= 0.5 and not rows.is_truncated and (limits[0] > ends[1] or limits[1] < ends[0]):
+        shown = f"at most {ends[1]:g}" if limits[0] > ends[1] else f"at least {ends[0]:g}"
+        yield Finding(
+            "refuted",
+            f"The data refute this limit. With no family and {format_level(1 - alpha)} confidence, the {p:g} "
+            f"quantile is {shown}. The model is wrong where it matters: look for a second population, and "
+            "do not sign.",
+            "blocks",
+        )
+    tail = alpha / (1 + (side == "two-sided"))
+    if method == Counting.name and side != "upper" and limits[0] < rows.bounds()[0].smallest()[0]:
+        yield Finding("no-load-qualifies", too_few_units(p, tail, rows))
+
+
+def too_few_units(failure_probability: float, alpha: float, rows: Rows) -> str:
+    """Say what it would take to show this by counting."""
+    return (
+        f"By counting, {rows.n[0]:,.0f} units cannot show a failure probability of "
+        f"{failure_probability:.3g} at any load. It would take {units_needed(failure_probability, alpha):,} "
+        "with no failure, or a known shape."
     )
 
 

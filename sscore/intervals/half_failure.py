@@ -5,7 +5,7 @@ import numpy as np
 from sscore.censoring import Design
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.estimands import RELIABILITY, Estimand
+from sscore.estimands import Estimand, Reliability
 from sscore.intervals.base import Confidence, Limits, Options
 from sscore.intervals.combined import ByMember, Spliced, most_cautious, most_cautious_probability
 from sscore.intervals.rstar import ModifiedRoot, RStar
@@ -26,8 +26,8 @@ class HalfFailure(RStar):
     title = "modified likelihood root r*, with half a failure added"
 
     def obstacle(self, structure: Structure, design: Design, estimand: Estimand) -> str | None:
-        if estimand != RELIABILITY or not _counted_samples(structure, design)[0]:
-            return "it is for R, from a test of the strength whose number of failures is random"
+        if estimand.rises_with != structure.roles[0] or not _counted_samples(structure, design)[0]:
+            return "it is for R or a quantile, from a test of the strength whose number of failures is random"
         return super().obstacle(structure, design, estimand)
 
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
@@ -36,7 +36,8 @@ class HalfFailure(RStar):
             law.method = self.name
             return law
 
-        lower, upper = _counted_samples(batch.structure, batch.design)
+        lower, *others = _counted_samples(batch.structure, batch.design)
+        upper = others[0] if isinstance(estimand, Reliability) else None
         return Spliced(lambda: tail(lower), lambda: tail(upper))
 
 

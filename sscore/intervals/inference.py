@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -11,12 +12,20 @@ from sscore.common.findings import Finding, as_findings
 from sscore.engine.batch import Batch
 from sscore.engine.candidates import Candidates
 from sscore.engine.fit import Status
-from sscore.estimands import RELIABILITY, Estimand
+from sscore.estimands import RELIABILITY, Estimand, Quantile
 from sscore.intervals import METHODS, auto, findings, get_method
-from sscore.intervals.base import Confidence, Options
+from sscore.intervals.base import Confidence, Limits, Options
 from sscore.intervals.calibrated import MOST_FAILED
+from sscore.intervals.counting import Counting
 from sscore.intervals.envelope import over_candidates
-from sscore.intervals.result import HypothesisTest, Interval, both_ends, check_probability, tail_probabilities
+from sscore.intervals.result import (
+    HypothesisTest,
+    Interval,
+    QuantileInterval,
+    both_ends,
+    check_probability,
+    tail_probabilities,
+)
 from sscore.numerics import Array, quiet
 from sscore.text.formatting import format_reliability
 
@@ -24,7 +33,7 @@ from sscore.text.formatting import format_reliability
 def prepare(candidates: Candidates, estimand: Estimand, name: str, options: Options) -> Confidence:
     """Check that a method applies to one data set under each plausible model, and do its simulation."""
     for batch in compress(candidates.batches, candidates.plausible[:, 0]):
-        method = get_method(name, batch.structure, batch.design, batch, estimand)
+        method = get_method(name, batch.structure, batch.design, batch, estimand.under(batch.structure))
     if options.estimator != "mle" and not method.takes_estimator:
         raise NotApplicableError(
             f"The interval {name!r} is built on maximum likelihood, not on {options.estimator!r}.",
@@ -33,23 +42,77 @@ def prepare(candidates: Candidates, estimand: Estimand, name: str, options: Opti
     return over_candidates(candidates, method, estimand, options)
 
 
+class _Reading(NamedTuple):
+    """One data set's limits, with the law and the fit behind the first."""
+
+    limits: Limits
+    law: Confidence
+    batch: Batch
+    method: str
+    failed: int
+    warnings: list[Finding]
+
+    @classmethod
+    def of(
+        cls, candidates: Candidates, name: str, confidence: Confidence, alpha: float, side: str
+    ) -> "_Reading":
+        probabilities = tail_probabilities(alpha, side)
+        limits = confidence.limits(probabilities)
+        laws = [confidence.behind(probability) for probability in probabilities]
+        for law, value in zip(laws, limits.values[:, 0], strict=True):
+            require_enough_draws(law.draws, probabilities)
+            if np.isnan(value):
+                raise FitError(_no_answer(_batch_of(candidates, law), name, law))
+        law, failed = laws[0], max(map(failed_count, laws))
+        batch, used = _batch_of(candidates, law), law.method or name
+        warnings = [*findings.of_level(alpha), *_warnings(batch, name, used, law.draws, failed)]
+        return cls(limits, law, batch, used, failed, warnings)
+
+    @property
+    def families(self) -> tuple[str, ...]:
+        return tuple(self.batch.structure.samples[sample].name for sample in self.batch.structure.estimated)
+
+
 @quiet
-def interval(candidates: Candidates, name: str, confidence: Confidence, alpha: float, side: str) -> Interval:
-    """Read one interval for R off a confidence distribution."""
-    probabilities = tail_probabilities(alpha, side)
-    values, error = confidence.limits(probabilities)
-    laws = [confidence.behind(probability) for probability in probabilities]
-    for law, value in zip(laws, values[:, 0], strict=True):
-        require_enough_draws(law.draws, probabilities)
-        if np.isnan(value):
-            raise FitError(_no_answer(_batch_of(candidates, law), name, law))
-    law, failed = laws[0], max(map(failed_count, laws))
-    batch, used = _batch_of(candidates, law), law.method or name
-    lower, upper = both_ends(values[:, 0], side)
+def quantile_interval(
+    candidates: Candidates, quantile: Quantile, name: str, options: Options, alpha: float, side: str
+) -> QuantileInterval:
+    """Limits for a quantile of one data set."""
+    reading = _Reading.of(candidates, name, prepare(candidates, quantile, name, options), alpha, side)
+    structure = reading.batch.structure
+    lower, upper = map(float, both_ends(reading.limits.values[:, 0], side))
+    if side == "upper" and all(one.structure.samples[quantile.sample].positive for one in candidates.batches):
+        lower = 0.0
+    rows = candidates.data[structure.index(quantile.sample)]
+    if reading.method == Counting.name:
+        # They are values of the data, which have been through a logarithm and back.
+        lower, upper = (float(f"{limit:.14g}") for limit in (lower, upper))
+    own = findings.of_quantile(rows, quantile.p, reading.method, (lower, upper), alpha, side)
+    simulation, warnings = (reading.law.draws, reading.failed), (*own, *reading.warnings)
+    return QuantileInterval(
+        lower, upper, quantile.p, reading.method, alpha, side, *simulation, warnings, reading.families
+    )
+
+
+@quiet
+def interval(
+    candidates: Candidates,
+    name: str,
+    confidence: Confidence,
+    alpha: float,
+    side: str,
+    seen: Candidates | None = None,
+) -> Interval:
+    """Read one interval for R off a confidence distribution.
+
+    For another probability, ``seen`` is the model and the data in which it is R, and which may refute it.
+    """
+    reading = _Reading.of(candidates, name, confidence, alpha, side)
+    (values, error), law, batch, used, failed, cautions = reading
+    (lower, upper), seen = both_ends(values[:, 0], side), seen or candidates
     warnings = [
-        *findings.refutation(candidates, float(lower), alpha),
-        *findings.of_level(alpha),
-        *_warnings(batch, name, used, law.draws, failed),
+        *findings.refutation(seen.batches[0].structure, seen.data, float(lower), alpha),
+        *cautions,
         *findings.of_limits(batch, used, float(lower), float(upper), side),
     ]
     spread = np.zeros(len(values))
@@ -74,7 +137,7 @@ def interval(candidates: Candidates, name: str, confidence: Confidence, alpha: f
         (abs(float(lower_error)), float(upper_error)),
         tuple(warnings),
         replicates,
-        tuple(batch.structure.samples[sample].name for sample in batch.structure.estimated),
+        reading.families,
     )
 
 
@@ -150,10 +213,9 @@ def _no_answer(batch: Batch, asked: str, law: Confidence) -> str:
     elif name == "calibrated" and failed > MOST_FAILED * law.draws:
         cause = (
             f"{failed:,} of {law.draws:,} simulated replicates had too few failures to be fitted, and the "
-            "rest "
-            "would mislead" + ". Use 'auto'" * (asked != "auto")
+            "rest would mislead" + ". Use 'auto'" * (asked != "auto")
         )
-    elif np.isinf(RELIABILITY.estimate(batch)[0]):
+    elif batch.structure.has_reliability and np.isinf(RELIABILITY.estimate(batch)[0]):
         cause = "even the logarithm of the failure probability is beyond floating point"
     elif name.startswith("rstar"):
         cause = "a constrained maximum lies on a boundary or was not found. Try 'calibrated'"

@@ -9,7 +9,6 @@ from sscore.engine.structure import Structure
 from sscore.intervals.counting import counted
 from sscore.numerics import Array, quiet
 from sscore.numerics.rows import Points, Rows
-from sscore.numerics.terms import Truncated
 
 
 @quiet
@@ -22,7 +21,7 @@ def ceiling(structure: Structure, data: Sequence[Rows], alpha: float) -> Array:
     Truncated samples are not like their populations, and refute nothing.
     """
     strength, stress = data
-    if any(isinstance(term, Truncated) for rows in data for term in rows.others):
+    if strength.is_truncated or stress.is_truncated:
         return np.full(1, np.inf)
     if structure.fixed_load is not None:
         law = counted(strength, np.array([structure.fixed_load]), structure.system)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from sscore.common.errors import DataError
-from sscore.common.findings import Finding, labelled
+from sscore.common.findings import Finding, blocks, labelled
 from sscore.numerics import Array
 from sscore.text.formatting import format_level, format_reliability
 
@@ -40,6 +40,11 @@ def both_ends(limits: Array, side: str, open_end: float = np.inf) -> tuple[Array
     """Complete the limits at `tail_probabilities` with the open end of a one-sided interval."""
     unbounded = np.full_like(limits[0], open_end)
     return -unbounded if side == "upper" else limits[0], unbounded if side == "lower" else limits[-1]
+
+
+def reliability_index(log_odds: float) -> float:
+    """β = Φ⁻¹(R), from whichever of R and 1 − R is the smaller."""
+    return float(np.copysign(special.ndtri_exp(special.log_expit(-abs(log_odds))), log_odds))
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,9 +106,19 @@ class Interval:
         return float(special.expit(-self.log_odds_lower))
 
     @property
+    def index_lower(self) -> float:
+        """The lower limit of the reliability index, β = Φ⁻¹(R)."""
+        return reliability_index(self.log_odds_lower)
+
+    @property
+    def index_upper(self) -> float:
+        """The upper limit of the reliability index."""
+        return reliability_index(self.log_odds_upper)
+
+    @property
     def blocked(self) -> bool:
         """Whether a finding rules out signing it."""
-        return any(getattr(finding, "severity", "") == "blocks" for finding in self.warnings)
+        return blocks(self.warnings)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.lower, self.upper))
@@ -112,6 +127,42 @@ class Interval:
         limits = f"{format_reliability(self.log_odds_lower)} to {format_reliability(self.log_odds_upper)}"
         head = f"{format_level(self.level)} {self.side} interval for R ({self.method}): {limits}"
         return "\n".join([head, *map(labelled, self.warnings)])
+
+
+@dataclass(frozen=True, repr=False)
+class QuantileInterval:
+    """Limits for the ``p`` quantile, in the unit of the data. It unpacks as ``lower, upper``.
+
+    An open end is infinite, or 0 for a family of positive values. The other attributes are as in `Interval`.
+    """
+
+    lower: float
+    upper: float
+    p: float
+    method: str
+    alpha: float
+    side: str
+    draws: int = 0
+    failed: int = 0
+    warnings: tuple[Finding, ...] = ()
+    families: tuple[str, ...] = ()
+
+    @property
+    def level(self) -> float:
+        """1 − alpha."""
+        return 1 - self.alpha
+
+    @property
+    def blocked(self) -> bool:
+        """Whether a finding rules out signing it."""
+        return blocks(self.warnings)
+
+    def __iter__(self) -> Iterator[float]:
+        return iter((self.lower, self.upper))
+
+    def __repr__(self) -> str:
+        what = f"{format_level(self.level)} {self.side} interval for the {self.p:g} quantile ({self.method})"
+        return "\n".join([f"{what}: {self.lower:.6g} to {self.upper:.6g}", *map(labelled, self.warnings)])
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ import numpy as np
 from sscore.censoring import Design
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
-from sscore.estimands import RELIABILITY, Estimand
+from sscore.estimands import Estimand, Reliability
 from sscore.intervals.base import Confidence, Limits, Method, Options
 from sscore.intervals.combined import ByMember, Spliced
 from sscore.intervals.conditional import has_exact_law
-from sscore.intervals.exact import Exact
+from sscore.intervals.exact import Exact, has_proportional_hazards
 from sscore.intervals.rstar import ModifiedRoot
 from sscore.numerics import Array, jets, quiet
 from sscore.numerics.rows import Points, Rows
@@ -39,12 +39,13 @@ class Weibayes(Method):
         imminent = batch.refitted(
             likelihood.with_rows(sample, _with_next_failure(likelihood.rows_of(sample)))
         )
-        sign = 1.0 if estimand == RELIABILITY else _direction(imminent, estimand)
+        sign = 1.0 if estimand.rises_with == sample else _direction(imminent, estimand)
 
         def as_type2(own: Batch) -> Confidence:
-            if has_exact_law(own.structure) or (
-                own.structure.has_known_hazard_shape and estimand == RELIABILITY
-            ):
+            two_rates = isinstance(estimand, Reliability) and has_proportional_hazards(
+                own.structure, estimand
+            )
+            if two_rates or has_exact_law(own.structure, estimand):
                 return Exact().confidence(own, estimand, options)
             return ModifiedRoot(own, estimand, as_type2=True)
 

@@ -10,12 +10,12 @@ from sscore.families import Family
 from sscore.families.distribution import Distribution
 from sscore.models.base import CensoredModel
 from sscore.models.frames import as_read
-from sscore.models.results import CensoredResults
+from sscore.models.tails import TailResults
 from sscore.reading import Dataset
 from sscore.text.summary import Summary
 
 
-class LifetimeResults(CensoredResults):
+class LifetimeResults(TailResults):
     """The fit of one sample."""
 
     @property

@@ -8,13 +8,14 @@ from dataclasses import replace
 from functools import cached_property
 from textwrap import wrap
 from typing import Any
+from warnings import warn
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from sscore.censoring.checks import as_count
-from sscore.common.errors import FitError, NotApplicableError
+from sscore.common.errors import DataError, FitError, MeaninglessError, NotApplicableError
 from sscore.common.findings import Finding, merged
 from sscore.engine.reliability import ROUGH
 from sscore.estimands import RELIABILITY
@@ -25,14 +26,23 @@ from sscore.intervals.cache import Cache
 from sscore.intervals.counting import Counting, counted_estimate
 from sscore.intervals.estimators import get_estimator
 from sscore.intervals.exact import bias_and_mse, exponential_obstacle
+from sscore.intervals.findings import of_level, of_target, too_few_units
+from sscore.intervals.load_factor import load_factor
 from sscore.intervals.profile import likelihood_curve
-from sscore.intervals.result import HypothesisTest, Interval, check_probability, tail_probabilities
+from sscore.intervals.result import (
+    HypothesisTest,
+    Interval,
+    check_probability,
+    reliability_index,
+    tail_probabilities,
+)
 from sscore.intervals.sharing import test_sharing
 from sscore.models.choice import assumption, describe, family_names
 from sscore.models.claims import Claim, Claims
 from sscore.models.findings import rounding_hint, tail_warnings
-from sscore.models.results import CensoredResults, simulation_options
+from sscore.models.results import simulation_options
 from sscore.models.summaries import method_section, reliability_section
+from sscore.models.tails import TailResults
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
 from sscore.numerics.batches import share
 from sscore.text.summary import Summary
@@ -50,7 +60,7 @@ _TABLE_COLUMNS = (
 )
 
 
-class StressStrengthResults(CensoredResults):
+class StressStrengthResults(TailResults):
     """The fit of a strength and a stress sample, and the R that follows from it.
 
     Simulations use a fixed seed unless ``rng`` says otherwise, so a signed bound can be reproduced.
@@ -99,6 +109,19 @@ class StressStrengthResults(CensoredResults):
     def log_failure_probability(self) -> float:
         """The natural logarithm of 1 − R."""
         return float(special.log_expit(-self.log_odds))
+
+    @property
+    def reliability_index(self) -> float:
+        """β = Φ⁻¹(R). An `Interval` has its limits as ``index_lower`` and ``index_upper``."""
+        return reliability_index(self.log_odds)
+
+    @property
+    def safety_factor(self) -> float:
+        """The median strength of one component over the median stress."""
+        strength, stress = (float(law.ppf(0.5)) for law in self.distributions)
+        if min(strength, stress) <= 0:
+            raise MeaninglessError("There is no safety factor, since a median is not positive.")
+        return strength / stress
 
     @cached_property
     def reliability_se(self) -> float:
@@ -268,6 +291,48 @@ class StressStrengthResults(CensoredResults):
         return inference.test_target(
             self._candidates, method, self._confidence(method, "mle", draws, rng, progress), target
         )
+
+    def load_factor(
+        self,
+        target: float,
+        *,
+        alpha: float = 0.05,
+        method: str = "auto",
+        draws: int | None = None,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> float:
+        """The largest k for which the lower bound on P(k·stress < strength) still reaches ``target``.
+
+        Times a fixed load, it is the largest load that is allowed: the lower bound on the strength's
+        1 − target quantile. A likely slip in ``target`` or ``alpha`` gives a `UserWarning`.
+
+        Raises
+        ------
+        FitError
+            If no load qualifies, with the units that it would take; or if the data refute the bound there.
+        """
+        target, structure = check_probability(target, "The target"), self.model.structure
+        tail_probabilities(alpha, "lower")
+        for finding in (*of_level(alpha), *of_target(target)):
+            warn(finding, stacklevel=2)
+        if structure.fixed_load is None:
+            return load_factor(
+                self._candidates, target, method, simulation_options(rng, draws, progress=progress), alpha
+            )
+        if structure.fixed_load <= 0:
+            raise DataError("A load factor needs a positive load.")
+        s, k = structure.system
+        p = float(special.betaincinv(k - s + 1, s, 1 - target))
+        bound = self.quantile_interval(
+            p, method, alpha=alpha, side="lower", draws=draws, rng=rng, progress=progress
+        )
+        if bound.blocked:
+            raise FitError(f"The model allows a load of {bound.lower:.6g}. {bound.warnings[0]}")
+        if bound.lower <= 0:
+            advice = too_few_units(p, alpha, self._candidates.data[0])
+            raise FitError(f"The bound meets the target at no positive load. {advice}")
+        return bound.lower / structure.fixed_load
 
     def test_shared(
         self,

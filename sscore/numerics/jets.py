@@ -210,4 +210,6 @@ _RULES: dict[np.ufunc, Callable[..., Jet]] = {
     np.log: lambda x: _logarithm(x, np.log(x.value), x.value),
     np.log1p: lambda x: _logarithm(x, np.log1p(x.value), 1 + x.value),
     np.arcsinh: _arcsinh,
+    np.sinh: lambda x: x.apply(np.sinh(x.value), np.cosh(x.value), np.sinh(x.value)),
+    np.cosh: lambda x: x.apply(np.cosh(x.value), np.sinh(x.value), np.cosh(x.value)),
 }

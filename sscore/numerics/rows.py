@@ -65,6 +65,11 @@ class Rows(NamedTuple):
         )
 
     @property
+    def is_truncated(self) -> bool:
+        """Whether some units could not have been seen."""
+        return any(isinstance(term, Truncated) for term in self.others)
+
+    @property
     def terms(self) -> tuple[Term, ...]:
         """What is known of the units, each of which is in one term."""
         (failed, failures), (withdrawn, withdrawals), others = self

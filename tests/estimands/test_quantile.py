@@ -10,7 +10,7 @@ from sscore.bayes.methods import sample
 from sscore.estimands import RELIABILITY, free_parameters
 from sscore.estimands.quantile import Quantile
 from sscore.families import FAMILIES
-from sscore.intervals import METHODS, obstacles
+from sscore.intervals import METHODS
 from sscore.intervals.base import Options
 from sscore.intervals.parameters import PARAMETER_METHODS
 from sscore.numerics import jets
@@ -93,24 +93,14 @@ def test_the_posterior_bound_under_the_invariant_prior_is_the_exact_one():
     assert posteriors.probability(estimand, np.array([365.09140])).item() == approx(0.05, abs=0.003)
 
 
-@pytest.mark.parametrize("method", ["boot-percentile", "calibrated", "gpq", "profile", "rstar"])
+@pytest.mark.parametrize(
+    "method", ["auto", "exact", "boot-percentile", "calibrated", "gpq", "profile", "rstar"]
+)
 def test_a_bound_on_a_quantile_is_one_on_r_at_that_load(method):
     bound = lower_bound(*quantile_of(TYPE_2, "weibull"), method, draws=999)
     against_load = ss.StressStrengthModel(TYPE_2, bound).fit()
     tolerance = 0.02 if method == "calibrated" else 1e-4
     assert lower_bound(against_load, RELIABILITY, method, draws=999) == approx(np.log(9), abs=10 * tolerance)
-
-
-def test_only_the_exact_and_proof_test_methods_are_for_r_alone():
-    model = ss.ExponentialModel(VALUES, VALUES / 3)
-    reasons = obstacles(model.structure, model.design, estimand=Quantile(model.structure, "stress", 0.9))
-    assert "weibull3" in reasons.pop("rstar-threshold")
-    assert [name for name, reason in reasons.items() if reason] == [
-        "exact",
-        "rstar-half",
-        "weibayes",
-        "counting",
-    ]
 
 
 def test_a_study_scores_it():

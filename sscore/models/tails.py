@@ -1,0 +1,116 @@
+"""Quantiles and survival probabilities of a fitted sample, with their limits."""
+
+from typing import Any
+
+import numpy as np
+
+from sscore.censoring import Separate
+from sscore.censoring.checks import as_limit
+from sscore.censoring.untested import Untested
+from sscore.common.errors import DataError
+from sscore.engine.candidates import Candidates
+from sscore.engine.known import with_known_stress
+from sscore.engine.reliability import EXACT
+from sscore.estimands import RELIABILITY, Quantile, Survival
+from sscore.families.scipy_law import as_stress
+from sscore.intervals import inference
+from sscore.intervals.result import Interval, QuantileInterval, check_probability, tail_probabilities
+from sscore.models.results import CensoredResults, simulation_options
+from sscore.numerics import DEFAULT_SEED, Progress, Seed
+from sscore.numerics.rows import Rows
+
+
+class TailResults(CensoredResults):
+    """What every fit says of the tails of its samples. ``sample`` is by default the first: the strength."""
+
+    def _role(self, sample: str | None) -> str:
+        roles = self.model.structure.roles
+        if sample is not None and sample not in roles:
+            raise DataError(f"sample must be one of {', '.join(roles)}, not {sample!r}.")
+        return sample or roles[0]
+
+    def _alone(self, sample: str, load: float | None = None) -> Candidates:
+        """One sample under each of its candidate families: by itself, or as a strength against a load."""
+        own = self.model.samples[self.model.structure.index(sample)]
+        weighed = (
+            batch
+            for batch, (aic,) in zip(self._candidates.batches, self._candidates.aic, strict=True)
+            if aic < np.inf
+        )
+        parts = list(
+            {part.families: part for part in (batch.structure.part(sample) for batch in weighed)}.values()
+        )
+        if load is None:
+            return Candidates.fitting(parts, Separate((own.scheme,)), [own.rows()], EXACT)
+        structures = [with_known_stress(part.families[0], as_stress(load), part.fixed) for part in parts]
+        return Candidates.fitting(
+            structures, Separate((own.scheme, Untested())), [own.rows(), Rows.empty()], EXACT
+        )
+
+    def quantile(self, p: Any, *, sample: str | None = None) -> Any:
+        """The fitted value below which a share ``p`` of the units lie, F⁻¹(p). ``p`` may be an array."""
+        for one in np.ravel(p).tolist():
+            check_probability(one, "p")
+        return self.distributions[self.model.structure.index(self._role(sample))].ppf(p)
+
+    def survival(self, value: Any, *, sample: str | None = None) -> Any:
+        """The fitted share of the units that lie above ``value``, 1 − F(value). It may be an array."""
+        for one in np.ravel(value).tolist():
+            as_limit(one, "value")
+        return self.distributions[self.model.structure.index(self._role(sample))].sf(value)
+
+    def quantile_interval(
+        self,
+        p: float,
+        method: str = "auto",
+        *,
+        sample: str | None = None,
+        alpha: float = 0.05,
+        side: str = "two-sided",
+        estimator: str = "mle",
+        draws: int | None = None,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> QuantileInterval:
+        """Confidence limits for a `quantile`. The options are those of ``reliability_interval``.
+
+        The default is exact where it can be, and under ``family="auto"`` holds for every plausible family.
+        Its lower bound is the load at which the lower bound on R is 1 − p.
+
+        Examples
+        --------
+        >>> from sscore import LifetimeModel, Sample
+        >>> sample = Sample.type2([412, 436, 451, 467, 478, 490, 503, 511], n=12)
+        >>> round(LifetimeModel(sample).fit().quantile_interval(0.1, side="lower").lower, 2)
+        365.09
+        """
+        p, role = check_probability(p, "p"), self._role(sample)
+        tail_probabilities(alpha, side)
+        candidates = self._candidates if self.model.structure.shared else self._alone(role)
+        structure = candidates.batches[0].structure
+        quantile = Quantile(structure, role if structure.shared else structure.roles[0], p)
+        options = simulation_options(rng, draws, estimator, progress)
+        return inference.quantile_interval(candidates, quantile, method, options, alpha, side)
+
+    def survival_interval(
+        self,
+        value: float,
+        method: str = "auto",
+        *,
+        sample: str | None = None,
+        alpha: float = 0.05,
+        side: str = "two-sided",
+        estimator: str = "mle",
+        draws: int | None = None,
+        rng: Seed = DEFAULT_SEED,
+        progress: Progress = None,
+    ) -> Interval:
+        """Confidence limits for a `survival` probability: those of R, with ``value`` as a fixed load."""
+        value, role = as_limit(value, "value"), self._role(sample)
+        tail_probabilities(alpha, side)
+        alone, shared = self._alone(role, value), self.model.structure.shared
+        candidates, estimand = (self._candidates, Survival(role, value)) if shared else (alone, RELIABILITY)
+        confidence = inference.prepare(
+            candidates, estimand, method, simulation_options(rng, draws, estimator, progress)
+        )
+        return inference.interval(candidates, method, confidence, alpha, side, alone)
