@@ -25,6 +25,10 @@ if TYPE_CHECKING:
     from sscore.common.errors import FitError as FitError
     from sscore.common.errors import NotApplicableError as NotApplicableError
     from sscore.common.errors import RUnavailableError as RUnavailableError
+    from sscore.design_values.basis import Basis as Basis
+    from sscore.design_values.basis import basis as basis
+    from sscore.design_values.groups import Groups as Groups
+    from sscore.design_values.groups import compare_groups as compare_groups
     from sscore.engine.known import failure_probability as failure_probability
     from sscore.engine.known import reliability as reliability
     from sscore.families import Family as Family

@@ -28,9 +28,7 @@ Cell = tuple[str, int, str, float]
 
 def _rows() -> Iterator[tuple[str, int, str]]:
     """The model, the units and the stress of each row of the table."""
-    return (
-        row for row in product(MODELS, (15, 200), STRESSES) if row[:2] != ("auto", 15) or "200" not in row[2]
-    )
+    return product(MODELS, (15, 200), STRESSES)
 
 
 def case(model: str, units: int, stress_name: str, failures: float) -> Case:

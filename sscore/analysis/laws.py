@@ -61,6 +61,8 @@ class Law:
         if not isinstance(law, Law):
             raise DataError(f"Expected a number or a distribution from sscore.distribution, not {law!r:.60}.")
         family = law.distribution().family
+        if set(law.params) != set(family.parameter_names):
+            return cls.of_distribution(law.distribution())  # It was given by its moments.
         return cls(plain_family(family), {name: law.params[name] for name in family.parameter_names})
 
     def distribution(self) -> Distribution:

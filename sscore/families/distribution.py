@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from sscore.common.errors import DataError
 from sscore.families import Family, get_family
+from sscore.families.parameter import Parameter
 from sscore.numerics import Array, Seed, quiet
 from sscore.numerics.batches import generator
 from sscore.numerics.jets import where
-from sscore.numerics.logspace import LOG_2, log1mexp, mirror
+from sscore.numerics.logspace import LOG_2, log1mexp, log_hazard_from, mirror
+from sscore.numerics.rows import Rows
 
 
 @dataclass(frozen=True, repr=False)
@@ -88,6 +91,32 @@ class Distribution:
         hazards = generator(rng).standard_exponential(size)
         return _elementwise(lambda hazard: self._at(np.log(hazard)), hazards)
 
+    def mean(self) -> float:
+        """The mean; infinite where the tail is too heavy for one."""
+        return self._moment(1, 0.0)
+
+    def std(self) -> float:
+        """The standard deviation; infinite where the tail is too heavy for one."""
+        return float(np.sqrt(self._moment(2, mean))) if np.isfinite(mean := self.mean()) else np.inf
+
+    def cv(self) -> float:
+        """The coefficient of variation, `std` over the size of `mean`."""
+        return spread / abs(mean) if np.isfinite(spread := self.std()) and (mean := self.mean()) else np.inf
+
+    @quiet
+    def _moment(self, order: int, centre: float) -> float:
+        """E[(X − centre)^order], by the trapezoid rule over the normal scores."""
+        scores = np.linspace(-26, 26, 521)
+        values = self._at(log_hazard_from(special.log_ndtr(scores), special.log_ndtr(-scores))) - centre
+        terms = np.sign(values) ** order * np.exp(
+            order * np.log(np.abs(values)) + np.log(special.softmax(-(scores**2) / 2))
+        )
+        # Past the last score the terms fall at least as fast as they do there, or else not at all.
+        ends, ratios = terms[[0, -1]], np.nan_to_num(terms[[0, -1]] / terms[[1, -2]])
+        if (endless := (ratios > 1 - 1e-9) | np.isinf(ends)).any():
+            return float(np.copysign(np.inf, ends[endless][-1]))
+        return float(terms.sum() + (ends * ratios / (1 - ratios)).sum())
+
     def _at(self, log_hazard: Array) -> Array:
         return self.family.from_axis(self.family.quantile(log_hazard, self.theta))
 
@@ -105,12 +134,16 @@ def _elementwise(formula: Callable[[Array], Array], x: ArrayLike) -> Any:
 def distribution(family: str | Family, /, **params: float) -> Distribution:
     """Return a distribution with known parameters.
 
+    A family of two parameters may be given its ``mean`` and standard deviation, ``sd``, in their place.
+
     Examples
     --------
     >>> distribution("weibull", shape=4, scale=300)
     weibull(shape=4, scale=300)
     """
     chosen = get_family(family)
+    if set(params) == {"mean", "sd"} != set(chosen.parameter_names) and len(chosen.parameters) == 2:
+        return _with_moments(chosen, params["mean"], params["sd"])
     if set(params) != set(chosen.parameter_names):
         raise DataError(
             f"{chosen.name} takes the parameters {', '.join(chosen.parameter_names)}; "
@@ -120,3 +153,28 @@ def distribution(family: str | Family, /, **params: float) -> Distribution:
         one.working(one.check(params[one.name], f"{chosen.name}'s {one.name}")) for one in chosen.parameters
     )
     return Distribution(chosen, tuple(map(float, values)))
+
+
+@quiet
+def _with_moments(family: Family, mean: float, sd: float) -> Distribution:
+    from scipy import optimize
+
+    mean = Parameter("mean", lower=family.support[0]).check(mean, f"The mean of a {family.title} law")
+    sd = Parameter("sd").check(sd, "The standard deviation")
+    # The family's guess for a sample of about that mean and spread, or less if that would be heavy-tailed.
+    scores = special.ndtri(np.linspace(0.025, 0.975, 20))[:, None]
+    values = mean * np.exp(min(sd / mean, 0.4) * scores) if family.positive else mean + sd * scores
+    rows = family.rows_on_axis(Rows.of(values, values, np.ones(values.shape)))
+
+    def errors(theta: Array) -> Array:
+        law = Distribution(family, tuple(theta))
+        return np.array([(law.mean() - mean) / sd, np.log(law.std() / sd)])
+
+    start = np.ravel(family.starts(rows, [None, None])[0])
+    if np.isfinite(errors(start)).all():
+        start = optimize.least_squares(errors, start, x_scale="jac", xtol=1e-14, ftol=1e-14, gtol=1e-14).x
+    if not np.abs(errors(start)).max() < 1e-7:
+        raise DataError(
+            f"No {family.title} law was found with a mean of {mean:g} and a standard deviation of {sd:g}."
+        )
+    return Distribution(family, tuple(map(float, start)))

@@ -1,0 +1,176 @@
+"""Several suppliers, lots or designs against one stress."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sscore.censoring import Sample, Separate
+from sscore.common.errors import DataError, FitError, located
+from sscore.common.findings import Finding, as_findings
+from sscore.common.limits import check_draws
+from sscore.engine.batch import Batch
+from sscore.engine.candidates import Candidates
+from sscore.engine.likelihood import Likelihood
+from sscore.engine.structure import Structure
+from sscore.gof.product_limit import one_sample
+from sscore.intervals.inference import resampling_warnings
+from sscore.models import StressStrengthModel, StressStrengthResults
+from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
+from sscore.numerics.batches import chunks, generator, streams
+from sscore.numerics.rows import Rows
+from sscore.text.formatting import format_failure_probability, format_level, format_number, format_reliability
+from sscore.text.summary import Summary
+from sscore.text.table import Table
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Groups:
+    """What `sscore.compare_groups` returns.
+
+    Attributes
+    ----------
+    table : DataFrame
+        A row for each group, in the order given: ``units``, ``failures``, ``reliability``, ``log_odds``, and
+        its own lower bound as ``lower``, ``failure_upper``, ``log_odds_lower``, ``method`` and ``blocked``.
+    pvalue : float
+        Of the test that all groups have one law. It is 1 where too little failed for any fit.
+    results : dict
+        Each group's `StressStrengthResults`.
+    warnings : tuple of Finding
+    """
+
+    table: pd.DataFrame
+    pvalue: float
+    alpha: float
+    results: dict[Any, StressStrengthResults]
+    warnings: tuple[Finding, ...]
+
+    def summary(self) -> Summary:
+        """The table, the test and any warnings."""
+        rows = [
+            (
+                str(row.Index),
+                f"{row.units:,}",
+                f"{row.failures:,}",
+                format_reliability(row.log_odds),
+                "refuted" if row.blocked else format_reliability(row.log_odds_lower),
+                "" if row.blocked else format_failure_probability(row.log_odds_lower),
+            )
+            for row in self.table.itertuples()
+        ]
+        header = (
+            "",
+            "units",
+            "failures",
+            "R",
+            f"{format_level(1 - self.alpha)} lower bound",
+            "failure probability at most",
+        )
+        test = Table("Do the groups differ?", [("p-value of one law for all", format_number(self.pvalue, 2))])
+        return Summary("Groups", [Table("Each group by itself", rows, header), test], self.warnings)
+
+    def __repr__(self) -> str:
+        return self.summary().as_text()
+
+
+def compare_groups(
+    groups: Mapping[Any, Any],
+    stress: Any,
+    *,
+    family: Any = "weibull",
+    candidates: Any = None,
+    fixed: Mapping[str, float] | None = None,
+    system: tuple[int, int] | None = None,
+    alpha: float = 0.05,
+    draws: int = 1999,
+    rng: Seed = DEFAULT_SEED,
+    progress: Progress = None,
+) -> Groups:
+    """R and its lower bound for each group's strength, and a test of whether the groups differ.
+
+    Each bound has level 1 − alpha by itself, so the highest of several is a little too hopeful. The test is a
+    score test at the fit of all groups pooled: Σ Uᵀ(w·J)⁻¹U, with U a group's score, w its share of the units
+    and J the pooled information. It needs no fit of a single group, and its p-value comes from ``draws`` data
+    sets simulated under the groups' own schemes. So it keeps its level with few failures, or none in a group.
+
+    Parameters
+    ----------
+    groups : mapping
+        Each group's name, and its `Sample` or values.
+    stress, family, candidates, fixed, system
+        As in `StressStrengthModel`. With "auto", the test takes the family that fits the pool best.
+    """
+    if not isinstance(groups, Mapping) or len(groups) < 2:
+        raise DataError("groups must map two or more names to their samples.")
+    results, rows, warnings = {}, [], []
+    for name, sample in groups.items():
+        with located(f"group {name}"):
+            model = StressStrengthModel(
+                one_sample(sample), stress, family=family, candidates=candidates, fixed=fixed, system=system
+            )
+        try:
+            results[name] = own = model.fit()
+            bound = own.reliability_interval(alpha=alpha, side="lower", rng=rng)
+        except FitError as error:
+            raise FitError(f"group {name}: {error}") from None
+        row = {"units": model.strength.n, "failures": model.strength.n_failures}
+        row |= {key: getattr(own, key) for key in ("reliability", "log_odds")}
+        rows.append(
+            row
+            | {
+                key: getattr(bound, key)
+                for key in ("lower", "failure_upper", "log_odds_lower", "method", "blocked")
+            }
+        )
+        warnings += [
+            one.reworded(f"Group {name}: {one}", str(name))
+            for one in as_findings((*own.warnings, *bound.warnings))
+        ]
+    models = {
+        batch.structure.part("strength") for own in results.values() for batch in own._candidates.batches
+    }
+    samples = [own.model.samples[0] for own in results.values()]
+    pvalue, cautions = _test(
+        sorted(models, key=lambda one: one.families[0].name), samples, check_draws(draws, 19), rng, progress
+    )
+    table = pd.DataFrame(rows, index=pd.Index(list(groups), name="group", tupleize_cols=False))
+    return Groups(table, pvalue, alpha, results, (*warnings, *cautions))
+
+
+@quiet
+def _test(
+    models: Sequence[Structure], samples: Sequence[Sample], draws: int, rng: Seed, progress: Progress
+) -> tuple[float, list[Finding]]:
+    data = [sample.rows() for sample in samples]
+    design = Separate(tuple(sample.scheme for sample in samples), tuple(map(str, range(len(samples)))))
+    fitted = Candidates.fitting(models, design, [reduce(Rows.join, data)])
+    pool = fitted.batches[fitted.best[0]]
+    if np.isnan(observed := _statistic(pool, data)[0]):
+        return 1.0, [
+            Finding("groups-not-tested", "Too little failed for any difference between the groups to show.")
+        ]
+    laws, sources = (
+        [pool.structure.laws(pool.fit.theta)[0].quantile] * len(data),
+        streams(generator(rng), len(data)),
+    )
+    simulated = np.empty(draws)
+    for part in chunks(draws, design.width * len(data), progress):
+        replicates = design.simulate(laws, part.stop - part.start, sources)
+        simulated[part] = _statistic(
+            Batch.of(pool.structure, design, [reduce(Rows.join, replicates)]), replicates
+        )
+    failed = int(np.isnan(simulated).sum())
+    pvalue = (1 + int((simulated >= observed - 1e-9).sum())) / (1 + draws - failed)
+    return pvalue, resampling_warnings(pool, draws, failed)
+
+
+def _statistic(pool: Batch, data: Sequence[Rows]) -> Array:
+    total, units = np.zeros(pool.size), sum(rows.n for rows in data)
+    for rows in data:
+        score = Likelihood.of(pool.structure, [rows]).derivatives(pool.fit.theta)[1]
+        total += np.einsum("ib,ijb,jb->b", score, pool.covariance, score) * units / rows.n
+    return total
