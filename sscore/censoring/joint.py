@@ -133,7 +133,8 @@ def _removals(given: str | Iterable[int], name: str, failures: int) -> Array:
 
 def censor_jointly(design: JointDesign, strength: Sample, stress: Sample, rng: Generator) -> JointSample:
     """Return what a joint test would have shown of two complete samples."""
-    return JointSample.under(design, *design.observe(strength.failure_values, stress.failure_values, rng))
+    values = strength._complete_values(), stress._complete_values()
+    return JointSample.under(design, *design.observe(*values, rng))
 
 
 def pool_failures(records: Mapping[str, Record], others: Mapping[str, Array]) -> JointSample:

@@ -55,14 +55,12 @@ class Records(NamedTuple):
             (np.isinf(lower) & np.isinf(upper), "has neither a lower nor an upper end, so it says nothing"),
             (lower > upper, "runs backwards, from {lower:g} down to {upper:g}"),
             (below >= above, "is truncated below at {below:g} and above at {above:g}, which leaves nothing"),
-            (
-                outside,
-                "is {text}, outside its truncation: only units from {below:g} to {above:g} could be seen",
-            ),
+            (outside, "is {text}, outside its truncation: only units {seen} could be seen"),
         ):
             if (wrong := wrong & (counts > 0)).any():
                 row = records.take(place := int(wrong.argmax()))
-                raise DataError(f"record {place + 1} {why.format(**row._asdict(), text=_text(row))}.")
+                reason = why.format(**row._asdict(), text=_text(row), seen=_seen(row))
+                raise DataError(f"record {place + 1} {reason}.")
         return records.take(counts > 0)
 
     def take(self, rows: Any) -> Records:
@@ -109,6 +107,12 @@ def _text(row: Records) -> str:
     if np.isinf(row.lower) or np.isinf(row.upper):
         return f"above {row.lower:g}" if np.isinf(row.upper) else f"at most {row.upper:g}"
     return f"{row.lower:g}" if row.lower == row.upper else f"between {row.lower:g} and {row.upper:g}"
+
+
+def _seen(row: Records) -> str:
+    if np.isinf(row.below) or np.isinf(row.above):
+        return f"from {row.below:g} up" if np.isinf(row.above) else f"up to {row.above:g}"
+    return f"from {row.below:g} to {row.above:g}"
 
 
 def _ends(given: Any, name: str, open_side: float) -> Array:

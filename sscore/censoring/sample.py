@@ -37,7 +37,8 @@ class Sample:
     ----------
     values, failures, withdrawals : ndarray
         Read-only rows in rising order of value: how many units failed, and were withdrawn, there. A sample
-        with left- or interval-censored units has only its `records`.
+        with left- or interval-censored units has only its `records`. So has any truncation, which these
+        rows do not show.
     is_plain : bool
         Every unit is exact or right-censored, and none is truncated.
     n, n_failures : int
@@ -68,10 +69,17 @@ class Sample:
 
         def __getattr__(self, name: str) -> Any:
             if name in Record._fields and not self.is_plain:
+                if not self.records.has_intervals:
+                    return getattr(self._untruncated(), name)
                 raise MeaninglessError(
                     f"A sample that is {self.scheme.describe()} has no {name}: see its records."
                 )
             raise AttributeError(f"'Sample' object has no attribute {name!r}")
+
+    def _untruncated(self) -> Sample:
+        """The exact and right-censored units of a truncated sample, as a plain one."""
+        lower, upper, counts, *_ = self.records
+        return self._unscreened or Sample.right_censored(lower, np.isfinite(upper), counts=counts)
 
     @property
     def records(self) -> Records:
@@ -294,11 +302,19 @@ class Sample:
 
     def censor(self, scheme: Scheme, *, rng: Seed = None) -> Sample:
         """Return what a test under ``scheme`` would have shown of this complete sample."""
-        if self.n_failures < self.n or not self.is_plain:
-            raise DataError("only a complete sample can be censored under another scheme.")
+        values = self._complete_values()
         if scheme.n != self.n:
             raise DataError(f"the scheme is for {scheme.n} units, but the sample has {self.n}.")
-        return Sample.under(scheme, scheme.observe(self.failure_values, generator(rng)))
+        return Sample.under(scheme, scheme.observe(values, generator(rng)))
+
+    def _complete_values(self) -> Array:
+        """The value of every unit, for a scheme to censor."""
+        if self.n_failures < self.n or not self.is_plain:
+            raise DataError(
+                "only a complete sample can be censored under another scheme"
+                + (", and this one is truncated." if self.scheme.truncates else ".")
+            )
+        return self.failure_values
 
     @property
     def failure_values(self) -> Array:

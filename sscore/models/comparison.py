@@ -35,6 +35,12 @@ _SCREENING_DRAWS = 199
 _LONGEST_SCREENED = 500
 _RELIABILITY = ("reliability", "failure_probability", "log_odds")
 _BOUND = ("lower", "failure_upper", "log_odds_lower", "method")
+_NO_SPREAD = Finding(
+    "spread-unknown",
+    "These data do not show the spread of the strength. The families that leave it free have no fit, so any "
+    "that is ranked merely assumes one, and its rank is no evidence for it. Go by the bound of a fit with "
+    "the family 'auto'.",
+)
 
 
 @dataclass
@@ -45,6 +51,8 @@ class _Entry:
     cells: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     cautions: list[Finding] = field(default_factory=list)
+    #: The data give this family a bound, but no maximum.
+    lacks_law: bool = False
 
 
 def compare(
@@ -89,7 +97,8 @@ def compare(
     generator(rng)
     build = _builder(data, stress, shared, fixed, system)
     entries, model = _fit_all(build, _named(families))
-    warnings = []
+    some_fit = any(entry.results is not None for entry in entries.values())
+    warnings = [_NO_SPREAD] if some_fit and any(entry.lacks_law for entry in entries.values()) else []
     if draws is None:
         draws = _SCREENING_DRAWS if model.design.width <= _LONGEST_SCREENED + 1 else 0
         if not draws:
@@ -177,12 +186,13 @@ def _fit_all(
         except (DataError, FitError) as error:
             refusals[name] = error
     for name, refusal in refusals.items():
-        entries[name] = _Entry(cells={"comparable": False}, notes=[f"No fit: {refusal}"])
+        entries[name].cells, entries[name].notes = {"comparable": False}, [f"No fit: {refusal}"]
     return entries, model
 
 
 def _add_fit(entry: _Entry, results: CensoredResults) -> None:
     if not results.has_law:
+        entry.lacks_law = True
         raise FitError(f"{NO_LAW}.")
     comparable = not (results.model.structure.thresholds or results.at_boundary or np.isinf(results.aicc))
     if results.model.structure.thresholds:

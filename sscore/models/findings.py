@@ -13,6 +13,11 @@ from sscore.engine.structure import Structure
 from sscore.families import Family
 from sscore.families.shifted import LOC, Shifted
 
+_SCREENED_PROOF = (
+    " Counting does not apply either, since truncated units are not like the whole population. For the R of "
+    "parts that passed the same screen, leave the truncation out."
+)
+
 
 def is_proof_test(structure: Structure, design: Design, role: str, sample: Sample) -> bool:
     """Whether a sample has an answer even if its likelihood has no maximum."""
@@ -39,6 +44,7 @@ def check_samples(structure: Structure, samples: Sequence[Sample], design: Desig
             if not sample.n_failures and structure.slots(role) and role in needed:
                 raise DataError(
                     f"there are no failures among the {sample.n} units, so nothing can be estimated from it."
+                    + _SCREENED_PROOF * (sample.scheme.truncates and role == "strength")
                 )
             if sample.n:
                 _check_support(family, sources, sample)

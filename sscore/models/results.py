@@ -283,7 +283,8 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
         """Kolmogorov-Smirnov ("ks"), Anderson-Darling ("ad") and Cramér-von Mises ("cvm") for each sample.
 
         Each measures how far the fitted law lies from the Kaplan-Meier estimate, over the range that
-        the test observed.
+        the test observed. With intervals, pass/fail or truncation, one step of Turnbull's iteration from
+        the fitted law takes its place. Wide intervals make all three small, so go by ``pvalue``.
 
         Parameters
         ----------

@@ -23,6 +23,9 @@ from sscore.reading.plausibility import question_pairs, question_values
 from sscore.reading.status import INTERVAL, LEFT, SURVIVAL, SURVIVED, read_status
 from sscore.reading.table import Table
 
+# More distinct values than this are measurements that happen to tie, and no set loads.
+_MOST_SET_LOADS = 12
+
 
 class Extract(NamedTuple):
     """One sample as a table gives it. The label and the unit are empty if it does not give them."""
@@ -146,6 +149,7 @@ def observations(
     """The failures and withdrawals at each value of a part."""
     if part.companions.keys() & {"tested", "passed"}:
         rows = _pass_fail(table, part, decimal)
+        notes += _question_trend(rows)
     else:
         states = [read_status(table, at, choices.get("failed"), part.coding, notes) for at in part.status]
         if "lower" in part.companions:
@@ -155,6 +159,13 @@ def observations(
         if states:
             rows = _with_status(table, part, rows, states)
             notes += _question_pass_fail(table, part.status[0], rows)
+        if rows.lower is None and choices.get("value") is None and _is_last_inspected(table, part.value):
+            text = (
+                f"column {quoted(table.title(part.value))} was read as exact values, but a unit fails after "
+                "its last inspection. Add the column of end times. If these are exact, give the column as "
+                f"{flag('value')}."
+            )
+            notes.append(caution("inspections-as-exact", text))
     for role, (field, open_end) in TRUNCATIONS.items():
         if role in part.companions:
             limits = read_limits(table, part.companions[role], decimal, open_end)
@@ -198,6 +209,26 @@ def _pass_fail(table: Table, part: Part, decimal: str) -> Observations:
     return Observations(loads, units["failed"], units["passed"], np.full(len(loads), -np.inf))
 
 
+def _question_trend(rows: Observations) -> list[Finding]:
+    """Notice a share of failures that falls as the load rises, by the Cochran-Armitage test at about 1%."""
+    tested = rows.failures + rows.withdrawals
+    if not (rows.failures.any() and rows.withdrawals.any()):
+        return []
+    ranks = np.unique(rows.values, return_inverse=True)[1]
+    share, scores = rows.failures.sum() / tested.sum(), ranks - np.average(ranks, weights=tested)
+    if rows.failures @ scores >= -2.33 * np.sqrt(share * (1 - share) * (tested @ scores**2)):
+        return []
+    text = (
+        "the share of units that failed falls as the load rises, which no law of strength allows. The "
+        "numbers that failed and passed may be swapped."
+    )
+    return [caution("falling-failures", text)]
+
+
+def _is_last_inspected(table: Table, column: int) -> bool:
+    return bool(re.fullmatch(LAST_INSPECTED, key(split_unit(table.names[column])[0])))
+
+
 def _intervals(table: Table, part: Part, decimal: str, states: Array | None) -> Observations:
     """One unit for each pair of ends. A survivor has no upper end."""
     column = part.companions["lower"]
@@ -209,7 +240,7 @@ def _intervals(table: Table, part: Part, decimal: str, states: Array | None) -> 
         upper = np.where(states == INTERVAL, upper, lower)
     elif states is not None:
         upper = np.where((states == LEFT) & np.isinf(upper), lower, upper)
-    if re.fullmatch(LAST_INSPECTED, key(split_unit(table.names[column])[0])):
+    if _is_last_inspected(table, column):
         # In Weibull++, a suspension lasted to its end time, and 0 says that there was no earlier inspection.
         lower = lower if states is None else np.where((states == SURVIVED) & np.isfinite(upper), upper, lower)
         reason = (
@@ -253,9 +284,19 @@ def _with_status(table: Table, part: Part, rows: Observations, states: list[Arra
     return rows._replace(failures=failed.astype(np.int64), withdrawals=(~failed).astype(np.int64))
 
 
+def _has_set_loads(rows: Observations) -> bool:
+    """Whether the rows share a few values, with both outcomes at more than one of them."""
+    loads = np.unique(rows.values)
+    if len(loads) > min(_MOST_SET_LOADS, 2 * len(rows.values) / 3):
+        return False
+    return len(np.intersect1d(rows.values[rows.failures > 0], rows.values[rows.withdrawals > 0])) > 1
+
+
 def _question_pass_fail(table: Table, status: int, rows: Observations) -> list[Finding]:
     """Notice units that failed at loads as high as others were only taken to."""
-    if rows.lower is not None or not status_words(table.columns[status]) & {"pass", "passed"}:
+    if rows.lower is not None or not (
+        status_words(table.columns[status]) & {"pass", "passed"} or _has_set_loads(rows)
+    ):
         return []
     failures = rows.values[
         (rows.failures > 0) & (rows.values >= rows.values[rows.withdrawals > 0].min(initial=np.inf))

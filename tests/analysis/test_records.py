@@ -3,10 +3,13 @@
 import json
 import pickle
 
+import numpy as np
 import pytest
 
 import sscore as ss
 from sscore import report
+from sscore.censoring.joint import censor_jointly
+from sscore.reading.scheme_text import parse_scheme
 from sscore.report.document import build
 from tests.support.schemes import dataset
 
@@ -62,3 +65,43 @@ def test_a_report_lists_the_records_and_says_how_they_count():
     table = document.tables[-1]
     assert table.header == ("lower", "upper", "count", "truncated below")
     assert [tuple(row) for row in table.rows[:2]] == [("", "400", "2", ""), ("400", "450", "5", "300")]
+
+
+def test_a_sample_that_is_only_truncated_has_its_rows():
+    screened = TYPE2.truncated(below=400)
+    for name in ("values", "failures", "withdrawals", "failure_values"):
+        assert getattr(screened, name).tolist() == getattr(TYPE2, name).tolist()
+    by_row = ss.Sample.interval_censored([444, 410], [None, 410], [3, 1], truncated_below=[420, 400])
+    rows = [column.tolist() for column in (by_row.values, by_row.failures, by_row.withdrawals)]
+    assert rows == [[410, 444], [1, 0], [0, 3]]
+    with pytest.raises(ss.NotApplicableError, match="has no values"):
+        _ = PASS_FAIL.truncated(below=300).values
+
+
+def test_another_scheme_does_not_drop_a_truncation():
+    whole = ss.Sample.complete(VALUES)
+    screened = whole.truncated(below=400)
+    with pytest.raises(ss.DataError, match="this one is truncated"):
+        screened.censor(parse_scheme("type2:10:5"))
+    with pytest.raises(ss.DataError, match="this one is truncated"):
+        censor_jointly(parse_scheme("joint:10:10:12"), whole, screened, np.random.default_rng(1))
+
+
+@pytest.mark.parametrize(("limit", "seen"), [({"below": 420}, "from 420 up"), ({"above": 510}, "up to 510")])
+def test_a_value_outside_an_open_truncation_is_refused_in_words(limit, seen):
+    with pytest.raises(ss.DataError, match=f"only units {seen} could be seen"):
+        ss.Sample.complete(VALUES).truncated(**limit)
+
+
+def test_a_truncated_proof_test_says_why_it_is_not_counted():
+    with pytest.raises(ss.DataError, match="Counting does not apply"):
+        ss.StressStrengthModel(ss.Sample.type1([], 59, 80).truncated(below=70), 75).fit()
+
+
+def test_a_ranking_says_when_only_families_without_a_free_spread_are_left():
+    def codes(sample):
+        table = ss.compare(sample, 420, families=["rayleigh", "weibull"], draws=0)
+        return [finding.code for finding in table.attrs["warnings"]]
+
+    assert "spread-unknown" in codes(ss.Sample.pass_fail([400, 450, 500], [12, 12, 12], [0, 0, 12]))
+    assert "spread-unknown" not in codes(PASS_FAIL)

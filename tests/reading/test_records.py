@@ -283,3 +283,26 @@ def test_a_model_reads_a_frame_as_read_does():
 def test_one_column_of_numbers_is_still_values_under_any_name():
     frame = pd.DataFrame({"count": [5, 7, 8]}, index=pd.Index([3, 1, 2], name="value"))
     assert ss.LifetimeModel(frame).sample.values.tolist() == [5, 7, 8]
+
+
+def test_inspections_without_their_end_times_are_not_exact_in_silence():
+    text = "Number in State,Last Inspected,State F or S\n2,100,F\n3,200,F\n4,300,F\n5,500,S"
+    assert codes(read_text(text)) == ["inspections-as-exact"]
+    assert codes(read_text(text, value="Last Inspected")) == []
+
+
+def test_outcomes_at_repeated_loads_may_be_pass_or_fail():
+    outcomes = [False, False, True, False, False, True, True]
+    frame = pd.DataFrame({"load": [60, 60, 70, 70, 80, 80, 90], "broke": outcomes})
+    assert codes(ss.read(frame)) == ["pass-fail"]
+    assert codes(ss.read(frame.assign(load=[60, 62, 70, 70, 80, 80, 90]))) == []
+    marked = "load,broke\n60,0\n60,0\n<70,1\n70,0\n80,0\n<80,1\n<90,1"
+    assert codes(read_text(marked)) == []
+
+
+@pytest.mark.parametrize(
+    ("failed", "expected"),
+    [((9, 4, 1), ["falling-failures"]), ((1, 4, 9), []), ((3, 1, 2), []), ((0, 0, 0), [])],
+)
+def test_failures_that_fall_as_the_load_rises_are_questioned(failed, expected):
+    assert codes(ss.read(pd.DataFrame({"load": [60, 70, 80], "tested": 10, "failed": failed}))) == expected
