@@ -10,11 +10,18 @@ from typing import Any
 
 from joblib import Parallel, delayed
 
-from benchmarks.calibration import known, proof, records, thresholds, unknown
+from benchmarks.calibration import design_values, known, proof, records, thresholds, unknown
 
 PAGE = Path(__file__).parents[2] / "docs" / "calibration.md"
 #: Each has ``cells()``, ``run(cell)`` and ``tables(results)``.
-SUITES = {"unknown": unknown, "proof": proof, "records": records, "known": known, "thresholds": thresholds}
+SUITES = {
+    "unknown": unknown,
+    "proof": proof,
+    "records": records,
+    "design-values": design_values,
+    "known": known,
+    "thresholds": thresholds,
+}
 
 
 def _kept(run: Callable[[Any], Any], cell: tuple[Any, ...], store: Path | None) -> Any:

@@ -163,11 +163,10 @@ def _limits(
         obstacles["nonparametric"] = None
     if not 1 < len(batches) < len(values):
         obstacles["anova"] = "it needs two or more batches, and more values than batches"
-    limits = {
-        name: LifetimeModel(values, family=name).fit().quantile_interval(p, side="lower").lower
-        for name in FAMILIES
-        if not obstacles[name]
-    }
+    limits = {"normal": tolerance.normal(values, p, _ALPHA)}
+    if not not_positive:
+        limits["lognormal"] = float(np.exp(tolerance.normal(np.log(values), p, _ALPHA)))
+        limits["weibull"] = LifetimeModel(values).fit().quantile_interval(p, side="lower").lower
     if not obstacles["nonparametric"]:
         limits["nonparametric"] = tolerance.nonparametric(values, p, _ALPHA)
     if not obstacles["anova"]:

@@ -57,10 +57,10 @@ def between_batches(batches: Mapping[str, Array]) -> Iterator[Check]:
 
 def _k_sample_pvalue(standardized: float, df: int) -> float:
     """The tail of the limiting law, Σ χ²_df/(j(j + 1)) (Scholz and Stephens 1987), by Imhof's integral."""
-    terms = np.arange(1, 201)
+    terms = np.arange(1, 31)
     weights = 1 / (terms * (terms + 1))
     point = df * weights.sum() + standardized * np.sqrt(2 * df * (weights**2).sum())
-    u = np.linspace(1e-9, 400 / df**0.5, 4001)[:, None]
+    u = np.linspace(1e-9, 300 / df**0.5, 2001)[:, None]
     angle = df / 2 * np.arctan(weights * u).sum(axis=1) - point * u[:, 0] / 2
     integrand = np.sin(angle) / u[:, 0] * np.exp(-df / 4 * np.log1p((weights * u) ** 2).sum(axis=1))
     # Far out the rule cannot follow the oscillation, and the tail is nil.

@@ -1,6 +1,7 @@
-"""Lower tolerance limits that do not come from a fitted family: the ANOVA and the nonparametric methods."""
+"""Lower tolerance limits in closed form: the normal, the ANOVA and the nonparametric ones."""
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from scipy import optimize, special, stats
@@ -12,9 +13,15 @@ from sscore.numerics.rows import Rows
 _NODES, _WEIGHTS = special.roots_legendre(200)
 
 
+@cache
 def k_factor(n: int, p: float, alpha: float) -> float:
     """The k for which x̄ − k·s of n normal values is a lower bound on the p quantile."""
     return float(stats.nct.isf(alpha, n - 1, -special.ndtri(p) * np.sqrt(n)) / np.sqrt(n))
+
+
+def normal(values: Array, p: float, alpha: float) -> float:
+    """x̄ − k·s."""
+    return float(values.mean() - k_factor(len(values), p, alpha) * values.std(ddof=1))
 
 
 def anova(batches: Sequence[Array], p: float, alpha: float) -> float:
@@ -53,6 +60,7 @@ def nonparametric(values: Array, p: float, alpha: float) -> float:
     return float(values[j - 1] * (values[0] / values[j - 1]) ** powers[j])
 
 
+@cache
 def _power(n: int, j: int, p: float, alpha: float) -> float:
     """The z at which U_j·(U₁/U_j)^z of n uniform values exceeds p with probability alpha."""
     start = special.betainc(j, n - j + 1, p)
