@@ -172,7 +172,8 @@ def _of_intervals(samples: tuple[Sample, ...], alpha: float, side: str) -> Distr
     return _undetermined(
         replace(
             worst, log_odds_upper=best.log_odds_upper, estimate_range=ends, method=method, warnings=cautions
-        )
+        ),
+        has_intervals=True,
     )
 
 
@@ -196,7 +197,9 @@ def _by_counting(
         low, high = special.betainc(s, k - s + 1, ends).tolist()
     else:
         low, high = _of_system(check, *system).estimate_range
-    return _undetermined(replace(check, estimate_range=(low, high)))
+    return _undetermined(
+        replace(check, estimate_range=(low, high)), has_intervals=sample.records.has_intervals
+    )
 
 
 def _mean_chances(sample: Sample, law: Distribution) -> tuple[float, float]:
@@ -213,7 +216,8 @@ def _against_law(sample: Sample, law: Distribution, alpha: float, side: str) -> 
     lower = -np.inf if side == "upper" else _lower_log_odds(_Chance(least, 0.0, 0.0), tail, sample.n)
     upper = np.inf if side == "lower" else -_lower_log_odds(_Chance(1 - most, 0.0, 0.0), tail, sample.n)
     method = "mean chance of holding, Hoeffding limits"
-    return _undetermined(DistributionFree(lower, upper, method, alpha, side, estimate_range=(least, most)))
+    check = DistributionFree(lower, upper, method, alpha, side, estimate_range=(least, most))
+    return _undetermined(check, has_intervals=sample.records.has_intervals)
 
 
 @quiet
@@ -232,13 +236,16 @@ def _of_system(check: DistributionFree, s: int, k: int) -> DistributionFree:
     )
 
 
-def _undetermined(check: DistributionFree) -> DistributionFree:
-    """Say so if the units that did not break leave the estimate open."""
+def _undetermined(check: DistributionFree, *, has_intervals: bool = False) -> DistributionFree:
+    """Say so if the units without an exact value leave the estimate open."""
     if check.estimate is not None:
         return check
     low, high = check.estimate_range
+    cause = (
+        "Some values are known only to a range" if has_intervals else "The tests ended with units unbroken"
+    )
     text = (
-        f"The tests ended with units unbroken, so the data put the estimate anywhere from {low:.4g} "
+        f"{cause}, so the data put the estimate anywhere from {low:.4g} "
         f"to {high:.4g}. Only a model of the tails can narrow that."
     )
     return replace(check, warnings=(Finding("estimate-undetermined", text), *check.warnings))

@@ -195,6 +195,10 @@ def _pass_fail(table: Table, part: Part, decimal: str) -> Observations:
     units = {}
     for name in ("tested", "failed", "passed"):
         if (at := part.companions.get(name)) is not None:
+            if "%" in table.names[at]:
+                raise DataError(
+                    f"column {quoted(table.title(at))} holds percentages. Give the number of units {name}."
+                )
             table.refuse(table.columns[at].missing, at, f"the number {name} is missing.")
             units[name] = read_counts(table, at, decimal)
     for name, other in (("failed", "passed"), ("passed", "failed")):

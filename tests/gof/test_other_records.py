@@ -111,3 +111,10 @@ def test_two_loads_cannot_test_two_parameters():
     assert table["pvalue"].isna().all() and "no-pvalue" in codes(table)
     ranking = ss.compare(sample, families=["weibull", "exponential"])
     assert "cannot be tested" in ranking["note"]["weibull"] and ranking["min_pvalue"]["exponential"] > 0
+
+
+@pytest.mark.parametrize("stress", [65, [55, 62, 68, 73], stats.norm(65, 5)])
+def test_an_estimate_left_open_by_intervals_does_not_blame_survivors(stress):
+    broken = ss.Sample.interval_censored([50, 60, 60, 70], [60, 70, 70, 80])
+    (text,) = (one for one in ss.distribution_free(broken, stress).warnings if "anywhere from" in one)
+    assert text.startswith("Some values are known only to a range")

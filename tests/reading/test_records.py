@@ -306,3 +306,17 @@ def test_outcomes_at_repeated_loads_may_be_pass_or_fail():
 )
 def test_failures_that_fall_as_the_load_rises_are_questioned(failed, expected):
     assert codes(ss.read(pd.DataFrame({"load": [60, 70, 80], "tested": 10, "failed": failed}))) == expected
+
+
+def test_a_load_survived_beside_a_load_failed_may_be_one_unit():
+    text = "survived load,failed load\n400,450\n450,500\n420,470\n380,440"
+    assert codes(read_text(text)) == ["ignored-interval"]
+    assert codes(read_text(text, value="failed load")) == []
+    ends = read_text(text, lower="survived load", upper="failed load")
+    assert (ends.strength.n, codes(ends)) == (4, [])
+
+
+@pytest.mark.parametrize("heading", ["% failed", "Failed (%)"])
+def test_percentages_are_not_taken_for_units(heading):
+    with pytest.raises(ss.DataError, match="holds percentages"):
+        read_text(f"load,tested,{heading}\n500,50,0\n550,50,10\n600,50,40")

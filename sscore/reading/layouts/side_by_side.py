@@ -13,7 +13,7 @@ from sscore.reading.messages import flag, quoted
 from sscore.reading.notes import caution
 from sscore.reading.observations import Observations
 from sscore.reading.plausibility import question_values
-from sscore.reading.table import Table
+from sscore.reading.table import Column, Table
 
 _QUANTITY = "(times?|loads?|values?|strengths?|data|at)"
 _FAILURES = f"({_QUANTITY} (to |of |at )?)?(failures?|failed|fails|broke|broken)( {_QUANTITY})?"
@@ -58,6 +58,15 @@ class SideBySide(Layout):
             notes += question_values(rows.values, own.row_numbers, "stress")
             samples.append(Extract(rows, *heading(table, part.value), own.row_numbers))
         return samples
+
+
+def _may_be_ends(held: Column, broke: Column) -> bool:
+    """Whether most rows have both values, with the one that was survived below the failure."""
+    both = ~held.missing & ~broke.missing
+    if both.sum() < max(3, (~held.missing | ~broke.missing).sum() / 2):
+        return False
+    lower, upper = (first_numbers(column.take(both)) for column in (held, broke))
+    return len(lower) == len(upper) and bool((lower < upper).all())
 
 
 def recognise(columns: Columns) -> SideBySide | None:
@@ -106,6 +115,14 @@ def recognise(columns: Columns) -> SideBySide | None:
                 f"If it holds numbers of units, give it as {flag('removed')}."
             )
             columns.notes += (caution("survivors-assumed", text),)
+    if not (counts[0] or counts[1] or chosen) and _may_be_ends(second, first):
+        text = (
+            f"columns {quoted(table.title(survivors[0]))} and {quoted(table.title(failures[0]))} were read "
+            "as separate units, though in each row the first is the lower. If a row is one unit, which "
+            f"held the one load and broke by the other, give them as {flag('lower')} and --upper. If not, "
+            "name the failures with --value."
+        )
+        columns.notes += (caution("ignored-interval", text),)
     parts = [
         Part(columns.take(at), companions={"count": columns.take(own[0])} if own else {})
         for at, own in zip(failures + survivors, counts, strict=True)
