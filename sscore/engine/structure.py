@@ -278,9 +278,11 @@ class Structure:
     ) -> Real:
         """ψ = log(R/(1 − R)): an array ``(B,)``, or a `Jet` if ``theta`` is a list of jets."""
         if isinstance(theta, np.ndarray) and theta.shape[1] > 4096:
-            parts = (take(theta, part) for part in chunks(theta.shape[1], 20))
             return np.concatenate(
-                [self.log_odds(part, tolerance, strength, stress, factor) for part in parts]
+                [
+                    self.take(part).log_odds(take(theta, part), tolerance, strength, stress, factor)
+                    for part in chunks(theta.shape[1], 20)
+                ]
             )
         laws = dict(zip(self.roles, self.laws(theta), strict=True))
         equal = self.equal(strength, stress)

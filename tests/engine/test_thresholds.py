@@ -10,6 +10,7 @@ from sscore.engine.fit import fit
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.structure import Structure
 from sscore.families import FAMILIES
+from sscore.families.offset import Offset
 from sscore.numerics.rows import Rows
 from tests.support.thresholds import ALLOY, LEFT_SKEWED, STRENGTH, STRESS
 
@@ -139,3 +140,19 @@ def test_a_batch_of_inexact_records_fits_as_each_does_alone(family):
     batch = fit(Likelihood.of(Structure.of([family]), [Rows.of(steps, steps + 2, np.ones((60, 1)))]))
     alone = [fitted(ss.Sample.interval_censored(one, one + 2), family).llf for one in steps.T]
     assert list(batch.loglike) == approx(alone, abs=1e-7)
+
+
+def test_a_batch_too_long_for_one_piece_keeps_each_members_threshold():
+    fixed = {"loc": 0.0}
+    structure = ss.StressStrengthModel(STRENGTH, 60.0, family="weibull3", fixed=fixed).structure
+    thresholds = np.linspace(40, 55, 5000)
+    held = Structure(
+        (Offset(structure.families[0], thresholds), structure.families[1]),
+        structure.sources,
+        structure.names,
+        structure.parameters,
+        structure.system,
+    )
+    theta = structure.working(np.tile([[2.2], [10.0]], len(thresholds)))
+    law = stats.weibull_min(2.2, thresholds, 10)
+    assert held.log_odds(theta) == approx(law.logsf(60) - law.logcdf(60))
