@@ -184,7 +184,9 @@ class Description(Settings):
     draws : int, optional
         Replicates for the limits that are simulated; by default, each method's own number.
     target : float, optional
-        A value that R should be shown to reach.
+        A value that R should be shown to reach. The part "design_values" has the load at which it still is.
+    quantiles, survival_at : tuple of float
+        The probabilities of the quantiles to give for each sample, and the values at which to give survival.
     bayes : BayesSettings, optional
     seed : int
     title : str
@@ -296,6 +298,30 @@ class Description(Settings):
             tooltip="A value that R should be shown to reach. The results then say whether it does.",
         ),
         needs_stress="a target for R",
+    )
+    quantiles: tuple[float, ...] = _methods_option(
+        (),
+        kinds.Several(kinds.Probability("A quantile's probability")),
+        Flag(
+            "P",
+            "The value below which this share of the units lie, with limits. Repeat it for more.",
+            "--quantile",
+        ),
+        Editor(
+            "Quantiles",
+            placeholder="none, or such as 0.1, 0.01",
+            tooltip="For each share, the results give the value below which that share of the units lie.",
+        ),
+    )
+    survival_at: tuple[float, ...] = _methods_option(
+        (),
+        kinds.Several(kinds.Number("A value for survival")),
+        Flag("X", "The share of the units above this value, with limits. Repeat it for more.", "--survival"),
+        Editor(
+            "Survival at",
+            placeholder="none, or some values",
+            tooltip="For each value, the results give the share of the units that lie above it.",
+        ),
     )
     bayes: BayesSettings | None = _bayes_option(
         None, kinds.Custom(_bayes, bool), Flag(" ", "Add the posterior of R. The options below imply it.")

@@ -156,6 +156,12 @@ class Number(Kind):
     def check(self, value: Any) -> float:
         return as_number(value, self.noun)
 
+    def parse(self, given: float | str, flag: str) -> float:
+        try:
+            return float(given)
+        except ValueError:
+            raise DataError(f"{flag} takes a number, not {given!r}.") from None
+
     def format(self, value: float) -> str:
         return format_exactly(value)
 
@@ -204,11 +210,11 @@ class Percentage(Probability):
 
 
 class Several(Kind):
-    """Any number of texts, choices or probabilities, as a tuple. One stands for a list of one."""
+    """Any number of texts, choices or numbers, as a tuple. One stands for a list of one."""
 
     flag_type = list[str]
 
-    def __init__(self, item: Text | Choice | Probability) -> None:
+    def __init__(self, item: Text | Choice | Number | Probability) -> None:
         self.noun, self.item = item.noun, item
 
     def check(self, value: Any) -> tuple[Any, ...]:

@@ -98,8 +98,8 @@ class Outcome:
         Parameters
         ----------
         name : str
-            "answer", "samples", "parameters", "methods", "sharing", "gof", "ranking", "posterior",
-            "plug_in", "distribution_free" or "r_check".
+            "answer", "design_values", "samples", "parameters", "methods", "sharing", "gof", "ranking",
+            "posterior", "plug_in", "distribution_free" or "r_check".
         **options
             ``draws`` for "gof" and "ranking", ``families`` for "ranking", ``via`` and ``timeout`` for
             "r_check".
@@ -121,7 +121,7 @@ class Outcome:
         """The parts computed so far as plain JSON values. What is undefined or infinite is None."""
         record: dict[str, Any] = {}
         for part in self.computed():
-            if part.name in QUICK:
+            if part.name in QUICK or PARTS[part.name].inline:
                 record |= part.record
             else:
                 record[part.name] = record.get(part.name) if part.error else part.record

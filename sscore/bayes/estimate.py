@@ -13,7 +13,7 @@ from sscore.bayes.mcmc import CHAINS
 from sscore.bayes.propriety import heading
 from sscore.common.errors import FitError, NotApplicableError
 from sscore.common.findings import Finding
-from sscore.estimands import RELIABILITY, FreeParameter
+from sscore.estimands import RELIABILITY, Estimand, FreeParameter
 from sscore.numerics import Array, quiet
 
 _FEWEST_TERMS = 25
@@ -105,15 +105,15 @@ def _concentration(values: Array, weights: Array, expectation: str, *, on_rule: 
 
 
 @quiet
-def of_reliability(posteriors: PosteriorBatch, loss: str, c: float) -> Estimate:
-    """The estimate of R."""
-    log_odds = posteriors.estimate(RELIABILITY, loss, c)[0]
+def of_probability(posteriors: PosteriorBatch, estimand: Estimand, loss: str, c: float) -> Estimate:
+    """The estimate of R, or of another probability. Stein's loss is only for R."""
+    log_odds = posteriors.estimate(estimand, loss, c)[0]
     if posteriors.expansion is not None:
         slope = special.expit(log_odds) * special.expit(-log_odds)
-        variance = posteriors.moments(RELIABILITY).variance[0] * slope**2
-        return _approximate("R", special.expit(log_odds), variance, loss, c, log_odds)
-    rule = posteriors.on_rule(RELIABILITY)
-    draws, weights, _ = (one[0] for one in rule or posteriors.at_draws(RELIABILITY))
+        variance = posteriors.moments(estimand).variance[0] * slope**2
+        return _approximate(estimand.name, special.expit(log_odds), variance, loss, c, log_odds)
+    rule = posteriors.on_rule(estimand)
+    draws, weights, _ = (one[0] for one in rule or posteriors.at_draws(estimand))
     # Work with the smaller of R and 1 − R, which has the digits.
     sign = -1.0 if log_odds > 0 else 1.0
     values, estimate = special.expit(sign * draws), special.expit(sign * log_odds)
@@ -125,7 +125,9 @@ def of_reliability(posteriors: PosteriorBatch, loss: str, c: float) -> Estimate:
     else:
         risk = _risk(values, weights, estimate, loss, sign * c)
         influence = influence_on(values, estimate, loss, sign * c)
-        warnings = _concentration(values, weights, "E[1 - R]" if sign < 0 else "E[R]", on_rule=bool(rule))
+        warnings = _concentration(
+            values, weights, f"E[{'1 - ' * (sign < 0)}{estimand.name}]", on_rule=bool(rule)
+        )
     error = 0.0 if rule else standard_error(influence, weights)
     return Estimate(special.expit(log_odds), log_odds, risk, error, warnings)
 

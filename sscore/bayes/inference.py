@@ -10,12 +10,13 @@ from scipy import special
 
 from sscore.bayes import diagnostics, findings, losses, plug_in
 from sscore.bayes.batch import PosteriorBatch
-from sscore.bayes.estimate import Estimate, of_parameter, of_reliability, standard_error
+from sscore.bayes.estimate import Estimate, of_parameter, of_probability, standard_error
 from sscore.bayes.existence import Expectations
+from sscore.censoring.checks import as_limit
 from sscore.common.errors import DataError, FitError, NotApplicableError
 from sscore.common.findings import Finding
 from sscore.common.limits import check_draws
-from sscore.estimands import RELIABILITY, Estimand, FreeParameter
+from sscore.estimands import RELIABILITY, Estimand, FreeParameter, Quantile, Survival
 from sscore.intervals.base import UNDERCOVERS
 from sscore.intervals.result import Interval, check_probability, tail_probabilities
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
@@ -97,7 +98,7 @@ class PosteriorInference:
         estimand = self._estimand(param)
         if isinstance(estimand, FreeParameter):
             return of_parameter(self._expectations, estimand, loss, c)
-        return of_reliability(self._posteriors, loss, c)
+        return of_probability(self._posteriors, estimand, loss, c)
 
     def interval(
         self, kind: str = "hpd", *, alpha: float = 0.05, side: str = "two-sided", param: str | None = None
@@ -111,30 +112,84 @@ class PosteriorInference:
         side : {"two-sided", "lower", "upper"}
             "lower" gives the bound that is exceeded with probability 1 − alpha, for either kind.
         """
-        estimand = self._estimand(param)
+        return self._interval(self._estimand(param), kind, alpha, side)
+
+    def _interval(self, estimand: Estimand, kind: str, alpha: float, side: str) -> Any:
         lower, upper = self._posteriors.limits(estimand, kind, alpha, side)[:, 0].tolist()
         if not estimand.scale.is_probability:
             return max(lower, estimand.scale.parameter.lower), min(upper, estimand.scale.parameter.upper)
-        if self._posteriors.law is not None:
+        if self._posteriors.law is not None and estimand == RELIABILITY:
             return Interval(lower, upper, kind, float(alpha), side, warnings=tuple(self.warnings))
         warnings, tail = list(self.warnings), tail_probabilities(alpha, side)[0]
         if (beyond := self.diagnostics["ess"] * min(tail, 1 - tail)) < 10:
             text = f"Only about {beyond:.1g} effective draws lie beyond a limit: take more draws."
             warnings.append(Finding("few-effective-draws", text))
-        error = self._limit_errors(kind, alpha, side, lower)
+        error = self._limit_errors(estimand, kind, alpha, side, lower)
         return Interval(lower, upper, kind, float(alpha), side, self.draws, 0, error, tuple(warnings))
 
     @quiet
-    def _limit_errors(self, kind: str, alpha: float, side: str, lower: float) -> tuple[float, float]:
+    def _limit_errors(
+        self, estimand: Estimand, kind: str, alpha: float, side: str, lower: float
+    ) -> tuple[float, float]:
         """The limits' Monte Carlo errors, from their spread over ten sections of the draws."""
         weights = self.weights.reshape(10, -1)
-        values = self._posteriors.at_draws(RELIABILITY).values.reshape(10, -1)
+        values = self._posteriors.at_draws(estimand).values.reshape(10, -1)
         shares = weights / weights.sum(axis=1, keepdims=True)
-        ends = losses.limits(values, shares, kind, alpha, side, RELIABILITY.scale)
+        ends = losses.limits(values, shares, kind, alpha, side, estimand.scale)
         # The ends of a shortest window settle at the cube root of the number of draws, not the square root.
         rate = 1 / 3 if kind == "hpd" and side == "two-sided" else 1 / 2
         errors = special.expit(-ends if lower > 0 else ends).std(axis=1, ddof=1) / 10**rate
         return float(errors[0]), float(errors[1])
+
+    def _sampled(self, sample: str | None) -> str:
+        roles = self._structure.estimated
+        if sample is not None and sample not in roles:
+            raise DataError(f"sample must be one of {', '.join(roles)}, not {sample!r}.")
+        return sample or self._structure.roles[0]
+
+    def _computable(self, estimand: Estimand) -> Estimand:
+        if self.draws and np.isnan(self._posteriors.at_draws(estimand).values[0, 0]):
+            raise FitError(
+                f"{estimand.name} could not be computed on part of the posterior, where the parameters are "
+                "too extreme. Use a more informative prior."
+            )
+        return estimand
+
+    def quantile(self, p: float, *, sample: str | None = None) -> float:
+        """The posterior median of a sample's ``p`` quantile. Its posterior mean need not exist."""
+        return self.quantile_interval(p, sample=sample, alpha=0.5, side="lower")[0]
+
+    def quantile_interval(
+        self,
+        p: float,
+        kind: str = "hpd",
+        *,
+        sample: str | None = None,
+        alpha: float = 0.05,
+        side: str = "two-sided",
+    ) -> tuple[float, float]:
+        """Credible limits (lower, upper) for a sample's ``p`` quantile, with the options of `interval`."""
+        quantile = Quantile(self._structure, self._sampled(sample), check_probability(p, "p"))
+        return self._interval(self._computable(quantile), kind, alpha, side)
+
+    def _survival(self, value: float, sample: str | None) -> Estimand:
+        return self._computable(Survival(self._sampled(sample), as_limit(value, "value")))
+
+    def survival(self, value: float, *, sample: str | None = None) -> Estimate:
+        """The posterior mean of the share of the units above ``value``: the chance that the next one is."""
+        return of_probability(self._posteriors, self._survival(value, sample), "squared", 1.0)
+
+    def survival_interval(
+        self,
+        value: float,
+        kind: str = "hpd",
+        *,
+        sample: str | None = None,
+        alpha: float = 0.05,
+        side: str = "two-sided",
+    ) -> Interval:
+        """Credible limits for that share. The options are those of `interval`."""
+        return self._interval(self._survival(value, sample), kind, alpha, side)
 
     def probability(self, target: float) -> float:
         """The posterior probability that R is at least ``target``."""

@@ -48,6 +48,7 @@ def fit(
         analysis.save(save)
         console.tell(f"Saved {save}")
     wanted = {
+        "design_values": not outcome.obstacles()["design_values"],
         "methods": all_methods,
         "sharing": test_shared,
         "gof": gof,

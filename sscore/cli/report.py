@@ -36,7 +36,8 @@ def report(
         option(
             _OUT,
             "PART",
-            "Leave out a slow part: methods, sharing, gof, ranking, posterior or distribution_free.",
+            "Leave out a slow part: design_values, methods, sharing, gof, ranking, posterior or "
+            "distribution_free.",
         ),
     ] = None,
     tables: Annotated[
@@ -98,6 +99,8 @@ def report(
     for note in as_findings(outcome.parts["answer"].notes):
         if note.code in ("reach", "corrected-bound"):
             console.paragraph(note, "  ")
+    if "design_values" in outcome.parts:
+        console.show_part(outcome.parts["design_values"], said=document.warnings)
     for path in (output, *(tables or ()), *([figures] if figures else ()), *(script or ())):
         console.tell(f"Saved {path}")
     # A check that the report adds of its own accord says there why it failed. That is no failure of the run.

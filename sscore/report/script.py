@@ -17,6 +17,7 @@ from sscore._version import __version__
 from sscore.analysis import Analysis, Law, Outcome
 from sscore.analysis.options import keywords
 from sscore.analysis.parts.answer import interval_options
+from sscore.analysis.parts.design_values import asked, load_options
 from sscore.analysis.parts.methods import sharing_draws
 from sscore.analysis.parts.model import limit_options
 from sscore.analysis.parts.posterior import plug_in_options, posterior_options
@@ -185,6 +186,27 @@ def _reliability(analysis: Analysis) -> list[str]:
     return lines
 
 
+def _design_values(analysis: Analysis) -> list[str]:
+    lines, options = [], interval_options(analysis)
+    for tail in asked(analysis):
+        which = {"sample": tail.sample} if tail.sample else {}
+        label = _literal(f"{tail.role}, {tail.kind} at {tail.at}:")
+        lines += _if_fitted(analysis, [f"print({label}, {_call(f'results.{tail.kind}', tail.at, **which)})"])
+        for side in dict.fromkeys((analysis.side, "lower")):
+            limits = _call(f"results.{tail.kind}_interval", tail.at, **which, side=side, **options)
+            lines += _or_why_not(f"ends = {limits}\nprint('  {side} limits:', *ends, *ends.warnings)")
+    if analysis.target is not None and options["estimator"] == "mle":
+        factor = _call("results.load_factor", analysis.target, **load_options(analysis))
+        attempt = _or_why_not(f'load_factor = {factor}\nprint("Load factor:", load_factor)')
+        lines += ["if not bound.blocked:", *(textwrap.indent(line, "    ") for line in attempt)]
+    return lines
+
+
+def _or_why_not(code: str) -> list[str]:
+    """Code for a figure that the data may not give."""
+    return ["try:", textwrap.indent(code, "    "), "except ss.Error as error:", "    print(error)"]
+
+
 def _under_setter(analysis: Analysis) -> list[str]:
     """The fit under the families that set the bound, for which a report compares the methods."""
     pair = analysis.family if isinstance(analysis.family, tuple) else ()
@@ -226,6 +248,18 @@ def _posterior(analysis: Analysis, parts: Collection[str]) -> list[str]:
             f"posterior = {_call('model.posterior', **posterior_options(analysis))}",
             f"print({_call('posterior.summary', alpha=alpha, c=bayes.c)})",
         ]
+        for tail in asked(analysis):
+            which = {"sample": tail.sample} if tail.sample else {}
+            point = _call(f"posterior.{tail.kind}", tail.at, **which)
+            limits = _call(
+                f"posterior.{tail.kind}_interval",
+                tail.at,
+                bayes.kind,
+                **which,
+                alpha=alpha,
+                side=analysis.side,
+            )
+            lines += _or_why_not(f"print('Posterior {tail.kind}:', {point}, *{limits})")
         if "plug_in" in parts:
             interval = _call("posterior.plug_in_interval", **plug_in_options(analysis))
             lines.append(f"print(posterior.plug_in(), {interval})")
@@ -243,6 +277,7 @@ def python_script(analysis: Analysis, *, parts: Collection[str] = ()) -> str:
         _data(analysis.data),
         _model(analysis, parts),
         _reliability(analysis) if analysis.has_stress else [],
+        _design_values(analysis) if "design_values" in parts or asked(analysis) else [],
         _further(analysis, parts),
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"

@@ -18,6 +18,8 @@ from ssgui.document.sheet import COLUMNS, RARE, SIDES, Sheet
 
 #: The key of a family from a formula is this and its name.
 OWN = "own:"
+#: A law of two parameters may be given by these.
+MOMENTS = ("mean", "sd")
 
 #: The options of an analysis that are one setting each, under their own keys.
 PLAIN_OPTIONS = {key: option for key, option in OPTIONS.items() if option.editor}
@@ -47,6 +49,10 @@ class LawDraft:
 
     kind: str = ""
     params: Mapping[str, str] = field(default_factory=dict)
+
+    def names(self, parameters: tuple[str, ...]) -> tuple[str, ...]:
+        """What is typed: the ``parameters`` of its kind, or `MOMENTS` in their place."""
+        return MOMENTS if len(parameters) == 2 and set(self.params) == set(MOMENTS) else parameters
 
 
 @dataclass(frozen=True)

@@ -42,7 +42,7 @@ def family_of(key: str, formulas: Sequence[Formula] = ()) -> Family:
 def law_of(law: LawDraft, formulas: Sequence[Formula] = ()) -> Law:
     """A known distribution. Its ``distribution()`` has been checked."""
     family = family_of(law.kind, formulas)
-    params = {name: number(law.params.get(name, ""), name) for name in family.parameter_names}
+    params = {name: number(law.params.get(name, ""), name) for name in law.names(family.parameter_names)}
     return Law.of_distribution(Law(family, params))
 
 

@@ -26,7 +26,7 @@ def _distribution(laws: Laws, role: str, law: LawDraft) -> Distribution:
     with at(role):
         if law.kind.startswith(OWN) and all(one.key != law.kind for one in laws.formulas):
             raise DataError("Its formula is no longer in the analysis. Choose a family.")
-        for name in family_of(law.kind, laws.formulas).parameter_names:
+        for name in law.names(family_of(law.kind, laws.formulas).parameter_names):
             with at(f"{role}.{name}"), located(role.capitalize()):
                 number(law.params.get(name, ""), name)
         return law_of(law, laws.formulas).distribution()

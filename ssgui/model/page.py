@@ -16,7 +16,7 @@ class ModelPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.families, self.parameters = FamiliesCard(session), ParametersCard(session)
-        methods = keys_of("methods", "level", "target", "interval", "side")
+        methods = keys_of("methods", "level", "target", "quantiles", "survival_at", "interval", "side")
         self.methods = OptionsCard(session, "Confidence", methods)
         self.system, self.bayes = SystemCard(session), BayesCard(session)
         # The title is typed on the data page.

@@ -43,7 +43,12 @@ class ResultsPage(Page):
         self.plot.setMinimumWidth(340)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Parts of the results")
-        words = column(card(self.sentence), self.details, None, spacing=10, margin=(0, 0, 4, 0))
+        self.design_values = SlowPart(
+            session, "design_values", "Finding the design values…", quiet=True, plot=False
+        )
+        words = column(
+            card(self.sentence), self.design_values, self.details, None, spacing=10, margin=(0, 0, 4, 0)
+        )
         summary = row((scrolled(words), 11), (card(self.plot), 9), spacing=6, margin=(0, 10, 0, 0))
         self._summary = holder(summary)
         self.tabs.addTab(self._summary, "Summary")
@@ -66,6 +71,7 @@ class ResultsPage(Page):
             part.setEnabled(session.current)
         self.tabs.setVisible(result is not None)
         summary = result.summary if result else Part()
+        self.design_values.setVisible(result is not None and not result.obstacles["design_values"])
         self.sentence.setText(result.sentence if result else "")
         verdict = summary.verdict if session.current else ("", "info")
         self.details.display(summary._replace(verdict=verdict, warnings=warnings_of(session)))

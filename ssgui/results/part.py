@@ -52,10 +52,18 @@ class SlowPart(QWidget):
     """A part that is computed when it comes into sight; or, given an ``offer``, when that is clicked."""
 
     def __init__(
-        self, session: Session, name: str, doing: str, *, offer: str = "", quiet: bool = False
+        self,
+        session: Session,
+        name: str,
+        doing: str,
+        *,
+        offer: str = "",
+        quiet: bool = False,
+        plot: bool = True,
     ) -> None:
         super().__init__()
         self._session, self.name, self._quiet, self._offered = session, name, quiet, bool(offer)
+        self._has_plot = plot
         self.offer = button(offer, lambda: session.want(name), role="link")
         self.progress, self.view = TaskBar(session.part_task(name), doing), PartView()
         self.plot = PlotView(session.workers, "Plot")
@@ -71,7 +79,7 @@ class SlowPart(QWidget):
 
     def resizeEvent(self, event: object) -> None:
         # On a wide screen the plot goes beside the tables, whose rows would be too long to follow.
-        wide = self.width() > 200 * self.fontMetrics().averageCharWidth()
+        wide = self._has_plot and self.width() > 200 * self.fontMetrics().averageCharWidth()
         self._sides.setDirection(
             QBoxLayout.Direction.LeftToRight if wide else QBoxLayout.Direction.TopToBottom
         )
@@ -87,6 +95,6 @@ class SlowPart(QWidget):
         self.view.display(part)
         untried = self.name not in session.parts and self.progress.isHidden()
         self.offer.setVisible(self._offered and obstacle is None and untried)
-        figures = list(part.figures)
+        figures = list(part.figures) if self._has_plot else []
         self._plot_card.setVisible(bool(figures))
         show_figure(self.plot, session, figures[0] if figures else "none")

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from ssgui.document.draft import LawDraft
+from ssgui.document.draft import MOMENTS, LawDraft
 from ssgui.view_models import LawInfo
 from ssgui.widgets.fields import Choice, Option, TextField
 from ssgui.widgets.layout import caption, column, form, holder, label, row
@@ -31,6 +31,9 @@ class LawEditor(QWidget):
         self._kinds: Mapping[str, LawInfo] = {}
         self.kind = Choice(name)
         self.kind.edited.connect(self._choose)
+        self.given_by = Choice(f"{name}: given by")
+        self.given_by.offer([Option("", "Its parameters"), Option("moments", "Mean and standard deviation")])
+        self.given_by.edited.connect(self._give_by)
         self._formula = label(role="muted", wrap=True)
         # Made once and then only shown or hidden, so that they keep their place in the tab order.
         self._fields = [TextField(name, width=5 * inline) for _ in range(2 if inline else _MOST_PARAMETERS)]
@@ -44,6 +47,7 @@ class LawEditor(QWidget):
             self.setLayout(row((self.kind, 1), *self._lines))
         else:
             self._form.addRow(caption("Family"), self.kind)
+            self._form.addRow(caption("Given by"), self.given_by)
             for pair in pairs:
                 self._form.addRow(*pair)
             self.setLayout(column(self._form, self._formula))
@@ -52,7 +56,11 @@ class LawEditor(QWidget):
     @property
     def fields(self) -> dict[str, TextField]:
         """The field of each parameter of the chosen kind."""
-        return dict(zip(self._info.parameters, self._fields, strict=False))
+        return dict(zip(self._names, self._fields, strict=False))
+
+    @property
+    def _names(self) -> tuple[str, ...]:
+        return self.law.names(self._info.parameters)
 
     @property
     def _info(self) -> LawInfo:
@@ -68,7 +76,12 @@ class LawEditor(QWidget):
         """Show a law, without sending ``edited``."""
         self.law = law
         self.kind.display(law.kind)
-        names = self._info.parameters
+        names = self._names
+        if not self._inline:
+            self.given_by.display("moments" * (names != self._info.parameters))
+            self._form.setRowVisible(
+                self.given_by, len(names) == 2 and set(self._info.parameters) != set(MOMENTS)
+            )
         for place, field in enumerate(self._fields):
             if self._inline:
                 self._lines[place].setVisible(place < len(names))
@@ -82,10 +95,17 @@ class LawEditor(QWidget):
 
     def _choose(self, kind: str) -> None:
         if kind != self.law.kind:
-            self.display(LawDraft(kind))
+            # A mean and a standard deviation are the same under any family that can take them.
+            both = self._names != self._info.parameters and len(self._kinds[kind].parameters) == 2
+            self.display(LawDraft(kind, self.law.params if both else {}))
+            self.edited.emit(self.law, "")
+
+    def _give_by(self, moments: str) -> None:
+        if bool(moments) == (self._names == self._info.parameters):
+            self.display(LawDraft(self.law.kind, dict.fromkeys(MOMENTS, "") if moments else {}))
             self.edited.emit(self.law, "")
 
     def _type(self, place: int, text: str) -> None:
-        name = self._info.parameters[place]
+        name = self._names[place]
         self.law = LawDraft(self.law.kind, {**self.law.params, name: text})
         self.edited.emit(self.law, name)

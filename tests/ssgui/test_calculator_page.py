@@ -73,3 +73,16 @@ def test_the_plot_draws_the_two_densities():
     for line, law in zip(axes.lines[:2], laws, strict=True):
         np.testing.assert_allclose(line.get_ydata(), law.pdf(line.get_xdata()), rtol=1e-9)
     assert "0.9772" in axes.get_title("left")
+
+
+def test_a_law_is_given_by_its_mean_and_standard_deviation(window):
+    page = go(window, "calculator")
+    strength, stress = page.card.editors.values()
+    choose(strength.given_by, "moments")
+    fill(strength.fields["mean"], "500")
+    fill(strength.fields["sd"], "50")
+    choose(strength.kind, "lognormal")
+    set_law(stress, "fixed_load", "400")
+    law = stats.lognorm(math.sqrt(math.log(1.01)), scale=500 / math.sqrt(1.01))
+    assert answer(page)[1] == pytest.approx(law.cdf(400), rel=5e-3)
+    assert not stress.given_by.isVisible()

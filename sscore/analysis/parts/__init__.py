@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sscore.analysis.content import Context, Part
-from sscore.analysis.parts import answer, checks, methods, model, posterior, ranking
+from sscore.analysis.parts import answer, checks, design_values, methods, model, posterior, ranking
 from sscore.intervals.base import NO_LAW
 
 
@@ -20,6 +20,8 @@ class Recipe(NamedTuple):
     of_model: bool = False
     #: If it looks at the best fit alone, and does not say so itself: what to call it.
     of_best: str = ""
+    #: Whether its entries stand at the top of the JSON object, as those of the quick parts do.
+    inline: bool = False
 
 
 def _needs_stress(outcome: Context) -> str | None:
@@ -36,6 +38,9 @@ def _first(*obstacles: Callable[[Context], str | None]) -> Callable[[Context], s
 
 PARTS = {
     "answer": Recipe("Answer", answer.compute),
+    "design_values": Recipe(
+        "Design values", design_values.compute, design_values.obstacle, of_model=True, inline=True
+    ),
     "samples": Recipe("Data", model.samples),
     "parameters": Recipe("Model", model.parameters),
     "gof": Recipe("Goodness of fit", checks.goodness_of_fit, _needs_law, of_best="These tests"),

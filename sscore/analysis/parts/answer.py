@@ -1,7 +1,9 @@
 """R, its interval, the lower bound and the test of a target, in numbers and in plain words."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from math import isfinite
 from typing import TYPE_CHECKING, Any
 
 from scipy import special
@@ -10,11 +12,11 @@ from sscore.analysis import content, wording
 from sscore.analysis.content import R_HEADER, Context, Part
 from sscore.analysis.description import Description
 from sscore.analysis.severity import blocks
-from sscore.common.errors import Error
+from sscore.common.errors import Error, MeaninglessError
 from sscore.common.findings import Finding, info, merged
 from sscore.intervals import METHODS, findings
 from sscore.intervals.estimators import ESTIMATORS
-from sscore.intervals.result import HypothesisTest, Interval
+from sscore.intervals.result import HypothesisTest, Interval, reliability_index
 from sscore.numerics import Progress
 from sscore.reading.notes import CORRECTED
 from sscore.text.formatting import (
@@ -96,10 +98,11 @@ def compute(outcome: Context, progress: Progress) -> Part:
         title += ", by a model that must not be signed"
         claims = [replace(table, highlight=None, tones=((1, "error"),)) for table in claims]
     said = [*_about_settings(analysis), *results.warnings, *_warnings(analysis, answer)]
+    margins, measures = _margins(outcome, log_odds, answer)
     return Part(
-        tables=[Table(title, rows, R_HEADER, name="reliability"), *claims],
+        tables=[Table(title, rows, R_HEADER, name="reliability"), *claims, *margins],
         value=answer,
-        record=content.probabilities(log_odds) | _record(outcome, answer),
+        record=content.probabilities(log_odds) | _record(outcome, answer) | measures,
         error=error,
         **content.by_severity([*said, *_notes(outcome, answer)]),
     )
@@ -172,6 +175,36 @@ def limit_rows(interval: Interval, bound: Interval | None, level: float) -> list
         points["interval for R, from"] = interval.log_odds_lower
         points["interval for R, to"] = interval.log_odds_upper
     return [content.both(f"{format_level(level)} {name}", log_odds) for name, log_odds in points.items()]
+
+
+def _margins(outcome: Context, log_odds: float, answer: Answer) -> tuple[list[Table], dict[str, Any]]:
+    """β with its limits, and the safety factor: their table and their record. A block withholds β."""
+    results, level = outcome.results, format_level(outcome.analysis.level)
+    index: dict[str, float | None] = dict.fromkeys(("estimate", "lower_bound", "lower", "upper"))
+    factor = None
+    if results.has_law:
+        index["estimate"] = reliability_index(log_odds)
+        with suppress(MeaninglessError):
+            factor = results.safety_factor
+    if answer.bound and answer.interval:
+        index["lower_bound"] = answer.bound.index_lower
+        index |= {"lower": answer.interval.index_lower, "upper": answer.interval.index_upper}
+    record = {"reliability_index": None if answer.blocked else index, "safety_factor": factor}
+    figures = {"Reliability index β": index["estimate"], f"{level} lower bound on β": index["lower_bound"]}
+    if outcome.analysis.side == "two-sided":
+        figures |= {
+            f"{level} interval for β, from": index["lower"],
+            f"{level} interval for β, to": index["upper"],
+        }
+    elif outcome.analysis.side == "upper":
+        figures[f"{level} upper bound on β"] = index["upper"]
+    figures["Safety factor (ratio of the medians)"] = factor
+    rows = [
+        (name, content.number(value, 4))
+        for name, value in figures.items()
+        if value is not None and isfinite(value)
+    ]
+    return [Table("Margins", rows, name="margins")] if rows and not answer.blocked else [], record
 
 
 def _about_settings(analysis: Description) -> Iterator[Finding]:

@@ -106,7 +106,9 @@ def parameters(outcome: Context, progress: Progress) -> Part:
         Table("Measures of fit", [criteria], ("log-likelihood", "AIC", "AICc", "BIC"), name="fit"),
     ]
     if not results.has_law:
-        return _without_law(outcome, record)
+        return _without_law(outcome, record | {"moments": None})
+    moments, record["moments"] = _moments(outcome)
+    tables.append(moments)
     if analysis.family_is_open:
         tables[0] = replace(tables[0], title="Families that fit best")
         tables.append(_candidates(outcome))
@@ -119,6 +121,21 @@ def parameters(outcome: Context, progress: Progress) -> Part:
         text += f" from {draws:,} draws ({limits.attrs['failed']:,} failed)"
     notes = [info("parameter-method", f"{text}.")]
     return Part(tables=tables, notes=notes, warnings=limits.attrs["warnings"], value=limits, record=record)
+
+
+def _moments(outcome: Context) -> tuple[Table, dict[str, Any]]:
+    """The mean, standard deviation and coefficient of variation of each law: their table and their record."""
+    analysis, names = outcome.analysis, wording.sample_names(outcome.analysis)
+    if isinstance(analysis.known_stress, Law):
+        names["stress"] = "stress (known)"
+    record = {
+        role: {"mean": law.mean(), "sd": law.std(), "cv": law.cv()}
+        for role, law in zip(names, outcome.results.distributions, strict=False)
+    }
+    rows = [(names[role], *map(number, own.values(), (6, 6, 4))) for role, own in record.items()]
+    title = "Moments of the best fit" if analysis.family_is_open else "Moments"
+    header = ("", "mean", "standard deviation", "coefficient of variation")
+    return Table(title, rows, header, name="moments"), record
 
 
 def _without_law(outcome: Context, record: dict[str, Any]) -> Part:

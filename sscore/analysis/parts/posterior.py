@@ -1,12 +1,14 @@
 """The Bayesian parts: the posterior, and the plug-in estimate with its bootstrap interval."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from sscore.analysis import content
 from sscore.analysis.content import R_HEADER, Context, Part, count, number, optional
 from sscore.analysis.description import LOSSES, Description
 from sscore.analysis.parts.answer import interval_record, limit_rows
+from sscore.analysis.parts.design_values import Figures, Tail, tabulate
 from sscore.common.errors import FitError, NotApplicableError
 from sscore.common.findings import Finding, info
 from sscore.numerics import Progress
@@ -49,7 +51,7 @@ class _Reader:
         self.record = {"method": posterior.method, "draws": posterior.draws}
         self.record |= {"loss": self.bayes.loss, "c": self.bayes.c}
 
-    def ask(self, method: str, *, chosen: bool = True, **options: Any) -> Any:
+    def ask(self, method: str, /, *, chosen: bool = True, **options: Any) -> Any:
         """The answer, or None. What is amiss is a warning if the user has ``chosen`` it, and else a note."""
         findings = self.warnings if chosen else self.notes
         try:
@@ -122,6 +124,26 @@ class _Reader:
         header = ("", "estimate", "risk", "MC error", f"{level} lower", f"{level} upper", "prior")
         self.tables.append(Table(title, rows, header, name="posterior_parameters"))
 
+    def read_tails(self) -> None:
+        """The quantiles and survival probabilities that the analysis asks for."""
+        tables, record = tabulate(self.analysis, self._tail)
+        kinds = {"quantiles": "medians", "survival": "means"}
+        self.tables += [
+            replace(one, title=f"{one.title}: posterior {kinds[one.name]}", name=f"posterior_{one.name}")
+            for one in tables
+        ]
+        self.record |= record
+
+    def _tail(self, tail: Tail) -> Figures:
+        which = {"p" if tail.kind == "quantile" else "value": tail.at, "sample": tail.sample}
+        estimate = self.ask(tail.kind, **which)
+        options = which | {"kind": self.bayes.kind, "alpha": self.analysis.alpha}
+        interval, bound = (
+            tail.ends(self.ask(f"{tail.kind}_interval", side=side, **options))
+            for side in (self.analysis.side, "lower")
+        )
+        return [getattr(estimate, "log_odds", estimate), *interval, bound[0]]
+
     def read_diagnostics(self) -> None:
         """How well the sampler or the grid did."""
         self.record["diagnostics"] = diagnostics = dict(self.posterior.diagnostics)
@@ -144,6 +166,7 @@ def compute(outcome: Context, progress: Progress) -> Part:
     if analysis.has_stress:
         reader.read_estimates()
         reader.read_limits(None if outcome.parts["answer"].value.blocked else analysis.target)
+    reader.read_tails()
     reader.read_parameters()
     reader.read_diagnostics()
     text = f"Posterior: {TITLES[posterior.method]} ({posterior.method})"
