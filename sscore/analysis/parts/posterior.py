@@ -135,7 +135,7 @@ class _Reader:
         self.record |= record
 
     def _tail(self, tail: Tail) -> Figures:
-        which = {"p" if tail.kind == "quantile" else "value": tail.at, "sample": tail.sample}
+        which: dict[str, Any] = {"p" if tail.kind == "quantile" else "value": tail.at, "sample": tail.sample}
         estimate = self.ask(tail.kind, **which)
         options = which | {"kind": self.bayes.kind, "alpha": self.analysis.alpha}
         interval, bound = (
