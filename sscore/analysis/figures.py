@@ -34,6 +34,10 @@ def _plots(outcome: Context) -> dict[str, _Plot]:
     def add(function: str, title: str, source: Any = results, of: str | None = None, **options: Any) -> None:
         plots[f"{function}_{of}" if of else function] = _Plot(title, function, source, options)
 
+    if "groups" in values:
+        add("groups", "R of each group", values["groups"], target=analysis.target)
+    if "basis" in values and values["basis"][0].batches:
+        add("basis", "The values by batch, and the basis values", values["basis"], unit=analysis.data.unit)
     if not results.has_law:
         add("scheme", "Failures and withdrawals")
         return plots

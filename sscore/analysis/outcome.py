@@ -99,10 +99,10 @@ class Outcome:
         ----------
         name : str
             "answer", "design_values", "samples", "parameters", "methods", "sharing", "gof", "ranking",
-            "posterior", "plug_in", "distribution_free" or "r_check".
+            "posterior", "plug_in", "distribution_free", "r_check", "basis" or "groups".
         **options
             ``draws`` for "gof" and "ranking", ``families`` for "ranking", ``via`` and ``timeout`` for
-            "r_check".
+            "r_check", ``method`` for "basis".
         """
         if name not in PARTS:
             raise DataError(f"There is no part {name!r}. The parts are: {', '.join(PARTS)}.")

@@ -38,7 +38,8 @@ def fingerprint(data: Dataset) -> tuple[Any, ...]:
     """Something small that is equal for data that are."""
     digest = hashlib.sha256()
     schemes: list[Any] = []
-    for sample in data.samples.values():
+    kind, parts = data.split
+    for sample in (*data.samples.values(), *parts.values()):
         sample, screen = sample._without_screen()
         columns = [getattr(sample, name) for name in Record._fields] if sample.is_plain else sample.records
         for column in columns:
@@ -49,7 +50,7 @@ def fingerprint(data: Dataset) -> tuple[Any, ...]:
     design = None if data.joint is None else data.joint.design
     # That note tells where an analysis came from, and not what it is.
     notes = tuple(note for note in data.notes if note != CORRECTED)
-    return digest.digest(), tuple(schemes), design, data.labels, data.unit, notes
+    return digest.digest(), tuple(schemes), design, data.labels, data.unit, notes, kind, tuple(parts)
 
 
 def open_ends(ends: Array) -> list[float | None]:

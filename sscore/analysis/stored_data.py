@@ -12,6 +12,7 @@ from sscore.censoring.design import ROLES
 from sscore.censoring.scheme import Record
 from sscore.common.errors import DataError, located
 from sscore.reading import Dataset, Observations, assemble, parse_scheme
+from sscore.reading.choices import LABELS
 
 _SIDES = ("below", "above")
 _FIRST_KINDS = {
@@ -23,7 +24,8 @@ _FIRST_KINDS = {
 def fits_first_version(data: Dataset) -> bool:
     """Whether the first release knows these kinds of record and of scheme."""
     kinds = {text.partition(":")[0] for text in scheme_texts(data)}
-    return kinds <= _FIRST_KINDS and all(sample.is_plain for sample in data.samples.values())
+    is_plain = all(sample.is_plain for sample in data.samples.values())
+    return kinds <= _FIRST_KINDS and is_plain and not data.split[0]
 
 
 def encode(data: Dataset) -> dict[str, Any]:
@@ -32,6 +34,9 @@ def encode(data: Dataset) -> dict[str, Any]:
         role: {"scheme": scheme, **_encode_sample(sample)}
         for (role, sample), scheme in zip(data.samples.items(), scheme_texts(data), strict=True)
     }
+    kind, parts = data.split
+    if parts:
+        samples[LABELS[kind]] = {label: encode(Dataset(one))["strength"] for label, one in parts.items()}
     return {"labels": data.labels, "unit": data.unit, "notes": data.notes, **samples}
 
 
@@ -59,7 +64,7 @@ def entries(value: Any, place: str, required: Iterable[str], optional: Iterable[
 def decode(value: Any) -> Dataset:
     """The inverse of `encode`, for what may be damaged."""
     defaults: dict[str, Any] = {"labels": list(ROLES), "unit": "", "notes": []}
-    data = defaults | entries(value, "data", ["strength"], ["stress", *defaults])
+    data = defaults | entries(value, "data", ["strength"], ["stress", *defaults, *LABELS.values()])
     if not isinstance(data["labels"], list) or not isinstance(data["notes"], list):
         raise DataError("the labels and the notes must be lists.")
     stored = {role: _checked(data[role], role) for role in ROLES if role in data}
@@ -69,7 +74,21 @@ def decode(value: Any) -> Dataset:
     else:
         samples = [_decode_sample(sample, role) for role, sample in stored.items()]
         dataset = Dataset(samples[0], samples[1] if len(samples) == 2 else None)
-    return replace(dataset, labels=tuple(data["labels"]), unit=data["unit"], notes=tuple(data["notes"]))
+    split: dict[str, Any] = {
+        name: _decode_parts(data[name], kind) for kind, name in LABELS.items() if name in data
+    }
+    return replace(
+        dataset, labels=tuple(data["labels"]), unit=data["unit"], notes=tuple(data["notes"]), **split
+    )
+
+
+def _decode_parts(value: Any, kind: str) -> dict[str, Sample]:
+    if not isinstance(value, dict):
+        raise DataError(f"{LABELS[kind]} must be a JSON object, not {value!r:.60}.")
+    return {
+        label: _decode_sample(_checked(one, f"{kind} {label}"), f"{kind} {label}")
+        for label, one in value.items()
+    }
 
 
 def _checked(value: Any, role: str) -> dict[str, Any]:

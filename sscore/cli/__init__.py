@@ -12,6 +12,7 @@ import typer
 
 from sscore._version import __version__
 from sscore.cli import console
+from sscore.cli.basis import basis
 from sscore.cli.calc import calc
 from sscore.cli.check import check
 from sscore.cli.compare import compare
@@ -29,7 +30,7 @@ app = typer.Typer(
     rich_markup_mode="markdown",
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (fit, compare, check, report, study, plan):
+for command in (fit, basis, compare, check, report, study, plan):
     app.command()(command)
 # A negative load would otherwise be taken for an option.
 app.command(context_settings={"ignore_unknown_options": True})(calc)

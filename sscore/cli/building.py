@@ -64,7 +64,7 @@ def _opened(source: Source, options: Reading) -> Analysis:
         data = read(
             resource_path("data", f"{source.file}.csv"),
             source.stress_file,
-            **{"scheme": about.scheme, **options},
+            **{"scheme": about.scheme, "batch": "auto", **options},
         )
         # Choosing the samples anew may swap them, and the example's labels would then lie.
         chosen = source.stress_file or options.keys() & {"strength", "stress"}

@@ -49,6 +49,8 @@ def fit(
         console.tell(f"Saved {save}")
     wanted = {
         "design_values": not outcome.obstacles()["design_values"],
+        "groups": analysis.data.groups is not None,
+        "basis": analysis.data.batches is not None,
         "methods": all_methods,
         "sharing": test_shared,
         "gof": gof,

@@ -1,7 +1,7 @@
 """A- and B-basis values, with the checks of CMH-17."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -16,9 +16,10 @@ from sscore.gof.product_limit import one_sample
 from sscore.intervals.findings import of_quantile
 from sscore.models import LifetimeModel
 from sscore.numerics import Array
+from sscore.reading import Dataset
 from sscore.text.formatting import format_number
 from sscore.text.summary import Summary
-from sscore.text.table import Table
+from sscore.text.table import Number, Table
 
 FAMILIES = ("normal", "lognormal", "weibull")
 METHODS = (*FAMILIES, "nonparametric", "anova")
@@ -46,6 +47,10 @@ class Basis:
         A row for each diagnostic: ``name``, ``rule``, ``statistic``, ``pvalue``, ``passed``, and as
         ``subject`` any batch that it is of.
     warnings : tuple of Finding
+    batches : dict
+        The values of each batch; all under "" if none were given. Empty for a censored sample.
+    outliers : dict
+        The values flagged in each batch, and under "" among all.
     """
 
     value: float
@@ -54,6 +59,8 @@ class Basis:
     values: dict[str, float]
     checks: pd.DataFrame
     warnings: tuple[Finding, ...]
+    batches: dict[str, Array] = field(default_factory=dict)
+    outliers: dict[str, list[float]] = field(default_factory=dict)
 
     def summary(self) -> Summary:
         """The value, every method that applies, and each check with its result."""
@@ -61,25 +68,31 @@ class Basis:
             (name, format_number(value), "used" * (name == self.method))
             for name, value in self.values.items()
         ]
-        checks = [
-            (
-                rule + f", batch {batch}" * bool(batch),
-                format_number(statistic, 4),
-                format_number(pvalue, 2),
-                "passed" if passed else "FAILED",
-            )
-            for _, rule, statistic, pvalue, passed, batch in self.checks.itertuples(index=False)
-        ]
         meaning = f"95% lower bound on the {_KINDS[self.kind][0]:g} quantile"
         sections = [
             Table(meaning, [(f"{self.kind}-basis value", format_number(self.value), self.method)]),
             Table("Methods", methods, ("", "value", "")),
-            Table("Checks", checks, ("", "statistic", "p-value", "")),
+            checks_table(self.checks),
         ]
         return Summary(f"{self.kind}-basis value", sections, self.warnings)
 
     def __repr__(self) -> str:
         return self.summary().as_text()
+
+
+def checks_table(checks: pd.DataFrame) -> Table:
+    """Each check with its result."""
+    rows = [
+        (
+            rule + f", batch {batch}" * bool(batch),
+            Number(format_number(statistic, 4), statistic),
+            Number(format_number(pvalue, 2), pvalue),
+            "passed" if passed else "FAILED",
+        )
+        for _, rule, statistic, pvalue, passed, batch in checks.itertuples(index=False)
+    ]
+    tones = tuple((place, "error") for place, passed in enumerate(checks["passed"]) if not passed)
+    return Table("Checks", rows, ("", "statistic", "p-value", "result"), name="basis_checks", tones=tones)
 
 
 def basis(values: Any, *, batch: Any = None, kind: str = "B", method: str = "auto") -> Basis:
@@ -91,6 +104,7 @@ def basis(values: Any, *, batch: Any = None, kind: str = "B", method: str = "aut
     Parameters
     ----------
     values : array_like, Sample or Dataset
+        A data set gives its strength, and its ``batches``.
         A censored sample gets the bound of `LifetimeModel`, with no checks.
     batch : array_like, optional
         A label for each of the bare ``values``.
@@ -108,12 +122,14 @@ def basis(values: Any, *, batch: Any = None, kind: str = "B", method: str = "aut
         raise DataError(f"kind must be 'A' or 'B', not {kind!r}.")
     if method not in ("auto", *METHODS):
         raise DataError(f"There is no basis method {method!r}. The methods are: auto, {', '.join(METHODS)}.")
-    sample, p = one_sample(values), _KINDS[kind][0]
+    own = (values.batches or {}) if isinstance(values, Dataset) else {}
+    sample, p = values.strength if own else one_sample(values), _KINDS[kind][0]
     if not sample.is_plain or sample.n_failures < sample.n:
-        return _of_censored(sample, batch, kind, method)
+        return _of_censored(sample, batch, kind, method, has_batches=bool(own))
     pooled, batches = sample.failure_values, _batches(values, batch)
+    batches = batches or {name: one.failure_values for name, one in own.items()}
     limits, obstacles = _limits(pooled, batches, p)
-    checks, warnings = _checks(pooled, batches, limits)
+    checks, warnings, outliers = _checks(pooled, batches, limits)
     passed = {check.name: check.passed for check in checks}
     if method == "auto":
         fitting = [name for name in FAMILIES if passed.get(name, name in limits)]
@@ -125,8 +141,9 @@ def basis(values: Any, *, batch: Any = None, kind: str = "B", method: str = "aut
         *warnings,
         *_cautions(kind, method, passed, len(pooled), len(batches)),
     ]
+    frame = pd.DataFrame(checks, columns=Check._fields)
     return Basis(
-        limits[method], kind, method, limits, pd.DataFrame(checks, columns=Check._fields), tuple(warnings)
+        limits[method], kind, method, limits, frame, tuple(warnings), batches or {"": pooled}, outliers
     )
 
 
@@ -176,12 +193,13 @@ def _limits(
 
 def _checks(
     values: Array, batches: dict[str, Array], limits: dict[str, float]
-) -> tuple[list[Check], list[Finding]]:
-    checks, warnings = [], []
+) -> tuple[list[Check], list[Finding], dict[str, list[float]]]:
+    checks, warnings, outliers = [], [], {}
     for name, own in (*(batches.items() if len(batches) > 1 else ()), ("", values)):
         check, flagged = basis_checks.outliers(own, name)
         checks.append(check)
         if flagged:
+            outliers[name] = flagged
             place, listed = (
                 f"batch {name}" if name else "all the values",
                 ", ".join(f"{one:g}" for one in flagged),
@@ -191,7 +209,7 @@ def _checks(
     if len(values) >= _FEWEST_TESTED:
         checks += basis_checks.between_batches(batches) if "anova" in limits else ()
         checks += [basis_checks.goodness_of_fit(values, name) for name in FAMILIES if name in limits]
-    return checks, warnings
+    return checks, warnings, outliers
 
 
 def _cautions(
@@ -221,7 +239,7 @@ def _cautions(
         yield info("no-batches", "No batches were given, so the value allows for no difference between them.")
 
 
-def _of_censored(sample: Sample, batch: Any, kind: str, method: str) -> Basis:
+def _of_censored(sample: Sample, batch: Any, kind: str, method: str, *, has_batches: bool) -> Basis:
     if batch is not None or method == "anova":
         raise NotApplicableError("Batches can be compared only when every unit was tested to failure.")
     if method == "nonparametric":
@@ -234,5 +252,6 @@ def _of_censored(sample: Sample, batch: Any, kind: str, method: str) -> Basis:
     used = "nonparametric" if limit.method == "counting" else limit.families[0]
     over = " over every plausible family" * (method == "auto" and used != "nonparametric")
     text = f"The handbook's checks are for complete samples. This is the model's bound{over}."
+    text += " It pools the batches, and allows for no difference between them." * has_batches
     warnings = (*limit.warnings, Finding("censored-basis", text))
     return Basis(limit.lower, kind, used, {used: limit.lower}, pd.DataFrame(columns=Check._fields), warnings)

@@ -22,9 +22,10 @@ from sscore.models import StressStrengthModel, StressStrengthResults
 from sscore.numerics import DEFAULT_SEED, Array, Progress, Seed, quiet
 from sscore.numerics.batches import chunks, generator, streams
 from sscore.numerics.rows import Rows
+from sscore.reading import Dataset
 from sscore.text.formatting import format_failure_probability, format_level, format_number, format_reliability
 from sscore.text.summary import Summary
-from sscore.text.table import Table
+from sscore.text.table import Number, Table
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -51,35 +52,46 @@ class Groups:
 
     def summary(self) -> Summary:
         """The table, the test and any warnings."""
+        return Summary("Groups", self.tables(), self.warnings)
+
+    def tables(self, target: float | None = None) -> list[Table]:
+        """The table, with whether each bound reaches any ``target``, and the test."""
         rows = [
-            (
+            [
                 str(row.Index),
-                f"{row.units:,}",
-                f"{row.failures:,}",
-                format_reliability(row.log_odds),
-                "refuted" if row.blocked else format_reliability(row.log_odds_lower),
-                "" if row.blocked else format_failure_probability(row.log_odds_lower),
-            )
+                Number(f"{row.units:,}", row.units),
+                Number(f"{row.failures:,}", row.failures),
+                Number(format_reliability(row.log_odds), row.reliability),
+                "refuted" if row.blocked else Number(format_reliability(row.log_odds_lower), row.lower),
+                ""
+                if row.blocked
+                else Number(format_failure_probability(row.log_odds_lower), row.failure_upper),
+                *(["shown" if row.lower >= target and not row.blocked else "not shown"] if target else []),
+            ]
             for row in self.table.itertuples()
         ]
-        header = (
+        header = [
             "",
             "units",
             "failures",
             "R",
             f"{format_level(1 - self.alpha)} lower bound",
-            "failure probability at most",
-        )
-        test = Table("Do the groups differ?", [("p-value of one law for all", format_number(self.pvalue, 2))])
-        return Summary("Groups", [Table("Each group by itself", rows, header), test], self.warnings)
+            "1 − R at most",
+        ]
+        header += [f"R ≥ {target}"] * bool(target)
+        pvalue = Number(format_number(self.pvalue, 2), self.pvalue)
+        return [
+            Table("Each group by itself", rows, header, name="groups"),
+            Table("Do the groups differ?", [("p-value of one law for all", pvalue)], name="groups_test"),
+        ]
 
     def __repr__(self) -> str:
         return self.summary().as_text()
 
 
 def compare_groups(
-    groups: Mapping[Any, Any],
-    stress: Any,
+    groups: Mapping[Any, Any] | Dataset,
+    stress: Any = None,
     *,
     family: Any = "weibull",
     candidates: Any = None,
@@ -99,11 +111,19 @@ def compare_groups(
 
     Parameters
     ----------
-    groups : mapping
-        Each group's name, and its `Sample` or values.
+    groups : mapping or Dataset
+        Each group's name, and its `Sample` or values. A data set gives its groups or batches, and any stress.
     stress, family, candidates, fixed, system
         As in `StressStrengthModel`. With "auto", the test takes the family that fits the pool best.
     """
+    if isinstance(groups, Dataset):
+        if stress is not None and groups.stress is not None:
+            raise DataError("These data hold a stress already. For another, pass their .groups.")
+        groups, stress = groups.split[1], groups.stress if stress is None else stress
+        if len(groups) < 2:
+            raise DataError("These data hold fewer than two groups. Read them with a group column.")
+    if stress is None:
+        raise DataError("Groups are compared against a stress: give a sample, a law or a fixed load.")
     if not isinstance(groups, Mapping) or len(groups) < 2:
         raise DataError("groups must map two or more names to their samples.")
     results, rows, warnings = {}, [], []

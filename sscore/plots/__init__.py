@@ -3,6 +3,8 @@
 With ``dark=True`` it is drawn for a dark background. No plot uses pyplot or changes rcParams.
 """
 
+from sscore.plots.by_batch import basis
+from sscore.plots.by_group import groups
 from sscore.plots.censoring import scheme
 from sscore.plots.densities import overlap
 from sscore.plots.draws import autocorrelation, bootstrap, posterior, trace
@@ -13,9 +15,11 @@ from sscore.plots.study import study_coverage, study_mse
 
 __all__ = [
     "autocorrelation",
+    "basis",
     "bootstrap",
     "cdf",
     "comparison",
+    "groups",
     "hazard",
     "intervals",
     "likelihood",

@@ -28,7 +28,8 @@ def _limits_text(lower: float, upper: float, side: str) -> str:
     return f"{format_reliability(lower)} to {format_reliability(upper)}"
 
 
-def _sheet_of_rows(table: pd.DataFrame, ax: Axes | None, dark: bool) -> Sheet:
+def sheet_of_rows(table: pd.DataFrame, ax: Axes | None, dark: bool) -> Sheet:
+    """A sheet with a named row for each of the table's."""
     sheet = Sheet.on(ax, dark, _FRAME_HEIGHT + _ROW_HEIGHT * max(len(table), 3))
     sheet.name_rows([str(name) for name in table.index])
     return sheet
@@ -122,7 +123,7 @@ def intervals(
     closed_below, closed_above = np.isfinite(ends).any(axis=0)
     side = "two-sided" if closed_below == closed_above else "lower" if closed_below else "upper"
     scale = ReliabilityScale([*ends.ravel(), estimate, *goal])
-    sheet = _sheet_of_rows(table, ax, dark)
+    sheet = sheet_of_rows(table, ax, dark)
     findings = table.attrs.get("findings", {})
     blocked = table.index.isin(
         [name for name, own in findings.items() if any(one.severity == "blocks" for one in own)]
@@ -169,7 +170,7 @@ def comparison(table: pd.DataFrame, ax: Axes | None = None, *, dark: bool = Fals
     ranked = table[table["close" if has_stress else "comparable"]]
     if ranked.empty:
         raise NotApplicableError("No family has a fit that AICc can rank, so there is nothing to draw.")
-    sheet = _sheet_of_rows(ranked, ax, dark)
+    sheet = sheet_of_rows(ranked, ax, dark)
     if not has_stress:
         return _draw_ranking(sheet, ranked)
     rows, colour = np.arange(len(ranked)), sheet.colour

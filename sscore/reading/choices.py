@@ -53,6 +53,15 @@ COLUMN_ROLES = {
         "sample, group, type, role",
         companion=False,
     ),
+    "batch": ColumnRole(
+        "Batch", "The column of each strength's batch, for basis values.", "the batches", companion=False
+    ),
+    "group": ColumnRole(
+        "Group",
+        "The column of each strength's supplier, lot or design, to compare them.",
+        "the groups",
+        companion=False,
+    ),
     "status": ColumnRole(
         "Status",
         "The column that says whether each unit failed.",
@@ -88,5 +97,7 @@ COLUMN_ROLES = {
 }
 #: The roles that take a number as well as a column, each with its field of `Observations` and its open end.
 TRUNCATIONS = {"truncated_below": ("below", -math.inf), "truncated_above": ("above", math.inf)}
+#: The roles that label the rows of the strength, each with its field of `Dataset`.
+LABELS = {"batch": "batches", "group": "groups"}
 #: The keywords of `read` that are `Choices`.
 KEYWORDS = (*COLUMN_ROLES, "failed", "strength", "stress")

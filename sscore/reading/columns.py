@@ -5,12 +5,14 @@ from collections.abc import Iterable
 
 from sscore.common.errors import DataError
 from sscore.common.findings import Finding, info
-from sscore.reading.cells import Cell, is_data
+from sscore.reading.cells import Cell, as_text, is_data
 from sscore.reading.choices import COLUMN_ROLES, Choices
 from sscore.reading.column_kinds import counts_up, holds_numbers
 from sscore.reading.messages import AmbiguityError, quoted
 from sscore.reading.names import ROLES, job, key, split_unit
 from sscore.reading.table import Table
+
+_BATCH = "(batch|lot)( (id|no|nr|number))?"
 
 
 class Columns:
@@ -46,9 +48,12 @@ class Columns:
         self.coding: dict[str, int] = {}
         self.notes: tuple[Finding, ...] = ()
         self.all_are_values = choices.get("value") == "all" and not table.matches("all")
+        finds_batch = choices.get("batch") == "auto" and not table.matches("auto")
         for option in COLUMN_ROLES:
-            if not (option == "value" and self.all_are_values):
+            if not {"value": self.all_are_values, "batch": finds_batch}.get(option):
                 self.choose(option)
+        if finds_batch:
+            self._find_batch()
         if len(self.free) > 1 and self._is_row_names(self.free[0]):
             if not counts_up(table.columns[0], 1) and any(map(is_data, self.cells(0))):
                 text = "Ignored column 1, which has no heading, as the names of the rows."
@@ -105,6 +110,17 @@ class Columns:
         """The free columns that may hold the values."""
         unnamed = [at for at in self.named("", *ROLES) if not self._is_row_names(at)]
         return [at for at in unnamed if at in self.lower_ends or holds_numbers(self.table.columns[at])]
+
+    def _find_batch(self) -> None:
+        """Take a column headed as the batch, unless it tells the strength from the stress."""
+        samples = {*ROLES, *(key(str(self.choices.get(role) or role)) for role in ROLES)}
+        headed = [
+            at
+            for at in self.headed(_BATCH)
+            if not samples & {key(as_text(cell)) for cell in (self.table.names[at], *self.cells(at))}
+        ]
+        if (column := self.take_only(headed, "batch")) is not None:
+            self.chosen = self.chosen | {"batch": column}
 
     def _is_row_names(self, column: int) -> bool:
         """Whether this is the first column, and numbers the rows as R and pandas do."""

@@ -1,10 +1,14 @@
 """The samples of one experiment, as read from a file."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
 from sscore.censoring import JointSample, Sample
+from sscore.common.errors import DataError
 from sscore.common.findings import Finding
+from sscore.reading.choices import LABELS
 from sscore.reading.names import ROLES
 from sscore.reading.notes import as_notes
 
@@ -17,6 +21,15 @@ class _Notes:
 
     def __set__(self, data: object, notes: Iterable[str]) -> None:
         vars(data)["notes"] = tuple(notes)
+
+
+def _units(samples: Iterable[Sample]) -> Counter[tuple[float, float]]:
+    """How many units lie between each pair of ends."""
+    units: Counter[tuple[float, float]] = Counter()
+    for sample in samples:
+        for lower, upper, count in zip(*(column.tolist() for column in sample.records[:3]), strict=True):
+            units[lower, upper] += count
+    return units
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +50,8 @@ class Dataset:
         The unit of the values; empty if not known.
     notes : tuple of Finding
         What the reader assumed or skipped, for the user to check. Each is a sentence with a ``code``.
+    batches, groups : mapping or None
+        The units of the strength again, as a `Sample` for each label. At most one of the two is given.
     """
 
     strength: Sample
@@ -45,6 +60,34 @@ class Dataset:
     labels: tuple[str, str] = ("strength", "stress")
     unit: str = ""
     notes: _Notes = _Notes()
+    batches: Mapping[str, Sample] | None = None
+    groups: Mapping[str, Sample] | None = None
+
+    def __post_init__(self) -> None:
+        if self.batches is not None and self.groups is not None:
+            raise DataError("The strength can have batches or groups, but not both.")
+        for name in LABELS.values():
+            if (parts := getattr(self, name)) is None:
+                continue
+            if not isinstance(parts, Mapping) or not all(
+                isinstance(label, str) and label.strip() and isinstance(one, Sample)
+                for label, one in parts.items()
+            ):
+                raise DataError(f"The {name} must map each label, as text, to a Sample.")
+            if not parts or _units(parts.values()) != _units([self.strength]):
+                raise DataError(f"The {name} must together hold just the units of the strength.")
+
+    @property
+    def split(self) -> tuple[str, Mapping[str, Sample]]:
+        """What labels the strength ("batch", "group" or ""), and the sample of each label."""
+        return next(
+            ((kind, parts) for kind, name in LABELS.items() if (parts := getattr(self, name))), ("", {})
+        )
+
+    def split_by(self, kind: str, parts: Mapping[str, Sample]) -> "Dataset":
+        """The same data with this `split`."""
+        fields: dict[str, Any] = {name: parts if own == kind else None for own, name in LABELS.items()}
+        return replace(self, **fields)
 
     @property
     def samples(self) -> dict[str, Sample]:
@@ -65,4 +108,6 @@ class Dataset:
         for name, sample in self.samples.items():
             label = self.label(name)
             lines.append(f"  {name if label == name else f'{name} ({label})'}: {sample.describe()}")
+        kind, parts = self.split
+        lines += [f"  {kind} {label}: {sample.describe()}" for label, sample in parts.items()]
         return "\n".join(lines + [f"  Note: {note}" for note in self.notes])

@@ -65,6 +65,14 @@ _CATALOGUE = {
     "alloy_t7987": Description(
         "Fatigue life of an alloy, in a test stopped at 300", "kcycles", f"{_MEEKER}."
     ),
+    "laminate": Description(
+        "Strength of a composite, in three batches that differ", "", "CMH-17-1G, section 8.3.11."
+    ),
+    "fabric": Description(
+        "Strength of a composite, in three like batches (fictional)",
+        "",
+        "The cmstatr package (Kloppenborg 2020).",
+    ),
 }
 
 
@@ -89,5 +97,5 @@ def load(name: str) -> Dataset:
         One of `names`, such as ``"jute_progressive"``.
     """
     about = describe(name)
-    data = read(resource_path("data", f"{name}.csv"), scheme=about.scheme)
+    data = read(resource_path("data", f"{name}.csv"), scheme=about.scheme, batch="auto")
     return replace(data, labels=about.labels, unit=about.unit)

@@ -35,6 +35,8 @@ class Extract(NamedTuple):
     unit: str
     #: The number in the source of each row.
     row_numbers: Array | None = None
+    #: "batch" or "group", and that of each row.
+    row_labels: tuple[str, list[str]] | None = None
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,14 @@ import numpy as np
 from sscore.common.errors import DataError, located
 from sscore.common.findings import Finding
 from sscore.reading.cells import check_decimal
-from sscore.reading.choices import KEYWORDS
+from sscore.reading.choices import KEYWORDS, LABELS
 from sscore.reading.dataset import Dataset
 from sscore.reading.extract import Extract
 from sscore.reading.layouts import read_samples
 from sscore.reading.messages import flag, quoted
 from sscore.reading.names import ROLES, fold, known_unit
 from sscore.reading.notes import caution
+from sscore.reading.row_labels import split_strength
 from sscore.reading.schemes import SchemeOption, assemble
 from sscore.reading.sources import Opened, Source, open_source, source_name, table_of
 from sscore.reading.truncation import take_limits, truncate, within
@@ -34,6 +35,8 @@ def read(
     upper: str | int | None = None,
     tested: str | int | None = None,
     by: str | int | None = None,
+    batch: str | int | None = None,
+    group: str | int | None = None,
     status: str | int | None = None,
     failed: str | int | None = None,
     removed: str | int | None = None,
@@ -71,6 +74,9 @@ def read(
         In place of ``value``, the columns of the ends between which each unit failed. An empty end is open.
     tested : str or int, optional
         The column of the units tested at each load, whose number of failures is in the ``status`` column.
+    batch, group : str or int, optional
+        The column of each strength's batch, for `basis`, or of its group, for `compare_groups`.
+        ``batch="auto"`` takes any column headed batch or lot, unless a ``group`` or a ``scheme`` is given.
     truncated_below, truncated_above : float or str, or a pair of floats, optional
         Only units inside these limits could be seen. A number is the strength's limit, a pair (or
         ``"A/B"``) gives the strength's and the stress's, and a heading gives one for each row.
@@ -107,6 +113,10 @@ def read(
     """
     arguments = locals()
     choices = {keyword: arguments[keyword] for keyword in KEYWORDS}
+    if batch == "auto" and (group or scheme):
+        choices["batch"] = None
+    if choices["batch"] and group:
+        raise DataError(f"give {flag('batch')} or {flag('group')}, and not both.")
     decimal = check_decimal(decimal)
     limits = take_limits(choices, decimal)
     sources = _open(path, stress_path, sheet)
@@ -116,6 +126,7 @@ def read(
     for role, (name, opened, own_sheet) in zip(ROLES, sources, strict=False):
         # Each of two sources holds one sample, so only the choice for that sample applies to it.
         only = {"strength": choices[role], "stress": None if choices[role] is None else ""} if paired else {}
+        only |= dict.fromkeys(LABELS if samples else ())
         with located(name):
             table = table_of(opened, own_sheet, encoding, delimiter, decimal, header)
             own_samples, own_notes = read_samples(table, choices | only, decimal)
@@ -145,6 +156,9 @@ def read(
     with located("" if paired else sources[0][0]):
         unit = _common_unit([sample.unit for sample in samples], notes)
         data = truncate(assemble([sample.rows for sample in samples], scheme), limits)
+        if samples[0].row_labels:
+            kind, row_labels = samples[0].row_labels
+            data = data.split_by(kind, split_strength(data, samples[0].rows, kind, row_labels, limits[0]))
     return replace(
         data,
         labels=(labels[0] or "strength", labels[1] or "stress"),

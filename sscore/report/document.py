@@ -57,10 +57,15 @@ class Document:
         said = [("Answer", self.sentence), *((heading(text), text) for text in self.warnings)]
         said += [(part.title, note) for part in self.outcome.computed() for note in part.notes]
         data, names = self.outcome.analysis.data, sample_names(self.outcome.analysis)
+        kind, parts = data.split
         return [
             Table(self.title, said, name="summary"),
             *(table for section in self.sections for table in section.tables),
             *(data_table(role, names[role], sample, data.unit) for role, sample in data.samples.items()),
+            *(
+                data_table(f"{kind}_{place}", f"{kind} {label}", sample, data.unit)
+                for place, (label, sample) in enumerate(parts.items(), start=1)
+            ),
         ]
 
 
@@ -75,6 +80,7 @@ def usual_parts(outcome: Outcome, *, skip: Iterable[str] = ()) -> list[str]:
     obstacles = outcome.obstacles()
     # Nobody asked whether a parameter could be shared, unless the model assumes that it is.
     unasked = [*_ON_REQUEST, *_too_slow(outcome), *["sharing"] * (not outcome.analysis.shared)]
+    unasked += ["basis"] * (not outcome.analysis.data.batches)
     left_out = {*skip, *(name for name in unasked if name not in outcome.parts)}
     return [name for name in optional if not obstacles[name] and name not in left_out]
 

@@ -24,12 +24,17 @@ def listings(analysis: Description) -> Iterator[Finding]:
     # The table of samples states a truncation that every unit has.
     samples = {role: sample._without_screen()[0] for role, sample in analysis.data.samples.items()}
     marks: list[str] = []
-    for role, name in sample_names(analysis).items():
-        sample = samples[role]
+    kind, parts = analysis.data.split
+    named = [(role, f"the {name}", samples[role]) for role, name in sample_names(analysis).items()]
+    if parts:
+        named[:1] = [
+            ("strength", f"{kind} {label}", one._without_screen()[0]) for label, one in parts.items()
+        ]
+    for role, name, sample in named:
         columns, write = (_rows(sample), _listed) if sample.is_plain else (sample.records, _listed_record)
         items = [write(*row) for row in islice(zip(*columns, strict=True), _LISTED_VALUES)]
         more = len(columns[0]) - len(items)
-        text = f"Values of the {name}: {', '.join(items)}{f', and {more:,} more' * (more > 0)}."
+        text = f"Values of {name}: {', '.join(items)}{f', and {more:,} more' * (more > 0)}."
         yield info("values", text, role)
         marks += items
     if any(item.partition("\N{NO-BREAK SPACE}")[0].endswith("+") for item in marks):

@@ -18,6 +18,7 @@ from sscore.analysis import Analysis, Law, Outcome
 from sscore.analysis.options import keywords
 from sscore.analysis.parts.answer import interval_options
 from sscore.analysis.parts.design_values import asked, load_options
+from sscore.analysis.parts.labelled import group_options
 from sscore.analysis.parts.methods import sharing_draws
 from sscore.analysis.parts.model import limit_options
 from sscore.analysis.parts.posterior import plug_in_options, posterior_options
@@ -30,6 +31,7 @@ from sscore.common.files import write_atomically
 from sscore.families import AUTO, Family
 from sscore.numerics import Array
 from sscore.reading import Dataset
+from sscore.reading.choices import LABELS
 
 _WIDTH = 100
 
@@ -122,7 +124,17 @@ def _data(data: Dataset) -> list[str]:
     else:
         lines = [f"{role} = {_sample(sample)}" for role, sample in data.samples.items()]
         names = ", ".join(data.samples)
-    return [*lines, f"data = {_call('ss.Dataset', _Code(names), labels=data.labels, unit=data.unit)}"]
+    kind, parts = data.split
+    split = {LABELS[kind]: _Code(LABELS[kind])} if parts else {}
+    for name in split:
+        lines += [
+            f"{name} = {{}}",
+            *(f"{name}[{_literal(label)}] = {_sample(one)}" for label, one in parts.items()),
+        ]
+    return [
+        *lines,
+        f"data = {_call('ss.Dataset', _Code(names), labels=data.labels, unit=data.unit, **split)}",
+    ]
 
 
 def _arguments(analysis: Analysis) -> list[Any]:
@@ -269,6 +281,20 @@ def _posterior(analysis: Analysis, parts: Collection[str]) -> list[str]:
     return lines
 
 
+def _labelled(analysis: Analysis, parts: Collection[str]) -> list[str]:
+    lines = []
+    if "groups" in parts:
+        lines += [
+            f"compared = {_call('ss.compare_groups', *_arguments(analysis), **group_options(analysis))}",
+            "print(compared)",
+        ]
+    if "basis" in parts:
+        source = _Code("data" if analysis.data.batches else "data.strength")
+        lines += [f"{kind.lower()}_basis = {_call('ss.basis', source, kind=kind)}" for kind in "BA"]
+        lines.append('print(b_basis, a_basis, sep="\\n")')
+    return lines
+
+
 def python_script(analysis: Analysis, *, parts: Collection[str] = ()) -> str:
     """Return a script that holds the data and gives the same numbers, those of ``parts`` too."""
     blocks = [
@@ -278,6 +304,7 @@ def python_script(analysis: Analysis, *, parts: Collection[str] = ()) -> str:
         _model(analysis, parts),
         _reliability(analysis) if analysis.has_stress else [],
         _design_values(analysis) if "design_values" in parts or asked(analysis) else [],
+        _labelled(analysis, parts),
         _further(analysis, parts),
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"

@@ -28,6 +28,8 @@ _HEADINGS = {
     "failed": ("Failed", "How many of the units that were taken to this load broke."),
     "below": ("Seen from", "Truncation: this row's units could not have been seen below this value."),
     "above": ("Seen up to", "Truncation: this row's units could not have been seen above this value."),
+    "batch": ("Batch", "The batch of this strength, for basis values. Clear the column to do without."),
+    "group": ("Group", "The supplier, lot or design of this strength. Clear the column to do without."),
 }
 #: Those that differ under a kind of scheme.
 _HEADINGS_UNDER = {

@@ -25,6 +25,7 @@ from PySide6.QtWidgets import (
 
 from sscore.common.errors import DataError
 from sscore.reading.cells import is_data, parse_status
+from sscore.reading.choices import LABELS
 from ssgui.data.cells import Cells
 from ssgui.document.sheet import COLUMNS, is_censored
 from ssgui.session import Session
@@ -246,6 +247,8 @@ class Grid(QTableView):
     def _as_block(self, text: str) -> dict[str, list[str]]:
         """The text by column, if it plainly is cells that fit the grid from the cursor on."""
         columns = self.cells.columns[min((part.left() for part in self._ranges()), default=0) :]
+        if columns[0] in LABELS and "\t" not in text:
+            return {columns[0]: text.splitlines()}
         if columns[0] != "value" and "\t" not in text:
             return {columns[0]: re.split(r"\r?\n| *[,;] *| +", text.strip())}
         lines = text.splitlines()

@@ -7,13 +7,14 @@ from typing import Any, Self
 
 from sscore.censoring import SCHEMES, Inspected, PassFail, RightCensored
 from sscore.common.errors import DataError
+from sscore.reading.choices import LABELS
 from sscore.text.removals import format_removals
 from ssgui.document.numbers import is_range, read_ends, read_truncation, whole
 from ssgui.document.schemes import SchemeDraft
 
 SIDES = ("below", "above")
 #: The columns that few samples use. Each is an empty tuple until it holds something.
-RARE = ("failed", *SIDES)
+RARE = ("failed", *SIDES, *LABELS)
 #: The stored columns. "censored" is not one: it shows whether the value is written ``120+``.
 COLUMNS = ("value", "count", "removed", "other", *RARE)
 
@@ -44,7 +45,7 @@ class Sheet:
     ``count`` is how many units a row stands for. ``removed`` is how many were withdrawn at its failure, and
     ``other`` how many of the other sample, on a joint test. Each belongs to its row, in any order of rows.
     A row with a number ``failed`` is a pass/fail test at its value. ``below`` and ``above`` are the row's own
-    truncation, and ``truncation`` that of the whole sample, by side.
+    truncation, and ``truncation`` that of the whole sample, by side. ``batch`` or ``group`` labels the row.
     """
 
     label: str = ""
@@ -57,6 +58,8 @@ class Sheet:
     below: tuple[str, ...] = ()
     above: tuple[str, ...] = ()
     truncation: Mapping[str, str] = field(default_factory=dict)
+    batch: tuple[str, ...] = ()
+    group: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.value)
@@ -88,6 +91,9 @@ class Sheet:
         """What is wrong with a cell, if anything."""
         text = self.cell(row, column)
         try:
+            if column in LABELS:
+                lacking = getattr(self, column) and self.cell(row, "value") and not text
+                return f"The {column} is missing." if lacking else ""
             if column in SIDES:
                 read_truncation(text, column)
             elif column == "value":
@@ -182,6 +188,10 @@ class Sheet:
     def without(self, rows: Collection[int]) -> Self:
         """The sheet without these rows."""
         return self._with_rows([row for row in range(len(self)) if row not in rows])
+
+    def only(self, rows: Sequence[int]) -> Self:
+        """The sheet of these rows."""
+        return self._with_rows(rows)
 
     def sorted(self) -> Self:
         """The sheet in rising order of value. What is not a number goes last."""

@@ -13,6 +13,7 @@ from sscore.common.errors import DataError
 from sscore.reading import AmbiguityError, Dataset, Observations, guess_columns, load_table, read
 from sscore.reading.cells import as_text, is_data
 from sscore.reading.layouts import read_samples
+from sscore.reading.messages import listed
 from sscore.reading.names import split_unit
 from sscore.reading.truncation import take_limits
 from ssgui.document.draft import Draft
@@ -45,15 +46,25 @@ def _lists(rows: Observations, sample: Sample) -> bool:
     return rows.record.n == sample.n and np.array_equal(np.unique(rows.values), np.unique(sample.values))
 
 
+def _read(source: Any, **options: Any) -> tuple[Dataset, dict[str, Any]]:
+    """The data, with any column headed batch or lot that is fit for it; and the options that gave them."""
+    with suppress(DataError):
+        data = read(source, **(batched := {"batch": "auto"} | options))
+        return data, batched if data.batches else options
+    return read(source, **options), options
+
+
 def _read_text(text: str, top: int, **options: Any) -> Draft:
     table = load_table(io.StringIO(text))
-    return _draft_of(read(table, **options), table, open_ended=top > 0, **options)
+    data, options = _read(table, **options)
+    return _draft_of(data, table, open_ended=top > 0, **options)
 
 
 def read_file(path: Path) -> Draft | None:
     """The data of a file; None if the user has to say how to read it."""
     try:
-        return _draft_of(read(path), path).setting({"title": path.stem})
+        data, options = _read(path)
+        return _draft_of(data, path, **options).setting({"title": path.stem})
     except DataError:
         if not path.is_file():
             raise
@@ -142,7 +153,7 @@ def preview(source: Path | str, chosen: Mapping[str, str]) -> Preview:
         view = Preview(
             Table("Preview", rows, names), table.sheets, guesses, list(filter(None, map(as_text, labels)))
         )
-        data = read(table, **options)
+        data, options = _read(table, **options)
     except AmbiguityError as error:
         sheets = error.choices if error.option == "sheet" else view.sheets
         return view._replace(message=for_window(error.reason), option=error.option, sheets=sheets)
@@ -152,5 +163,7 @@ def preview(source: Path | str, chosen: Mapping[str, str]) -> Preview:
     for role, sample in data.samples.items():
         name = role.capitalize() if data.label(role) == role else f"{role.capitalize()} ({data.label(role)})"
         lines.append(f"{'One sample' if data.stress is None else name}: {sample.describe()}")
+    kind, parts = data.split
+    lines += [f"By {kind}: {listed(parts)}"] if parts else []
     draft = _draft_of(data, table, **options)
     return view._replace(data=draft, message="\n".join([*lines, *draft.notes]))

@@ -9,6 +9,7 @@ import numpy as np
 
 from sscore.censoring import (
     SCHEMES,
+    Complete,
     Inspected,
     JointDesign,
     JointSample,
@@ -22,11 +23,13 @@ from sscore.censoring.joint import censor_jointly, pool_failures, split_failures
 from sscore.common.errors import DataError, located
 from sscore.common.findings import info
 from sscore.reading import Dataset, Observations, assemble, format_scheme, parse_scheme
+from sscore.reading.choices import LABELS
+from sscore.reading.row_labels import samples_by_label
 from sscore.text.formatting import format_exactly
 from ssgui.document.draft import ROLES, Draft
 from ssgui.document.numbers import read_truncation, read_value, whole
 from ssgui.document.schemes import SchemeDraft
-from ssgui.document.sheet import SIDES, Sheet
+from ssgui.document.sheet import COLUMNS, SIDES, Sheet
 from ssgui.jobs.fields import at, count
 from ssgui.jobs.plausibility import without_grid_cautions
 from ssgui.jobs.records import holds_records, require_valid, sample_from_records, sheet_of_records
@@ -75,29 +78,50 @@ def _rows(sheet: Sheet, scheme: SchemeDraft) -> tuple[Observations, Any]:
 
 def sample_of(draft: Draft, role: str) -> Sample:
     """One sample that has a test of its own."""
-    sheet = draft.sheet(role)
     with at(role):
-        limits = {}
-        for side, text in sheet.truncation.items():
-            with located(f"Truncated {side}"):
-                limits[side] = read_truncation(text, side)
-        if limits.get("below", -np.inf) >= limits.get("above", np.inf):
-            raise DataError("The truncation below must be less than that above.")
-        if holds_records(sheet):
-            return sample_from_records(sheet)
-        sample = _untruncated(sheet)
-        try:
-            return sample.truncated(**limits) if limits else sample
-        except DataError:
-            for row in range(len(sheet)):
-                require_valid(sheet, row)
-            raise
+        return _sample_of(draft.sheet(role))
+
+
+def _sample_of(sheet: Sheet) -> Sample:
+    if sheet.batch or sheet.group:
+        _require_labels(sheet)
+    limits = {}
+    for side, text in sheet.truncation.items():
+        with located(f"Truncated {side}"):
+            limits[side] = read_truncation(text, side)
+    if limits.get("below", -np.inf) >= limits.get("above", np.inf):
+        raise DataError("The truncation below must be less than that above.")
+    if holds_records(sheet):
+        return sample_from_records(sheet)
+    sample = _untruncated(sheet)
+    try:
+        return sample.truncated(**limits) if limits else sample
+    except DataError:
+        for row in range(len(sheet)):
+            require_valid(sheet, row)
+        raise
+
+
+def _require_labels(sheet: Sheet) -> None:
+    if sheet.batch and sheet.group:
+        raise DataError("The rows have both a batch and a group. Clear one of the two columns.")
+    kind, rule = "batch" if sheet.batch else "group", sheet.scheme.rule
+    if rule not in (Complete, RightCensored, Inspected, PassFail):
+        raise DataError(
+            f"With a {kind} column, the grid must list every unit. Choose “{RightCensored.title}”, or clear "
+            "that column."
+        )
+    for row, (value, label) in enumerate(zip(sheet.value, getattr(sheet, kind), strict=True)):
+        if bool(value) != bool(label):
+            require_valid(sheet, row)
 
 
 def _untruncated(sheet: Sheet) -> Sample:
     rows = _rows(sheet, sheet.scheme)[0]
     if not len(rows.values) and (len(sheet) or not sheet.has_data):
         raise DataError("Enter the values.")
+    if sheet.batch or sheet.group:
+        return assemble([rows]).strength  # As in a file, labelled rows show their own scheme.
     text = sheet.scheme.text(beside_data=True)
     if sheet.scheme.rule is LoadSteps:
         loads = parse_scheme(text).values["loads"]
@@ -118,6 +142,8 @@ def _joint_of(draft: Draft) -> JointSample:
         with at(role):
             if draft.sheet(role).truncation:
                 raise DataError("A joint test cannot be truncated. Clear the truncation.")
+            if draft.sheet(role).batch or draft.sheet(role).group:
+                raise DataError("A joint test can have no batches or groups. Clear that column.")
             rows[role], others[role] = _rows(draft.sheet(role), draft.joint)
             if not len(rows[role].values):
                 raise DataError("Enter the failures of this sample.")
@@ -137,6 +163,13 @@ def dataset_of(draft: Draft) -> Dataset:
     else:
         samples = [sample_of(draft, role) for role in draft.sampled]
         data = Dataset(samples[0], samples[1] if len(samples) == 2 else None)
+    sheet = draft.strength
+    for kind in LABELS:
+        if row_labels := getattr(sheet, kind):
+            with at("strength"):
+                data = data.split_by(
+                    kind, samples_by_label(row_labels, kind, lambda rows: _sample_of(sheet.only(rows)))
+                )
     labels = (draft.strength.label.strip() or "strength", draft.stress.label.strip() or "stress")
     return replace(data, labels=labels, unit=draft.get("unit").strip(), notes=draft.notes)
 
@@ -182,6 +215,21 @@ def _sheet_of(sample: Sample, scheme: SchemeDraft, written: Observations | None)
     return Sheet(scheme=scheme).with_block(0, {"value": values, "count": counts})
 
 
+def _labelled_sheet(data: Dataset) -> Sheet:
+    """The sheet of a strength in batches or groups, one after another. Every unit has its row."""
+    (kind, parts), screen = data.split, data.strength._without_screen()[1]
+    sheet = Sheet().truncated(**{side: format_exactly(end) for side, end in screen.items()})
+    for label, sample in parts.items():
+        sample = sample._without_screen()[0] if screen else sample
+        if sample.is_plain:
+            own = _sheet_of(sample, SchemeDraft(RightCensored.kind), None)
+        else:
+            own = sheet_of_records(sample.records, open_ended=True)
+        block = {name: getattr(own, name) for name in COLUMNS}
+        sheet = sheet.with_block(len(sheet), block | {kind: [label] * len(own)})
+    return sheet
+
+
 def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ended: bool = False) -> Draft:
     """A draft that holds only these data.
 
@@ -202,6 +250,8 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
                 if joint
                 else _own_sheet(sample, rows, open_ended)
             )
+    if data.split[0]:
+        sheets["strength"] = _labelled_sheet(data)
     notes = tuple(map(for_window, data.notes))
     draft = Draft(joint=joint, notes=notes).setting({"unit": data.unit})
     for (role, sheet), label in zip(sheets.items(), data.labels, strict=False):
@@ -212,6 +262,8 @@ def data_draft(data: Dataset, written: Sequence[Observations] = (), *, open_ende
 def censored(draft: Draft, schemes: list[SchemeDraft], seed_text: str) -> Draft:
     """What tests under these schemes (one each, or one joint) would have shown of the complete samples."""
     data, seed = dataset_of(draft), count(seed_text, "the seed")
+    if kind := data.split[0]:
+        raise DataError(f"Censoring would lose the {kind} of each unit. Clear that column first.")
     samples = data.samples
     if any(sample.n_failures < sample.n for sample in samples.values()):
         raise DataError("Only complete samples can be censored, and these are censored already.")

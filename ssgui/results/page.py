@@ -22,6 +22,8 @@ _TABS = {
     "Families": {"ranking": "Ranking the families…"},
     "Bayes": {"posterior": "Computing the posterior…", "plug_in": "Bootstrapping…"},
     "Distribution-free": {"distribution_free": "Computing…"},
+    "Basis values": {"basis": "Checking the batches…"},
+    "Groups": {"groups": "Comparing the groups…"},
     "R cross-check": {"r_check": "Running R…"},
 }
 _ON_REQUEST = {"plug_in": "Add the plug-in estimate and its bootstrap interval"}

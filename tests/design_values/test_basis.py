@@ -1,10 +1,4 @@
-"""Basis values against the handbook's and cmstatr's.
-
-laminate.csv is from CMH-17-1G, section 8.3.11. fabric.csv is fictional, from the cmstatr package (Kloppenborg
-2020).
-"""
-
-from pathlib import Path
+"""Basis values against the handbook's and cmstatr's."""
 
 import numpy as np
 import pandas as pd
@@ -13,8 +7,9 @@ from pytest import approx
 from scipy import stats
 
 import sscore as ss
+from sscore.common.resources import resource_path
 
-FABRIC, LAMINATE = (pd.read_csv(Path(__file__).with_name(f"{name}.csv")) for name in ("fabric", "laminate"))
+FABRIC, LAMINATE = (pd.read_csv(resource_path("data", f"{name}.csv")) for name in ("fabric", "laminate"))
 
 
 def of(data, **options):

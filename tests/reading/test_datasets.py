@@ -11,6 +11,8 @@ SIZES = {
     "fluid_joint": [(10, 9, "joint"), (10, 6, "joint")],
     "glass": [(22, 22, "complete")],
     "glass_pair": [(10, 10, "complete"), (12, 12, "complete")],
+    "laminate": [(20, 20, "complete")],
+    "fabric": [(18, 18, "complete")],
     "alloy_t7987": [(72, 67, "type1")],
 }
 #: The units, and the Weibull's shape and scale, of the data sets that have no exact values.

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sscore.analysis.content import Context, Part
-from sscore.analysis.parts import answer, checks, design_values, methods, model, posterior, ranking
+from sscore.analysis.parts import answer, checks, design_values, labelled, methods, model, posterior, ranking
 from sscore.intervals.base import NO_LAW
 
 
@@ -43,6 +43,8 @@ PARTS = {
     ),
     "samples": Recipe("Data", model.samples),
     "parameters": Recipe("Model", model.parameters),
+    "groups": Recipe("Groups", labelled.groups, labelled.groups_obstacle),
+    "basis": Recipe("Basis values", labelled.basis, labelled.basis_obstacle),
     "gof": Recipe("Goodness of fit", checks.goodness_of_fit, _needs_law, of_best="These tests"),
     "ranking": Recipe("Choice of family", ranking.compute, _needs_law, of_model=True),
     "distribution_free": Recipe("Distribution-free check", checks.distribution_free, _needs_stress),

@@ -10,13 +10,14 @@ from copy import copy
 
 from sscore.common.errors import DataError
 from sscore.common.findings import Finding
-from sscore.reading.choices import Choices
+from sscore.reading.choices import LABELS, Choices
 from sscore.reading.columns import Columns
 from sscore.reading.conventions import CONVENTIONS
 from sscore.reading.extract import Extract, Layout
 from sscore.reading.ignored import ignored_columns
 from sscore.reading.layouts import block, long, side_by_side, single, transposed, wide
 from sscore.reading.numeric import decimal_mark
+from sscore.reading.row_labels import read_labels
 from sscore.reading.table import Table
 
 #: The first to answer wins, so the more particular come first. The last takes any table.
@@ -39,7 +40,12 @@ def read_samples(table: Table, choices: Choices, decimal: str | None) -> tuple[l
     decimal = decimal or decimal_mark(
         table, [at for part in layout.parts for at in part.measures], counts, notes
     )
-    return layout.samples(table, choices, decimal, notes), notes
+    samples = layout.samples(table, choices, decimal, notes)
+    for kind in LABELS.keys() & columns.chosen.keys():
+        assert samples[0].row_numbers is not None
+        labels = read_labels(table, columns.chosen[kind], kind, samples[0].row_numbers)
+        samples[0] = samples[0]._replace(row_labels=(kind, labels))
+    return samples, notes
 
 
 def guess_columns(table: Table) -> dict[str, int]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from sscore.common.findings import Finding
 from sscore.reading.cells import ANSWERS
-from sscore.reading.choices import Choices
+from sscore.reading.choices import LABELS, Choices
 from sscore.reading.column_kinds import counts_up, first_numbers, holds_counts, holds_numbers, status_words
 from sscore.reading.columns import Columns
 from sscore.reading.companions import Part
@@ -72,7 +72,11 @@ def _may_be_ends(held: Column, broke: Column) -> bool:
 def recognise(columns: Columns) -> SideBySide | None:
     """A column headed as survivors that holds values, and neither a status nor numbers of units."""
     table = columns.table
-    if columns.chosen.keys() - {"value"} or columns.lower_ends or columns.choices.get("removed") == "":
+    if (
+        columns.chosen.keys() - {"value", *LABELS}
+        or columns.lower_ends
+        or columns.choices.get("removed") == ""
+    ):
         return None
     survivors = columns.headed(_SURVIVORS, every := range(len(table.names)))
     if len(survivors) != 1:
