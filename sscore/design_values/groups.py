@@ -119,7 +119,8 @@ def compare_groups(
     if isinstance(groups, Dataset):
         if stress is not None and groups.stress is not None:
             raise DataError("These data hold a stress already. For another, pass their .groups.")
-        groups, stress = groups.split[1], groups.stress if stress is None else stress
+        stress = groups.stress if stress is None else stress
+        groups = groups.split[1]
         if len(groups) < 2:
             raise DataError("These data hold fewer than two groups. Read them with a group column.")
     if stress is None:

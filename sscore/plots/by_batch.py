@@ -1,6 +1,7 @@
 """The values of each batch, against the basis values."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -34,7 +35,7 @@ def basis(
     sheet = Sheet.on(ax, dark, min(max(HEIGHT - 0.8, 1.8 + 0.3 * len(batches)), 12))
     sheet.name_rows([name or "all" for name in batches])
     axes, ink = sheet.ax, sheet.theme.ink
-    ring = {"markersize": 11, "markerfacecolor": "none"}
+    ring: dict[str, Any] = {"markersize": 11, "markerfacecolor": "none"}
     for row, (name, own) in enumerate(batches.items()):
         # Neighbours in value get different heights, so that ties show.
         own, heights = np.sort(own), row + 0.1 * ((np.arange(len(own)) + 1) % 3 - 1)

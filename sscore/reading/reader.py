@@ -159,6 +159,9 @@ def read(
         if samples[0].row_labels:
             kind, row_labels = samples[0].row_labels
             data = data.split_by(kind, split_strength(data, samples[0].rows, kind, row_labels, limits[0]))
+            # Those notes advise a scheme for the strength, which labelled rows do not take.
+            kept = [note for note in data.notes if note.code != "scheme-assumed" or note.subject == "stress"]
+            data = replace(data, notes=tuple(kept))
     return replace(
         data,
         labels=(labels[0] or "strength", labels[1] or "stress"),
