@@ -20,7 +20,6 @@ _PAPER_MODELS = {
     "glass": "--family poisson_exponential",
     "glass_pair": "--family poisson_exponential --shared rate",
 }
-_COMMANDS = {"laminate": "basis", "fabric": "basis"}
 
 
 def examples(
@@ -46,7 +45,7 @@ def _list_data(as_json: bool) -> None:
         name: datasets.describe(name)._asdict()
         | {
             "path": str(resource_path("data", f"{name}.csv")),
-            "command": f"sscore {_COMMANDS.get(name, 'fit')} {name} {_PAPER_MODELS.get(name, '')}".strip(),
+            "command": f"sscore fit {name} {_PAPER_MODELS.get(name, '')}".strip(),
         }
         for name in datasets.names()
     }

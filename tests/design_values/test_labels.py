@@ -120,3 +120,10 @@ def test_reports_and_scripts_hold_the_part(name):
         assert (script["b_basis"].value, script["a_basis"].value) == tuple(one.value for one in value)
     else:
         assert script["compared"].table.equals(value.table) and script["compared"].pvalue == value.pvalue
+
+
+def test_the_plot_by_batch_rings_an_outlier_and_draws_the_value():
+    b = ss.basis([100, 101, 99, 102, 98, 60, 100, 103, 97, 101, 99, 102], batch=[*"AAAAAABBBBBB"])
+    lines = ss.plots.basis(b).axes[0].lines
+    assert [x for line in lines if line.get_markerfacecolor() == "none" for x in line.get_xdata()] == [60]
+    assert [line.get_xdata()[0] for line in lines if line.get_label().startswith("B-basis")] == [b.value]
