@@ -12,6 +12,7 @@ from sscore.analysis.samples import scheme_texts
 from sscore.common.errors import Error
 from sscore.common.findings import info
 from sscore.numerics import Progress
+from sscore.reading.choices import LABELS
 from sscore.reading.notes import CORRECTED
 from sscore.text.formatting import format_level
 from sscore.text.table import Table
@@ -32,6 +33,12 @@ def describe_samples(analysis: Description) -> Part:
     if known is not None:
         text = f"The stress is not sampled: it is {wording.known_stress(analysis)}."
         notes.insert(0, info("known-stress", text, "stress"))
+    kind, parts = data.split
+    if len(parts) > 1:
+        text = (
+            f"The fit and its answer pool {len(parts)} {LABELS[kind]} of the strength, as if they were alike."
+        )
+        notes.append(info("labels-pooled", text, "strength"))
     stress = str(known) if isinstance(known, Law) else known
     stored = [note for note in data.notes if note != CORRECTED or analysis.family_is_open]
     record = {"samples": records, "known_stress": stress, "unit": data.unit, "notes": stored}
