@@ -8,7 +8,6 @@ from sscore.cli import console
 from sscore.cli.options import (
     Given,
     Json,
-    StressLaw,
     argument,
     declared,
     flags,
@@ -24,8 +23,11 @@ _PATIENCE_SECONDS = 10.0
 
 @with_groups
 def plan(
-    strength: Annotated[str, argument("The law you expect, such as `weibull:shape=4,scale=300`.")],
-    stress: StressLaw,
+    strength: Annotated[
+        str | None,
+        argument("The law you expect, such as `weibull:shape=4,scale=300`. A demonstration needs no laws."),
+    ] = None,
+    stress: Annotated[str | None, argument("The law of the stress, or a number: a fixed load.")] = None,
     *,
     target: Annotated[str | None, option("Goal", "R", "The reliability to be shown.")] = None,
     level: Annotated[str | None, declared("level", "Goal")] = None,
@@ -45,6 +47,17 @@ def plan(
     known_stress: Annotated[
         bool, switch("Test", "--known-stress", "The stress law is known, so only strengths are tested.")
     ] = False,
+    failures: Annotated[
+        int | None, option("Demonstration", "K", "The units needed with none, and up to K, failures allowed.")
+    ] = None,
+    shape: Annotated[
+        float | None,
+        option("Demonstration", "SHAPE", "The known Weibull shape. Default: counting, for any family."),
+    ] = None,
+    overload: Annotated[
+        float | None,
+        option("Demonstration", "FACTOR", "Test at this multiple of the load. It needs `--shape`."),
+    ] = None,
     family: Annotated[
         str | None,
         option(
@@ -91,6 +104,7 @@ def plan(
     options |= given(
         {"schemes": scheme, "n": n, "method": interval, "replications": replications, "draws": draws}
     )
+    options |= given({"failures": failures, "shape": shape, "overload": overload})
     laws = _law("strength", strength, custom), _law("stress", stress, custom)
     with console.progress_bar("Simulating tests") as progress:
         result = study.plan(
@@ -99,9 +113,11 @@ def plan(
     if as_json:
         asked = {"target": result.target, "level": result.level, "chance": result.chance, "seed": seed}
         answer = {"schemes": result.table.to_dict("records"), "warnings": result.warnings}
-        console.say_json(probabilities(result.log_odds) | asked | answer)
+        if result.demonstrations is not None:
+            answer["demonstrations"] = result.demonstrations.to_dict("records")
+        console.say_json((probabilities(result.log_odds) if strength else {}) | asked | answer)
     else:
-        console.say(f"{result.summary().as_text()}\n\nSeed: {seed}")
+        console.say(result.summary().as_text() + f"\n\nSeed: {seed}" * (not result.table.empty))
 
 
 def _with_notice(progress: Callable[[int, int], object] | None) -> Callable[[int, int], None]:
@@ -122,9 +138,11 @@ def _with_notice(progress: Callable[[int, int], object] | None) -> Callable[[int
     return tell
 
 
-def _law(role: str, text: str, custom: list[Any]) -> Any:
+def _law(role: str, text: str | None, custom: list[Any]) -> Any:
     from sscore.analysis.laws import Law
 
+    if text is None:
+        return None
     try:
         return float(text)
     except ValueError:

@@ -17,6 +17,7 @@ from sscore.common.limits import check_draws
 from sscore.engine.structure import ROLES
 from sscore.families.fixed_load import FixedLoad
 from sscore.families.scipy_law import as_distribution, as_stress
+from sscore.families.system import check_system
 from sscore.intervals import METHODS
 from sscore.intervals.counting import FEWEST_FOR_SHAPE
 from sscore.intervals.inference import require_enough_draws
@@ -24,6 +25,7 @@ from sscore.intervals.result import check_probability
 from sscore.numerics import DEFAULT_SEED, Progress, Seed
 from sscore.numerics.batches import generator
 from sscore.study.cells import Scenario
+from sscore.study.demonstration import Demonstration, section
 from sscore.study.layout import with_error
 from sscore.study.plan_simulation import FEWEST_FAILURES, PlanSimulation, Trial
 from sscore.study.schemes import at_size, is_open
@@ -45,9 +47,13 @@ class Plan:
         A row a candidate: the ``scheme`` written out, its units and expected failures, the ``chance``
         of showing the target, the expected ``lower`` bound, the expected ``width`` of the two-sided
         interval and each sample's expected duration. A column ``x_error`` is the Monte Carlo standard
-        error of ``x``, and ``failed`` counts simulated tests that gave no bound.
+        error of ``x``, and ``failed`` counts simulated tests that gave no bound. It is empty if nothing
+        was simulated.
+    demonstrations : DataFrame or None
+        If they were asked for, a row for each number of ``failures`` allowed: the units ``n``, the
+        ``overload``, the ``method`` of the bound, and the ``chance`` of passing (NaN without laws).
     log_odds : float
-        Of the R that the assumed laws have.
+        Of the R that the assumed laws have, or NaN.
     target, level, chance : float
         As they were asked for.
     warnings : tuple of str
@@ -60,9 +66,16 @@ class Plan:
     chance: float
     warnings: tuple[Finding, ...]
     _about: tuple[tuple[str, str], ...]
+    demonstrations: pd.DataFrame | None = None
 
     def summary(self) -> Summary:
         """The assumptions and the candidates side by side."""
+        sections = [Table("Assumptions", self._about)]
+        sections += [] if self.table.empty else self._simulated()
+        sections += [] if self.demonstrations is None else [section(self.demonstrations)]
+        return Summary("Test plan", sections, self.warnings)
+
+    def _simulated(self) -> list[Table]:
         rows = [row for _, row in self.table.iterrows()]
         roles = ["strength", "stress"] if self.table["n_stress"].any() else ["strength"]
 
@@ -78,8 +91,7 @@ class Plan:
         columns |= {"lower": "Lower bound", "width": "Width"}
         columns |= {f"duration_{role}": f"Duration, {role}" for role in roles}
         expected = [[row["scheme"], *(figure(row, name) for name in columns)] for row in rows]
-        sections = [
-            Table("Assumptions", self._about),
+        return [
             Table(f"What to test ({' + '.join(roles)})", tests, ["Scheme", "Units", "Failures", "Bound"]),
             Table(
                 "What to expect (Monte Carlo error of the last digits in brackets)",
@@ -87,21 +99,23 @@ class Plan:
                 ["Scheme", *columns.values()],
             ),
         ]
-        return Summary("Test plan", sections, self.warnings)
 
     def __repr__(self) -> str:
         return self.summary().as_text()
 
 
 def plan(
-    strength: Any,
-    stress: Any,
+    strength: Any = None,
+    stress: Any = None,
     *,
     target: float | None = None,
     level: float = 0.95,
     chance: float = 0.8,
     schemes: str | Iterable[str] = "complete:n",
     n: int | None = None,
+    failures: int | None = None,
+    shape: float | None = None,
+    overload: float | None = None,
     known_stress: bool = False,
     family: Any = None,
     candidates: Any = None,
@@ -116,12 +130,15 @@ def plan(
 ) -> Plan:
     """Find the smallest test for which P(lower bound of R ≥ target) ≥ chance, and compare schemes.
 
-    Each candidate is simulated from the assumed laws, and analysed as its real data would be.
+    Each candidate is simulated from the assumed laws, and analysed as its real data would be. A
+    demonstration at a fixed load is found in closed form, beside them: ask for it with ``failures``,
+    ``shape`` or ``overload``, or by giving no laws.
 
     Parameters
     ----------
-    strength, stress : Distribution
-        The laws that you expect. The stress may be a number: a fixed load.
+    strength, stress : Distribution, optional
+        The laws that you expect. The stress may be a number: a fixed load. A demonstration needs them
+        only for its chance of passing.
     target : float, optional
         The R to be shown. Without it the schemes are only compared.
     level : float
@@ -130,9 +147,13 @@ def plan(
         The wanted probability that the test succeeds, if the laws are as assumed.
     schemes : str or iterable of str
         The candidates. One with an open size, such as ``"type2:n:60%"``, is given the smallest size
-        that will do. One such as ``"type2:30:20"`` is taken as it is.
+        that will do. One such as ``"type2:30:20"`` is taken as it is. A demonstration may have none.
     n : int, optional
         Give the open schemes this size, and do not search.
+    failures : int, optional
+        Plan demonstrations that allow no failure, and each number up to this one.
+    shape, overload : float, optional
+        The strength's known Weibull shape, and the multiple of the load at which the demonstration is made.
     known_stress : bool
         The stress law is known, so only strengths are tested.
     family : str, Family or a pair of them, optional
@@ -145,6 +166,19 @@ def plan(
     replications, draws : int
         Simulated tests a candidate, and resamples of each where the method resamples.
     """
+    level, chance = check_probability(level, "level"), check_probability(chance, "chance")
+    target = None if target is None else check_probability(target, "target")
+    if strength is None and stress is None:
+        simulated = {"n": n, "family": family, "candidates": candidates, "shared": shared, "fixed": fixed}
+        simulated |= {"schemes": schemes != "complete:n" and schemes, "method": method != "auto"}
+        if asked := [name for name, value in simulated.items() if value]:
+            raise DataError(
+                f"{asked[0]} is for simulated plans, which need the laws of the strength and the stress. "
+                "Without laws a demonstration is planned, from failures, shape and overload."
+            )
+        return _without_laws(Demonstration.of(failures, shape, overload), target, level, chance, system)
+    if strength is None or stress is None:
+        raise DataError("Give the laws of both the strength and the stress, or for a demonstration neither.")
     laws = as_distribution(strength, "strength"), as_stress(stress)
     if not laws[0].params:
         raise DataError(
@@ -161,14 +195,21 @@ def plan(
     if family is not None:
         model["family"] = family
     scenario = Scenario.of([law.family for law in laws], values, model, system, known_stress)
-    level, chance = check_probability(level, "level"), check_probability(chance, "chance")
-    target = None if target is None else check_probability(target, "target")
+    demonstration, demonstrations = None, None
+    if any(setting is not None for setting in (failures, shape, overload)):
+        demonstration, load = Demonstration.of(failures, shape, overload), scenario.truth.fixed_load
+        if load is None:
+            raise DataError(
+                "A demonstration is at a fixed load, so give the stress as a number. Against a random "
+                "stress, simulate a proof test with a scheme such as 'type1:n:500'."
+            )
+        demonstrations = demonstration.table(_required(target), level, scenario.truth.system, (laws[0], load))
     with located("replications"):
         replications = whole(replications, 100)
     with located("n"):
         n = None if n is None else whole(n, 1)
     with located("schemes"):
-        if not (patterns := texts(schemes)):
+        if not (patterns := texts(schemes)) and not demonstration:
             raise DataError("give at least one, such as 'type2:n:60%'.")
     searched = [text for text in patterns if is_open(text) and n is None]
     if searched:
@@ -209,8 +250,33 @@ def plan(
         about.append(
             ("To show", f"R >= {target:.15g}" + f", with a chance of {format_level(chance)}" * bool(searched))
         )
-    about.append(("Simulated", f"{replications:,} tests a scheme"))
-    return Plan(pd.DataFrame(rows), scenario.log_odds, target, level, chance, tuple(warnings), tuple(about))
+    if patterns:
+        about.append(("Simulated", f"{replications:,} tests a scheme"))
+    if demonstration:
+        about.append(demonstration.about)
+        warnings += demonstration.warnings(laws[0])
+    goal = target, level, chance
+    return Plan(pd.DataFrame(rows), scenario.log_odds, *goal, tuple(warnings), tuple(about), demonstrations)
+
+
+def _without_laws(
+    demonstration: Demonstration, target: float | None, level: float, chance: float, system: Any
+) -> Plan:
+    target, system = _required(target), check_system(system)
+    about = (
+        *[("System", "{} out of {}".format(*system))] * (system[1] > 1),
+        ("Confidence", format_level(level)),
+        ("To show", f"R >= {target:.15g}"),
+        demonstration.about,
+    )
+    table = demonstration.table(target, level, system, None)
+    return Plan(pd.DataFrame(), math.nan, target, level, chance, (), about, table)
+
+
+def _required(target: float | None) -> float:
+    if target is None:
+        raise DataError("A demonstration needs a target: the R that it is to show.")
+    return target
 
 
 def _fitted_text(scenario: Scenario) -> str:

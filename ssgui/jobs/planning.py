@@ -13,7 +13,7 @@ from sscore.text.formatting import format_level
 from ssgui.calculator.data import PlanDraft, Refusal
 from ssgui.jobs.calculating import distributions_of
 from ssgui.jobs.entries import counted, items, option_of, percentage, refusal, system_of, ties_of
-from ssgui.jobs.fields import Problem, at
+from ssgui.jobs.fields import Problem, at, number
 from ssgui.tasks.worker import for_window
 from ssgui.view_models import Part
 
@@ -23,33 +23,64 @@ _NOTES = (
     "their expected values. Duration: the expected highest time or load that the test reaches.",
 )
 
+_DEMONSTRATION_NOTE = (
+    "A demonstration takes every unit to the test load, and passes if no more break than it allows. "
+    "Analyse it with the interval that its row names."
+)
+
 
 def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
     """The plan: a sentence, and then the candidates side by side."""
     values = draft.values
     try:
-        strength, stress = distributions_of(draft.laws)
-        result = planning.plan(
-            strength,
-            stress,
-            system=system_of(draft.laws.system),
-            **_goal(draft),
-            **_families(values),
-            **ties_of(values),
-            schemes=draft.schemes,
-            known_stress=bool(values["known_stress"]),
-            method=values["method"],
-            replications=counted(values, "replications", "the number of simulated tests"),
-            draws=counted(values, "draws", "the number of draws"),
-            rng=counted(values, "seed", "the seed"),
-            progress=progress,
-        )
+        demonstration = _demonstration(values)
+        question = {"system": system_of(draft.laws.system), **_goal(draft), **demonstration}
+        if demonstration and not any(map(str.strip, draft.laws.strength.params.values())):
+            result = planning.plan(**question | {"n": None})
+        else:
+            result = planning.plan(
+                *distributions_of(draft.laws),
+                **question,
+                **_families(values),
+                **ties_of(values),
+                schemes=draft.schemes,
+                known_stress=bool(values["known_stress"]),
+                method=values["method"],
+                replications=counted(values, "replications", "the number of simulated tests"),
+                draws=counted(values, "draws", "the number of draws"),
+                rng=counted(values, "seed", "the seed"),
+                progress=progress,
+            )
     except Error as error:
         return refusal(error)
-    assumptions, *candidates = result.summary().sections
-    verdict, best = _verdict(result)
-    marked = [replace(table, tones=tuple((row, "good") for row in best)) for table in candidates]
-    return Part([*marked, assumptions], _NOTES, list(map(for_window, result.warnings)), verdict=verdict)
+    assumptions, *tables = result.summary().sections
+    simulated = len(tables) - bool(demonstration)
+    verdict, best = _verdict(result) if simulated else (_demonstration_verdict(result), [])
+    tables[:simulated] = [
+        replace(one, tones=tuple((row, "good") for row in best)) for one in tables[:simulated]
+    ]
+    notes = _NOTES * bool(simulated) + (_DEMONSTRATION_NOTE,) * bool(demonstration)
+    return Part([*tables, assumptions], notes, list(map(for_window, result.warnings)), verdict=verdict)
+
+
+def _demonstration(values: Mapping[str, str]) -> dict[str, Any]:
+    if not values.get("demonstration"):
+        return {}
+    if not values["target"].strip():
+        raise Problem("target", "Fill in the target that the demonstration is to show.")
+    allowed = counted(values, "failures", "the failures allowed") if values["failures"].strip() else 0
+    settings: dict[str, Any] = {"failures": allowed}
+    for key in ("shape", "overload"):
+        if values[key].strip():
+            with at(key):
+                settings[key] = number(values[key], f"the {key}")
+    return settings
+
+
+def _demonstration_verdict(result: planning.Plan) -> tuple[str, str]:
+    assert result.demonstrations is not None
+    goal = f"R ≥ {result.target:.15g} at {format_level(result.level)} confidence"
+    return f"Test {result.demonstrations['n'][0]:,} units. If none breaks, that shows {goal}.", "good"
 
 
 def _families(values: Mapping[str, str]) -> dict[str, Any]:

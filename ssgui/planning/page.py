@@ -25,6 +25,7 @@ _DEFAULTS = {
     "replications": "2000",
     "draws": "399",
     "seed": "1",
+    "failures": "2",
 }
 _INVITATION = (
     "Give the laws that you expect and the reliability that you must show, then click Make the plan."
@@ -53,7 +54,15 @@ class PlanningPage(Page):
         question = row(
             (self.card, 9), (goal, 4), (card((self.schemes, 1), title="Candidate schemes"), 6), spacing=10
         )
-        body = column(question, self._options, self.state, self.view, (QWidget(), 1), spacing=10)
+        body = column(
+            question,
+            self._demonstration_card(),
+            self._options,
+            self.state,
+            self.view,
+            (QWidget(), 1),
+            spacing=10,
+        )
         body.setContentsMargins(0, 0, 4, 0)
         self._area = scrolled(body)
         self.lay_out("Planning", self.progress, self.problem, (self._area, 1), actions=(self.run,))
@@ -88,6 +97,23 @@ class PlanningPage(Page):
         )
         tick = entries.tick("unknown_families", "Families unknown", unknown)
         return card(fields, tick, None, self.more, title="Goal")
+
+    def _demonstration_card(self) -> QWidget:
+        entries = self.entries
+        offer = (
+            "Take every unit to a fixed load, and pass if few break. It needs no laws, and with them it "
+            "gives the chance of passing."
+        )
+        allowed = "There is a plan for no failure, and for each number up to this."
+        shape = "Leave this empty to count the units that held, which is right for any family."
+        overload = "The test load as a multiple of the load in service. It needs a known shape."
+        fields = (
+            ("Failures allowed", entries.text("failures", "Failures allowed", "0", allowed)),
+            ("Weibull shape", entries.text("shape", "Known Weibull shape", "unknown", shape)),
+            ("Overload", entries.text("overload", "Overload", "1", overload)),
+        )
+        tick = entries.tick("demonstration", "Plan a demonstration", offer)
+        return card(row(tick, *((form(field), 1) for field in fields), spacing=16))
 
     def _options_card(self) -> QWidget:
         entries = self.entries
@@ -144,6 +170,8 @@ class PlanningPage(Page):
         self.run.setEnabled(not self.task.busy)
         self.entries.ticks["known_stress"].setEnabled(self.card.laws.stress.kind != LOAD)
         self.entries.texts["candidates"].setEnabled(self.entries.ticks["unknown_families"].isChecked())
+        for key in ("failures", "shape", "overload"):
+            self.entries.texts[key].setEnabled(self.entries.ticks["demonstration"].isChecked())
         self.view.setEnabled(current)
         if self._planned is None:
             self.state.say("" if self.task.busy else _INVITATION)

@@ -94,6 +94,13 @@ def test_plan_gives_the_librarys_answer(run):
     assert plan.summary().as_text() in run(f"{line} --replications 200")[1]
 
 
+def test_a_demonstration_needs_no_laws(run):
+    line = "plan --target 0.999 --shape 8 --overload 1.25 --failures 1"
+    assert run(line)[1].strip() == repr(ss.plan(target=0.999, shape=8, overload=1.25, failures=1))
+    first, _ = json.loads(run(f"{line} --json")[1])["demonstrations"]
+    assert first == {"failures": 0, "n": 503, "overload": 1.25, "method": "weibayes", "chance": None}
+
+
 def test_plan_can_leave_the_families_to_the_data(run):
     line = (
         "plan weibull:shape=4,scale=300 100 --n 12 --replications 100 --family auto --candidates "

@@ -62,6 +62,25 @@ def test_a_plan_for_unknown_families_is_the_librarys(page):
     assert list(plan.summary().sections[2].rows[0]) in make_plan(page)
 
 
+def test_a_demonstration_needs_no_laws_and_with_them_has_a_chance(page):
+    texts = page.entries.texts
+    assert not texts["overload"].isEnabled()
+    tick(page.entries.ticks["demonstration"])
+    set_law(page.card.editors["strength"], "exponential", "")
+    fill(texts["target"], "0.95")
+    assert make_plan(page)[:2] == [["0", "59", "counting"], ["1", "93", "counting"]]
+    assert page.view.verdict.text.startswith("Test 59 units. If none breaks")
+    fill(texts["overload"], "2")
+    make_plan(page)
+    assert texts["overload"].property("invalid") and "known shape" in page.problem.text
+    set_law(page.card.editors["strength"], "exponential", "1000")
+    set_law(page.card.editors["stress"], "fixed_load", "1")
+    for key, text in {"shape": "1", "n": "10"}.items():
+        fill(texts[key], text)
+    rows = make_plan(page)
+    assert rows[0][0] == "complete:10" and ["0", "30", "weibayes", "0.942"] in rows
+
+
 def test_a_test_that_is_too_small_is_not_recommended(page):
     click(page.schemes.remove)
     click(page.schemes.change)
