@@ -1,6 +1,6 @@
 """Simulation studies: a second worker, memory, and the cost of a cell against its floor and against R.
 
-Run ``python -m benchmarks.study``, or name some of: workers memory gpq bootstrap.
+Run ``python -m benchmarks.study``, or name some of: workers memory gpq bootstrap plan.
 """
 
 import sys
@@ -107,6 +107,15 @@ def bootstrap() -> None:
     report("Study: a Weibull bootstrap-coverage cell against R", theirs / ours, at_least=200, detail=detail)
 
 
+def plan() -> None:
+    """A named method computes every limit and bisects for the size, as the default did in release 0.1."""
+    laws = [ss.distribution("weibull", shape=4, scale=scale) for scale in (300, 120)]
+    ours = seconds(lambda: ss.plan(*laws, target=0.95), 3)
+    plain = seconds(lambda: ss.plan(*laws, target=0.95, method="rstar"), 1)
+    detail = f"{ours:.2f} s and {plain:.1f} s for two Weibull samples"
+    report("Plan: the default against computing every limit", ours / plain, at_most=0.2, detail=detail)
+
+
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ("workers", "memory", "gpq", "bootstrap"):
-        {"workers": workers, "memory": memory, "gpq": gpq, "bootstrap": bootstrap}[name]()
+    for name in sys.argv[1:] or ("workers", "memory", "gpq", "bootstrap", "plan"):
+        {"workers": workers, "memory": memory, "gpq": gpq, "bootstrap": bootstrap, "plan": plan}[name]()

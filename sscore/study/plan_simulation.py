@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -19,9 +19,11 @@ from sscore.intervals.base import Method, Options
 from sscore.intervals.counting import FEWEST_FOR_SHAPE
 from sscore.intervals.envelope import over_candidates
 from sscore.intervals.exact import Exact
+from sscore.intervals.rstar import RStar
 from sscore.numerics import Array, quiet
 from sscore.numerics.rows import Points, Rows
 from sscore.study.cells import Cell, Scenario
+from sscore.study.predicted_limits import predicted_limits
 from sscore.study.schemes import design_of
 from sscore.study.scoring import given_limits, refuted
 from sscore.study.tally import Moments
@@ -138,6 +140,29 @@ class PlanSimulation:
             return False
         return True
 
+    def is_smooth(self, scheme: str) -> bool:
+        """Whether the default bound is costly here, and regular enough for `predicted_limits`."""
+        cell, model = self._cell(scheme), self.scenario.models[0]
+        if self.method != "auto" or self.scenario.specification.is_open or not cell.design.fixed_failures:
+            return False
+        (method,) = cell.resolved(METHODS[self.method])
+        return method.name == RStar.name or (method.name == Exact.name and len(model.estimated) == 1)
+
+    @quiet
+    def shortfall(self, scheme: str, count: int, chance: float) -> float:
+        """How far below the true R the bound stays with this chance, as a multiple of how far the target is.
+
+        It is for a scheme that `is_smooth`, and is measured in log odds.
+        """
+        cell, bounds = self._cell(scheme), []
+        rng = cell.generator(self.seed, False)
+        for tests in self._tests(cell, min(count, self.replications), rng, resampled=False):
+            limits = partial(self._limits_of, tests, rng, [1 - self.level])
+            (bound,) = predicted_limits(tests.batches[0], limits, None)
+            bounds.append(np.where(np.isnan(bound), -np.inf, bound))
+        reached, truth = np.quantile(np.concatenate(bounds), 1 - chance), self.scenario.log_odds
+        return float((truth - reached) / (truth - self._target_log_odds))
+
     def quick(self, scheme: str, *, rough: bool = False, handicap: float | None = None) -> Trial:
         """Only the chance of success. A rough answer takes fewer tests, and spares the resampling.
 
@@ -184,7 +209,8 @@ class PlanSimulation:
     def _tests(
         self, cell: Cell, count: int, rng: np.random.Generator, resampled: bool
     ) -> Iterator[Candidates]:
-        step = max(1, _CHUNK_VALUES // (cell.design.width * (self.draws if resampled else 10)))
+        copies = self.draws if resampled else 1 if self.is_smooth(cell.scheme) else 10
+        step = max(1, _CHUNK_VALUES // (cell.design.width * copies))
         # Beside a simulation that resamples, one that does not takes no time.
         weight = 1.0 if resampled or not self.resamples(cell.scheme) else 0.02
         if self.scenario.specification.is_open:
@@ -201,7 +227,12 @@ class PlanSimulation:
         tails = [alpha, alpha / 2, 1 - alpha / 2] if full else [alpha]
         for tests in self._tests(cell, count, rng, resampled):
             _add_costs(trial, tests)
-            bound, *interval = self._limits(tests, method, rng, tails)
+            if self.is_smooth(cell.scheme):
+                target = None if self.target is None else self._target_log_odds
+                limits = partial(self._limits_of, tests, rng, tails)
+                bound, *interval = predicted_limits(tests.batches[0], limits, target)
+            else:
+                bound, *interval = self._limits(tests, method, rng, tails)
             if full:
                 trial.add("lower", RELIABILITY.scale.difference(bound, self.scenario.log_odds))
                 trial.add("width", RELIABILITY.scale.difference(interval[1], interval[0]))
@@ -217,6 +248,11 @@ class PlanSimulation:
         trial.add("refuted", reached & blocked)
         for count in range(FEWEST_FOR_SHAPE):
             trial.add(f"chance_with_{count}", shown[failures == count])
+
+    def _limits_of(
+        self, tests: Candidates, rng: np.random.Generator, tails: list[float], members: Array
+    ) -> Array:
+        return self._limits(tests.take(members), METHODS[self.method], rng, tails)
 
     def _limits(
         self, tests: Candidates, method: Method, rng: np.random.Generator, tails: list[float]

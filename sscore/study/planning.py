@@ -28,13 +28,14 @@ from sscore.study.cells import Scenario
 from sscore.study.demonstration import Demonstration, section
 from sscore.study.layout import with_error
 from sscore.study.plan_simulation import FEWEST_FAILURES, PlanSimulation, Trial
-from sscore.study.schemes import at_size, is_open
+from sscore.study.schemes import at_size, grows_evenly, is_open
 from sscore.study.settings import texts, whole
 from sscore.text.formatting import format_level, format_reliability
 from sscore.text.summary import Summary
 from sscore.text.table import Table
 
 MAX_UNITS = 10_000
+_FIRST_GUESS = 30
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -332,6 +333,38 @@ def _smallest(simulation: PlanSimulation, pattern: str, chance: float) -> Trial:
     """Search for the size, then confirm it on fresh random numbers, going up until it holds."""
     # One Monte Carlo error too high, so that luck in the search seldom yields a test that is too small.
     aim = min(chance + math.sqrt(chance * (1 - chance) / simulation.replications), 1.0)
+    size = _extrapolated(simulation, pattern, aim) or _searched(simulation, pattern, aim)
+    while True:
+        trial = simulation.full(at_size(pattern, [size, size]))
+        if trial.succeeds(chance) or size == MAX_UNITS:
+            return trial
+        size = min(size + max(1, size // 40), MAX_UNITS)
+
+
+def _extrapolated(simulation: PlanSimulation, pattern: str, aim: float) -> int | None:
+    """The size at which the bound's distance from the truth, which falls as 1/√n, is that of the target.
+
+    None where that law cannot be relied on.
+    """
+    size = _FIRST_GUESS
+    if not (grows_evenly(pattern) and simulation.is_smooth(at_size(pattern, [size, size]))):
+        return None
+    # The law is only approximate, so each stage is repeated until its step is short.
+    for count, longest_step in ((200, 2.0), (simulation.replications, 1.2)):
+        for _ in range(4):
+            shortfall = simulation.shortfall(at_size(pattern, [size, size]), count, aim)
+            if not (shortfall > 0 and 2 * FEWEST_FAILURES <= size * shortfall**2 <= MAX_UNITS):
+                return None
+            size = math.ceil(size * shortfall**2)
+            if 1 / longest_step < shortfall**2 < longest_step:
+                break
+        else:
+            return None
+    return size
+
+
+def _searched(simulation: PlanSimulation, pattern: str, aim: float) -> int:
+    """The size whose chance reaches the aim, by trying one after another."""
 
     def scheme(size: int) -> str:
         return at_size(pattern, [size, size])
@@ -358,11 +391,7 @@ def _smallest(simulation: PlanSimulation, pattern: str, chance: float) -> Trial:
                 _first(partial(forgives, m, size), size, 0.5, exactly=True) for m in range(FEWEST_FOR_SHAPE)
             )
             size = next((leap for leap in leaps if enough(leap, handicap=handicap)), size)
-    while True:
-        trial = simulation.full(scheme(size))
-        if trial.succeeds(chance) or size == MAX_UNITS:
-            return trial
-        size = min(size + max(1, size // 40), MAX_UNITS)
+    return size
 
 
 def _first(enough: Callable[[int], bool], size: int, step: float, *, exactly: bool = False) -> int:

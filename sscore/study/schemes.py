@@ -20,6 +20,12 @@ def is_open(text: str) -> bool:
     return any(entry == "n" or _is_pattern(entry) for entry in entries)
 
 
+def grows_evenly(text: str) -> bool:
+    """Whether every number in a scheme is its size, or a share of that."""
+    entries = [entry for part in text.split("/") for entry in split_scheme(part)[1]]
+    return all(entry == "n" or _SHARE.fullmatch(entry) for entry in entries)
+
+
 def _is_pattern(entry: str) -> bool:
     share = _SHARE.fullmatch(entry)
     return bool(share and share[1])

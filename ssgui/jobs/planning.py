@@ -36,10 +36,13 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
         demonstration = _demonstration(values)
         question = {"system": system_of(draft.laws.system), **_goal(draft), **demonstration}
         if demonstration and not any(map(str.strip, draft.laws.strength.params.values())):
-            result = planning.plan(**question | {"n": None})
+            del question["n"]
+            result = planning.plan(**question)
         else:
+            strength, stress = distributions_of(draft.laws)
             result = planning.plan(
-                *distributions_of(draft.laws),
+                strength,
+                stress,
                 **question,
                 **_families(values),
                 **ties_of(values),

@@ -32,7 +32,7 @@ def test_the_planned_test_shows_the_target_and_one_unit_fewer_does_not(shape, ov
         def bound(units, row=row):
             # Units that break early do the most harm.
             values = [*np.arange(1.0, row.failures + 1), *[100 * overload] * (units - row.failures)]
-            sample = ss.Sample.right_censored(values, np.arange(units) >= row.failures)
+            sample = ss.Sample.right_censored(values, np.arange(units) < row.failures)
             model = ss.StressStrengthModel(sample, 100, fixed=shape and {"shape": shape}, system=system)
             return model.fit().reliability_interval(method=row.method, side="lower").lower
 

@@ -6,6 +6,8 @@ from scipy import special, stats
 
 import sscore as ss
 from sscore.intervals.calibrated import Calibrated
+from sscore.intervals.exact import Exact
+from sscore.study import predicted_limits
 
 STRENGTH, STRESS = ss.distribution("exponential", scale=19), ss.distribution("exponential", scale=1)
 
@@ -127,6 +129,37 @@ def test_a_search_does_not_resample_at_every_size(monkeypatch):
     )
     assert plan.table["method"][0] == "calibrated" and plan.table["chance"][0] >= 0.8
     assert sum(resampled) <= 100 + 3 * 200
+
+
+@pytest.mark.parametrize(
+    ("stress", "scheme"),
+    [(100, "type2:14:7"), (ss.distribution("lognormal", mu=4.5, sigma=0.3), "complete:20")],
+)
+def test_predicted_limits_give_the_figures_of_computed_ones(monkeypatch, stress, scheme):
+    strength = ss.distribution("weibull", shape=4, scale=300)
+    options = {"target": 0.9, "schemes": scheme, "replications": 400}
+    predicted = ss.plan(strength, stress, **options).table.iloc[0]
+    monkeypatch.setattr(predicted_limits, "_MOST_SCATTER", 0.0)
+    computed = ss.plan(strength, stress, **options).table.iloc[0]
+    assert predicted["chance"] == computed["chance"]
+    for name in ("lower", "width"):
+        assert predicted[name] == pytest.approx(computed[name], abs=computed[f"{name}_error"] / 4)
+
+
+def test_the_default_plan_computes_few_limits_and_has_the_size_of_the_noncentral_t(monkeypatch):
+    computed, confidence = [], Exact.confidence
+
+    def counted(self, batch, *rest):
+        computed.append(batch.size)
+        return confidence(self, batch, *rest)
+
+    def chance(n):
+        factor = stats.nct.ppf(0.95, n - 1, stats.norm.ppf(0.95) * n**0.5)
+        return stats.nct.sf(factor, n - 1, 2.2 * n**0.5)
+
+    monkeypatch.setattr(Exact, "confidence", counted)
+    (units,) = ss.plan(ss.distribution("normal", mu=122, sigma=10), 100, target=0.95).table["n_strength"]
+    assert 0.79 <= chance(units) <= 0.84 and sum(computed) < 500
 
 
 def test_with_the_failures_fixed_the_fewest_units_are_tried():
