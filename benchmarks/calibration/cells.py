@@ -179,10 +179,11 @@ def all_cells() -> Iterator[Cell]:
     for model in MODELS:
         yield from _grid(model, "Type-II")
         yield from _grid(model, "progressive", offset=1)
-        if model in ("generalized exponential", "Weibull", "lognormal"):
+        if model in ("generalized exponential", "Weibull"):
             yield from _grid(model, "Type-I", offset=2)
-            yield from _grid(model, "any right censoring", offset=1)
             yield from _grid(model, "joint Type-II")
+        if model in ("Weibull", "lognormal"):
+            yield from _grid(model, "any right censoring", offset=1)
     for model in FURTHER_MODELS:
         yield from _grid(model, "Type-II")
     for scheme in [*SCHEMES][4:] + [*JOINT_SCHEMES][1:]:

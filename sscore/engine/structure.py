@@ -101,7 +101,12 @@ class Structure:
     @property
     def settings(self) -> dict[str, Any]:
         """The arguments from which `of` builds this model again."""
-        return {"families": self.samples, "shared": self.shared, "fixed": self.fixed, "system": self.system}
+        return {
+            "families": dict(self.samples),
+            "shared": self.shared,
+            "fixed": self.fixed,
+            "system": self.system,
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # What another release had cached may have had another form.
@@ -112,12 +117,12 @@ class Structure:
         """The number of free parameters, p."""
         return len(self.names)
 
-    @property
+    @cached_property
     def roles(self) -> tuple[str, ...]:
         """The samples' names."""
         return self.groups or _usual_roles(len(self.families))
 
-    @property
+    @cached_property
     def samples(self) -> dict[str, Family]:
         """Each sample's family, by the sample's name."""
         return dict(zip(self.roles, self.families, strict=True))
@@ -308,7 +313,9 @@ class Structure:
             return self
         # A copy keeps the cached properties.
         taken = copy(self)
-        vars(taken).update(vars(self), families=families)
+        vars(taken).update(
+            vars(self), families=families, samples=dict(zip(self.roles, families, strict=True))
+        )
         return taken
 
     def sharing(self, shared: Iterable[str]) -> Structure:

@@ -66,7 +66,9 @@ class Estimand(ABC):
         """The delta-method standard error of that, with the gradient taken at ``theta``."""
         errors = np.empty(batch.size)
         for part in chunks(batch.size, 40):
-            working = self.working(batch.structure, jets.variables(take(theta, part)), batch.tolerance)
+            working = self.working(
+                batch.structure.take(part), jets.variables(take(theta, part)), batch.tolerance
+            )
             gradient = jets.dense(working, len(theta))[1]
             errors[part] = np.sqrt(
                 np.einsum("ib,ijb,jb->b", gradient, take(batch.covariance, part), gradient)

@@ -182,6 +182,10 @@ class _Chosen(Confidence):
     def limits(self, probabilities: Array) -> Limits:
         limits = self.first.limits(probabilities)
         members, second = self._fallback(np.isnan(limits.values).sum(axis=0) > 0)
+        if second is None and len(members) and self.batch.design.rule(0).truncates:
+            # The profile is then flat toward a law of which hardly anything could have been seen.
+            ends = np.where(probabilities[:, None] <= 0.5, -np.inf, np.inf)
+            return limits._replace(values=np.where(np.isnan(limits.values), ends, limits.values))
         if second is None:
             return limits
         both = with_errors(limits)
@@ -191,6 +195,8 @@ class _Chosen(Confidence):
     def probability(self, values: Array) -> Array:
         pvalues = self.first.probability(values)
         members, second = self._fallback(np.isnan(pvalues))
+        if second is None and self.batch.design.rule(0).truncates:
+            pvalues[members] = 0.5
         if second is not None:
             # The bound at a level may still be the first method's, and the test must not deny what that bound
             # shows.

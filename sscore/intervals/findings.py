@@ -18,6 +18,10 @@ from sscore.text.formatting import format_exactly, format_failure_probability, f
 
 # No part is meant to fail nine times in ten, so a target this low is a failure probability or a percentage.
 _LOWEST_TARGET = 0.1
+_UNSEEN = (
+    "The data cannot rule out that most of the population lay outside the truncation. Name the family, or "
+    "fix its shape, if that is known."
+)
 
 
 def of_level(alpha: float) -> Iterator[Finding]:
@@ -107,6 +111,8 @@ def of_limits(batch: Batch, method: str, lower: float, upper: float, side: str) 
         side != "lower" and np.isinf(upper) and method not in (Weibayes.name, OverThresholds.name)
     ):
         text = f"A limit of the {method} interval reached the end of the range of R: it says nothing there."
+        if batch.design.rule(0).truncates:
+            text += f" {_UNSEEN}"
         yield Finding("empty-limit", text, subject=method)
 
 
@@ -134,7 +140,7 @@ def _of_counting(batch: Batch) -> Iterator[Finding]:
     if rows.n_failures[0] < FEWEST_FOR_SHAPE and (fixed is None or load < reached * (1 - 1e-9)):
         text += (
             " Counting gives no credit for a margin between the stress and the test load. That takes the "
-            f"shape of the law: {FEWEST_FOR_SHAPE} or more failures would tell it, and so can show more "
-            "than none. If it is known from like parts, fix it."
+            f"shape of the law, which {FEWEST_FOR_SHAPE} failures would tell: so a test with failures can "
+            "show more than one with none. If the shape is known from like parts, fix it."
         )
     yield Finding("counted", text, "info", "strength")

@@ -205,11 +205,6 @@ def _no_answer(batch: Batch, asked: str, law: Confidence) -> str:
     name, failed = law.method or asked, failed_count(law)
     if batch.fit.status[0] == Status.DEGENERATE:
         cause = "the fit is a degenerate limit, which has no standard errors. Choose another family"
-    elif batch.design.rule(0).truncates:
-        cause = (
-            "the data cannot rule out that much of the population lay outside the truncation. Fix the "
-            "shape, if it is known"
-        )
     elif name == "calibrated" and failed > MOST_FAILED * law.draws:
         cause = (
             f"{failed:,} of {law.draws:,} simulated replicates had too few failures to be fitted, and the "

@@ -58,8 +58,8 @@ class Claims(NamedTuple):
         return (
             f"The bound reaches past the data: its failure probability is {_about(log_factor)} times "
             "smaller than they show by themselves, and that much rests on the tails of the families. With "
-            f"no family it would take {_about(math.log(-math.log(own.alpha)) - per_unit)} tests without a "
-            "failure."
+            f"no family it would take {_about(math.log(-math.log(own.alpha)) - per_unit)} trials under the "
+            "service load, with no failure."
         )
 
 

@@ -132,16 +132,16 @@ class NoSpreadError(DataError, FitError):
 def check_fit(batch: Batch, samples: Sequence[Sample]) -> list[Finding]:
     """Raise if a batch of one has no fit; else return its warnings."""
     structure, fit = batch.structure, batch.fit
-    status = fit.status[0]
+    status = int(fit.status[0])
     role, first = structure.roles[0], samples[0]
-    is_barren = not first.n_failures or _is_flat(first)
-    if batch.lacks_maximum[0] and is_barren and is_proof_test(structure, batch.design, role, first):
+    is_barren = status >= Status.NO_SPREAD and (not first.n_failures or _is_flat(first))
+    if is_barren and is_proof_test(structure, batch.design, role, first):
         cause = _why_flat(first) if first.n_failures else "no unit broke"
         text = f"No law was fitted, since {cause}. Go by the bound."
         return [Finding("no-law", text, "info", role)]
-    flat = [(role, sample) for role, sample in zip(structure.roles, samples, strict=True) if _is_flat(sample)]
-    if status > Status.DEGENERATE and flat:
-        raise _no_spread(structure, *flat[0])
+    for name, sample in zip(structure.roles, samples, strict=True) if status > Status.DEGENERATE else ():
+        if _is_flat(sample):
+            raise _no_spread(structure, name, sample)
     for name, family in structure.samples.items() if status > Status.DEGENERATE else ():
         if isinstance(family, Shifted) and _runs_to_first_failure(batch, name):
             raise FitError(

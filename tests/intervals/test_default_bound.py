@@ -70,7 +70,7 @@ def test_half_a_failure_lowers_the_bound_near_the_stop():
 def test_counting_shows_nothing_past_the_test_and_explains_itself_below_it():
     past, below = (fitted(stopped(0), load).reliability_interval() for load in (600, 100))
     assert (tuple(past), codes(past), codes(below)) == ((0, 1), ["beyond-the-test"], ["counted"])
-    assert "can show more than none" in below.warnings[0] and below.warnings[0].severity == "info"
+    assert "can show more than one with none" in below.warnings[0] and below.warnings[0].severity == "info"
 
 
 def test_without_a_law_whatever_needs_one_says_so():

@@ -97,6 +97,15 @@ def test_every_family_fits_and_the_default_bound_falls_with_the_load(sample):
     assert bound(pickle.loads(pickle.dumps(sample)), 400) == bound(sample, 400)
 
 
+def test_a_truncation_that_may_hide_nearly_everything_leaves_a_bound_of_zero():
+    # These fall off as an exponential tail does, as would those of a normal law far below the truncation.
+    tail = ss.Sample.complete(400 + 30 * stats.weibull_min.ppf(np.arange(0.5, 12) / 12, 1.2)).truncated(400)
+    res = ss.StressStrengthModel(tail, 350, family="normal").fit()
+    limit = res.reliability_interval(side="lower", draws=99)
+    assert limit.lower < 1e-9 and res.test_reliability(0.9, draws=99).pvalue > 0.05
+    assert "most of the population" in " ".join(limit.warnings)
+
+
 def test_exact_and_right_censored_rows_make_a_plain_sample():
     sample = ss.Sample.interval_censored([412, 436, 500], [412, 436, None], counts=[1, 2, 5])
     assert (sample.is_plain, sample.n, list(sample.failure_values)) == (True, 8, [412, 436, 436])
