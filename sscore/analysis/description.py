@@ -175,7 +175,7 @@ class Description(Settings):
         A fixed load, or a law such as ``"normal(mu=200, sigma=20)"``, beside a single sample of strengths.
     system : (int, int)
         (s, k): at least s of k strengths must exceed one common stress.
-    estimator : {"mle", "blu", "umvue", "gpq"}
+    estimator : {"mle", "blu", "umvue", "gpq", "rrx", "rry", "mps", "unbiased"}
     interval, parameter_interval : str
         The method of the limits of R, and of those of the parameters.
     level : float
@@ -240,7 +240,10 @@ class Description(Settings):
     estimator: str = _methods_option(
         "mle",
         kinds.Choice("The estimator", _estimators),
-        Flag("NAME", "mle (default), blu, umvue or gpq."),
+        Flag(
+            "NAME",
+            "mle (default), blu, umvue or gpq. To compare with other tools: rrx, rry, mps or unbiased.",
+        ),
         Editor("Estimator", only_for_r=True),
     )
     interval: str = _methods_option(

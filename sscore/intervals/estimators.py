@@ -1,13 +1,14 @@
 """Point estimates, on batches."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from sscore.censoring import Design
-from sscore.common.errors import DataError, require_applicable
+from sscore.common.errors import DataError, NotApplicableError, require_applicable
 from sscore.engine.batch import Batch
 from sscore.engine.reliability import EXACT
 from sscore.engine.structure import Structure
@@ -15,6 +16,8 @@ from sscore.estimands import RELIABILITY, Estimand
 from sscore.intervals.base import NEEDS_FIXED_FAILURES, Options
 from sscore.intervals.exact import exponential_obstacle
 from sscore.intervals.gpq import GPQ
+from sscore.intervals.modulus import modulus_obstacle, unbiased_modulus
+from sscore.intervals.ranks import order_obstacle, product_of_spacings, rank_regression, regression_obstacle
 from sscore.numerics import Array, quiet
 from sscore.numerics.logspace import log1mexp, logit_from_log
 from sscore.numerics.quadrature import integrate, totals
@@ -27,6 +30,8 @@ class Estimator(NamedTuple):
     obstacle: Callable[[Structure, Design], str | None]
     theta: Callable[[Batch], Array] | None = None
     log_odds: Callable[[Batch, Options], Array] | None = None
+    #: It is there to be compared with other tools' output: given only when asked for, and never resampled.
+    for_comparison: bool = False
 
     def estimates(self, estimand: Estimand) -> bool:
         """Whether this has an estimate of the estimand."""
@@ -101,6 +106,16 @@ ESTIMATORS = {
         lambda structure, design: GPQ().obstacle(structure, design, RELIABILITY),
         log_odds=_gpq_mean,
     ),
+    "rrx": Estimator(
+        "rank regression on x", regression_obstacle, partial(rank_regression, on_x=True), for_comparison=True
+    ),
+    "rry": Estimator(
+        "rank regression on y", regression_obstacle, partial(rank_regression, on_x=False), for_comparison=True
+    ),
+    "mps": Estimator("maximum product of spacings", order_obstacle, product_of_spacings, for_comparison=True),
+    "unbiased": Estimator(
+        "unbiased Weibull modulus", modulus_obstacle, unbiased_modulus, for_comparison=True
+    ),
 }
 
 
@@ -120,8 +135,18 @@ def get_estimator(
     return ESTIMATORS[name]
 
 
+def resampled_estimator(name: str, structure: Structure, design: Design) -> Estimator:
+    """Return the estimator of this name, if a bootstrap may be built on it."""
+    if name in ESTIMATORS and ESTIMATORS[name].for_comparison:
+        raise NotApplicableError(
+            f"No limits are built on the estimator {name!r}: it is for comparison with other tools.",
+            [key for key in ("mle", "blu") if not ESTIMATORS[key].obstacle(structure, design)],
+        )
+    return get_estimator(name, structure, design, of_parameters=True)
+
+
 def estimate_theta(batch: Batch, estimator: str) -> Array:
-    """The working parameters ``(p, B)`` by maximum likelihood or BLU."""
-    theta = get_estimator(estimator, batch.structure, batch.design, of_parameters=True).theta
+    """The working parameters ``(p, B)`` that a bootstrap resamples: by maximum likelihood or BLU."""
+    theta = resampled_estimator(estimator, batch.structure, batch.design).theta
     assert theta is not None
     return theta(batch)

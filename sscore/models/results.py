@@ -23,7 +23,7 @@ from sscore.gof import gof_table
 from sscore.gof.ranking import aicc
 from sscore.intervals.base import NO_LAW, NOT_REGULAR, Options
 from sscore.intervals.bootstrap import resampled_estimates
-from sscore.intervals.estimators import estimate_theta
+from sscore.intervals.estimators import get_estimator
 from sscore.intervals.inference import failed_count, require_enough_draws, resampling_warnings
 from sscore.intervals.parameters import check_parameter_method
 from sscore.intervals.result import tail_probabilities
@@ -176,8 +176,19 @@ class CensoredResults(Rebuilt, GenericLikelihoodModelResults):
         return tuple(Distribution(family, tuple(float(one[0]) for one in theta)) for family, theta in laws)
 
     def estimate_params(self, method: str = "mle") -> pd.Series:
-        """The parameters by "mle", or by "blu" for the exponential families."""
-        theta = estimate_theta(self.batch, method)
+        """The parameters by "mle", or by "blu" for the exponential families.
+
+        For comparison with other tools there are "rrx" and "rry" (rank regression on x and on y), "mps"
+        (maximum product of spacings) and "unbiased" (the unbiased Weibull modulus).
+        """
+        estimator = get_estimator(method, self.model.structure, self.model.design, of_parameters=True)
+        assert estimator.theta
+        theta = estimator.theta(self.batch)
+        if estimator.for_comparison and np.isnan(theta).any():
+            raise FitError(
+                f"The {method} estimates could not be computed: the samples have too few distinct failures, "
+                "or the criterion has no finite maximum."
+            )
         return self._series(parameter.estimate(self.batch, theta) for parameter in self._parameters)
 
     def conf_int(

@@ -24,7 +24,7 @@ from sscore.intervals import METHODS, get_method, inference, obstacles
 from sscore.intervals.base import Confidence
 from sscore.intervals.cache import Cache
 from sscore.intervals.counting import Counting, counted_estimate
-from sscore.intervals.estimators import get_estimator
+from sscore.intervals.estimators import ESTIMATORS, get_estimator
 from sscore.intervals.exact import bias_and_mse, exponential_obstacle
 from sscore.intervals.findings import of_level, of_target, too_few_units
 from sscore.intervals.load_factor import load_factor
@@ -145,7 +145,7 @@ class StressStrengthResults(TailResults):
         rng: Seed = DEFAULT_SEED,
         progress: Progress = None,
     ) -> float:
-        """A point estimate of R: "mle", "blu", "umvue", or "gpq" (the mean of the pivotal draws)."""
+        """An estimate of R: "umvue", "gpq" (the mean of the pivotal draws), or R at `estimate_params`."""
         return float(special.expit(self._estimate_log_odds(method, draws, rng, progress)))
 
     def _estimate_log_odds(self, method: str, draws: int | None, rng: Seed, progress: Progress) -> float:
@@ -163,8 +163,12 @@ class StressStrengthResults(TailResults):
     def estimate_table(
         self, *, draws: int | None = None, rng: Seed = DEFAULT_SEED, progress: Progress = None
     ) -> pd.DataFrame:
-        """Every point estimate that applies: ``reliability``, ``failure_probability`` and ``log_odds``."""
-        names = [name for name, obstacle in self.model.estimators.items() if not obstacle]
+        """Every point estimate that applies: ``reliability``, ``failure_probability`` and ``log_odds``.
+
+        Those that are only for comparison with other tools are left to `estimate`.
+        """
+        obstacles = self.model.estimators
+        names = [name for name, one in ESTIMATORS.items() if not (obstacles[name] or one.for_comparison)]
         log_odds = np.array([self._estimate_log_odds(name, draws, rng, progress) for name in names])
         columns = {"reliability": special.expit(log_odds), "failure_probability": special.expit(-log_odds)}
         return pd.DataFrame(columns | {"log_odds": log_odds}, index=pd.Index(names, name="method"))

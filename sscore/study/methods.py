@@ -19,7 +19,7 @@ from sscore.intervals import METHODS, get_method
 from sscore.intervals.base import Confidence, Method, Options
 from sscore.intervals.cache import NO_CACHE, Cache
 from sscore.intervals.envelope import over_candidates
-from sscore.intervals.estimators import ESTIMATORS, get_estimator
+from sscore.intervals.estimators import ESTIMATORS, get_estimator, resampled_estimator
 from sscore.intervals.inference import require_enough_draws
 from sscore.intervals.parameters import PARAMETER_METHODS, check_parameter_method
 from sscore.intervals.pivots import has_pivots
@@ -218,7 +218,7 @@ def _lost(confidences: Sequence[Confidence]) -> Array | None:
 def _check_base(model: Structure, cell: Cell, method: Method, name: str, estimator: str) -> None:
     if estimator != "mle" and not method.takes_estimator:
         raise DataError(f"{name!r} is built on maximum likelihood; only a bootstrap takes an estimator.")
-    get_estimator(estimator, model, cell.design, of_parameters=True)
+    resampled_estimator(estimator, model, cell.design)
 
 
 def _split(label: str) -> tuple[str, str]:

@@ -264,3 +264,11 @@ def test_help_loads_no_numerical_library():
         [sys.executable, "-c", code], capture_output=True, encoding="utf-8"
     ).stdout.splitlines()
     assert json.loads(lines[-1]) == []
+
+
+def test_an_estimator_for_comparison_changes_the_estimate_and_no_limit():
+    line = "fit jute --family weibull"
+    usual, other = (sscore(f"{line} --json {flag}").json for flag in ("", "--estimator rry"))
+    assert other["estimator"] == "rry" and other["reliability"] != usual["reliability"]
+    assert other["interval"] == usual["interval"]
+    assert "RRY estimate" in sscore(f"{line} --estimator rry").out

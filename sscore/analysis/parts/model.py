@@ -11,6 +11,7 @@ from sscore.analysis.laws import Law
 from sscore.analysis.samples import scheme_texts
 from sscore.common.errors import Error
 from sscore.common.findings import info
+from sscore.intervals.estimators import ESTIMATORS
 from sscore.numerics import Progress
 from sscore.reading.choices import LABELS
 from sscore.reading.notes import CORRECTED
@@ -69,8 +70,8 @@ def parameters(outcome: Context, progress: Progress) -> Part:
     columns = {"estimate": results.params, "std. error": results.bse}
     limits, error = None, None
     try:
-        if analysis.estimator == "blu":
-            columns["BLU estimate"] = results.estimate_params("blu")
+        if (name := analysis.estimator) != "mle" and ESTIMATORS[name].theta:
+            columns[f"{name.upper() if len(name) == 3 else name} estimate"] = results.estimate_params(name)
         if results.has_law:
             limits = results.conf_int(**limit_options(analysis), progress=progress)
             columns |= {f"{level} lower": limits[0], f"{level} upper": limits[1]}
