@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sscore.analysis import wording
 from sscore.analysis.content import Context
+from sscore.analysis.parts.design_values import load_options
 from sscore.common.errors import NotApplicableError
 
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # They show a value of R, so each must say by itself what that is worth: a figure travels without its report.
-_OF_R = ("overlap", "likelihood", "bootstrap", "intervals", "comparison", "posterior")
+_OF_R = ("overlap", "likelihood", "bootstrap", "intervals", "comparison", "posterior", "load")
 
 
 class _Plot(NamedTuple):
@@ -43,16 +44,19 @@ def _plots(outcome: Context) -> dict[str, _Plot]:
         return plots
     if analysis.has_stress:
         add("overlap", "The laws of strength and stress, and their overlap")
-    add("cdf", "Empirical and fitted distribution functions")
+    bands: dict[str, Any] = {"alpha": alpha, "quantiles": analysis.quantiles}
+    add("cdf", "Empirical and fitted distribution functions", **bands)
     if analysis.data.stress is None:
-        add("probability", "Probability plot", alpha=alpha)
+        add("probability", "Probability plot", **bands)
     else:
         for role in analysis.data.samples:
-            add("probability", f"Probability plot of the {role}", of=role, sample=role, alpha=alpha)
+            add("probability", f"Probability plot of the {role}", of=role, sample=role, **bands)
     add("hazard", "Fitted hazard rate")
     add("scheme", "Failures and withdrawals")
     if analysis.has_stress and not results.interval_methods["profile"]:
         add("likelihood", "Likelihood of R", interval=interval)
+    if (factor := values.get("design_values")) is not None:
+        add("load", "R against the load", target=analysis.target, factor=factor, **load_options(analysis))
     if interval is not None and interval.replicates is not None:
         add("bootstrap", "Simulated values of R", interval=interval)
     if (methods := values.get("methods")) is not None:
@@ -102,6 +106,6 @@ def _remark(outcome: Context, plot: _Plot) -> str:
         return f"For {wording.fitted_families(plot.source)}"
     return (
         "Of the best fit; the limits hold for all plausible families"
-        if "interval" in plot.options
+        if "interval" in plot.options or plot.function == "load"
         else "Of the best fit alone"
     )

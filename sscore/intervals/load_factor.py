@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from sscore.common.errors import FitError
+from sscore.common.findings import Finding
 from sscore.engine.batch import Batch
 from sscore.engine.candidates import Candidates
 from sscore.estimands import Reliability
@@ -44,11 +45,16 @@ def load_factor(candidates: Candidates, target: float, name: str, options: Optio
 
     tolerance = 0.02 if METHODS[name].default_draws else 1e-4
     factor = float(np.exp(start + solve_increasing(gap, np.zeros(1), tolerance, 60)[0] / slope))
-    strength, stress = candidates.data
-    data = strength.map(lambda values: values / factor), stress
-    for finding in findings.refutation(candidates.batches[0].structure, data, float(log_odds[0]), alpha):
+    for finding in refutation(candidates, factor, float(log_odds[0]), alpha):
         raise FitError(f"The model gives a load factor of {factor:.4g}. {finding}")
     return factor
+
+
+def refutation(candidates: Candidates, factor: float, log_odds: float, alpha: float) -> list[Finding]:
+    """What counting says against a lower bound on R at this multiple of the stress."""
+    strength, stress = candidates.data
+    data = strength.map(lambda values: values / factor), stress
+    return list(findings.refutation(candidates.batches[0].structure, data, log_odds, alpha))
 
 
 def _first_guess(batch: Batch, log_odds: float, score: float) -> tuple[float, float]:

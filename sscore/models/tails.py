@@ -1,5 +1,6 @@
 """Quantiles and survival probabilities of a fitted sample, with their limits."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -47,6 +48,13 @@ class TailResults(CensoredResults):
             structures, Separate((own.scheme, Untested())), [own.rows(), Rows.empty()], EXACT
         )
 
+    def _quantiles(self, sample: str, probabilities: Iterable[float]) -> tuple[Candidates, list[Quantile]]:
+        """The fits that put limits on a sample's quantiles, and these quantiles as their estimands."""
+        candidates = self._candidates if self.model.structure.shared else self._alone(sample)
+        structure = candidates.batches[0].structure
+        role = sample if structure.shared else structure.roles[0]
+        return candidates, [Quantile(structure, role, p) for p in probabilities]
+
     def quantile(self, p: Any, *, sample: str | None = None) -> Any:
         """The fitted value below which a share ``p`` of the units lie, F⁻¹(p). ``p`` may be an array."""
         for one in np.ravel(p).tolist():
@@ -86,9 +94,7 @@ class TailResults(CensoredResults):
         """
         p, role = check_probability(p, "p"), self._role(sample)
         tail_probabilities(alpha, side)
-        candidates = self._candidates if self.model.structure.shared else self._alone(role)
-        structure = candidates.batches[0].structure
-        quantile = Quantile(structure, role if structure.shared else structure.roles[0], p)
+        candidates, (quantile,) = self._quantiles(role, [p])
         options = simulation_options(rng, draws, estimator, progress)
         return inference.quantile_interval(candidates, quantile, method, options, alpha, side)
 

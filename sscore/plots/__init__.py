@@ -10,6 +10,7 @@ from sscore.plots.densities import overlap
 from sscore.plots.draws import autocorrelation, bootstrap, posterior, trace
 from sscore.plots.fitted import cdf, hazard
 from sscore.plots.limits import comparison, intervals, likelihood
+from sscore.plots.loads import load
 from sscore.plots.probability_plot import probability
 from sscore.plots.study import study_coverage, study_mse
 
@@ -23,6 +24,7 @@ __all__ = [
     "hazard",
     "intervals",
     "likelihood",
+    "load",
     "overlap",
     "posterior",
     "probability",

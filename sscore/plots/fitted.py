@@ -1,13 +1,17 @@
 """Each fitted law against its data: the distribution function, and the hazard."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from sscore.common.errors import NotApplicableError
 from sscore.gof import kaplan_meier
+from sscore.intervals.result import check_probability
 from sscore.models.results import CensoredResults
 from sscore.numerics import Array, quiet
+from sscore.plots.bands import add_keys, band_of, design_probabilities, design_values, draw_band
 from sscore.plots.samples import FittedSample, fitted_samples, thin, thinned
 from sscore.plots.scales import ValueScale
 from sscore.plots.style import Sheet
@@ -18,7 +22,14 @@ _FEW_FAILED = 0.2
 
 @quiet
 def cdf(
-    results: CensoredResults, ax: Axes | None = None, *, sample: str | None = None, dark: bool = False
+    results: CensoredResults,
+    ax: Axes | None = None,
+    *,
+    sample: str | None = None,
+    alpha: float = 0.05,
+    confidence: bool = True,
+    quantiles: Sequence[float] = (),
+    dark: bool = False,
 ) -> Figure:
     """The Kaplan-Meier and the fitted distribution function, with a cross where units were withdrawn.
 
@@ -28,18 +39,27 @@ def cdf(
     ----------
     sample : {"strength", "stress"}, optional
         Both by default.
+    confidence : bool
+        Whether to draw the two-sided limits of ``quantile_interval``, at the level 1 − alpha.
+    quantiles : sequence of float
+        The probabilities of quantiles to mark. The plot reaches to them.
     """
-    fits = fitted_samples(results, sample)
-    scale = ValueScale([fit.values if fit.sample.n else fit.reach(0.005) for fit in fits])
+    fits, design = fitted_samples(results, sample), design_probabilities(quantiles)
+    alpha, sampled = check_probability(alpha, "alpha"), [fit for fit in fits if fit.sample.n]
+    bands = {fit.role: band_of(results, fit, alpha, design) for fit in sampled if confidence}
+    marked = [design_values(fit, bands.get(fit.role), design) for fit in sampled]
+    scale = ValueScale([*(fit.values if fit.sample.n else fit.reach(0.005) for fit in fits), *marked])
     sheet = Sheet.on(ax, dark)
     highest = 0.0
     for fit in fits:
         (colour, line, _), places = sheet.pen(fit.role), fit.grid(scale)
         if fit.sample.n:
             highest = max(highest, _draw_steps(sheet, fit, scale))
+            draw_band(sheet, fit, bands.get(fit.role), design)
         fitted = fit.law.cdf(places)
         sheet.ax.plot(places, fitted, color=colour, linestyle=line, label=fit.law_label)
         highest = max(highest, fitted[-1])
+    add_keys(sheet, bands.values(), alpha, design)
     if any(fit.sample.is_plain and fit.sample.n_failures < fit.sample.n for fit in fits):
         sheet.key("Withdrawn (censored)", "+")
     if any(not fit.sample.is_plain and fit.sample.records.has_intervals for fit in fits):

@@ -1,5 +1,7 @@
 """The probability plot."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,6 +14,7 @@ from sscore.gof.product_limit import positions
 from sscore.intervals.result import check_probability
 from sscore.models.results import CensoredResults
 from sscore.numerics import Array, quiet
+from sscore.plots.bands import add_keys, band_of, design_probabilities, design_values, draw_band, stress_below
 from sscore.plots.samples import FittedSample, draw_bars, fitted_samples, thinned
 from sscore.plots.scales import ValueScale, padded
 from sscore.plots.style import Sheet
@@ -34,6 +37,8 @@ def probability(
     *,
     sample: str | None = None,
     alpha: float = 0.05,
+    confidence: bool = True,
+    quantiles: Sequence[float] = (),
     dark: bool = False,
 ) -> Figure:
     """The failures at their `plotting_positions`, on paper that makes the fitted law straight if any does.
@@ -46,7 +51,11 @@ def probability(
     sample : {"strength", "stress"}, optional
         Both by default.
     alpha : float
-        Were the fitted law true, each failure would fall in the band with probability 1 − alpha.
+        Were the fitted law true, each failure would fall in the shade with probability 1 − alpha.
+    confidence : bool
+        Whether to draw the two-sided limits of ``quantile_interval``, at the level 1 − alpha.
+    quantiles : sequence of float
+        The probabilities of quantiles to mark. The plot reaches to them, and down to the stress.
     """
     tail = check_probability(alpha, "alpha") / 2
     fits = [fit for fit in fitted_samples(results, sample) if fit.sample.n_failures]
@@ -59,6 +68,8 @@ def probability(
 
     sheet = Sheet.on(ax, dark)
     ax, spans, levels, bars = sheet.ax, [], [], []
+    design = design_probabilities(quantiles)
+    bands = {fit.role: band_of(results, fit, alpha, design) for fit in fits if confidence}
     for fit in fits:
         table, (colour, line, marker) = positions(fit.sample, tail, thinned), sheet.pen(fit.role)
         middle, lower, upper = (fit.in_population(table[name]) for name in ("position", "lower", "upper"))
@@ -71,8 +82,6 @@ def probability(
             np.minimum(fit.law.ppf(np.nan_to_num(limit)), 1e300) + 0 * limit for limit in (lower, upper)
         )
         ax.fill_betweenx(heights, left, right, color=colour, alpha=0.12, linewidth=0)
-        for edge in (left, right):
-            ax.plot(edge, heights, color=colour, alpha=0.6, linewidth=0.5)
         size, exact = 4 if len(table) < 200 else 2, starts == values
         label = f"{fit.name}: {'failures' if fit.sample.is_plain else 'Turnbull'}{fit.estimate_note}"
         # A bar has its mark at the value by which the step is complete.
@@ -86,9 +95,17 @@ def probability(
         ax.plot(
             np.clip(fitted, -1e300, 1e300), fitted_heights, line, color=colour, lw=1.2, label=fit.law_label
         )
-    ax.fill_between(
-        [], [], color=sheet.theme.muted, alpha=0.3, lw=0, label=f"{format_level(1 - alpha)} pointwise band"
-    )
+        draw_band(sheet, fit, bands.get(fit.role), design, height)
+        spans.append(design_values(fit, bands.get(fit.role), design))
+        levels.append(height(design))
+    if len(fits) == 1 and (stress := stress_below(results, fits[0])):
+        name = "Fixed load" if fitted_samples(results)[1].is_load else "Median stress"
+        ax.axvline(stress[0], color=sheet.pen("stress")[0], ls="--", lw=1.2, label=f"{name}, {stress[0]:.4g}")
+        spans.append(np.array(stress[:1]))
+        levels.append(height(np.array(stress[1:])))
+    label = f"{format_level(1 - alpha)} scatter of the points"
+    ax.fill_between([], [], color=sheet.theme.muted, alpha=0.3, lw=0, label=label)
+    add_keys(sheet, bands.values(), alpha, design)
     scale = ValueScale(spans, paper.positive, margin=0.1)
     if sum(draw_bars(ax, scale, *one) for one in bars):
         sheet.bar_key("Somewhere in this range")

@@ -17,6 +17,12 @@ def format_exactly(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
+def format_at_most(value: float) -> str:
+    """Four digits of a positive upper limit, rounded down so that what is printed is within it too."""
+    step = 10.0 ** (math.floor(math.log10(value)) - 3)
+    return format_number(math.floor(value / step + 1e-9) * step, 6)
+
+
 def format_level(level: float) -> str:
     """A confidence level as a percentage."""
     return f"{100 * level:.12g}%"

@@ -15,7 +15,7 @@ from sscore.common.errors import Error
 from sscore.common.findings import Finding, info
 from sscore.intervals import METHODS
 from sscore.numerics import Progress
-from sscore.text.formatting import format_exactly, format_level, format_number
+from sscore.text.formatting import format_at_most, format_exactly, format_level
 from sscore.text.table import Number, Table
 
 
@@ -175,18 +175,12 @@ def _load_factor(outcome: Context, progress: Progress) -> tuple[float | None, st
 
 def _load_table(analysis: Description, factor: float, load: float | None) -> Table:
     assert analysis.target is not None
-    rows = [("Load factor (the largest multiple of the stress)", _at_most(factor))]
+    rows = [("Load factor (the largest multiple of the stress)", Number(format_at_most(factor), factor))]
     if load is not None:
         unit = f" (in {analysis.data.unit})" * bool(analysis.data.unit)
-        rows.append((f"Largest load allowed{unit}", _at_most(factor * load)))
+        rows.append((f"Largest load allowed{unit}", Number(format_at_most(factor * load), factor * load)))
     title = (
         f"Load at which R ≥ {format_exactly(analysis.target)} is shown with {format_level(analysis.level)} "
         "confidence"
     )
     return Table(title, rows, name="load_factor")
-
-
-def _at_most(value: float) -> Number:
-    """Four digits, rounded down so that the load as it is printed is allowed too."""
-    step = 10.0 ** (math.floor(math.log10(value)) - 3)
-    return Number(format_number(math.floor(value / step + 1e-9) * step, 4), value)
