@@ -336,7 +336,9 @@ class StressStrengthResults(TailResults):
         if bound.lower <= 0:
             advice = too_few_units(p, alpha, self._candidates.data[0])
             raise FitError(f"The bound meets the target at no positive load. {advice}")
-        return bound.lower / structure.fixed_load
+        # Counting may stop at the very load that broke a unit, and only those below it are allowed.
+        broke = bound.method == Counting.name and bound.lower in self.model.strength.records.upper
+        return bound.lower / structure.fixed_load * (1 - 1e-10 * broke)
 
     def test_shared(
         self,

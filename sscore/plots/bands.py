@@ -70,7 +70,8 @@ def band_of(results: Any, fit: FittedSample, alpha: float, design: Array) -> Ban
     known, key = _KNOWN.setdefault(results, {}), (fit.role, alpha, knots.tobytes())
     if key not in known:
         middle = int(np.abs(special.ndtri(knots) - special.ndtri(top / 2)).argmin())
-        known[key] = _outward(*results._quantiles(fit.role, knots.tolist()), middle, alpha)
+        candidates, quantiles = results._quantiles(fit.role, knots.tolist())
+        known[key] = _outward(candidates, quantiles, middle, alpha)
     probabilities = np.union1d(special.ndtr(np.linspace(ends[0], ends[1], 120)[1:-1]), knots)
     return Band(probabilities, np.array([_joined(knots, edge, probabilities) for edge in known[key]]))
 

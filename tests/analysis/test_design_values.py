@@ -52,6 +52,13 @@ def test_the_largest_load_just_meets_the_target_as_it_is_printed():
     assert shown == [True, False]
 
 
+@pytest.mark.parametrize(("failures", "printed"), [([340, 420], "419.9"), ([], "500")])
+def test_a_load_that_broke_a_unit_is_not_allowed_by_counting(failures, printed):
+    outcome = outcome_of(ss.Sample.type1(failures, n=60, limit=500), known_stress=250, target=0.9)
+    assert outcome.parts["design_values"].tables[0].rows[1][1] == printed
+    assert outcome.analysis.replace(known_stress=float(printed)).run().answer.target_shown
+
+
 def test_no_load_is_given_where_none_qualifies_or_a_finding_blocks():
     few = outcome_of(
         ss.Sample.type1([], n=10, limit=500), known_stress=400, target=0.99, quantiles=0.1

@@ -137,7 +137,7 @@ class _Reader:
     def _tail(self, tail: Tail) -> Figures:
         which: dict[str, Any] = {"p" if tail.kind == "quantile" else "value": tail.at, "sample": tail.sample}
         estimate = self.ask(tail.kind, **which)
-        options = which | {"kind": self.bayes.kind, "alpha": self.analysis.alpha}
+        options: dict[str, Any] = which | {"kind": self.bayes.kind, "alpha": self.analysis.alpha}
         interval, bound = (
             tail.ends(self.ask(f"{tail.kind}_interval", side=side, **options))
             for side in (self.analysis.side, "lower")
