@@ -12,9 +12,9 @@ from ssgui.widgets.table import Tables
 
 
 class PartView(QWidget):
-    """Shows a `Part`."""
+    """Shows a `Part`. ``inserts`` go before its tables, so that they never push a warning out of sight."""
 
-    def __init__(self) -> None:
+    def __init__(self, *inserts: QWidget) -> None:
         super().__init__()
         self.verdict, self.error, self.warnings = Notice(), Notice(), Notice()
         self.blocking, self.claims = Blocking(), Tables()
@@ -25,6 +25,7 @@ class PartView(QWidget):
                 self.verdict,
                 self.error,
                 self.warnings,
+                *inserts,
                 self.claims,
                 self.tables,
                 self.notes,
