@@ -10,7 +10,7 @@ from sscore.numerics import Progress
 from sscore.study import planning
 from sscore.study.schemes import is_open
 from sscore.text.formatting import format_level
-from ssgui.calculator.data import PlanDraft, Refusal
+from ssgui.calculator.data import LOAD, PlanDraft, Refusal
 from ssgui.jobs.calculating import distributions_of
 from ssgui.jobs.entries import counted, items, option_of, percentage, refusal, system_of, ties_of
 from ssgui.jobs.fields import Problem, at, number
@@ -35,7 +35,10 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
     try:
         demonstration = _demonstration(values)
         question = {"system": system_of(draft.laws.system), **_goal(draft), **demonstration}
-        if demonstration and not any(map(str.strip, draft.laws.strength.params.values())):
+        has_design = draft.laws.stress.kind == LOAD and any(
+            map(str.strip, draft.laws.strength.params.values())
+        )
+        if demonstration and not has_design:
             del question["n"]
             result = planning.plan(**question)
         else:
@@ -63,6 +66,8 @@ def plan(draft: PlanDraft, progress: Progress = None) -> Part | Refusal:
         replace(one, tones=tuple((row, "good") for row in best)) for one in tables[:simulated]
     ]
     notes = _NOTES * bool(simulated) + (_DEMONSTRATION_NOTE,) * bool(demonstration)
+    if demonstration and not has_design:
+        notes += ("The laws were not used. For the chance of passing, give the strength and a fixed load.",)
     return Part([*tables, assumptions], notes, list(map(for_window, result.warnings)), verdict=verdict)
 
 

@@ -66,7 +66,6 @@ def test_a_demonstration_needs_no_laws_and_with_them_has_a_chance(page):
     texts = page.entries.texts
     assert not texts["overload"].isEnabled()
     tick(page.entries.ticks["demonstration"])
-    set_law(page.card.editors["strength"], "exponential", "")
     fill(texts["target"], "0.95")
     assert make_plan(page)[:2] == [["0", "59", "counting"], ["1", "93", "counting"]]
     assert page.view.verdict.text.startswith("Test 59 units. If none breaks")
