@@ -40,7 +40,6 @@ class ResultsPage(Page):
         exports = {f"{kind.title}…": partial(export, key) for key, kind in EXPORTS.items()}
         self.exports = menu_button("Export as", exports)
         self.sentence = label(role="lead", wrap=True)
-        self.details = PartView()
         self.plot = PlotView(session.workers, "Plot")
         self.plot.setMinimumWidth(340)
         self.tabs = QTabWidget()
@@ -48,9 +47,8 @@ class ResultsPage(Page):
         self.design_values = SlowPart(
             session, "design_values", "Finding the design values…", quiet=True, plot=False
         )
-        words = column(
-            card(self.sentence), self.design_values, self.details, None, spacing=10, margin=(0, 0, 4, 0)
-        )
+        self.details = PartView(self.design_values)
+        words = column(card(self.sentence), self.details, None, spacing=10, margin=(0, 0, 4, 0))
         summary = row((scrolled(words), 11), (card(self.plot), 9), spacing=6, margin=(0, 10, 0, 0))
         self._summary = holder(summary)
         self.tabs.addTab(self._summary, "Summary")
