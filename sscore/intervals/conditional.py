@@ -10,7 +10,7 @@ from scipy import special
 from sscore.engine.batch import Batch
 from sscore.engine.likelihood import Likelihood
 from sscore.engine.structure import Structure
-from sscore.estimands import Estimand, Quantile
+from sscore.estimands import Estimand, Quantile, Reliability
 from sscore.families.location_scale import LocationScale
 from sscore.families.shifted import LOC, Shifted
 from sscore.intervals.base import Confidence, Limits
@@ -175,7 +175,8 @@ class _Tail:
             self.origin = failed.sum(values) / failed.total + np.zeros(batch.size)
             self.unit = np.exp(self.log_spread) * 2 / (2 + np.abs(self.z))
         else:
-            self.load = family.to_axis(np.array(batch.structure.fixed_load) - start)
+            assert isinstance(estimand, Reliability)
+            self.load = family.to_axis(np.array(batch.structure.fixed_load) * estimand.factor - start)
             along = (self.load - location) * np.exp(-log_spread)
             self.origin, self.unit = np.zeros(batch.size), np.ones(batch.size)
         self.estimate, slope, _ = jets.dense(along, 2)

@@ -65,7 +65,7 @@ class Counting(Method):
             return OrderStatistics(rows, estimand.p, family.from_axis)
         assert isinstance(estimand, Reliability)
         if structure.fixed_load is not None:
-            return counted(rows, family.to_axis(np.array([structure.fixed_load])), system)
+            return counted(rows, family.to_axis(np.array([structure.fixed_load * estimand.factor])), system)
         groups, loads = [], np.broadcast_to(proof_load(rows), batch.size)
         # A model holds one fixed load, so data sets go together only if their tests stopped together.
         for load in np.unique(loads):

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from sscore.censoring import Separate, Type1
+from sscore.censoring import LoadSteps, Separate, Type1
 from sscore.engine.batch import Batch
 from sscore.engine.structure import Structure
 from sscore.estimands import FreeParameter
@@ -98,7 +98,9 @@ def test_a_scheme_of_inspections_can_be_bootstrapped():
         lower = np.floor(quantiles[0](np.log(streams[0].standard_exponential((200, size)))))
         return (Rows(points([]), points([]), (Between(lower, lower + 1, counts=np.ones((200, 1))),)),)
 
-    design = SimpleNamespace(simulate=inspect, likely_width=lambda _: 200, fixed_failures=False)
+    design = SimpleNamespace(
+        simulate=inspect, likely_width=lambda _: 200, fixed_failures=False, rule=lambda _: LoadSteps(200, [0])
+    )
     structure, rng = Structure.of(["normal"]), np.random.default_rng(2)
     batch = Batch.of(structure, design, inspect([lambda h: stats.norm.isf(np.exp(-np.exp(h)))], 1, [rng]))
     resampled, wald = (

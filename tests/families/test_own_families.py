@@ -194,6 +194,7 @@ def test_a_three_parameter_family_runs_through_every_method():
         "auto",
         "exact",
         "gpq",
+        "rstar-threshold",
         *FOR_PROOF_TESTS,
     }
     reference = res.reliability_interval("rstar")

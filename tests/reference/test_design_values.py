@@ -6,6 +6,8 @@ from pytest import approx
 from scipy import stats
 
 import sscore as ss
+from sscore.estimands import Reliability
+from sscore.intervals import METHODS
 
 VALUES = np.array([412, 436, 451, 467, 478, 490, 503, 511.0])
 TYPE_2, LOADS = ss.Sample.type2(VALUES, n=12), np.array([288, 301, 315, 322, 330, 341, 356, 362, 375, 398.0])
@@ -85,6 +87,14 @@ def test_at_the_load_factor_the_bound_is_the_target(strength, options):
 def test_a_known_stress_and_a_system(law):
     factor = ss.StressStrengthModel(TYPE_2, law(1), system=(1, 2)).fit().load_factor(0.999)
     assert bound(TYPE_2, law(factor), system=(1, 2)) == approx(0.999, abs=1e-6)
+
+
+@pytest.mark.parametrize("method", ["exact", "counting"])
+def test_a_multiple_of_a_fixed_load_is_that_load(method):
+    batch = ss.StressStrengthModel(TYPE_2, 220).fit().batch
+    doubled = METHODS[method].confidence(batch, Reliability(factor=2.0), None).limits(np.array([0.05]))
+    direct = ss.StressStrengthModel(TYPE_2, 440).fit().reliability_interval(method, side="lower")
+    assert doubled.values.item() == approx(direct.log_odds_lower)
 
 
 def test_counting_moves_in_steps_and_says_when_no_load_qualifies():
