@@ -128,9 +128,7 @@ def _limits(law: Law, rows: Rows) -> Points:
         return Points(np.zeros((1, 1)), rows.n[None])
     if len(rows.withdrawn.values) == 1 and (rows.withdrawn.largest() >= rows.failed.largest()).all():
         return Points(law.family.log_cdf(rows.withdrawn.values, law.theta), rows.n[None])
-    values, counts = rows.units()
-    order = np.argsort(values, axis=0, kind="stable")
-    values, counts = (np.take_along_axis(one, order, axis=0) for one in (values, counts))
+    (values, counts), order = rows.units().in_order()
     withdrawn = counts * (order >= len(rows.failed.values))
     at_risk = rows.n - np.cumsum(counts, axis=0) + counts
     staying = rows.n * np.cumprod(1 - withdrawn / np.where(counts > 0, at_risk, 1), axis=0)

@@ -32,9 +32,7 @@ class HalfFailure(RStar):
 
     def confidence(self, batch: Batch, estimand: Estimand, options: Options) -> Confidence:
         def tail(sample: str | None) -> Confidence:
-            law = _WithAndWithout(batch, estimand, sample) if sample else ModifiedRoot(batch, estimand)
-            law.method = self.name
-            return law
+            return _WithAndWithout(batch, estimand, sample) if sample else ModifiedRoot(batch, estimand)
 
         lower, *others = _counted_samples(batch.structure, batch.design)
         upper = others[0] if isinstance(estimand, Reliability) else None

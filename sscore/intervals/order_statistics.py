@@ -57,8 +57,5 @@ class OrderStatistics(Confidence):
 
 def _cumulated(values: Array, counts: Array) -> Points:
     """The values in rising order, each with the number of units up to it."""
-    values, counts = np.broadcast_arrays(values, counts)
-    order = np.argsort(values, axis=0, kind="stable")
-    return Points(
-        np.take_along_axis(values, order, axis=0), np.take_along_axis(counts, order, axis=0).cumsum(axis=0)
-    )
+    (values, counts), _ = Points(*np.broadcast_arrays(values, counts)).in_order()
+    return Points(values, counts.cumsum(axis=0))

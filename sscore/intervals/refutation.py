@@ -26,7 +26,7 @@ def ceiling(structure: Structure, data: Sequence[Rows], alpha: float) -> Array:
     if structure.fixed_load is not None:
         law = counted(strength, np.array([structure.fixed_load]), structure.system)
         return law.upper().limits(np.array([1 - alpha])).values[0]
-    values, counts = _sorted(strength.bounds()[1])[:2]
+    (values, counts), _ = strength.bounds()[1].in_order()
     # A unit with no upper end is not known to be below any stress.
     counts = counts * np.isfinite(values)
     if stress.width:
@@ -38,20 +38,11 @@ def ceiling(structure: Structure, data: Sequence[Rows], alpha: float) -> Array:
     return -special.logit(alpha * (np.diff(failing, axis=0, prepend=0.0) * exceeded).sum(axis=0))
 
 
-def _sorted(points: Points) -> tuple[Array, Array, Array]:
-    order = np.argsort(points.values, axis=0, kind="stable")
-    return (
-        np.take_along_axis(points.values, order, axis=0),
-        np.take_along_axis(points.counts, order, axis=0),
-        order,
-    )
-
-
 def _share_above(values: Array, stress: Rows) -> Array:
     """The share of the stresses that are known to be above each of the rising ``values``."""
     units = stress.bounds()[0]
     # At a tie the stress comes first, and so does not count.
-    _, counts, order = _sorted(units.join(Points(values, np.zeros((len(values), 1)))))
+    (_, counts), order = units.join(Points(values, np.zeros((len(values), 1)))).in_order()
     above = np.empty(order.shape)
     np.put_along_axis(above, order, 1 - np.cumsum(counts, axis=0) / stress.n, axis=0)
     return above[len(units.values) :]

@@ -47,6 +47,11 @@ class Points(NamedTuple):
         """Select data sets."""
         return Points(take(self.values, index), take(self.counts, index))
 
+    def in_order(self) -> tuple[Points, Array]:
+        """The points of each data set in rising order, ties as they stand, and the place that each had."""
+        order = np.argsort(self.values, axis=0, kind="stable")
+        return Points(*(np.take_along_axis(one, order, axis=0) for one in self)), order
+
     def join(self, other: Points) -> Points:
         """Pool two sets of points, data set by data set."""
         return Points(_stack(self.values, other.values), _stack(self.counts, other.counts))
