@@ -12,9 +12,10 @@ from sscore.analysis.description import Description
 from sscore.analysis.laws import as_families
 from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.parts.answer import Answer
+from sscore.analysis.questions import question
 from sscore.analysis.samples import checksum
 from sscore.analysis.severity import blocks
-from sscore.analysis.verdict import judge, question
+from sscore.analysis.verdict import judge
 from sscore.common.errors import DataError, Error, NotApplicableError
 from sscore.common.files import write_atomically
 from sscore.common.findings import Finding, as_findings
@@ -298,12 +299,16 @@ class Outcome:
         >>> outcome.to_dict()["seed"]
         1
         """
-        record: dict[str, Any] = {"verdict": asdict(self.verdict), "checksum": checksum(self.analysis.data)}
+        verdict = self.verdict
+        record: dict[str, Any] = {"verdict": asdict(verdict), "checksum": checksum(self.analysis.data)}
         for part in self.computed():
             if part.name in QUICK or PARTS[part.name].inline:
                 record |= part.record
             else:
                 record[part.name] = record.get(part.name) if part.error else part.record
+        if record.get("target") and question(self.analysis) == "supplier":
+            # The pooled bound can reach a target that no group's does.
+            record["target"] = record["target"] | {"shown": verdict.state == "met", "pvalue": None}
         errors = {part.name: str(part.error) for part in self.computed() if part.error}
         notes = as_findings(note for name in QUICK for note in self.parts[name].notes)
         findings = [
@@ -311,6 +316,11 @@ class Outcome:
         ]
         record |= {"warnings": self.warnings, "findings": findings, "errors": errors}
         return json_safe(record | {"seed": self.analysis.seed, "version": __version__})
+
+
+def parts_to_sign(outcome: Outcome) -> list[str]:
+    """All that can add to the verdict of the default report: the checks, and any design values."""
+    return [*outcome.checks(), *["design_values"] * (not outcome.obstacles()["design_values"])]
 
 
 def _attempt(compute: Callable[[Progress], Part], progress: Progress) -> Part:

@@ -10,6 +10,7 @@ from sscore.analysis import premises
 from sscore.analysis.content import Context
 from sscore.analysis.description import Description
 from sscore.analysis.parts.labelled import GROUPS_DIFFER
+from sscore.analysis.questions import question
 from sscore.analysis.reservations import reservations
 from sscore.common.findings import Finding, as_findings
 from sscore.common.verdict import State, Verdict
@@ -30,16 +31,6 @@ _BEARING = (
     *("gof", "distribution_free", "other_families", "sharing", "r_check"),
 )
 _NO_REQUIREMENT = "No requirement was given."
-
-
-def question(analysis: Description) -> str:
-    """The question that was asked; by default, the one that the data suggest."""
-    return analysis.question or ("supplier" if analysis.data.groups else "hold")
-
-
-def signs_bound_on_r(analysis: Description) -> bool:
-    """Whether the number to sign is the answer's bound on R, and not a load or one group's bound."""
-    return question(analysis) in ("hold", "proof")
 
 
 def judge(outcome: Context, at_load: Callable[[float], Context]) -> Verdict:
@@ -225,7 +216,10 @@ def _of_groups(outcome: Context) -> Verdict:
         )
     if part.value.pvalue > GROUPS_DIFFER:
         why += " The data do not show that the groups differ."
-    chosen = f"That {best} was chosen as the best of {len(table)} is allowed for."
+    chosen = (
+        f"To allow for choosing the best of {len(table)}, each group's bound has {format_level(bound.level)} "
+        "confidence."
+    )
     return replace(
         verdict,
         why=why,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from sscore.analysis.content import Context
 from sscore.analysis.description import Description
 from sscore.analysis.laws import Law
+from sscore.analysis.questions import question
 from sscore.common.findings import Finding, info
 from sscore.copulas import TAU
 from sscore.intervals import METHODS
@@ -64,8 +65,10 @@ def answer(
         ]
     else:
         said = [f"R is the chance that {event} {stress}{at(analysis)}."]
+    if is_pooled := question(analysis) == "supplier":
+        said.insert(0, "What follows pools the groups, and is not to be signed.")
     if claims is None and not results.has_law:
-        return f"{said[0]} No confidence bound could be found."
+        return " ".join([*said, "No confidence bound could be found."])
     if claims is None:
         said.append("No confidence bound could be found, so this estimate should not be relied on.")
         return " ".join([*said, f"The estimate assumes {_model(analysis, results)}.", *_structure(results)])
@@ -78,9 +81,10 @@ def answer(
     said.append(
         f"The model claims that, with {claim} That must not be signed." if bound.blocked else f"With {claim}"
     )
-    if analysis.target is not None and met is not None:
+    if analysis.target is not None and met is not None and not is_pooled:
         target = f"target of {format_exactly(analysis.target)}"
-        verdict = f"That bound {'meets' if met else 'falls short of'} the {target}."
+        verdict = f"That bound {'meets' if met else 'falls short of'} the {target}"
+        verdict += ", but must not be signed." if met and nominal else "."
         said.append(f"The {target} has not been shown." if bound.blocked else verdict)
     if bound.method == "counting":
         stress = "" if claims.signed.assumes == "no family" else f"; for the stress, {claims.signed.assumes}"

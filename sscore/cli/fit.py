@@ -66,10 +66,15 @@ def fit(
         if analysis.title:
             console.say(f"{analysis.title}\n")
         console.show_verdict(outcome.verdict)
+        # The verdict between groups rests on this table, so it comes before all that pools them.
+        if (selection := outcome.parts.get("selection")) and not selection.error:
+            console.show_table(selection.tables[0])
+            console.say()
         console.paragraph(outcome.answer.sentence)
         if outcome.warnings:
             console.say()
             console.show_warnings(outcome.warnings)
         for part in outcome.computed():
-            console.show_part(part, said=outcome.warnings)
+            if part is not selection:
+                console.show_part(part, said=outcome.warnings)
     running.finish(outcome.computed())

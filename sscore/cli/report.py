@@ -66,7 +66,7 @@ def report(
 ) -> None:
     """Write the report to sign, as PDF or HTML, and export its tables, figures and script."""
     from sscore import report as reports
-    from sscore.analysis.verdict import signs_bound_on_r
+    from sscore.analysis.questions import signs_bound_on_r
     from sscore.cli import building
     from sscore.common.files import make_folder
     from sscore.report.building import plots

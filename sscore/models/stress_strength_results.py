@@ -680,7 +680,7 @@ class StressStrengthResults(TailResults):
         batch = next(named, batches[self._candidates.best[0]])
         return self.model._with_structure(batch.structure)._results(batch.fit)
 
-    def _claims(self, bound: Interval, **options: Any) -> Claims:
+    def _claims(self, bound: Interval, *, is_signed: bool = True, **options: Any) -> Claims:
         """A lower bound from `reliability_interval` with these options, between the two that flank it."""
         candidates, vouched = self._candidates, None
         if candidates.plausible.sum() > 1 and self.has_law and bound.method != Counting.name:
@@ -691,7 +691,9 @@ class StressStrengthResults(TailResults):
                 vouched = Claim(name, own, describe(self.model.structure))
         alone = self._without_family(bound.alpha, "lower")
         is_rough = any(finding.code in ("approximate-limit", "few-failures") for finding in alone.warnings)
-        name = "Nominal: not to be signed" if METHODS[bound.method].caution else "The bound to sign"
+        name = "The bound to sign" if is_signed else "The bound"
+        if METHODS[bound.method].caution:
+            name = "Nominal: not to be signed"
         return Claims(
             Claim("The data alone", alone, self._alone_assumes() + " (approximate)" * is_rough),
             Claim("Not to be signed" if bound.blocked else name, bound, assumption(candidates, bound)),

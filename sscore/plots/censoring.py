@@ -79,7 +79,11 @@ def scheme(data: Any, ax: Axes | None = None, *, dark: bool = False) -> Figure:
     if any(sample.records.is_truncated for sample in samples):
         sheet.key("Truncation", "x", markersize=6)
     if any(sample.n_failures < sample.n for sample in samples):
-        sheet.key("Units withdrawn", "^", markersize=4)
+        sheet.key(
+            "Units withdrawn" if any(one.n_failures for one in samples) else "Units that held",
+            "^",
+            markersize=4,
+        )
     scale.apply(ax)
     ax.set(ylim=(0.85 - pitch * len(lanes), 0.9), yticks=[])
     ax.grid(False)

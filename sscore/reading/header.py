@@ -194,15 +194,20 @@ def table_from_rows(rows: Grid, header: int | None) -> Table:
     return table_from_columns(head, columns_of(rows[head.start :], len(head.names)))
 
 
-def table_from_columns(header: Header, columns: Sequence[Column]) -> Table:
-    """Return the table without its empty rows and its rows of totals."""
+def table_from_columns(header: Header, columns: Sequence[Column], *, is_frame: bool = False) -> Table:
+    """Return the table without its empty rows and its rows of totals.
+
+    A file's empty row is only layout. A frame's is a record with no value, and gets a note.
+    """
     if not columns or all(column.missing.all() for column in columns):
         raise DataError("there are no rows of data under the header." if header.row else "there are no data.")
     names = header.names + ("",) * (len(columns) - len(header.names))
     numbers = np.arange(header.start + 1, header.start + 1 + len(columns[0].missing))
     table = Table(names, tuple(columns), numbers, header.row, notes=header.notes)
     blank = np.logical_and.reduce([column.missing for column in columns])
-    said_missing = [int(numbers[at]) for at in np.flatnonzero(blank) if filled([c.cell(at) for c in columns])]
+    said_missing = [
+        int(numbers[at]) for at in np.flatnonzero(blank) if is_frame or filled([c.cell(at) for c in columns])
+    ]
     if said_missing:
         table = table.noting(
             info("missing-values", f"Skipped {rows_named(said_missing)}: no value is given.")

@@ -118,7 +118,7 @@ def _table_from_frame(frame: pd.DataFrame) -> Table:
     header = Header(tuple("" if unnamed or name.startswith("Unnamed: ") else name for name in names), 0, 0)
     columns = [frame.iloc[:, at] for at in range(frame.shape[1])]
     series = {at: one for at, one in enumerate(columns) if one.dtype.kind not in "iuf"}
-    return replace(table_from_columns(header, list(map(_column, columns))), series=series)
+    return replace(table_from_columns(header, list(map(_column, columns)), is_frame=True), series=series)
 
 
 def _column(series: pd.Series) -> Column:

@@ -7,6 +7,7 @@ from importlib.metadata import version
 
 from sscore._version import __version__
 from sscore.analysis import Outcome, Part, figures
+from sscore.analysis.outcome import parts_to_sign
 from sscore.analysis.parts import PARTS, QUICK
 from sscore.analysis.sections import SECTIONS
 from sscore.analysis.severity import heading
@@ -112,8 +113,8 @@ def build(
     """
     skip = list(skip)
     chosen, analysis = _chosen(outcome, parts, skip), outcome.analysis
-    needed = [*outcome.checks(), *["design_values"] * (not outcome.obstacles()["design_values"])]
-    names = list(dict.fromkeys([*(name for name in needed if name not in skip), *filter(PARTS.get, chosen)]))
+    needed = [name for name in parts_to_sign(outcome) if name not in skip]
+    names = list(dict.fromkeys([*needed, *filter(PARTS.get, chosen)]))
     for step, name in enumerate(names):
         outcome.part(name, progress=share(progress, step, len(names) + 1))
     verdict = outcome.verdict

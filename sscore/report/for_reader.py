@@ -8,13 +8,14 @@ from sscore.analysis import Outcome, figures, premises, wording
 from sscore.analysis.content import count, number
 from sscore.analysis.laws import Law
 from sscore.analysis.parts.labelled import GROUPS_DIFFER
+from sscore.analysis.questions import question
 from sscore.analysis.reservations import sentences
 from sscore.analysis.samples import checksum
-from sscore.analysis.verdict import question, signs_bound_on_r
 from sscore.common.errors import Error
 from sscore.common.findings import as_findings
 from sscore.intervals import METHODS
 from sscore.intervals.counting import Counting
+from sscore.intervals.result import Interval
 from sscore.reading.notes import CORRECTED
 from sscore.report.document import Section
 from sscore.report.listing import listings
@@ -275,10 +276,9 @@ def _checks(outcome: Outcome) -> Iterator[tuple[str, str, str]]:
 
 def record(outcome: Outcome) -> Section:
     """What a reviewer needs to get the same numbers."""
-    analysis, bound = outcome.analysis, outcome.answer.bound
-    rows = [("Program", f"stress-strength {__version__}")]
-    if bound and signs_bound_on_r(analysis):
-        rows.append(("Method of the bound", METHODS[bound.method].title))
+    analysis, rows = outcome.analysis, [("Program", f"stress-strength {__version__}")]
+    if titles := dict.fromkeys(METHODS[bound.method].title for bound in _bounds_signed(outcome) if bound):
+        rows.append(("Method of the bound", "; ".join(titles)))
     rows += [
         ("Seed of the simulations", str(analysis.seed)),
         ("SHA-256 of the data", checksum(analysis.data)),
@@ -287,6 +287,18 @@ def record(outcome: Outcome) -> Section:
         "The same program, data, settings and seed give the same numbers. The project file holds all of them."
     )
     return Section("record", "How to repeat this", [Table("", rows)], [note])
+
+
+def _bounds_signed(outcome: Outcome) -> list[Interval | None]:
+    """The bounds on R from which the number to sign comes."""
+    analysis = outcome.analysis
+    if question(analysis) == "supplier":
+        compared = outcome.part("selection").value
+        return list(compared.bounds.values()) if compared else []
+    is_fixed = not analysis.has_stress or outcome.results.model.structure.fixed_load is not None
+    if question(analysis) == "load" and is_fixed and (load := outcome.verdict.value):
+        outcome = outcome.at_load(load)
+    return [outcome.answer.bound]
 
 
 def stamp(outcome: Outcome) -> str:

@@ -54,7 +54,7 @@ def listings(analysis: Description) -> Iterator[Finding]:
         marks += items
     if any(re.match(r"\S*\+(?!\d)", item) for item in marks):
         yield info(
-            "plus-sign", "A value with a plus sign is not a failure: units were withdrawn there intact."
+            "plus-sign", "A value with a plus sign is not a failure: the units were still intact there."
         )
     if any(sample.records.has_intervals for sample in samples.values()):
         yield info(
@@ -82,7 +82,7 @@ def _rows(sample: Sample) -> tuple[Array, ...]:
 def _listed(value: float, failures: int, withdrawals: int) -> str:
     text = f"{value:.10g}{'' if failures else '+'}"
     counts = [f"{failures:,} failed"] if failures > 1 else []
-    counts += [f"{withdrawals:,} withdrawn"] if withdrawals else []
+    counts += [f"{withdrawals:,} {'withdrawn' if failures else 'units'}"] if withdrawals else []
     return text if (failures, withdrawals) == (0, 1) else _with_remarks(text, counts)
 
 

@@ -126,7 +126,9 @@ class SampleCard(QFrame):
         known = self._role == "stress" and draft.get("stress") != "sample"
         problem = checked.problems.get(self._role, "") if draft.sheet(self._role).has_data or known else ""
         problem = for_role(problem, self._role)
-        self.problem.say(problem or checked.doubts.get(self._role, ""), "error" if problem else "warning")
+        # A load that is yet to be typed is no mistake.
+        tone = "info" if known and draft.awaits_load else "error" if problem else "warning"
+        self.problem.say(problem or checked.doubts.get(self._role, ""), tone)
         unknown = "" if draft.sheet(self._role).has_data else "No values yet"
         self.understood.setText("" if known else checked.samples.get(self._role, unknown))
         self.understood.setVisible(not problem)

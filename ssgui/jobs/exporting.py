@@ -1,12 +1,11 @@
 """Writing the report, the tables or a script."""
 
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
 from sscore import report
-from sscore.common.files import write_atomically
 from sscore.numerics import Progress
+from sscore.report.writing import write_report
 from ssgui.document.exports import Layout
 from ssgui.jobs.results import allow_bayes, part, unpack, window_findings
 from ssgui.tasks.pickled import Pickled
@@ -33,17 +32,6 @@ def export(
         report.save_tables(document.tables, path)
         doubts, flaws = document.warnings, []
     else:
-        flaws = write_report(key, document, layout, path)
+        flaws = write_report(document, path, layout.paper, as_pdf=key == "pdf")
     new = {name: part(packed, name, known=one) for name, one in outcome.parts.items() if name not in seen}
     return Exported(new, window_findings(doubts), flaws)
-
-
-def write_report(key: str, document: report.Document, layout: Layout, path: Path) -> list[str]:
-    """Write one of `REPORTS`. Returns what is wrong with the file, if anything."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        write_atomically(
-            path, report.html(document) if key == "html" else report.pdf(document, paper=layout.paper)
-        )
-    # The library addresses its caller. What matplotlib says of the same characters is left out.
-    return [str(one.message) for one in caught if one.filename == __file__]

@@ -9,13 +9,13 @@ from sscore.common.errors import Error
 from sscore.families import AUTO
 from sscore.numerics import Progress
 from sscore.report.plan import document, sections, verdict
+from sscore.report.writing import write_report
 from sscore.study import planning
 from sscore.study.schemes import is_open
 from ssgui.calculator.data import LOAD, Refusal
 from ssgui.document.exports import Layout
 from ssgui.jobs.calculating import distributions_of
 from ssgui.jobs.entries import counted, items, option_of, percentage, refusal, system_of, ties_of
-from ssgui.jobs.exporting import write_report
 from ssgui.jobs.fields import Problem, at, number
 from ssgui.planning.draft import PlanDraft, Planned
 from ssgui.tasks.pickled import Pickled
@@ -75,7 +75,7 @@ def export(packed: Pickled, values: Mapping[str, str], layout: Layout, path: Pat
     """Write the report of a plan as a PDF. Returns what is wrong with the file, if anything."""
     logo = report.Logo.read(layout.logo) if layout.logo else None
     about: dict[str, Any] = {**layout.headings, **_origin(values)}
-    return write_report("pdf", document(packed.open(), logo=logo, **about), layout, path)
+    return write_report(document(packed.open(), logo=logo, **about), path, layout.paper, as_pdf=True)
 
 
 def _origin(values: Mapping[str, str]) -> dict[str, Any]:

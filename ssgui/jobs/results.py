@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 from sscore import analysis as library
 from sscore.analysis import BayesSettings, Outcome, figures
 from sscore.analysis.fitting import with_fixed_load
+from sscore.analysis.outcome import parts_to_sign
 from sscore.analysis.parts import QUICK
 from sscore.analysis.parts.answer import Answer
 from sscore.analysis.parts.ranking import rank_families
-from sscore.analysis.verdict import question, signs_bound_on_r
+from sscore.analysis.questions import question, signs_bound_on_r
 from sscore.common.errors import RUnavailableError
 from sscore.common.findings import as_findings
 from sscore.common.verdict import Verdict
@@ -68,7 +69,7 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
     """The answer, with the parts that come at once."""
     outcome = analysis_of(draft).run(progress=progress)
     asked, verdict = question(outcome.analysis), _verdict(outcome, progress)
-    answer, checks, packed = outcome.answer, _checks(outcome), Pickled.of(outcome)
+    answer, checks, packed = outcome.answer, tuple(parts_to_sign(outcome)), Pickled.of(outcome)
     summary = _view_of(*(outcome.parts[name] for name in QUICK))
     if asked == "supplier":
         summary = summary._replace(verdict=("These figures pool the groups. None is to be signed.", "info"))
@@ -76,12 +77,9 @@ def analyse(draft: Draft, progress: Progress = None) -> Result:
     if answer.claims:
         reach = "" if answer.blocked else answer.claims.reach
         (table,) = (replace(_narrow(one), note=reach) for one in summary.tables if one.name == "claims")
-        is_signed = bool(verdict.figure) and signs_bound_on_r(outcome.analysis)
-        if not is_signed:
-            table = replace(table, rows=[(row[0].removesuffix(" to sign"), *row[1:]) for row in table.rows])
         tables = [table if one.name == "claims" else one for one in summary.tables]
         summary = summary._replace(tables=tables, notes=[note for note in summary.notes if note != reach])
-        if is_signed:
+        if verdict.figure and signs_bound_on_r(outcome.analysis):
             claims = replace(table, rows=[row[:2] for row in table.rows], header=table.header[:2])
     summary = summary._replace(figures=figures.available(outcome), packed=packed)
     figure = next(
@@ -129,18 +127,13 @@ def _verdict(outcome: Outcome, progress: Progress) -> Verdict:
     return outcome.verdict
 
 
-def _checks(outcome: Outcome) -> tuple[str, ...]:
-    """All that can add to the verdict of the default report."""
-    return (*outcome.checks(), *["design_values"] * (not outcome.obstacles()["design_values"]))
-
-
 def vet(
     packed: Pickled, parts: Sequence[Pickled], progress: Progress = None
 ) -> tuple[Verdict, dict[str, Part]]:
     """Make the checks. Returns the verdict after them and after ``parts``, and each check that is new."""
     outcome = unpack(packed, parts)
     known = {one.open().name for one in parts}
-    names = [name for name in _checks(outcome) if name not in known]
+    names = [name for name in parts_to_sign(outcome) if name not in known]
     for step, name in enumerate(names):
         outcome.part(name, progress=share(progress, step, len(names)))
     return outcome.verdict, {name: part(packed, name, known=outcome.parts[name]) for name in names}

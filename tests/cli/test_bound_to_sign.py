@@ -214,3 +214,20 @@ def test_no_caution_is_about_a_limit_that_was_not_asked_for():
     line = "fit glass --family weibull --known-stress 8 --interval wald --json"
     assert "empty-limit" in codes(sscore(line))
     assert "empty-limit" not in codes(sscore(f"{line} --side lower"))
+
+
+def test_a_pooled_bound_does_not_pass_for_that_of_a_group(tmp_path):
+    values = [447, 458, 460, 482, 490, 493, 497, 520, 530, 543]
+    rows = (f"{name},{value + shift}" for shift, name in enumerate("ABC") for value in values)
+    (path := tmp_path / "lots.csv").write_text("\n".join(["lot,strength", *rows]))
+    line = "fit --group lot --family normal --known-stress 400 --target 0.95"
+    answer, text = sscore(f"{line} --json", path).json, sscore(line, path).text
+    assert answer["verdict"]["value"] < 0.95 < answer["lower_bound"]["lower"]
+    assert answer["target"] == {"value": 0.95, "shown": False, "pvalue": None}
+    assert text.index("Bounds that hold together") < text.index("pools the groups, and is not to be signed")
+    assert "bound to sign" not in text and "meets the target" not in text
+
+
+def test_a_nominal_bound_is_not_said_to_meet_a_target():
+    text = sscore("fit jute --family weibull --interval wald --target 0.2").text
+    assert "meets the target of 0.2, but must not be signed." in text

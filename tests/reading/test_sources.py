@@ -219,3 +219,8 @@ def test_single_cells():
 def test_single_cells_need_no_numpy():
     code = "import sys; from sscore.reading import parse_cell; sys.exit('numpy' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_row_of_a_frame_that_has_no_value_gets_a_note():
+    data = ss.read(pd.DataFrame({"value": [5, None, 6, 9, None]}))
+    assert (data.strength.n, data.notes) == (3, ("Skipped rows 2 and 5: no value is given.",))

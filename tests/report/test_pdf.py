@@ -11,6 +11,7 @@ import sscore as ss
 from sscore import report
 from sscore.common.findings import Finding
 from sscore.common.verdict import Verdict
+from sscore.report import for_reader
 from sscore.report.document import Document, Section
 from sscore.text.table import Table
 
@@ -121,3 +122,14 @@ def test_a_character_that_no_font_has_is_reported_and_still_text(monkeypatch):
     monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", list)
     with pytest.warns(UserWarning, match="No installed font has the characters 强"):
         assert "强" in pages(report.pdf(bare(part="强")))[0]
+
+
+def test_each_question_names_the_method_of_its_own_number():
+    lots = {"A": DATA.strength, "B": ss.Sample.complete(DATA.strength.values + 3)}
+    pooled = ss.Sample.complete(np.concatenate([one.values for one in lots.values()]))
+    for data, options in (
+        (DATA.strength, {"question": "load"}),
+        (ss.Dataset(pooled, groups=lots), {"known_stress": 30}),
+    ):
+        outcome = ss.Analysis(data, family="normal", target=0.99, **options).run()
+        assert dict(for_reader.record(outcome).tables[0].rows)["Method of the bound"] == "exact sampling law"

@@ -11,6 +11,7 @@ from scipy import special
 from sscore.analysis import content, wording
 from sscore.analysis.content import R_HEADER, Context, Part
 from sscore.analysis.description import Description
+from sscore.analysis.questions import question, signs_bound_on_r
 from sscore.analysis.severity import blocks
 from sscore.common.errors import Error, MeaninglessError
 from sscore.common.findings import Finding, info, merged
@@ -134,7 +135,8 @@ def _with_limits(outcome: Context, answer: Answer, progress: Progress) -> Answer
         interval = inference.interval(results._candidates, method, confidence, alpha, analysis.side)
         if interval.blocked and not bound.blocked:
             bound = replace(bound, warnings=(*filter(blocks, interval.warnings), *bound.warnings))
-    answer = replace(answer, interval=interval, bound=bound, claims=results._claims(bound, **options))
+    claims = results._claims(bound, **options, is_signed=signs_bound_on_r(analysis))
+    answer = replace(answer, interval=interval, bound=bound, claims=claims)
     if analysis.target is None:
         return answer
     test = inference.test_target(results._candidates, method, confidence, analysis.target, bound)
@@ -250,7 +252,7 @@ def _notes(outcome: Context, answer: Answer) -> Iterator[Finding]:
             noise = format_number(max(max(each.mc_error) for each in intervals), 2)
             text += f"; {interval.draws:,} draws, {interval.failed:,} failed, Monte Carlo error {noise}"
         yield info("interval-method", f"{text}." + f" Seed {analysis.seed}." * bool(interval.draws), name)
-    if (test := answer.test) and not answer.blocked:
+    if (test := answer.test) and not answer.blocked and question(analysis) != "supplier":
         yield info("target-test", f"Test of {test.null}: p = {format_number(test.pvalue, 3)}.")
 
 
