@@ -111,7 +111,7 @@ class Posterior(PosteriorInference):
         try:
             import arviz
         except ImportError:
-            raise NotApplicableError("to_arviz needs ArviZ: pip install 'stress-strength[arviz]'.") from None
+            raise NotApplicableError('to_arviz needs ArviZ: pip install "stress-strength[arviz]".') from None
         columns = {name: column.to_numpy() for name, column in self.params.items()}
         if self.log_odds is not None:
             columns |= {"reliability": special.expit(self.log_odds), "log_odds": self.log_odds}

@@ -96,7 +96,7 @@ def on_cluster(tasks: Iterator[Callable[[], _T]], client: Any) -> Generator[_T |
     try:
         import distributed
     except ImportError:
-        raise Error("Running on a cluster needs Dask: pip install 'stress-strength[cluster]'.") from None
+        raise Error('Running on a cluster needs Dask: pip install "stress-strength[cluster]".') from None
     with ExitStack() as stack:
         if isinstance(client, str):
             client = stack.enter_context(_connect(distributed.Client, client))

@@ -50,7 +50,7 @@ def extended(tmp_path_factory):
         start = f"import sscore as ss\nVALUES, TEXTS = {VALUES}, {TEXTS}\n"
         environment = os.environ | {"PYTHONPATH": str(folder), "QT_QPA_PLATFORM": "offscreen"}
         command = [sys.executable, "-c", start + code]
-        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, encoding="utf-8")
         assert done.returncode == 0, done.stderr
         return done.stdout
 
@@ -87,8 +87,9 @@ print(analysis.to_json())
 def test_a_new_option_is_a_flag_of_every_command_that_takes_its_group(extended):
     extended("""
 import typer
-from sscore.cli import app
+from sscore.cli import app, console
 
+console.prepare_streams()
 commands = typer.main.get_command(app).commands
 def having(flag):
     return {name for name, command in commands.items() if any(flag in each.opts for each in command.params)}

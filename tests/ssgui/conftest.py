@@ -1,15 +1,27 @@
 import os
+from pathlib import Path
 
+import matplotlib
 import pytest
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 from PySide6.QtCore import QEvent
+from PySide6.QtGui import QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication, QDialog
 
 from ssgui.tasks.workers import Workers
 from ssgui.window.application import use_home
 from ssgui.window.main import MainWindow
+
+
+@pytest.fixture(scope="session", autouse=True)
+def fonts(qapp):
+    """On Windows the offscreen platform knows no font, and would lay out boxes."""
+    if not QFontDatabase.families():
+        for path in Path(matplotlib.get_data_path(), "fonts", "ttf").glob("DejaVuSans*.ttf"):
+            QFontDatabase.addApplicationFont(str(path))
+        qapp.setFont(QFont("DejaVu Sans", 9))
 
 
 @pytest.fixture(scope="session")

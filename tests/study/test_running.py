@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 from unittest.mock import Mock
 
@@ -228,6 +229,6 @@ def test_chunks_in_any_order_give_the_mean_and_error_of_all_the_values():
 
 
 def test_a_run_that_cannot_start_leaves_no_checkpoint(tmp_path):
-    with pytest.raises(ss.DataError, match="client must be"):
+    with pytest.raises(ss.Error, match="client must be" if find_spec("distributed") else "needs Dask"):
         small().run(client=object(), checkpoint=tmp_path / "saved")
     assert list(tmp_path.iterdir()) == []
