@@ -83,8 +83,7 @@ def answer(
     )
     if analysis.target is not None and met is not None and not is_pooled:
         target = f"target of {format_exactly(analysis.target)}"
-        verdict = f"That bound {'meets' if met else 'falls short of'} the {target}"
-        verdict += ", but must not be signed." if met and nominal else "."
+        verdict = f"That bound {'meets' if met else 'falls short of'} the {target}."
         said.append(f"The {target} has not been shown." if bound.blocked else verdict)
     if bound.method == "counting":
         stress = "" if claims.signed.assumes == "no family" else f"; for the stress, {claims.signed.assumes}"

@@ -13,6 +13,7 @@ from sscore.analysis.reservations import sentences
 from sscore.analysis.samples import checksum
 from sscore.common.errors import Error
 from sscore.common.findings import as_findings
+from sscore.families import is_built_in
 from sscore.intervals import METHODS
 from sscore.intervals.counting import Counting
 from sscore.intervals.result import Interval
@@ -99,7 +100,9 @@ def model(outcome: Outcome) -> Section:
             f"together with at least {format_level(analysis.level)}. The best can then be chosen without "
             "overstating it."
         )
-        return Section("model", "Model", [compared.tables[0], _laws(outcome, laws)], [note])
+        return Section(
+            "model", "Model", [compared.tables[0], _laws(outcome, laws)], [note, *_own_families(outcome)]
+        )
     if not results.has_law:
         return Section(
             "model",
@@ -134,8 +137,9 @@ def model(outcome: Outcome) -> Section:
             )
         )
     notes = [
+        *_own_families(outcome),
         "In a probability plot, points near the line mean that the distribution fits where there are data. "
-        "It says nothing of the tails beyond them."
+        "It says nothing of the tails beyond them.",
     ]
     if analysis.family_is_open:
         notes.insert(
@@ -152,6 +156,13 @@ def model(outcome: Outcome) -> Section:
     return Section(
         "model", "Model", [*tables, *_design_values(outcome)], notes, figures=list(filter(None, drawn))
     )
+
+
+def _own_families(outcome: Outcome) -> list[str]:
+    """The formula of each family whose name alone would tell the reader nothing."""
+    families = outcome.results.model.families[: len(outcome.analysis.data.samples)]
+    own = {family.title: family.formula for family in families if not is_built_in(family)}
+    return [f"The distribution function F(x) of “{title}” is {formula}." for title, formula in own.items()]
 
 
 def _main_plot(outcome: Outcome) -> str:

@@ -226,8 +226,3 @@ def test_a_pooled_bound_does_not_pass_for_that_of_a_group(tmp_path):
     assert answer["target"] == {"value": 0.95, "shown": False, "pvalue": None}
     assert text.index("Bounds that hold together") < text.index("pools the groups, and is not to be signed")
     assert "bound to sign" not in text and "meets the target" not in text
-
-
-def test_a_nominal_bound_is_not_said_to_meet_a_target():
-    text = sscore("fit jute --family weibull --interval wald --target 0.2").text
-    assert "meets the target of 0.2, but must not be signed." in text
