@@ -15,7 +15,6 @@ from sscore.engine.reliability import EXACT
 from sscore.engine.specification import Specification
 from sscore.engine.structure import Structure
 from sscore.estimands import RELIABILITY
-from sscore.families import Family, is_built_in
 from sscore.intervals.counting import Counting
 from sscore.intervals.result import Interval
 from sscore.models.conditions import rows_of
@@ -58,14 +57,11 @@ def candidate_table(candidates: Candidates) -> pd.DataFrame:
 
 def describe(structure: Structure, samples: Iterable[str] | None = None) -> str:
     """The estimated families in running text, such as "a Weibull strength and a Gumbel stress"."""
-    laws = " and ".join(_law(role, structure.samples[role]) for role in samples or structure.estimated)
+    titles = {sample: structure.samples[sample].title for sample in samples or structure.estimated}
+    laws = " and ".join(
+        f"a{'n' * (title[0] in 'aeiouAEIOU')} {title} {role}" for role, title in titles.items()
+    )
     return laws + (f", with a {structure.dependence.copula.title} copula" if structure.dependence else "")
-
-
-def _law(role: str, family: Family) -> str:
-    if not is_built_in(family):  # A user's name for it need not be an adjective.
-        return f"a {role} of the family “{family.title}”"
-    return f"a{'n' * (family.title[0] in 'aeiouAEIOU')} {family.title} {role}"
 
 
 def plausible_models(candidates: Candidates, bound: Interval) -> tuple[int, str]:

@@ -12,7 +12,7 @@ from ssgui.widgets.layout import card, clear, form, label, order_tabs, row
 from ssgui.widgets.notice import Notice
 from ssgui.widgets.plot import PlotView
 
-_EXAMPLE = Formula("My family", "(1 - exp(-b*x))^a")
+_EXAMPLE = Formula("custom", "(1 - exp(-b*x))^a")
 _SYNTAX = (
     "Write x, your parameters, pi, e, + - * / ^, and exp, log, sqrt, expm1, log1p, erf, erfc, Phi or the "
     "trigonometric and hyperbolic functions. The end of a range may be inf or -inf."

@@ -137,7 +137,5 @@ def test_each_question_names_the_method_of_its_own_number():
 
 def test_a_typed_family_has_its_formula_in_the_report():
     family = ss.Family.from_cdf("1 - exp(-(x/b)^a)", params={"a": (0, np.inf), "b": (0, np.inf)}, name="Mine")
-    outcome = ss.Analysis(DATA.strength, family=family, known_stress=40).run()
-    assert outcome.verdict.assumes[0] == "A strength of the family “Mine”."
-    notes = for_reader.model(outcome).notes
+    notes = for_reader.model(ss.Analysis(DATA.strength, family=family, known_stress=40).run()).notes
     assert notes[0] == "The distribution function F(x) of “Mine” is 1 - exp(-(x/b)^a)."

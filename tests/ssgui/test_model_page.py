@@ -92,7 +92,7 @@ def test_the_best_fit_and_a_formula_of_ones_own(window):
     assert list(dialog.rows) == ["s", "k"]
     wait_for(lambda: dialog.plot.current)
     click(dialog.confirm)
-    assert estimate(window) == 0.4996 and "My family" in window.glance.basis.text()
+    assert estimate(window) == 0.4996 and "a custom strength" in window.glance.basis.text()
     assert list(model.parameters.shared) == ["s", "k"]
 
 
