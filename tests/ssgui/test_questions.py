@@ -147,6 +147,9 @@ def test_which_supplier(window, tmp_path):
     data = engineer.ask("supplier")
     assert "group" in data.first.cells.columns
     engineer.paste(cells("supplier"))
+    settle(window)
+    prompt = data.cards["stress"].problem
+    assert (prompt.text, prompt.property("tone")) == ("Fill in the load.", "info")
     engineer.type(data.cards["stress"].load, "9")
     engineer.type(data.question.target, "0.99")
     verdict = engineer.report(tmp_path / "supplier.pdf")
