@@ -229,6 +229,7 @@ def test_chunks_in_any_order_give_the_mean_and_error_of_all_the_values():
 
 
 def test_a_run_that_cannot_start_leaves_no_checkpoint(tmp_path):
-    with pytest.raises(ss.Error, match="client must be" if find_spec("distributed") else "needs Dask"):
+    error, words = (ss.DataError, "client must be") if find_spec("distributed") else (ss.Error, "needs Dask")
+    with pytest.raises(error, match=words):
         small().run(client=object(), checkpoint=tmp_path / "saved")
     assert list(tmp_path.iterdir()) == []
