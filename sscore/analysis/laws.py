@@ -10,7 +10,7 @@ from typing import Any, Self
 from sscore.analysis.kinds import FrozenMapping as FrozenMapping  # Stored pickles look for it here.
 from sscore.analysis.kinds import as_number, as_numbers, parse_numbers
 from sscore.common.errors import DataError
-from sscore.families import AUTO, FAMILIES, Family, get_family, is_auto
+from sscore.families import AUTO, Family, get_family, is_auto, is_built_in
 from sscore.families.distribution import Distribution, distribution
 from sscore.text.formatting import format_exactly
 
@@ -20,7 +20,7 @@ _CALL = re.compile(r"\s*([A-Za-z][\w -]*?)\s*(?:\((.*)\)|:(.*))?\s*", re.DOTALL)
 def plain_family(family: str | Family) -> str | Family:
     """The proper name of a built-in family; any other family stands for itself."""
     family = get_family(family)
-    return family.name if FAMILIES.get(family.name) == family else family
+    return family.name if is_built_in(family) else family
 
 
 def as_families(family: Any) -> str | Family | tuple[str | Family, ...] | None:

@@ -16,8 +16,7 @@ class ProofDialog(Dialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent, "Enter a proof test", "Enter")
         draft = session.draft
-        entered = draft.has_stress and not draft.awaits_load
-        service = "the stress that is entered already" if entered else "the proof load"
+        service = "the stress that is entered already" if draft.stress_is_entered else "the proof load"
         self.fields = {
             "units": TextField("Units tested", "such as 59"),
             "proof": TextField("Proof load", "the load that each was taken to"),

@@ -261,7 +261,7 @@ class Draft:
     def asking(self, question: str) -> Self:
         """The draft under another question. A stress that is still blank becomes the usual kind for it."""
         draft = self.setting({"question": question})
-        if self.has_stress and not self.awaits_load:
+        if self.stress_is_entered:
             return draft
         return draft.with_stress("load" if question in ("proof", "supplier") else "sample")
 
@@ -269,6 +269,16 @@ class Draft:
     def awaits_load(self) -> bool:
         """Whether the stress is a fixed load that has not been typed yet."""
         return self.get("stress") == "load" and not self.get("load").strip()
+
+    @property
+    def stress_is_entered(self) -> bool:
+        """Whether there is a stress, other than a load that is still blank."""
+        return self.has_stress and not self.awaits_load
+
+    @property
+    def has_data(self) -> bool:
+        """Whether either sheet holds a value."""
+        return self.strength.has_data or self.stress.has_data
 
     @property
     def sampled(self) -> tuple[str, ...]:
@@ -283,7 +293,7 @@ class Draft:
     @property
     def is_only_plan(self) -> bool:
         """Whether a test is planned, and there are no data yet."""
-        return bool(self.plan) and not (self.strength.has_data or self.stress.has_data)
+        return bool(self.plan) and not self.has_data
 
     def is_free(self, name: str) -> bool:
         """Whether the model estimates a parameter, named as "strength.shape" or, if shared, as "shape"."""

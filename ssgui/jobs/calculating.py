@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from sscore.analysis import calculator
 from sscore.common.errors import DataError, Error, located
-from sscore.families import FAMILIES
+from sscore.families import is_built_in
 from sscore.families.distribution import Distribution
 from sscore.plots.densities import known_overlap
 from ssgui.calculator.data import LOAD, Calculated, Fit, Laws, Refusal
@@ -64,7 +64,7 @@ def _typed(law: Distribution) -> LawDraft:
     low, middle, high = law.ppf([0.25, 0.5, 0.75])
     digits = 5 + (int(math.log10(abs(middle) / (high - low))) if 0 < high - low < abs(middle) else 0)
     name = law.family.name
-    key = name if FAMILIES.get(name) == law.family else OWN + name
+    key = name if is_built_in(law.family) else OWN + name
     return LawDraft(key, {own: f"{value:.{digits}g}" for own, value in law.params.items()})
 
 

@@ -42,7 +42,7 @@ def with_proof_test(draft: Draft, entries: Mapping[str, str]) -> Draft:
 
 
 def _with_model(draft: Draft, proof: float, entries: Mapping[str, str]) -> Draft:
-    if entries["service"] or not draft.has_stress or draft.awaits_load:
+    if entries["service"] or not draft.stress_is_entered:
         service = number(entries["service"], "the service load") if entries["service"] else proof
         draft = draft.with_stress("load").setting({"load": format_exactly(service)})
     if not entries["shape"]:

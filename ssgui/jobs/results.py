@@ -58,8 +58,11 @@ def allow_bayes(outcome: Outcome) -> None:
 
 def unpack(outcome: Pickled, parts: Sequence[Pickled] = ()) -> Outcome:
     """Put together what `analyse` and `part` packed."""
-    whole: Outcome = outcome.open()
-    whole.parts |= {part.name: part for part in map(Pickled.open, parts)}
+    return _with_parts(outcome.open(), map(Pickled.open, parts))
+
+
+def _with_parts(whole: Outcome, parts: Iterable[library.Part]) -> Outcome:
+    whole.parts |= {part.name: part for part in parts}
     if any(name in whole.parts for name in _BAYES_PARTS):
         allow_bayes(whole)
     return whole
@@ -131,8 +134,8 @@ def vet(
     packed: Pickled, parts: Sequence[Pickled], progress: Progress = None
 ) -> tuple[Verdict, dict[str, Part]]:
     """Make the checks. Returns the verdict after them and after ``parts``, and each check that is new."""
-    outcome = unpack(packed, parts)
-    known = {one.open().name for one in parts}
+    known = {one.name: one for one in map(Pickled.open, parts)}
+    outcome = _with_parts(packed.open(), known.values())
     names = [name for name in parts_to_sign(outcome) if name not in known]
     for step, name in enumerate(names):
         outcome.part(name, progress=share(progress, step, len(names)))

@@ -298,7 +298,7 @@ class PlanningPage(Page):
             part.setVisible(more)
         self.more.setText("Fewer options" if more else "More options")
         self.more.setVisible(not session.statistician)
-        self.pilot.setVisible(not session.draft.strength.has_data and not session.draft.stress.has_data)
+        self.pilot.setVisible(not session.draft.has_data)
         self._proof.setVisible(bool(draft.values["demonstration"]))
         self.run.setEnabled(not self.task.busy)
         self.entries.ticks["known_stress"].setEnabled(draft.laws.stress.kind != LOAD)

@@ -103,9 +103,7 @@ class Files(QObject):
     def take_drop(self, path: Path) -> None:
         """Open a dropped file. Data join the open analysis, if it has a question or any data of its own."""
         draft = self._session.draft
-        if _is_project(path) or not (
-            draft.strength.has_data or draft.stress.has_data or draft.get("question") or draft.get("target")
-        ):
+        if _is_project(path) or not (draft.has_data or draft.get("question") or draft.get("target")):
             self.open(path)
         else:
             self.import_data(path)
